@@ -1,0 +1,1 @@
+"""The inventory: stations as entered, validated, stored and calculated."""

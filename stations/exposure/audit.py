@@ -1,0 +1,156 @@
+"""Checks the printed results of a filed study, and explains those that are off."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from .inputs import StationInput
+from .limits import PerTier, is_over, limits_mw_cm2
+from .refusals import Refusal, RefusedError, refusals
+from .replay import (
+    DENSITIES,
+    QUANTITIES,
+    SAFE_DISTANCES,
+    Figures,
+    Mistake,
+    Practice,
+    Replay,
+    practices,
+    slips,
+)
+
+TOLERANCE = 0.0025
+
+Filed = Mapping[str, tuple[float, float]]  # each value, and one unit of its last printed digit
+
+
+@dataclass(frozen=True)
+class Check:
+    quantity: str
+    filed: float
+    standard: float
+    status: str  # agrees, convention or differs
+    practice: Practice
+    mistake: Mistake | None
+    understates: bool
+    changes_verdict: bool
+
+    @property
+    def causes(self) -> list[str]:
+        return [*([self.mistake.code] if self.mistake else []), *self.practice.codes]
+
+    @property
+    def severity(self) -> tuple[bool, ...]:
+        hides = self.changes_verdict and self.filed < self.standard
+        differs = self.status == "differs"
+        return hides, self.changes_verdict, differs, self.understates, self.status != "agrees"
+
+
+@dataclass(frozen=True)
+class Audit:
+    checks: tuple[Check, ...]  # the worst first
+    practice: Practice  # the conventions that explain the study as a whole
+    limit_mw_cm2: PerTier
+
+
+def audit_refusals(station: StationInput, filed: Filed) -> list[Refusal]:
+    found = refusals(station)
+    if len(station.bands) > 1:
+        message = "An audit takes one band a station. Give each band a name of its own."
+        found.append(Refusal("frequency_mhz", message, 1))
+    if "feed_mw_cm2" in filed and not (station.feed_diameter_m or station.feed_side_m):
+        found.append(Refusal("feed_diameter_m", "To check a feed density, enter the feed’s size."))
+    if "subreflector_mw_cm2" in filed and not station.subreflector_diameter_m:
+        message = "To check a subreflector density, enter the subreflector’s diameter."
+        found.append(Refusal("subreflector_diameter_m", message))
+    return found
+
+
+def audit(station: StationInput, filed: Filed) -> Audit:
+    """Ignores the station's own conventions. Raises RefusedError for impossible inputs."""
+    if refused := audit_refusals(station, filed):
+        raise RefusedError(refused)
+    search = _Search(station, filed)
+    limits = limits_mw_cm2(station.bands[0].frequency_mhz)
+    checks = []
+    for name in filter(filed.__contains__, QUANTITIES):
+        practice, mistake = search.explain(name)
+        far_end = Practice(("transition_end",) if "transition_end" in practice.codes else ())
+        value, standard = filed[name][0], search.replay.ranges(far_end)[0][name]
+        status = "differs" if mistake else "convention" if practice.codes else "agrees"
+        understates = status != "agrees" and name in DENSITIES + SAFE_DISTANCES and value < standard
+        crosses = name in DENSITIES and any(
+            is_over(value, limit) != is_over(standard, limit) for limit in limits.values()
+        )
+        checks.append(Check(name, value, standard, status, practice, mistake, understates, crosses))
+    checks.sort(key=lambda check: check.severity, reverse=True)
+    return Audit(tuple(checks), search.ranked[0], limits)
+
+
+class _Search:
+    def __init__(self, station: StationInput, filed: Filed) -> None:
+        self.station, self.filed, self.replay = station, filed, Replay(station)
+        self.practices = practices(station, filed.get("wavelength_m", (None, 0))[0])
+        self._matched: dict[tuple[Practice, Mistake | None], frozenset[str]] = {}
+        # Sorting is stable, so the simplest of those that explain the most comes first.
+        self.ranked = sorted(self.practices, key=lambda each: -len(self.matched(each)))
+
+    def matched(self, practice: Practice, slip: Mistake | None = None) -> frozenset[str]:
+        if (practice, slip) not in self._matched:
+            ranges = self.replay.ranges(practice, slip)
+            names = frozenset(name for name in self.filed if self._fits(name, *ranges))
+            self._matched[practice, slip] = names
+        return self._matched[practice, slip]
+
+    def _fits(self, name: str, lows: Figures, highs: Figures, factor: float = 1) -> bool:
+        value, digit = self.filed[name]
+        low, high = sorted((lows[name] * factor, highs[name] * factor))
+        # A safe distance can jump with the gain, and no gain gives a value inside the jump.
+        nearest = (low, high) if high > low * 1.03 else (min(max(value, low), high),)
+        return any(abs(value - n) <= max(TOLERANCE * n, digit) * (1 + 1e-9) for n in nearest)
+
+    def _reproduces(self, name: str, practice: Practice, mistake: Mistake | None) -> bool:
+        if mistake and mistake.code.startswith("factor_"):
+            return self._fits(name, *self.replay.ranges(practice), mistake.value)
+        return name in self.matched(practice, mistake)
+
+    def explain(self, name: str) -> tuple[Practice, Mistake | None]:
+        if name in self.matched(Practice()):
+            return Practice(), None
+        for practice, mistake in self._candidates(name):
+            if self._reproduces(name, practice, mistake):
+                # Name only the conventions that this value needs.
+                for code in reversed(practice.codes):
+                    if self._reproduces(name, practice.without(code), mistake):
+                        practice = practice.without(code)
+                return practice, mistake
+        return Practice(), Mistake("unknown")
+
+    def _candidates(self, name: str) -> Iterator[tuple[Practice, Mistake | None]]:
+        yield from ((practice, None) for practice in self.ranked)
+
+        # A mistake must leave the values that are right as they are.
+        sound = self.matched(self.ranked[0])
+        scored = [
+            (len(matched), practice, slip)
+            for slip in slips(self.station)
+            for practice in self.practices
+            if (matched := self.matched(practice, slip)) >= sound
+        ]
+        # A study computes with one efficiency: the one that explains the most of it.
+        efficiencies = [each for each in scored if each[2].code == "other_efficiency"]
+        used = max(efficiencies, key=lambda each: each[0])[2].value if efficiencies else 0
+        scored = [each for each in scored if each[2].value in (0, used)]
+
+        factors = [Mistake("factor_pi", math.pi), Mistake("factor_pi", 1 / math.pi)]
+        if name in DENSITIES:
+            factors[:0] = [Mistake("factor_10", 10), Mistake("factor_10", 0.1)]
+        for practice in (each for each in self.practices if self.matched(each) >= sound):
+            ranges = self.replay.ranges(practice)
+            for factor in factors:
+                alike = DENSITIES if factor.code == "factor_10" else QUANTITIES
+                unsound = (each for each in alike if each in self.filed and each not in sound)
+                count = len(sound) + sum(self._fits(n, *ranges, factor.value) for n in unsound)
+                scored.append((count, practice, factor))
+        scored.sort(key=lambda s: (-s[0], "gain_rounded" in s[1].codes, len(s[1].codes)))
+        yield from ((practice, mistake) for _, practice, mistake in scored)

@@ -1,0 +1,158 @@
+"""Advice to the engineer. A finding never blocks a save and is not printed in the exhibit."""
+
+import math
+from collections.abc import Iterator
+
+from . import formulas
+from .bands import EFFICIENCY_TOLERANCE
+from .citations import CITATIONS
+from .compliance import MEASURE_REQUIREMENTS
+from .inputs import StationInput
+from .limits import TIER_NAMES, TIERS, UNCONTROLLED, is_over
+from .results import Finding, StationResult
+
+SCHEDULE_B_TOLERANCE_DB = 0.1
+
+
+def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...]:
+    """Those that keep the exhibit a draft come first."""
+    found = [*_compliance(station, result), *_levels(result), *_geometry(station, result)]
+    for index in range(len(station.bands)):
+        prefix = f"Band {index + 1}: " if len(station.bands) > 1 else ""
+        for code, field, message in _band(station, result, index):
+            found.append(Finding(code, prefix + message, field, index))
+    return tuple(found)
+
+
+def _compliance(station: StationInput, result: StationResult) -> Iterator[Finding]:
+    lacking = {requirement.code: requirement.text for requirement in result.lacking}
+    if measures := [lacking[code] for code in MEASURE_REQUIREMENTS if code in lacking]:
+        yield Finding(
+            "measures_missing",
+            f"Tick the measures that are in place. Still needed: {'; '.join(measures)}.",
+            "measures",
+        )
+    keep_out = math.ceil(round(result.keep_out_m[UNCONTROLLED] * 100, 9)) / 100
+    if "public_distance" in lacking:
+        yield Finding(
+            "public_too_close",
+            f"The public can come within {station.public_distance_m:g} m, inside the keep-out of "
+            f"{keep_out:,.2f} m. Move the boundary out, raise the antenna or its minimum "
+            "elevation, or reduce power.",
+            "public_distance_m",
+        )
+    if result.off_axis_over:
+        advice = (
+            "Enter the distance to the public, or refer to a survey of the site."
+            if "off_axis" in lacking
+            else "Check that the boundary or the survey covers every direction."
+        )
+        yield Finding(
+            "off_axis_unsettled",
+            "The public limit is exceeded outside the beam too, so the keep-out of "
+            f"{keep_out:,.2f} m applies in every direction. {advice}",
+            "public_distance_m",
+        )
+
+
+def _levels(result: StationResult) -> Iterator[Finding]:
+    hidden = [
+        name.replace("_", " ")
+        for name, region in result.regions.items()
+        if any(region.exceeds[t] and not is_over(region.entered.share_of_limit[t]) for t in TIERS)
+    ]
+    if hidden:
+        yield Finding(
+            "convention_understates",
+            f"The strict calculation exceeds a limit that the entered values meet "
+            f"({', '.join(hidden)}), and the verdict follows it. Check gain and efficiency, and "
+            "use the standard conventions unless you must reproduce a filing.",
+        )
+    thin = [
+        f"{label} is at {share:.1%} of the {TIER_NAMES[tier]} limit"
+        for name, label in (("near_field", "near field"), ("off_axis_near", "level off axis"))
+        for tier in TIERS
+        if (share := result.regions[name].share(tier)) > 0.8 and not is_over(share)
+    ]
+    if thin:
+        yield Finding(
+            "thin_margin",
+            f"The {' and the '.join(thin)}. Real antennas can run up to 20% above these "
+            "formulas: treat the region as over the limit, or measure it.",
+        )
+
+
+def _geometry(station: StationInput, result: StationResult) -> Iterator[Finding]:
+    if result.feed_presumed:
+        yield Finding(
+            "feed_unknown",
+            "With no feed size, the feed region is presumed to exceed both limits. Enter the "
+            "size of the feed aperture to have it calculated.",
+            "feed_diameter_m",
+        )
+    for field in ("feed_diameter_m", "feed_side_m", "subreflector_diameter_m"):
+        if (size := getattr(station, field)) and size > result.aperture.diameter_m / 4:
+            yield Finding(
+                "feed_large",
+                f"A {field.partition('_')[0]} of {size:g} m is over a quarter of the antenna’s "
+                f"diameter. If you meant centimeters, enter {size:g} cm.",
+                field,
+            )
+    if result.min_elevation_deg < 5:
+        yield Finding(
+            "low_elevation",
+            f"The minimum elevation is {result.min_elevation_deg:.4g}°. Check it against "
+            f"{CITATIONS['elevation']}: 5° in bands shared with terrestrial services, else 3°.",
+            "min_elevation_deg",
+        )
+
+
+def _band(
+    station: StationInput, result: StationResult, index: int
+) -> Iterator[tuple[str, str, str]]:
+    band, calculated = station.bands[index], result.bands[index]
+    given, implied = band.efficiency, calculated.implied_efficiency
+    if given and abs(given - implied) > EFFICIENCY_TOLERANCE * implied:
+        yield (
+            "efficiency_mismatch",
+            "efficiency",
+            f"The gain implies an efficiency of {implied:.3f}, not {given:g}. Check both against "
+            "the data sheet at this frequency, or enter only one.",
+        )
+    for field, value in (("efficiency", given), ("gain_dbi", implied)):
+        if value and not 0.4 <= round(value, 12) <= 0.8:
+            yield (
+                "efficiency_unusual",
+                field,
+                f"An efficiency of {value:.3f} is outside the usual 0.4 to 0.8. Check the size, "
+                "the frequency and the gain.",
+            )
+            break
+    wavelengths = result.aperture.diameter_m / calculated.basis.wavelength_m
+    if wavelengths < 5:
+        yield (
+            "small_aperture",
+            "diameter_m" if station.shape == "circular" else "major_m",
+            f"The antenna is only {wavelengths:.2f} wavelengths across, where aperture formulas "
+            "are rough. Confirm the result by measurement.",
+        )
+    advice = "Make them agree: the FCC dismisses inconsistent applications."
+    power, eirp = band.schedule_b_power_w, band.schedule_b_eirp_dbw
+    if power and _apart(formulas.to_db(power), formulas.to_db(calculated.flange_power_w)):
+        yield (
+            "schedule_b_mismatch",
+            "schedule_b_power_w",
+            f"Schedule B states {power:g} W at the flange, and this study "
+            f"{calculated.flange_power_w:.5g} W. {advice}",
+        )
+    if eirp is not None and _apart(eirp, calculated.eirp_dbw):
+        yield (
+            "schedule_b_mismatch",
+            "schedule_b_eirp_dbw",
+            f"Schedule B states an EIRP of {eirp:g} dBW, and this study "
+            f"{calculated.eirp_dbw:.2f} dBW. {advice}",
+        )
+
+
+def _apart(one_db: float, other_db: float) -> bool:
+    return is_over(abs(one_db - other_db), SCHEDULE_B_TOLERANCE_DB)

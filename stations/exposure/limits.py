@@ -1,0 +1,31 @@
+"""Exposure limits (47 CFR 1.1310, Table 1) and categories (47 CFR 1.1307(b)(4))."""
+
+from typing import Final
+
+CONTROLLED: Final = "controlled"
+UNCONTROLLED: Final = "uncontrolled"
+TIERS: Final = (CONTROLLED, UNCONTROLLED)
+TIER_NAMES: Final = {CONTROLLED: "occupational", UNCONTROLLED: "public"}
+
+W_M2_PER_MW_CM2: Final = 10.0
+
+PerTier = dict[str, float]
+
+
+def limits_mw_cm2(frequency_mhz: float) -> PerTier:
+    if frequency_mhz < 1500:
+        return {CONTROLLED: frequency_mhz / 300, UNCONTROLLED: frequency_mhz / 1500}
+    return {CONTROLLED: 5.0, UNCONTROLLED: 1.0}
+
+
+def is_over(value: float, limit: float = 1.0) -> bool:
+    """A value equal to the limit complies, and floating-point noise must not change that."""
+    return value > limit * (1 + 1e-12)
+
+
+def category(share_of_limit: PerTier) -> int:
+    if is_over(share_of_limit[CONTROLLED], 10):
+        return 4
+    if is_over(share_of_limit[CONTROLLED]):
+        return 3
+    return 2 if is_over(share_of_limit[UNCONTROLLED]) else 1

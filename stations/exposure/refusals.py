@@ -1,0 +1,180 @@
+"""Inputs that cannot be right, each with the field and the likely cause."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from . import formulas
+from .aperture import Aperture, aperture_of, size_fields
+from .bands import entered_basis
+from .compliance import MEASURES
+from .inputs import BandInput, StationInput
+from .look_angles import arc_limits
+from .ranges import out_of_range
+
+MAX_BANDS = 12
+WAVELENGTH_TOLERANCE = 0.02
+
+CHOICES: dict[str, tuple[str | int, ...]] = {
+    "antenna_type": ("reflector", "cassegrain", "prime_focus", "offset", "panel"),
+    "shape": ("circular", "elliptical", "rectangular"),
+    "surface_factor": (4, 2),
+    "far_field_rule": ("standard", "efficiency"),
+    "distance_rule": ("by_region", "far_field"),
+}
+_PAIRS = (
+    ("latitude", "longitude", "Enter both latitude and longitude, or neither."),
+    ("station_latitude", "station_longitude", "Enter both latitude and longitude, or neither."),
+    ("arc_east_deg", "arc_west_deg", "Enter both arc limits. For one satellite, enter it twice."),
+)
+
+
+@dataclass(frozen=True)
+class Refusal:
+    field: str
+    message: str
+    band: int | None = None
+    missing: bool = False  # as opposed to wrong
+
+
+class RefusedError(ValueError):
+    def __init__(self, refusals: Sequence[Refusal]) -> None:
+        super().__init__(" ".join(f"{each.field}: {each.message}" for each in refusals))
+        self.refusals = tuple(refusals)
+
+
+def refusals(station: StationInput) -> list[Refusal]:
+    """Each value alone first: the checks across fields need sound values."""
+    found = [*_each_value(station), *_missing(station)]
+    if found:
+        return found
+    aperture = aperture_of(station)
+    found += [*_antenna(station, aperture), *_arc(station)]
+    for index, band in enumerate(station.bands):
+        if refused := _band(station, band, aperture):
+            field, message = refused
+            found.append(Refusal(field, message, index if hasattr(band, field) else None))
+    return list(dict.fromkeys(found))
+
+
+def unpaired(values: dict[str, object]) -> Iterator[Refusal]:
+    for first, second, message in _PAIRS:
+        if (values.get(first) is None) != (values.get(second) is None):
+            yield Refusal(first if values.get(first) is None else second, message)
+
+
+def _each_value(station: StationInput) -> Iterator[Refusal]:
+    parts: list[tuple[int | None, object]] = [(None, station), *enumerate(station.bands)]
+    for index, part in parts:
+        for field, value in vars(part).items():
+            if message := out_of_range(field, value):
+                yield Refusal(field, message, index)
+    for field, choices in CHOICES.items():
+        if getattr(station, field) not in choices:
+            yield Refusal(field, f"Choose one of: {', '.join(map(str, choices))}.")
+    if not set(station.measures) <= MEASURES.keys():
+        yield Refusal("measures", f"Choose from: {', '.join(MEASURES)}.")
+    if len(station.bands) > MAX_BANDS:
+        yield Refusal("frequency_mhz", f"A station can have {MAX_BANDS} bands at most.", MAX_BANDS)
+
+
+def _missing(station: StationInput) -> Iterator[Refusal]:
+    yield from unpaired(vars(station))
+    if station.shape == "circular":
+        if station.major_m is not None or station.minor_m is not None:
+            yield Refusal(
+                "shape", "Major and minor sizes need the shape elliptical or rectangular."
+            )
+        elif station.diameter_m is None:
+            yield Refusal(
+                "diameter_m", "Enter the antenna’s diameter, such as 2.4 m.", missing=True
+            )
+    elif station.diameter_m is not None:
+        yield Refusal(
+            "diameter_m", f"Leave this empty: {station.shape} needs major and minor sizes."
+        )
+    else:
+        for field in size_fields(station.shape):
+            if getattr(station, field) is None:
+                yield Refusal(
+                    field, f"Enter both sizes of the {station.shape} aperture.", missing=True
+                )
+    for index, band in enumerate(station.bands):
+        if band.frequency_mhz is None:
+            yield Refusal(
+                "frequency_mhz", "Enter the frequency, such as 14.25 GHz.", index, missing=True
+            )
+        if band.gain_dbi is None and band.efficiency is None:
+            yield Refusal(
+                "gain_dbi", "Enter the gain, the efficiency, or both.", index, missing=True
+            )
+        if band.power_w is None:
+            yield Refusal(
+                "power_w", "Enter the power per carrier, such as 100 W.", index, missing=True
+            )
+
+
+def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
+    if aperture.narrowest_m > aperture.widest_m:
+        yield Refusal("minor_m", "The minor size is over the major size. Swap them.")
+    if station.feed_diameter_m and station.feed_side_m:
+        yield Refusal(
+            "feed_side_m", "Enter a round feed’s diameter or a square one’s side, not both."
+        )
+        return
+    for field, area in (
+        ("feed_side_m" if station.feed_side_m else "feed_diameter_m", aperture.feed_area_m2),
+        ("subreflector_diameter_m", aperture.subreflector_area_m2),
+    ):
+        if area and area >= aperture.area_m2:
+            size = getattr(station, field)
+            yield Refusal(
+                field,
+                f"At {size:g} m this is no smaller than the antenna. If you meant centimeters, "
+                f"enter {size:g} cm.",
+            )
+
+
+def _arc(station: StationInput) -> Iterator[Refusal]:
+    if station.arc_east_deg is not None and station.position is None:
+        yield Refusal("arc_east_deg", "An arc needs coordinates. Enter them, or clear the arc.")
+    for field, limit in zip(("arc_east_deg", "arc_west_deg"), arc_limits(station), strict=False):
+        if limit.elevation_deg < 1:
+            yield Refusal(
+                field,
+                f"From the station this satellite is at an elevation of {limit.elevation_deg:.2f}°,"
+                " under 1°. Check E and W here and in the coordinates.",
+            )
+
+
+def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[str, str] | None:
+    wavelength = formulas.wavelength_m(band.frequency_mhz)
+    if aperture.diameter_m < wavelength:
+        return size_fields(station.shape)[0], (
+            f"The antenna is smaller than one wavelength ({wavelength:.3g} m), so the aperture "
+            "method does not apply. Check the diameter and the frequency."
+        )
+    if band.wavelength_m and not is_rounded_wavelength(band.wavelength_m, wavelength):
+        return "wavelength_m", (
+            f"{band.wavelength_m:g} m is more than 2% from the true wavelength, "
+            f"{wavelength:.5g} m. Correct it, or leave it empty."
+        )
+    basis = entered_basis(station, band, aperture)
+    if band.gain_dbi is not None:
+        implied = formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m)
+        if not 0.1 <= implied <= 1:
+            typical = formulas.to_db(formulas.gain(0.6, aperture.area_m2, wavelength))
+            return "gain_dbi", (
+                f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
+                f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
+                "the gain, the size and the frequency."
+            )
+    if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
+        return "far_field_rule", (
+            "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "
+            "inside the near field. Use the standard rule."
+        )
+    return None
+
+
+def is_rounded_wavelength(given_m: float, true_m: float) -> bool:
+    return abs(given_m - true_m) <= WAVELENGTH_TOLERANCE * true_m
