@@ -1,0 +1,133 @@
+"""The audit's own fields, and its results in plain words and as data."""
+
+from dataclasses import dataclass
+
+from . import formatting
+from .exposure.audit import Audit, Check, Filed
+from .exposure.bands import REGIONS
+from .exposure.limits import TIER_NAMES, TIERS, is_over
+from .exposure.replay import DENSITIES
+from .fields import Field
+from .parsers.quantities import DENSITY, LENGTH, Printed
+from .records import Record, Values
+from .region_rows import density_text
+from .validation import Reading, Texts
+from .vocabulary import REGION_LABELS
+
+PREFIX = "filed_"
+_LABELS = {
+    "wavelength_m": "Wavelength",
+    "near_field_extent_m": "Near-field extent",
+    "far_field_start_m": "Far-field start",
+    **{f"{region}_mw_cm2": REGION_LABELS[region] for region in REGIONS},
+    **{f"safe_distance_{tier}_m": f"Safe distance, {TIER_NAMES[tier]}" for tier in TIERS},
+}
+FILED_FIELDS = tuple(
+    Field(PREFIX + name, f"Filed {label[0].lower()}{label[1:]}", Printed(quantity), unit)
+    for name, label in _LABELS.items()
+    for quantity, unit in [(DENSITY, "mW/cm²") if name in DENSITIES else (LENGTH, "m")]
+)
+
+# Each is worded to follow "The filing".
+CAUSES = {
+    "surface_factor_2": "uses 2P/A where the bulletin has 4P/A",
+    "surface_factor_1": "uses P/A where the bulletin has 4P/A",
+    "far_field_efficiency": "starts the far field at ηD²/λ, not 0.6 D²/λ",
+    "far_field_distance": "uses the far-field formula outside the far field",
+    "wavelength_rounded": "rounds the wavelength",
+    "transition_end": "reports the far end of the transition, not its maximum",
+    "off_axis_20_db": "takes the level off axis as a hundredth of that on axis",
+    "efficiency_from_gain": "uses the efficiency that the gain implies, not the stated one",
+    "gain_rounded": "computes with a gain within 0.05 dB of the stated one",
+    "wavelength_times_10": "uses a wavelength ten times too long",
+    "gain_db_as_ratio": "uses the gain in decibels as if it were a ratio",
+    "other_efficiency": "computes with an efficiency of {value:.2f}",
+    "factor_10": "is off by a factor of 10, as when W/m² and mW/cm² are mixed up",
+    "factor_pi": "is off by a factor of π",
+    "unknown": "gives a value that no known practice or mistake reproduces",
+}
+
+
+def read_filed(texts: Texts, reading: Reading) -> Filed:
+    """Adds what it cannot read to the reading's errors."""
+    values = reading.read(FILED_FIELDS, texts, {})
+    return {name.removeprefix(PREFIX): value for name, value in values.items() if value}
+
+
+@dataclass(frozen=True)
+class Line:
+    check: Check
+    label: str
+    filed: str
+    standard: str
+    unit: str
+    words: str
+
+
+def lines(audit: Audit) -> list[Line]:
+    found = []
+    for check in audit.checks:
+        if check.quantity in DENSITIES:
+            standard, unit = density_text(check.standard, audit.limit_mw_cm2), "mW/cm²"
+        else:
+            standard, unit = formatting.number(check.standard), "m"
+        filed = formatting.number(check.filed, 10)
+        words = " ".join(_sentences(check, audit))
+        found.append(Line(check, _LABELS[check.quantity], filed, standard, unit, words))
+    return found
+
+
+def _sentences(check: Check, audit: Audit) -> list[str]:
+    sentences = []
+    if check.changes_verdict:
+        crossed = [
+            TIER_NAMES[tier]
+            for tier, limit in audit.limit_mw_cm2.items()
+            if is_over(check.filed, limit) != is_over(check.standard, limit)
+        ]
+        limits = "both limits" if len(crossed) == 2 else f"the {crossed[0]} limit"
+        printed, right = ("within", "over") if check.filed < check.standard else ("over", "within")
+        sentences.append(f"Printed as {printed} {limits}, but the standard value is {right}.")
+    elif check.understates:
+        sentences.append("Understates the hazard.")
+    if check.causes:
+        value = check.mistake.value if check.mistake else 0
+        causes = "; it also ".join(CAUSES[code].format(value=value) for code in check.causes)
+        sentences.append(f"The filing {causes}.")
+    return sentences
+
+
+def headline(audit: Audit) -> str:
+    total = len(audit.checks)
+    wrong = sum(check.status == "differs" for check in audit.checks)
+    verdicts = sum(check.changes_verdict for check in audit.checks)
+    if wrong:
+        text = f"{wrong} of {total} printed values {'differs' if wrong == 1 else 'differ'}."
+    elif any(check.status == "convention" for check in audit.checks):
+        text = "Every printed value is reproduced, some only under a convention."
+    else:
+        text = "Every printed value agrees." if total else "No printed value was given."
+    if verdicts:
+        text += f" {verdicts} {'changes' if verdicts == 1 else 'change'} a verdict."
+    return text
+
+
+def audit_summary(record: Record, audit: Audit) -> Values:
+    keys = ("filed", "standard", "status", "causes", "understates", "changes_verdict")
+    return {
+        "site": record.values["site"],
+        "name": record.values["name"],
+        "values": {c.quantity: {key: getattr(c, key) for key in keys} for c in audit.checks},
+    }
+
+
+def supported_conventions(audit: Audit) -> Values:
+    """The conventions that were found, as far as a station has fields for them."""
+    codes = {code for check in audit.checks for code in check.practice.codes}
+    codes &= set(audit.practice.codes)
+    return {
+        "surface_factor": 2 if "surface_factor_2" in codes else 4,
+        "far_field_rule": "efficiency" if "far_field_efficiency" in codes else "standard",
+        "distance_rule": "far_field" if "far_field_distance" in codes else "by_region",
+        "wavelength_m": audit.practice.wavelength_m if "wavelength_rounded" in codes else None,
+    }

@@ -1,0 +1,18 @@
+"""Five stations with the figures of studies on file at the FCC, for a first look."""
+
+from importlib.resources import files
+
+from .records import Record
+from .sheets.reader import read_sheet
+
+_MARKED = {
+    "applicant": "Example applicant",
+    "contact": "Example contact, 202-555-0100",
+    "exhibit_label": "Example with sample measures, not for filing",
+    "measures": "signs access_control training shutdown interlock barriers warning_light",
+}
+
+
+def example_records() -> list[Record]:
+    sheet = read_sheet(files("stations").joinpath("examples.csv").read_bytes())
+    return [Record(entry.record.values | _MARKED, entry.record.bands) for entry in sheet.entries]

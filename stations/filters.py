@@ -1,0 +1,102 @@
+"""The inventory's search, filters and order. All of them live in the URL."""
+
+from typing import Any
+
+import django_filters as filters
+from django.db.models import F, Q, QuerySet
+
+from .listing import BAND_EDGES, fold
+from .models import Site, Station
+from .parsers.states import STATES
+from .vocabulary import LINE_LENGTH, STATUSES
+
+Stations = QuerySet[Station]
+
+ACTIVE = ~Q(status="retired")
+EDITED = Q(review__isnull=False) & (
+    Q(study__isnull=True) | ~Q(review__fingerprint=F("study__fingerprint"))
+)
+SORTS = {
+    "site": "site__name",
+    "name": "name",
+    "call_sign": "call_sign",
+    "status": "status",
+    "band": "study__frequency_mhz",
+    "size": "study__diameter_m",
+    "eirp": "study__eirp_dbw",
+    "keep_out": "study__keep_out_m",
+    "category": "study__category",
+    "compliance": "study__compliant",
+    "review": "review__state",
+}
+
+
+def _one_of(label: str, conditions: dict[str, tuple[str, Q]]) -> Any:
+    return filters.ChoiceFilter(
+        label=label,
+        empty_label="Any",
+        choices=[(value, text) for value, (text, _) in conditions.items()],
+        method=lambda stations, _, value: stations.filter(conditions[value][1]),
+    )
+
+
+class StationFilter(filters.FilterSet):
+    q = filters.CharFilter(label="Search", method="search", max_length=LINE_LENGTH)
+    site = filters.CharFilter(label="Site", method="at_site", max_length=LINE_LENGTH)
+    state = _one_of("State", {code: (code, Q(site__state=code)) for code in sorted(STATES)})
+    band = _one_of("Band", {n: (n, Q(study__band_names__contains=f" {n} ")) for n in BAND_EDGES})
+    status = _one_of(
+        "Status",
+        {"active": ("Not retired", ACTIVE)} | {s: (t, Q(status=s)) for s, t in STATUSES.items()},
+    )
+    category = _one_of("Category", {str(n): (str(n), Q(study__category=n)) for n in (1, 2, 3, 4)})
+    compliance = _one_of(
+        "Compliance",
+        {
+            "compliant": ("Compliant", Q(study__compliant__in=[True])),
+            "draft": ("Draft", Q(study__compliant__in=[False])),
+            "none": ("No study", Q(study__isnull=True)),
+        },
+    )
+    review = _one_of(
+        "Review",
+        {
+            "none": ("Not issued", Q(review__isnull=True)),
+            "pending": ("Awaiting review", Q(review__state="pending")),
+            "approved": ("Approved", Q(review__state="approved")),
+            "returned": ("Returned", Q(review__state="returned")),
+            "edited": ("Edited since issue", EDITED),
+        },
+    )
+
+    def search(self, stations: Stations, name: str, text: str) -> Stations:
+        return stations.filter(*(Q(search_text__contains=word) for word in fold(text).split()))
+
+    def at_site(self, stations: Stations, name: str, text: str) -> Stations:
+        """The site of that name, or else those whose names hold the text."""
+        sites = Site.objects.filter(name=text)
+        return stations.filter(site__in=sites or Site.objects.filter(name__icontains=text))
+
+
+def view_of(query: Any) -> tuple[StationFilter, Stations]:
+    """The stations that a URL's query selects, in its order. A bad filter selects none."""
+    selection = StationFilter(query, Station.objects.all())
+    stations: Stations = selection.qs if selection.is_valid() else Station.objects.none()
+    sort = query.get("sort", "")
+    column = F(SORTS.get(sort.removeprefix("-"), SORTS["site"]))
+    if column.name == SORTS["site"]:
+        return selection, stations.order_by(f"{'-' * (sort == '-site')}site__name", "name")
+    first = column.desc if sort.startswith("-") else column.asc
+    return selection, stations.order_by(first(nulls_last=True), "pk")
+
+
+def counts() -> dict[str, int]:
+    """What needs attention among the stations that are not retired."""
+    active = Station.objects.filter(ACTIVE)
+    return {
+        "total": Station.objects.count(),
+        "draft": active.filter(study__compliant__in=[False]).count(),
+        "pending": active.filter(review__state="pending").count(),
+        "returned": active.filter(review__state="returned").count(),
+        "edited": active.filter(EDITED).count(),
+    }

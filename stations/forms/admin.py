@@ -1,0 +1,96 @@
+"""The Django admin's forms, on the same parsers and validation as every other way in."""
+
+from typing import Any
+
+from django import forms
+
+from stations import services
+from stations.history import changes_since
+from stations.models import Band, Site, Station
+from stations.records import Record, Values
+from stations.validation import Reading, record_refusals
+from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+
+from .site import check_site
+from .widgets import TextField, add_refusals, form_texts
+
+
+class _TypedForm(forms.ModelForm[Any]):
+    names: tuple[str, ...]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        texts = form_texts(self.instance.values)
+        for name in self.names:
+            box = self.fields[self.box(name)] = TextField(FIELDS[name])
+            box.label = f"{box.label} ({box.unit})" if box.unit else box.label
+            self.initial[self.box(name)] = texts[name]
+
+    @staticmethod
+    def box(name: str) -> str:
+        return "name" if name == "site" else name
+
+    def read(self, site_values: Values) -> dict[str, Any]:
+        reading = Reading(values=site_values)
+        self.cleaned_data |= reading.read((FIELDS[n] for n in self.names), self.cleaned_data, {})
+        add_refusals(self, reading.errors)
+        return self.cleaned_data
+
+
+class SiteAdminForm(_TypedForm):
+    names = SITE_NAMES
+
+    def clean(self) -> dict[str, Any]:
+        texts = {name: self.cleaned_data[self.box(name)] for name in self.names}
+        reading, misfits = check_site(texts, self.instance)
+        self.cleaned_data |= {self.box(name): value for name, value in reading.values.items()}
+        for refusal in reading.errors:
+            self.add_error(self.box(refusal.field), refusal.message)
+        for message in misfits:
+            self.add_error(None, message)
+        return self.cleaned_data
+
+
+class StationAdminForm(_TypedForm):
+    names = STATION_NAMES
+    fingerprint = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["fingerprint"] = self.instance.record().fingerprint
+
+    def clean(self) -> dict[str, Any]:
+        seen = self.cleaned_data.get("fingerprint")
+        if seen and self.instance.pk and (since := changes_since(self.instance, seen)):
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["fingerprint"] = self.initial["fingerprint"]  # type: ignore[index]
+            listed = "; ".join(f"{d.label} is now “{d.after}”" for d in since.differences)
+            message = f"Someone else saved this station meanwhile. {listed}. Save to overwrite."
+            self.add_error(None, message)
+        if not self.cleaned_data["name"].strip():
+            self.add_error("name", "Enter a name for the station.")
+        site: Site | None = self.cleaned_data.get("site")
+        return self.read(site.values if site else {})
+
+
+class BandAdminForm(_TypedForm):
+    names = BAND_NAMES
+
+    def clean(self) -> dict[str, Any]:
+        return self.read({})
+
+
+class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, BandAdminForm]):
+    def clean(self) -> None:
+        """Only here are the station's new values and its bands' known together."""
+        station = self.instance
+        if any(self.errors) or not station.site_id or not station.name:
+            return
+        bands = tuple(
+            {name: form.cleaned_data[name] for name in BAND_NAMES}
+            for form in self.forms
+            if form.cleaned_data and not form.cleaned_data.get("DELETE")
+        )
+        if refused := record_refusals(Record(station.site.values | station.values, bands)):
+            raise forms.ValidationError([services.describe(each) for each in refused])

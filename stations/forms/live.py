@@ -1,0 +1,61 @@
+"""What the form shows beside its fields while the user types. Nothing here is saved."""
+
+from dataclasses import dataclass
+
+from stations.exposure import calculate
+from stations.exposure.compliance import MEASURE_REQUIREMENTS, Requirement
+from stations.exposure.results import StationResult
+from stations.models import Station
+from stations.vocabulary import FIELDS
+
+from .typed import Typed, named_site, read_typed
+from .widgets import box_name
+
+
+@dataclass(frozen=True)
+class Remark:
+    box: str
+    label: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Live:
+    readings: list[Remark]
+    errors: list[Remark]
+    missing: list[str]
+    result: StationResult | None
+
+    @property
+    def needed_measures(self) -> list[Requirement]:
+        assert self.result
+        return [each for each in self.result.requirements if each.code in MEASURE_REQUIREMENTS]
+
+    @property
+    def bands(self) -> list[tuple[object, dict[str, float]]]:
+        assert self.result
+        return list(zip(self.result.bands, self.result.complying_power_w, strict=True))
+
+
+def live_results(typed: Typed, station: Station | None) -> Live:
+    site = named_site(typed.texts["site"])
+    # Results do not wait for names, nor for a band that was only just added.
+    named = typed.with_texts(**{n: typed.texts[n].strip() or "?" for n in ("site", "name")})
+    filled = [index for index, band in enumerate(typed.bands) if any(band.values())] or [0]
+    reading = read_typed(named.without_blank_bands(), station, site)
+
+    def remark(field: str, band: int | None, message: str) -> Remark:
+        band = None if band is None else filled[band]
+        prefix = f"Band {band + 1}, " if band is not None and len(typed.bands) > 1 else ""
+        return Remark(box_name(field, band), prefix + FIELDS[field].label, message)
+
+    readings = [remark(note.field, note.band, note.message) for note in reading.notes]
+    if typed.texts["site"].strip() and not (site and station and station.site_id == site.pk):
+        message = "A known site: its details apply." if site else "A new site will be created."
+        readings.insert(0, remark("site", None, message))
+    return Live(
+        readings,
+        [remark(e.field, e.band, e.message) for e in reading.errors if not e.missing],
+        list(dict.fromkeys(FIELDS[e.field].label.lower() for e in reading.errors if e.missing)),
+        None if reading.errors else calculate(reading.record.as_input()),
+    )

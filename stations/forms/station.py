@@ -1,0 +1,96 @@
+"""The station form: one page for a site, a station and its bands."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+
+from stations import services
+from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.models import Station
+from stations.records import Record
+from stations.validation import Reading
+from stations.vocabulary import (
+    BAND_FIELDS,
+    CONVENTION_NAMES,
+    FIELDS,
+    MEASURE_HINTS,
+    SITE_FIELDS,
+    STATION_FIELDS,
+)
+
+from .typed import PRESETS, Typed, named_site, read_typed
+from .widgets import TextField, add_refusals, box_name
+
+_BAND_ESSENTIALS = ("frequency_mhz", "gain_dbi", "power_w")
+
+
+@dataclass(frozen=True)
+class BandBoxes:
+    essentials: list[forms.BoundField]
+    others: list[forms.BoundField]
+
+    @property
+    def is_open(self) -> bool:
+        return any(box.value() or box.errors for box in self.others)
+
+
+class StationForm(forms.Form):
+    reading: Reading
+    presets = {name: " ".join(codes) for name, codes in PRESETS.items()}
+
+    def __init__(self, typed: Typed, station: Station | None, *, bound: bool = False) -> None:
+        data = typed.as_data()
+        super().__init__(data if bound else None, initial=data)
+        self.typed, self.station = typed, station
+        for field in (*SITE_FIELDS, *STATION_FIELDS):
+            self.fields[field.name] = TextField(field)
+        for index in range(len(typed.bands)):
+            for field in BAND_FIELDS:
+                self.fields[box_name(field.name, index)] = TextField(field)
+        self.fields["site"].widget.attrs["list"] = "site-names"
+
+    def clean(self) -> dict[str, Any]:
+        site = named_site(self.typed.texts["site"])
+        self.reading = reading = read_typed(self.typed, self.station, site)
+        add_refusals(self, reading.errors)
+        if site and not reading.errors:
+            others = site.stations.exclude(pk=self.station and self.station.pk)
+            if others.filter(name=reading.values["name"]).exists():
+                message = "This site has a station of that name. Choose another, or edit that one."
+                add_refusals(self, [Refusal("name", message)])
+            if site.values != reading.record.site_values:
+                for message in services.misfits(reading.record.site_values, others):
+                    self.add_error(None, message)
+        return self.cleaned_data
+
+    @property
+    def record(self) -> Record:
+        return self.reading.record
+
+    @property
+    def bands(self) -> list[BandBoxes]:
+        others = [field.name for field in BAND_FIELDS if field.name not in _BAND_ESSENTIALS]
+        return [
+            BandBoxes(
+                [self[box_name(name, index)] for name in _BAND_ESSENTIALS],
+                [self[box_name(name, index)] for name in others],
+            )
+            for index in range(len(self.typed.bands))
+        ]
+
+    @property
+    def can_add_band(self) -> bool:
+        return len(self.typed.bands) < MAX_BANDS
+
+    @property
+    def measure_boxes(self) -> list[tuple[Any, str]]:
+        return [(box, MEASURE_HINTS[box.data["value"]]) for box in self["measures"].subwidgets]
+
+    @property
+    def conventions_are_open(self) -> bool:
+        return any(
+            self[name].errors or self[name].value() not in ("", str(FIELDS[name].default))
+            for name in CONVENTION_NAMES
+            if name in self.fields
+        )

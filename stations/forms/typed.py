@@ -1,0 +1,121 @@
+"""What stands in the station form's boxes, and how it reads against the inventory."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Self
+
+from django.http import QueryDict
+
+from stations.exposure.aperture import size_fields
+from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.models import Site, Station
+from stations.parsers.base import Context, ParseError
+from stations.records import Record
+from stations.validation import SIZE_NAMES, Reading, read_station
+from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+
+from .widgets import box_name, form_texts
+
+PRESETS = {
+    "fenced": ("signs", "access_control", "training", "shutdown"),
+    "out_of_reach": ("signs", "out_of_reach", "shutdown"),
+}
+_BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
+
+
+@dataclass(frozen=True)
+class Typed:
+    texts: dict[str, str]
+    bands: list[dict[str, str]]
+
+    @classmethod
+    def from_post(cls, data: QueryDict) -> Self:
+        def text(name: str) -> str:
+            return str(data.get(name, "")).replace("\r\n", "\n")
+
+        texts = {name: text(name) for name in SITE_NAMES + STATION_NAMES}
+        texts["measures"] = " ".join(data.getlist("measures"))
+        indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
+        bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
+        return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()])
+
+    @classmethod
+    def from_record(cls, record: Record) -> Self:
+        defaults = {name: FIELDS[name].default for name in SITE_NAMES + STATION_NAMES}
+        bands = [form_texts(band) for band in record.bands]
+        return cls(form_texts(defaults | record.values), bands or [_blank_band()])
+
+    def as_data(self) -> dict[str, str | list[str]]:
+        data: dict[str, str | list[str]] = {**self.texts}
+        data["measures"] = self.texts["measures"].split()
+        for index, band in enumerate(self.bands):
+            data |= {box_name(name, index): text for name, text in band.items()}
+        return data
+
+    def with_texts(self, **texts: str) -> Self:
+        return replace(self, texts=self.texts | texts)
+
+    def after(self, action: str) -> Self:
+        """Applies one of the buttons that rearrange the form."""
+        if action == "add_band" and len(self.bands) < MAX_BANDS:
+            return replace(self, bands=[*self.bands, _blank_band()])
+        if action in PRESETS:
+            extras = set(self.texts["measures"].split()).difference(*PRESETS.values())
+            return self.with_texts(measures=" ".join([*PRESETS[action], *extras]))
+        kept = [band for index, band in enumerate(self.bands) if action != f"remove_band_{index}"]
+        return replace(self, bands=kept or self.bands)
+
+    def without_blank_bands(self) -> Self:
+        return replace(self, bands=[b for b in self.bands if any(b.values())] or self.bands[:1])
+
+    def merged(self, original: "Typed", theirs: "Typed") -> Self:
+        """Takes over another person's changes wherever this form was left as it opened."""
+        texts = {
+            name: theirs.texts[name] if text == original.texts[name] else text
+            for name, text in self.texts.items()
+        }
+        if len(self.bands) == len(original.bands) == len(theirs.bands):
+            bands = [
+                {name: new[name] if text == old[name] else text for name, text in mine.items()}
+                for mine, old, new in zip(self.bands, original.bands, theirs.bands, strict=True)
+            ]
+        else:
+            bands = theirs.bands if self.bands == original.bands else self.bands
+        return replace(self, texts=texts, bands=bands)
+
+
+def _blank_band() -> dict[str, str]:
+    return dict.fromkeys(BAND_NAMES, "")
+
+
+def named_site(text: str) -> Site | None:
+    try:
+        name, _ = FIELDS["site"].read(text, Context())
+    except ParseError:
+        return None
+    return Site.objects.filter(name=name).first() if name else None
+
+
+def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
+    """`station` is the one being edited, and `site` the stored one that the form names."""
+    hidden = set(SIZE_NAMES) - set(size_fields(typed.texts["shape"] or "circular"))
+    texts = typed.texts | dict.fromkeys(hidden, "")
+    if site is None or (station and station.site_id == site.pk):
+        return read_station(texts, typed.bands)
+
+    # The boxes were not filled from this site, so one that was left alone says nothing of it.
+    opened = form_texts(station.site.values) if station else {"datum": FIELDS["datum"].default}
+    for name in SITE_NAMES[1:]:
+        if texts[name].strip() in ("", opened.get(name)):
+            del texts[name]
+    reading = read_station(texts, typed.bands, Record(site.values, ()))
+    reading.refuse(
+        Refusal(
+            name,
+            f"The site “{site.name}” has {FIELDS[name].show(stored)} here. Leave this empty to "
+            "keep that, or change it on the site’s page.",
+        )
+        for name, stored in site.values.items()
+        if stored not in (None, "", reading.values[name])
+    )
+    return reading

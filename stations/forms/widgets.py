@@ -1,0 +1,66 @@
+"""Form fields for the vocabulary. They only carry text: the shared parsers read it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+
+from stations.exposure.compliance import MEASURES
+from stations.exposure.refusals import Refusal
+from stations.fields import Field
+from stations.parsers.words import Choice, Text
+from stations.records import Values
+from stations.vocabulary import FIELDS
+
+
+class TextField(forms.Field):
+    def __init__(self, field: Field) -> None:
+        super().__init__(
+            label=field.label, help_text=field.hint, required=False, widget=_widget(field)
+        )
+        self.unit = "" if field.writer else field.unit
+
+    def to_python(self, value: Any) -> str:
+        return " ".join(value) if isinstance(value, list) else value or ""
+
+    def prepare_value(self, value: Any) -> Any:
+        return value.split() if self._is_list and isinstance(value, str) else value
+
+    @property
+    def _is_list(self) -> bool:
+        return isinstance(self.widget, forms.CheckboxSelectMultiple)
+
+
+def _widget(field: Field) -> forms.Widget:
+    if field.name == "measures":
+        return forms.CheckboxSelectMultiple(choices=list(MEASURES.items()))
+    if field.name == "simultaneous":
+        return forms.Select(choices=[("yes", "Yes"), ("no", "No, in turn")])
+    if isinstance(field.parser, Choice):
+        return forms.Select(choices=list(field.parser.labels.items()))
+    if isinstance(field.parser, Text) and field.parser.multiline:
+        return forms.Textarea({"rows": 3})
+    # No maxlength: a browser would cut pasted text short without a word.
+    # A blank placeholder lets the stylesheet tell that a box is empty.
+    return forms.TextInput(
+        {"autocomplete": "off", "placeholder": field.write(field.default) or " "}
+    )
+
+
+def form_texts(values: Values) -> dict[str, str]:
+    """What the boxes show. A default number stays a placeholder."""
+    return {
+        name: "" if field.is_quantity and value == field.default else field.write(value)
+        for name, value in values.items()
+        if (field := FIELDS.get(name))
+    }
+
+
+def box_name(field: str, band: int | None) -> str:
+    return field if band is None else f"bands-{band}-{field}"
+
+
+def add_refusals(form: forms.BaseForm, refusals: Iterable[Refusal]) -> None:
+    for refusal in refusals:
+        name = box_name(refusal.field, refusal.band)
+        form.add_error(name if name in form.fields else None, refusal.message)

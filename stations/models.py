@@ -1,0 +1,267 @@
+"""The inventory's tables. Every save goes through services.editing(), which recalculates."""
+
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import msgspec
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from . import vocabulary as v
+from .exposure.results import StationResult
+from .records import Record, Values
+
+
+def _text(length: int, default: str = "") -> "models.CharField[str, str]":
+    return models.CharField(max_length=length, blank=True, default=default)
+
+
+def _number() -> "models.FloatField[float | None, float | None]":
+    return models.FloatField(null=True, blank=True)
+
+
+class Input(models.Model):
+    """A table of inputs, whose changes reach the studies in the same transaction."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        from .services import saving  # the service imports these models
+
+        with saving(self):
+            super().save(*args, **kwargs)
+
+    def values_of(self, names: tuple[str, ...]) -> Values:
+        return {name: getattr(self, name) for name in names}
+
+
+class Site(Input):
+    name = models.CharField(max_length=v.NAME_LENGTH, unique=True)
+    street = _text(v.LINE_LENGTH)
+    city = _text(v.NAME_LENGTH)
+    county = _text(v.NAME_LENGTH)
+    state = _text(2)
+    latitude = _number()
+    longitude = _number()
+    datum = _text(5, "NAD83")
+    ground_elevation_m = _number()
+    survey = _text(v.LINE_LENGTH)
+
+    class Meta:
+        ordering = ["name"]
+        indexes = [models.Index(fields=["state"])]
+        constraints = [models.CheckConstraint(condition=~models.Q(name=""), name="site_is_named")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("site", args=[self.pk])
+
+    @property
+    def site(self) -> str:
+        """The vocabulary's name for `name`."""
+        return self.name
+
+    @site.setter
+    def site(self, name: str) -> None:
+        self.name = name
+
+    @property
+    def values(self) -> Values:
+        return self.values_of(v.SITE_NAMES)
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return self.latitude, self.longitude
+
+
+class Station(Input):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="stations", db_index=False)
+    name = models.CharField(max_length=v.NAME_LENGTH)
+    applicant = _text(v.LINE_LENGTH)
+    contact = _text(v.LINE_LENGTH)
+    call_sign = _text(v.CODE_LENGTH)
+    file_number = _text(v.CODE_LENGTH)
+    manufacturer = _text(v.NAME_LENGTH)
+    model = _text(v.NAME_LENGTH)
+    status = _text(20, "planned")
+    station_latitude = _number()
+    station_longitude = _number()
+
+    antenna_type = _text(20, "reflector")
+    shape = _text(20, "circular")
+    diameter_m = _number()
+    major_m = _number()
+    minor_m = _number()
+    subreflector_diameter_m = _number()
+    feed_diameter_m = _number()
+    feed_side_m = _number()
+
+    min_elevation_deg = _number()
+    arc_east_deg = _number()
+    arc_west_deg = _number()
+    center_height_m = _number()
+    object_height_m = models.FloatField(default=2.0)
+    public_distance_m = _number()
+
+    measures = _text(v.LINE_LENGTH)
+    uncontrolled_notes = models.TextField(blank=True, default="")
+    controlled_notes = models.TextField(blank=True, default="")
+    exhibit_label = _text(v.CODE_LENGTH)
+    prepared_by = _text(v.LINE_LENGTH)
+    study_date = models.DateField(null=True, blank=True)
+
+    surface_factor = models.PositiveSmallIntegerField(default=4)
+    far_field_rule = _text(20, "standard")
+    distance_rule = _text(20, "by_region")
+    simultaneous = models.BooleanField(default=True)
+
+    # Derived by the service, so that a search reads one narrow index.
+    search_text = models.TextField(default="", editable=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["status"]),
+            models.Index(fields=["search_text", "status", "site"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["site", "name"], name="one_name_per_site"),
+            models.CheckConstraint(condition=~models.Q(name=""), name="station_is_named"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} at {self.site}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("station", args=[self.pk])
+
+    @property
+    def values(self) -> Values:
+        day = self.study_date
+        return self.values_of(v.STATION_NAMES) | {"study_date": day and str(day)}
+
+    def record(self) -> Record:
+        bands = tuple(band.values for band in self.bands.all())
+        return Record(self.site.values | self.values, bands)
+
+
+class Band(Input):
+    station = models.ForeignKey(Station, models.CASCADE, related_name="bands")
+    position = models.PositiveSmallIntegerField(default=0, editable=False)
+    frequency_mhz = models.FloatField()
+    gain_dbi = _number()
+    efficiency = _number()
+    power_w = models.FloatField()
+    line_loss_db = models.FloatField(default=0.0)
+    carriers = models.PositiveSmallIntegerField(default=1)
+    duty_cycle = models.FloatField(default=1.0)
+    radome_loss_db = models.FloatField(default=0.0)
+    wavelength_m = _number()
+    schedule_b_power_w = _number()
+    schedule_b_eirp_dbw = _number()
+
+    class Meta:
+        ordering = ["position", "pk"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(power_w__gt=0), name="power_is_positive")
+        ]
+
+    def __str__(self) -> str:
+        return v.FIELDS["frequency_mhz"].show(self.frequency_mhz)
+
+    @property
+    def values(self) -> Values:
+        return self.values_of(v.BAND_NAMES)
+
+
+class Study(models.Model):
+    """A station's results, with the inputs that they came from. Read it with current_study()."""
+
+    station = models.OneToOneField(Station, models.CASCADE, primary_key=True, related_name="study")
+    method_version = models.PositiveSmallIntegerField()
+    fingerprint = models.CharField(max_length=64)
+    inputs_changed_at = models.DateTimeField()
+
+    compliant = models.BooleanField()
+    category = models.PositiveSmallIntegerField()
+    band_names = models.CharField(max_length=60)
+    frequency_mhz = models.FloatField()
+    diameter_m = models.FloatField()
+    eirp_dbw = models.FloatField()
+    keep_out_m = models.FloatField()
+
+    inputs = models.JSONField()
+    results = models.JSONField()
+
+    class Meta:
+        verbose_name_plural = "studies"
+        # The rows are wide, so the inventory's filters and sorts are each served by an index alone.
+        indexes = [
+            models.Index(fields=["compliant", "category", "band_names", "station"]),
+            models.Index(fields=["method_version"]),
+            models.Index(
+                fields=[
+                    "station",
+                    "compliant",
+                    "category",
+                    "band_names",
+                    "frequency_mhz",
+                    "diameter_m",
+                    "eirp_dbw",
+                    "keep_out_m",
+                    "fingerprint",
+                ],
+                name="study_listing",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Study of {self.station}"
+
+    @cached_property
+    def record(self) -> Record:
+        return Record.from_json(self.inputs)
+
+    @cached_property
+    def result(self) -> StationResult:
+        return msgspec.convert(self.results, StationResult)
+
+    @property
+    def day_changed(self) -> date:
+        return timezone.localdate(self.inputs_changed_at)
+
+
+class Change(models.Model):
+    """A station's inputs as they stood after one save. The history compares neighbors."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="changes")
+    at = models.DateTimeField(default=timezone.now)
+    by = _text(150)  # a name, not a key: the history outlives an account
+    source = _text(20)
+    fingerprint = models.CharField(max_length=64)
+    inputs = models.JSONField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"Change to {self.station}"
+
+
+class Upload(models.Model):
+    """A sheet between its preview and its import, which another web process may serve."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name

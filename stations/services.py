@@ -1,0 +1,148 @@
+"""The one write path: validate, save, calculate and store, in one transaction."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import zip_longest
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Max, QuerySet
+
+from . import listing
+from .bulk import chunks, upsert
+from .exposure.refusals import Refusal
+from .models import Band, Input, Site, Station
+from .records import Record, Values
+from .studies import Edit, settle
+from .transactions import writing
+from .validation import checked_values, record_refusals, site_refusals
+from .vocabulary import BAND_NAMES, FIELDS, STATION_NAMES
+
+_edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
+
+
+@contextmanager
+def editing(*, by: str = "", source: str = "") -> Iterator[Edit]:
+    """Groups saves into one change. On leaving, the stations are validated and recalculated.
+
+    Raises ValidationError, and stores nothing, if a station would be left invalid.
+    """
+    if edit := _edit.get():
+        yield edit
+        return
+    edit = Edit(by, source)
+    token = _edit.set(edit)
+    try:
+        with writing():
+            yield edit
+            for station, refused in settle(edit.station_ids, edit):
+                raise ValidationError([f"{station}: {describe(each)}" for each in refused])
+    finally:
+        _edit.reset(token)
+
+
+def describe(refusal: Refusal) -> str:
+    band = "" if refusal.band is None else f"Band {refusal.band + 1}, "
+    return f"{band}{FIELDS[refusal.field].label}: {refusal.message}"
+
+
+def misfits(site_values: Values, stations: QuerySet[Station]) -> list[str]:
+    """What these values of their site would make wrong with the stations."""
+    records = (s.record() for s in stations.select_related("site").prefetch_related("bands"))
+    return [message for record in records for message in misfits_of(record, site_values)]
+
+
+def misfits_of(record: Record, site_values: Values) -> list[str]:
+    return [
+        f"This change to the site does not fit its station “{record.key[1]}”. {describe(each)}"
+        for each in record_refusals(Record(record.values | site_values, record.bands))
+    ]
+
+
+@contextmanager
+def saving(instance: Input) -> Iterator[None]:
+    """Wraps a model's own save()."""
+    assert isinstance(instance, Site | Station | Band)
+    values, refused = checked_values(instance.values)
+    if isinstance(instance, Site):
+        refused = refused or site_refusals(values)
+    if refused:
+        raise ValidationError({each.field: each.message for each in refused})
+    for name, value in values.items():
+        setattr(instance, name, value)
+
+    with editing() as edit:
+        if isinstance(instance, Band):
+            # A band that moves changes the station that it leaves too.
+            edit.station_ids.update(
+                Band.objects.filter(pk=instance.pk).values_list("station", flat=True)
+            )
+            if instance.pk is None:
+                last = Band.objects.filter(station=instance.station).aggregate(at=Max("position"))
+                instance.position = 0 if last["at"] is None else last["at"] + 1
+        yield
+        if isinstance(instance, Site):
+            edit.station_ids.update(instance.stations.values_list("pk", flat=True))
+        else:
+            edit.station_ids.add(instance.station_id if isinstance(instance, Band) else instance.pk)
+
+
+def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:
+    if not isinstance(origin, Station) and getattr(origin, "model", None) is not Station:
+        with editing() as edit:
+            edit.station_ids.add(instance.station_id)
+
+
+def save_stations(
+    *,
+    records: Sequence[tuple[int | None, Record]],
+    by: str,
+    source: str,
+    on_station: Callable[[], object] = lambda: None,
+) -> list[int]:
+    """Stores each record over the station with that id, or as a new one, with its site."""
+    ids = []
+    with editing(by=by, source=source) as edit:
+        edit.on_station = on_station
+        for chunk in chunks(records):
+            site_ids = _save_sites([record.site_values for _, record in chunk])
+            stations = [
+                Station(
+                    pk=pk,
+                    site_id=site_ids[record.values["site"]],
+                    search_text=listing.search_text(record),
+                    **{name: record.values[name] for name in STATION_NAMES},
+                )
+                for pk, record in chunk
+            ]
+            upsert(Station, stations, ["site", "search_text", *STATION_NAMES])
+            _save_bands({s.pk: r.bands for s, (_, r) in zip(stations, chunk, strict=True)})
+            ids += [station.pk for station in stations]
+        edit.station_ids.update(ids)
+    return ids
+
+
+def _save_sites(sites: list[Values]) -> dict[str, int]:
+    wanted = {values["site"]: values for values in sites}
+    stored = Site.objects.in_bulk(wanted, field_name="name")
+    for name, site in stored.items():
+        if site.values != wanted[name]:
+            Site(pk=site.pk, **wanted[name]).save()
+    new = Site.objects.bulk_create(Site(**wanted[name]) for name in wanted if name not in stored)
+    return {site.name: site.pk for site in (*stored.values(), *new)}
+
+
+def _save_bands(wanted: dict[int, tuple[Values, ...]]) -> None:
+    stored: dict[int, list[int]] = {station_id: [] for station_id in wanted}
+    for station_id, pk in Band.objects.filter(station__in=wanted).values_list("station", "pk"):
+        stored[station_id].append(pk)
+    bands, dropped = [], []
+    for station_id, values in wanted.items():
+        for position, (band_id, band) in enumerate(zip_longest(stored[station_id], values)):
+            if band:
+                bands.append(Band(pk=band_id, station_id=station_id, position=position, **band))
+            else:
+                dropped.append(band_id)
+    Band.objects.filter(pk__in=dropped).delete()
+    upsert(Band, bands, ["position", *BAND_NAMES])

@@ -1,0 +1,1 @@
+"""Stations in and out of CSV and XLSX files."""

@@ -1,0 +1,113 @@
+"""The inventory as a sheet that imports again without loss. No cell of it can run as a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import openpyxl
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from stations.exposure.limits import TIERS
+from stations.fields import Field
+from stations.models import Station
+from stations.vocabulary import BAND_NAMES, FIELDS
+
+from .delimited import guard
+from .headings import RESULT_PREFIX
+
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+_FIRST = ("site", "name", "diameter_m", "frequency_mhz", "gain_dbi", "power_w", "measures")
+INPUT_COLUMNS = (*_FIRST, *(name for name in FIELDS if name not in _FIRST))
+_RESULTS = (
+    "compliant",
+    "category",
+    "eirp_dbw",
+    "near_field_mw_cm2",
+    "far_field_mw_cm2",
+    *(f"safe_distance_{tier}_m" for tier in TIERS),
+    *(f"keep_out_{tier}_m" for tier in TIERS),
+)
+
+Row = list[str | float | None]
+
+
+def template_rows() -> list[Row]:
+    return [list(INPUT_COLUMNS)]
+
+
+def export_rows(stations: Iterable[Station]) -> Iterator[Row]:
+    yield [*INPUT_COLUMNS, *(RESULT_PREFIX + name for name in _RESULTS)]
+    for station in stations:
+        record = station.record()
+        for index, band in enumerate(record.bands or [dict.fromkeys(BAND_NAMES)]):
+            values = record.values | band
+            inputs = [_cell(FIELDS[name], values[name]) for name in INPUT_COLUMNS]
+            yield inputs + _results(station, index)
+
+
+def _cell(field: Field, value: Any) -> str | float | None:
+    if field.is_quantity or (isinstance(value, int) and not field.writer):
+        return value  # type: ignore[no-any-return]
+    return field.write(value) or None
+
+
+def _results(station: Station, index: int) -> Row:
+    if not hasattr(station, "study"):
+        return [None] * len(_RESULTS)
+    result = station.study.result
+    band = result.bands[index]
+    figures = (
+        band.eirp_dbw,
+        band.density_mw_cm2["near_field"],
+        band.density_mw_cm2["far_field"],
+        *(result.safe_distance_m[tier] for tier in TIERS),
+        *(result.keep_out_m[tier] for tier in TIERS),
+    )
+    rounded = [float(f"{figure:.12g}") for figure in figures]
+    return ["yes" if result.compliant else "no", result.category, *rounded]
+
+
+def write_sheet(rows: Iterable[Row], file_format: str, file: IO[bytes]) -> None:
+    (_write_csv if file_format == "csv" else _write_workbook)(rows, file)
+
+
+def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> None:
+    # Excel needs the mark to see UTF-8. Quoting keeps a semicolon in a text from starting a cell.
+    text = io.TextIOWrapper(file, "utf-8-sig", newline="")
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerows([guard(c) if isinstance(c, str) else c for c in row] for row in rows)
+    text.detach()
+
+
+def _write_workbook(rows: Iterable[Row], file: IO[bytes]) -> None:
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Stations")
+    sheet.freeze_panes = "C2"
+    for number, row in enumerate(rows):
+        cells = [_workbook_cell(sheet, value) for value in row]
+        if number == 0:
+            for index, cell in enumerate(cells, 1):
+                cell.font = Font(bold=True)
+                width = 28 if index <= 2 else max(12, len(cell.value) + 3)
+                sheet.column_dimensions[get_column_letter(index)].width = width
+        sheet.append(cells)
+    book.save(file)
+
+
+def _workbook_cell(sheet: Any, value: str | float | None) -> Any:
+    if isinstance(value, float) and float(f"{value:.15g}") != value:
+        value = repr(value)  # a spreadsheet's numbers keep 15 digits
+    if not isinstance(value, str):
+        return value
+    cell = WriteOnlyCell(sheet, value)
+    cell.data_type = "s"  # openpyxl would take "=…" for a formula
+    if guard(value) != value:
+        cell.quotePrefix = True
+    return cell

@@ -1,0 +1,120 @@
+"""What importing a sheet would do to the inventory, and doing it: all or nothing."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+from stations import services
+from stations.bulk import CHUNK, chunks
+from stations.differences import Difference, differences, field_differences
+from stations.listing import fold
+from stations.models import Site, Station
+from stations.records import Record, digest
+from stations.vocabulary import SITE_NAMES, STATION_NAMES
+
+from .reader import Entry, Sheet, Stored, read_sheet
+
+
+@dataclass(frozen=True)
+class StationChange:
+    pk: int
+    record: Record
+    differences: list[Difference]
+
+
+@dataclass(frozen=True)
+class SiteChange:
+    name: str
+    station_count: int
+    differences: list[Difference]
+
+
+@dataclass
+class Plan:
+    sheet: Sheet
+    added: list[Record] = field(default_factory=list)
+    changed: list[StationChange] = field(default_factory=list)
+    unchanged: list[Record] = field(default_factory=list)
+    new_sites: list[str] = field(default_factory=list)
+    changed_sites: list[SiteChange] = field(default_factory=list)
+
+    @property
+    def has_work(self) -> bool:
+        return bool(self.added or self.changed or self.changed_sites)
+
+    @property
+    def summary(self) -> str:
+        counts = {"added": self.added, "changed": self.changed, "unchanged": self.unchanged}
+        return ", ".join(f"{len(stations):,} {word}" for word, stations in counts.items())
+
+    @property
+    def digest(self) -> str:
+        """Tells whether the plan is still the one that was previewed."""
+        changes = [(each.pk, each.differences) for each in self.changed]
+        return digest([[record.key for record in self.added], repr([changes, self.changed_sites])])
+
+
+def plan_import(content: bytes) -> Plan:
+    sheet = read_sheet(content, look_up=_look_up)
+    plan = Plan(sheet)
+    sites: dict[str, Entry] = {}
+    for entry in sheet.entries:
+        record = entry.record
+        sites.setdefault(record.key[0], entry)
+        if record.key not in sheet.stored.stations:
+            plan.added.append(record)
+            continue
+        pk, stored = sheet.stored.stations[record.key]
+        if found := differences(stored.as_json(), record.as_json(), STATION_NAMES):
+            plan.changed.append(StationChange(pk, record, found))
+        else:
+            plan.unchanged.append(record)
+    _plan_sites(plan, sites)
+    return plan
+
+
+def _look_up(site_names: Collection[str]) -> Stored:
+    stored = Stored()
+    for names in chunks(site_names):
+        stored.sites |= {site.name: site.values for site in Site.objects.filter(name__in=names)}
+        stations = Station.objects.filter(site__name__in=names).select_related("site")
+        for station in stations.prefetch_related("bands").iterator(CHUNK):
+            record = station.record()
+            stored.stations[record.key] = station.pk, record
+    return stored
+
+
+def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
+    sheet = plan.sheet
+    in_sheet = {entry.record.key for entry in sheet.entries}
+    neighbors: dict[str, list[Record]] = {}
+    for _, record in sheet.stored.stations.values():
+        neighbors.setdefault(record.key[0], []).append(record)
+
+    for name, entry in sites.items():
+        values = entry.record.site_values
+        if name not in sheet.stored.sites:
+            plan.new_sites.append(name)
+        elif found := field_differences(sheet.stored.sites[name], values, SITE_NAMES):
+            plan.changed_sites.append(SiteChange(name, len(neighbors.get(name, ())), found))
+            for other in (each for each in neighbors.get(name, ()) if each.key not in in_sheet):
+                for message in services.misfits_of(other, values):
+                    sheet.errors.append(sheet.table.problem(entry.rows[0].number, "site", message))
+
+    if plan.new_sites:
+        known = {fold(name): name for name in Site.objects.values_list("name", flat=True)}
+        for name in plan.new_sites:
+            if (like := known.setdefault(fold(name), name)) != name:
+                sheet.table.notices.append(f"“{name}” would be a new site, apart from “{like}”.")
+
+
+def apply_import(plan: Plan, *, by: str, on_station: Callable[[], object] = lambda: None) -> None:
+    """Plan and apply inside one writing(), so that nothing changes between the two."""
+    assert not plan.sheet.errors
+    changed_sites = {site.name for site in plan.changed_sites}
+    stored = plan.sheet.stored.stations
+    records: list[tuple[int | None, Record]] = [
+        *((None, record) for record in plan.added),
+        *((each.pk, each.record) for each in plan.changed),
+        *((stored[each.key][0], each) for each in plan.unchanged if each.key[0] in changed_sites),
+    ]
+    services.save_stations(records=records, by=by, source="import", on_station=on_station)

@@ -1,0 +1,148 @@
+"""From a sheet to validated stations. Every command and the import read through here."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from stations.fields import Field
+from stations.parsers.base import Context, ParseError, quote
+from stations.records import Record, Values
+from stations.validation import read_station
+from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+
+from .cells import FileError, Problem
+from .files import read_grid
+from .table import Row, Table, read_table
+
+Key = tuple[str, str]
+
+
+@dataclass
+class Stored:
+    """What the inventory holds of the sheet's sites and stations."""
+
+    sites: dict[str, Values] = field(default_factory=dict)
+    stations: dict[Key, tuple[int, Record]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Entry:
+    rows: list[Row]
+    record: Record
+
+
+@dataclass
+class Sheet:
+    table: Table
+    stored: Stored = field(default_factory=Stored)
+    entries: list[Entry] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)  # how values were read
+
+
+def read_sheet(
+    content: bytes,
+    *,
+    look_up: Callable[[Collection[str]], Stored] | None = None,
+    extra: Sequence[Field] = (),
+    ignored: Collection[str] = (),
+) -> Sheet:
+    """Never raises for a bad file: see `errors`. `look_up` is given the names of the sites."""
+    try:
+        table = read_table(read_grid(content), extra, ignored)
+    except FileError as error:
+        return Sheet(Table(), errors=[Problem(0, "", str(error))])
+    sheet = Sheet(table, errors=list(table.errors))
+
+    stations: dict[Key, list[Row]] = {}
+    sites: dict[str, list[Row]] = {}
+    for row in table.rows:
+        if key := _key(sheet, row):
+            stations.setdefault(key, []).append(row)
+            sites.setdefault(key[0], []).append(row)
+    if look_up:
+        sheet.stored = look_up(sites)
+    site_cells = {
+        name: _merge(sheet, rows, SITE_NAMES, sheet.stored.sites.get(name, {}).get("state", ""))
+        for name, rows in sites.items()
+    }
+    for key, rows in stations.items():
+        _read_entry(sheet, key, rows, site_cells[key[0]])
+    # A site's cells are read once for each of its stations.
+    sheet.errors, sheet.notes = sorted(set(sheet.errors)), sorted(set(sheet.notes))
+    return sheet
+
+
+def _key(sheet: Sheet, row: Row) -> Key | None:
+    names = []
+    for name in ("site", "name"):
+        try:
+            value, _ = FIELDS[name].read(row.texts[name], Context())
+            if not value:
+                raise ParseError("This is empty. Every row needs its site and its station’s name.")
+            names.append(value)
+        except ParseError as error:
+            sheet.errors.append(sheet.table.problem(row.number, name, str(error)))
+    return (names[0], names[1]) if len(names) == 2 else None
+
+
+def _state(cells: dict[str, Row], stored_state: str) -> str:
+    if "state" not in cells:
+        return stored_state
+    try:
+        return str(FIELDS["state"].read(cells["state"].texts["state"], Context())[0])
+    except ParseError:
+        return ""  # reported with the rest of the station
+
+
+def _merge(sheet: Sheet, rows: list[Row], names: Iterable[str], state: str) -> dict[str, Row]:
+    """For each column, the row whose cell counts. Rows may repeat a value but not contradict it."""
+    merged: dict[str, Row] = {}
+    for name in filter(sheet.table.columns.__contains__, names):
+        first, *others = [row for row in rows if row.texts[name]] or rows[:1]
+        merged[name] = first
+        for row in others:
+            if row.texts[name] != first.texts[name]:
+                _compare(sheet, name, first, row, Context(sheet.table.mark, _state(merged, state)))
+    return merged
+
+
+def _compare(sheet: Sheet, name: str, first: Row, second: Row, context: Context) -> None:
+    values = []
+    for row in (first, second):
+        try:
+            values.append(FIELDS[name].read(row.texts[name], context)[0])
+        except ParseError as error:
+            sheet.errors.append(sheet.table.problem(row.number, name, str(error)))
+    if len(values) == 2 and values[0] != values[1]:
+        message = (
+            f"{quote(second.texts[name])} differs from {quote(first.texts[name])} in row "
+            f"{first.number}, which is the same {'site' if name in SITE_NAMES else 'station'}. "
+            "Make them agree, or leave one empty."
+        )
+        sheet.errors.append(sheet.table.problem(second.number, name, message))
+
+
+def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, Row]) -> None:
+    table = sheet.table
+    site = sheet.stored.sites.get(key[0], {})
+    _, stored = sheet.stored.stations.get(key, (None, None))
+    state = _state(site_cells, site.get("state", ""))
+    cells = site_cells | _merge(sheet, rows, STATION_NAMES, state)
+
+    bands = [{name: row.texts[name] for name in BAND_NAMES if name in row.texts} for row in rows]
+    if stored and not bands[0]:
+        bands = [{} for _ in stored.bands]  # a sheet with no band column says nothing of bands
+    elif stored and not stored.bands and not any(any(band.values()) for band in bands):
+        bands = []
+
+    texts = {name: row.texts[name] for name, row in cells.items()}
+    reading = read_station(texts, bands, stored or Record(site, ()), table.mark)
+
+    def place(name: str, band: int | None, message: str) -> Problem:
+        row = cells.get(name, rows[0]) if band is None else rows[min(band, len(rows) - 1)]
+        return table.problem(row.number, name, message)
+
+    sheet.errors += [place(each.field, each.band, each.message) for each in reading.errors]
+    sheet.notes += [place(each.field, each.band, each.message) for each in reading.notes]
+    if not reading.errors:
+        sheet.entries.append(Entry(rows, reading.record))

@@ -1,0 +1,7 @@
+from django.dispatch import Signal
+
+# Sent inside the transaction that changed these stations' studies, with `station_ids`.
+studies_changed = Signal()
+
+# Sent after a person saved a station in the form, with `station_id`.
+station_entered = Signal()

@@ -1,0 +1,134 @@
+"""Keeps each stored study, and the history, in line with the station's inputs."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+import msgspec
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+
+from . import listing
+from .bulk import chunks, upsert
+from .exposure import METHOD_VERSION, calculate
+from .exposure.refusals import Refusal
+from .models import Change, Station, Study
+from .records import Record
+from .signals import studies_changed
+from .transactions import writing
+from .validation import record_refusals
+
+
+@dataclass
+class Edit:
+    by: str
+    source: str
+    station_ids: set[int] = field(default_factory=set)
+    on_station: Callable[[], object] = lambda: None
+
+
+def with_inputs(stations: QuerySet[Station]) -> QuerySet[Station]:
+    return stations.select_related("site", "study").prefetch_related("bands")
+
+
+def _is_current(station: Station, record: Record) -> bool:
+    if study := getattr(station, "study", None):
+        return (study.fingerprint, study.method_version) == (record.fingerprint, METHOD_VERSION)
+    return not record.bands
+
+
+def settle(
+    station_ids: Iterable[int], edit: Edit, force: bool = False
+) -> Iterator[tuple[Station, list[Refusal]]]:
+    """Brings studies and history in line with the inputs. Yields the stations that are invalid."""
+    for chunk in chunks(sorted(station_ids)):
+        latest = Change.objects.filter(station__in=chunk).values("station").annotate(id=Max("pk"))
+        last = {
+            change.station_id: change
+            for change in Change.objects.filter(pk__in=latest.values("id")).defer("inputs")
+        }
+        changes, studies, dropped = [], [], []
+        stations = with_inputs(Station.objects.filter(pk__in=chunk))
+        for station in stations.defer("study__inputs", "study__results"):
+            edit.on_station()
+            record = station.record()
+            if refused := record_refusals(record):
+                dropped.append(station.pk)
+                yield station, refused
+                continue
+            change = last.get(station.pk)
+            if change is None or change.fingerprint != record.fingerprint:
+                change = _change(station, record, edit)
+                changes.append(change)
+            if (search_text := listing.search_text(record)) != station.search_text:
+                Station.objects.filter(pk=station.pk).update(search_text=search_text)
+            if not record.bands:
+                dropped.append(station.pk)
+            elif force or not _is_current(station, record):
+                studies.append(_study(station, record, change))
+        Change.objects.bulk_create(changes)
+        Study.objects.filter(station__in=dropped).delete()
+        columns = [each.name for each in Study._meta.fields if not each.primary_key]
+        upsert(Study, studies, columns)
+        studies_changed.send(Station, station_ids=[*dropped, *(study.pk for study in studies)])
+
+
+def _change(station: Station, record: Record, edit: Edit) -> Change:
+    return Change(
+        station_id=station.pk,
+        at=timezone.now(),
+        by=edit.by,
+        source=edit.source,
+        fingerprint=record.fingerprint,
+        inputs=record.as_json(),
+    )
+
+
+def _study(station: Station, record: Record, change: Change) -> Study:
+    result = calculate(record.as_input())
+    return Study(
+        station_id=station.pk,
+        method_version=METHOD_VERSION,
+        fingerprint=record.fingerprint,
+        inputs_changed_at=change.at,
+        inputs=record.as_json(),
+        results=msgspec.to_builtins(result),
+        **listing.indexed_columns(result),
+    )
+
+
+def recalculate(
+    *, station_ids: Iterable[int], on_station: Callable[[], object] = lambda: None
+) -> list[tuple[Station, list[Refusal]]]:
+    """Calculates again. A station whose stored inputs are invalid loses its study."""
+    invalid = []
+    for chunk in chunks(station_ids):
+        with writing():
+            invalid += settle(chunk, Edit("", "", on_station=on_station), force=True)
+    return invalid
+
+
+def up_to_date(stations: QuerySet[Station]) -> list[Station]:
+    """The stations with their studies, of which any that is stale is redone first.
+
+    A study goes stale with a new method version, or by a write that bypasses save().
+    """
+    loaded = list(with_inputs(stations))
+    stale = [station.pk for station in loaded if not _is_current(station, station.record())]
+    if not stale:
+        return loaded
+    recalculate(station_ids=stale)
+    fresh = with_inputs(stations).in_bulk(stale)
+    return [fresh.get(station.pk, station) for station in loaded]
+
+
+def current_study(station_id: int) -> Study | None:
+    """None for a station without a band, and for one that does not exist."""
+    stations = up_to_date(Station.objects.filter(pk=station_id))
+    return getattr(stations[0], "study", None) if stations else None
+
+
+def each_up_to_date(stations: QuerySet[Station]) -> Iterator[Station]:
+    """As up_to_date(), for any number of stations."""
+    for ids in chunks(list(stations.values_list("pk", flat=True))):
+        found = {each.pk: each for each in up_to_date(Station.objects.filter(pk__in=ids))}
+        yield from (found[pk] for pk in ids if pk in found)

@@ -1,0 +1,144 @@
+"""A station or a site with its results: all that a page or an exhibit is made from.
+
+They come from the inventory or straight from a sheet, and need no database once built.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+from django.utils import timezone
+
+from .exposure import calculate, calculate_site
+from .exposure.limits import UNCONTROLLED
+from .exposure.results import StationResult
+from .exposure.site import Part, SiteResult
+from .models import Site, Study
+from .records import Record, Values, digest
+from .studies import up_to_date
+
+
+@dataclass(frozen=True)
+class StudiedStation:
+    record: Record
+    result: StationResult
+    day_changed: date
+    pk: int | None = None
+
+    @classmethod
+    def from_study(cls, study: Study) -> Self:
+        return cls(study.record, study.result, study.day_changed, study.pk)
+
+    @classmethod
+    def from_record(cls, record: Record) -> Self:
+        return cls(record, calculate(record.as_input()), timezone.localdate())
+
+    @property
+    def values(self) -> Values:
+        return self.record.values
+
+    @property
+    def day(self) -> date:
+        given = self.values["study_date"]
+        return date.fromisoformat(given) if given else self.day_changed
+
+    @property
+    def fingerprint(self) -> str:
+        return self.record.fingerprint
+
+    @property
+    def compliant(self) -> bool:
+        return self.result.compliant
+
+    @property
+    def rounded_wavelengths(self) -> list[str]:
+        return [str(band["wavelength_m"]) for band in self.record.bands if band["wavelength_m"]]
+
+    @property
+    def stands_at_site(self) -> bool:
+        """Whether it has no coordinates of its own."""
+        return self.values["station_latitude"] is None
+
+
+@dataclass(frozen=True)
+class StudiedSite:
+    values: Values
+    stations: tuple[StudiedStation, ...]  # none is retired
+    unstudied: tuple[str, ...] = ()  # the names of stations without a band
+    pk: int | None = None
+
+    @classmethod
+    def from_site(cls, site: Site) -> Self:
+        active = up_to_date(site.stations.exclude(status="retired").order_by("name"))
+        return cls(
+            site.values,
+            tuple(StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")),
+            tuple(station.name for station in active if not hasattr(station, "study")),
+            site.pk,
+        )
+
+    @cached_property
+    def result(self) -> SiteResult:
+        return calculate_site([station.result for station in self.stations], self.values["survey"])
+
+    @property
+    def parts(self) -> list[tuple[StudiedStation, Part]]:
+        return list(zip(self.stations, self.result.parts, strict=True))
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        latitude, longitude = self.values["latitude"], self.values["longitude"]
+        return None if latitude is None else (latitude, longitude)
+
+    @property
+    def is_mapped(self) -> bool:
+        return any(station.result.position for station in self.stations)
+
+    @property
+    def numbers_at_site(self) -> list[str]:
+        """The stations without coordinates of their own, as the plan numbers them."""
+        return [str(n) for n, station in enumerate(self.stations, 1) if station.stands_at_site]
+
+    @property
+    def named_stations(self) -> list[str]:
+        return [station.values["name"] for station, part in self.parts if part.named]
+
+    @property
+    def needs_measures(self) -> bool:
+        return any(station.result.category > 1 for station in self.stations)
+
+    @property
+    def has_keep_outs(self) -> bool:
+        return any(station.result.keep_out_m[UNCONTROLLED] for station in self.stations)
+
+    @property
+    def drafts(self) -> list[StudiedStation]:
+        return [station for station in self.stations if not station.compliant]
+
+    @property
+    def day(self) -> date:
+        return max(station.day for station in self.stations)
+
+    @property
+    def fingerprint(self) -> str:
+        return digest([sorted(each.fingerprint for each in self.stations), sorted(self.unstudied)])
+
+    @property
+    def compliant(self) -> bool:
+        return self.result.compliant and not self.unstudied
+
+
+def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:
+    """Groups a sheet's stations, in its order."""
+    groups: dict[str, list[StudiedStation]] = {}
+    for station in stations:
+        groups.setdefault(station.values["site"], []).append(station)
+    return [
+        StudiedSite(
+            group[0].record.site_values,
+            tuple(station for station in group if station.values["status"] != "retired"),
+        )
+        for group in groups.values()
+    ]

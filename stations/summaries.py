@@ -1,0 +1,63 @@
+"""Results as plain data: what `radhaz calc --json` prints and what a revision freezes."""
+
+from .exposure.bands import REGIONS, BandResult
+from .exposure.results import StationResult
+from .exposure.site import SiteResult
+from .records import Record, Values
+
+
+def station_summary(record: Record, result: StationResult) -> Values:
+    latitude, longitude = result.position or (None, None)
+    return {
+        "site": record.values["site"],
+        "name": record.values["name"],
+        "latitude": latitude,
+        "longitude": longitude,
+        "bands": [_band_summary(band) for band in result.bands],
+        "regions": {
+            name: {
+                "share_of_limit": region.entered.share_of_limit,
+                "strict_share_of_limit": region.strict.share_of_limit,
+                "exceeds": region.exceeds,
+                "category": region.category,
+            }
+            for name in REGIONS
+            if (region := result.regions.get(name))
+        },
+        "safe_distance_m": result.safe_distance_m,
+        "min_elevation_deg": result.min_elevation_deg,
+        "keep_out_m": result.keep_out_m,
+        "clearance": [vars(row) for row in result.clearance],
+        "compliant": result.compliant,
+        "findings": [
+            {"code": finding.code, "field": finding.field, "message": finding.message}
+            for finding in result.findings
+        ],
+    }
+
+
+def _band_summary(band: BandResult) -> Values:
+    return {
+        "frequency_mhz": band.frequency_mhz,
+        "wavelength_m": band.basis.wavelength_m,
+        "flange_power_w": band.flange_power_w,
+        "gain_dbi": band.gain_dbi,
+        "efficiency": band.basis.efficiency,
+        "eirp_dbw": band.eirp_dbw,
+        "near_field_extent_m": band.beam.near_field_extent_m,
+        "far_field_start_m": band.beam.far_field_start_m,
+        "transition_end_mw_cm2": band.transition_end_mw_cm2,
+        "limit_mw_cm2": band.beam.limit_mw_cm2,
+        "density_mw_cm2": band.density_mw_cm2,
+        "safe_distance_m": band.safe_distance_m,
+        "max_power_w": band.max_power_w,
+    }
+
+
+def site_summary(name: str, result: SiteResult) -> Values:
+    return {
+        "site": name,
+        "off_axis_share_of_limit": result.off_axis_share_of_limit,
+        "combined_safe_distance_m": result.combined_safe_distance_m,
+        "compliant": result.compliant,
+    }

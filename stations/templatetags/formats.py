@@ -1,0 +1,71 @@
+"""Filters for printing results. They are built into every template."""
+
+import re
+from typing import Any
+
+from django import template
+
+from stations import formatting
+from stations.exposure.limits import TIER_NAMES
+from stations.region_rows import density_text, region_rows, regions_over
+
+register = template.Library()
+
+for _function in (
+    formatting.number,
+    formatting.level,
+    formatting.percent,
+    formatting.meters_up,
+    formatting.feet_up,
+    formatting.distance,
+    formatting.sign_distance,
+    formatting.watts_down,
+    formatting.position,
+    formatting.satellite,
+    region_rows,
+    regions_over,
+):
+    register.filter(_function)
+
+
+@register.filter
+def mw_cm2(density_mw_cm2: float, limits: dict[str, float]) -> str:
+    return density_text(density_mw_cm2, limits)
+
+
+@register.filter
+def at(mapping: Any, key: Any) -> Any:
+    return mapping[key]
+
+
+@register.filter
+def tier_name(tier: str) -> str:
+    return TIER_NAMES[tier]
+
+
+@register.filter
+def listed(items: list[str]) -> str:
+    """a; a and b; a, b and c."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+@register.filter(is_safe=True)
+def trim(text: str) -> str:
+    """So that a sentence's period can follow an included phrase."""
+    return text.strip()
+
+
+@register.simple_tag
+def tiers() -> tuple[str, str]:
+    """In the order in which they are printed."""
+    return "uncontrolled", "controlled"
+
+
+@register.filter
+def address(values: dict[str, Any]) -> str:
+    county = values["county"]
+    if county and not re.search("county|parish|borough|municip|area", county, re.IGNORECASE):
+        county = f"county: {county}"
+    place = ", ".join(filter(None, (values["street"], values["city"], values["state"])))
+    return f"{place} ({county})" if place and county else place or county

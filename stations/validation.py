@@ -1,0 +1,141 @@
+"""The one validation: typed text in, a record or the reasons against it out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from .exposure.aperture import size_fields
+from .exposure.ranges import out_of_range
+from .exposure.refusals import Refusal, refusals, unpaired
+from .fields import Field
+from .parsers.base import Context, DecimalMark, ParseError
+from .records import Record, Values
+from .vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
+
+Texts = Mapping[str, str]
+
+SIZE_NAMES = ("diameter_m", "major_m", "minor_m")
+
+
+@dataclass(frozen=True)
+class Note:
+    """How a value was read."""
+
+    field: str
+    message: str
+    band: int | None = None
+
+
+@dataclass
+class Reading:
+    """Collects values, errors and notes as the parts of one station are read."""
+
+    mark: DecimalMark = DecimalMark.POINT
+    values: Values = field(default_factory=dict)
+    bands: list[Values] = field(default_factory=list)
+    errors: list[Refusal] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def record(self) -> Record:
+        return Record(self.values, tuple(self.bands))
+
+    def read(
+        self, fields: Iterable[Field], texts: Texts, base: Values, band: int | None = None
+    ) -> Values:
+        """A field that `texts` lacks keeps its value in `base`. An empty text resets it."""
+        values: Values = {}
+        for each in fields:
+            name = each.name
+            if name not in texts:
+                values[name] = base.get(name, each.default)
+                continue
+            context = Context(self.mark, values.get("state", self.values.get("state", "")))
+            try:
+                values[name], note = each.read(texts[name], context)
+            except ParseError as error:
+                values[name] = each.default
+                self.errors.append(Refusal(name, str(error), band))
+            else:
+                if note:
+                    self.notes.append(Note(name, note, band))
+        return values
+
+    def refuse(self, found: Iterable[Refusal]) -> None:
+        """A field that could not be read is not reported again as missing."""
+        failed = {(error.field, error.band) for error in self.errors}
+        self.errors += [each for each in found if (each.field, each.band) not in failed]
+
+
+def read_site(
+    texts: Texts, base: Values | None = None, mark: DecimalMark = DecimalMark.POINT
+) -> Reading:
+    reading = Reading(mark)
+    reading.values = reading.read(SITE_FIELDS, texts, base or {})
+    reading.refuse(site_refusals(reading.values))
+    return reading
+
+
+def read_station(
+    texts: Texts,
+    band_texts: Sequence[Texts],
+    base: Record | None = None,
+    mark: DecimalMark = DecimalMark.POINT,
+) -> Reading:
+    """`base` holds what is stored already: its bands are matched to `band_texts` in order."""
+    base = base or Record({}, ())
+    reading = Reading(mark)
+    reading.values = reading.read(SITE_FIELDS, texts, base.values)
+    reading.values |= reading.read(STATION_FIELDS, texts, base.values)
+    for name in set(SIZE_NAMES) - set(size_fields(reading.values["shape"])) - set(texts):
+        reading.values[name] = None
+    for index, band in enumerate(band_texts):
+        stored = base.bands[index] if index < len(base.bands) else {}
+        reading.bands.append(reading.read(BAND_FIELDS, band, stored, index))
+
+    if reading.errors:
+        # Checks across fields would judge the defaults that stand in for the unreadable values.
+        reading.refuse(_unnamed(reading.values, "site", "name"))
+        if not {"shape", "efficiency"} & {error.field for error in reading.errors}:
+            reading.refuse(each for each in refusals(reading.record.as_input()) if each.missing)
+    else:
+        reading.refuse(record_refusals(reading.record))
+    return reading
+
+
+def site_refusals(values: Values) -> list[Refusal]:
+    return [*_unnamed(values, "site"), *unpaired(values)]
+
+
+def record_refusals(record: Record) -> list[Refusal]:
+    return [*_unnamed(record.values, "site", "name"), *refusals(record.as_input())]
+
+
+def _unnamed(values: Values, *names: str) -> list[Refusal]:
+    messages = {"site": "Enter the name of the site.", "name": "Enter a name for the station."}
+    return [Refusal(name, messages[name], missing=True) for name in names if not values[name]]
+
+
+def write_values(values: Values) -> dict[str, str]:
+    """The texts that read back as these values."""
+    return {name: FIELDS[name].write(value) for name, value in values.items()}
+
+
+def checked_values(values: Values) -> tuple[Values, list[Refusal]]:
+    """For values that a program set directly. A number stands as it is, in its field's unit."""
+    checked, refused = dict(values), []
+    for name, value in values.items():
+        each = FIELDS[name]
+        if isinstance(value, list | tuple):
+            value = " ".join(map(str, value))
+        if each.is_numeric and isinstance(value, int | float):
+            if message := out_of_range(name, value):
+                refused.append(Refusal(name, message))
+            continue
+        text = value if isinstance(value, str) else each.write(value)
+        try:
+            checked[name], _ = each.read(text, Context(state=checked.get("state", "")))
+        except ParseError as error:
+            refused.append(Refusal(name, str(error)))
+        if name in ("frequency_mhz", "power_w") and value is None:
+            refused.append(Refusal(name, "A band needs this."))
+    return checked, refused

@@ -1,0 +1,113 @@
+"""The station form: new, cloned and edited stations, and the results beside it."""
+
+from collections.abc import Iterable
+
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from stations import services
+from stations.forms.live import live_results
+from stations.forms.station import StationForm
+from stations.forms.typed import Typed
+from stations.history import Since, changes_since
+from stations.models import Site, Station
+from stations.records import Record
+from stations.signals import station_entered
+from stations.transactions import writing
+from stations.validation import Note
+from stations.vocabulary import FIELDS, NAME_LENGTH, STATION_NAMES
+
+SUGGESTED_SITES = 2000
+
+
+@permission_required("stations.add_station", raise_exception=True)
+def new(request: HttpRequest) -> HttpResponse:
+    if request.method == "POST":
+        return _submit(request, None)
+    typed = Typed.from_record(Record({"site": request.GET.get("site", "")}, ()))
+    return _page(request, StationForm(typed, None))
+
+
+@permission_required("stations.add_station", raise_exception=True)
+def clone(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method == "POST":
+        return _submit(request, None)
+    source = get_object_or_404(Station, pk=pk)
+    record = source.record()
+    own = ("status", "station_latitude", "station_longitude", "study_date")
+    values = {name: record.values[name] for name in ("site", *STATION_NAMES) if name not in own}
+    values["name"] = f"{source.name[: NAME_LENGTH - 7]} (copy)"
+    return _page(request, StationForm(Typed.from_record(Record(values, record.bands)), None))
+
+
+@permission_required("stations.change_station", raise_exception=True)
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method == "POST":
+        return _submit(request, pk)
+    station = get_object_or_404(Station, pk=pk)
+    record = station.record()
+    return _page(request, StationForm(Typed.from_record(record), station), record.fingerprint)
+
+
+@require_POST
+@permission_required("stations.change_station", raise_exception=True)
+def live(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    station = Station.objects.filter(pk=pk).first() if pk else None
+    results = live_results(Typed.from_post(request.POST), station)
+    return render(request, "stations/form/live_update.html", {"live": results})
+
+
+def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
+    typed, seen = Typed.from_post(request.POST), request.POST.get("fingerprint", "")
+    stations = Station.objects.filter(pk=pk)
+    if (action := request.POST.get("action", "save")) != "save":
+        return _page(request, StationForm(typed.after(action), stations.first()), seen)
+
+    with writing():
+        station = stations.first()
+        if pk and seen and not station:
+            messages.warning(request, "This station was deleted. Save to add it as a new one.")
+            return _page(request, StationForm(typed, None), status=409)
+        if station and (since := changes_since(station, seen)):
+            current = station.record()
+            if since.original:
+                typed = typed.merged(Typed.from_record(since.original), Typed.from_record(current))
+            return _page(request, StationForm(typed, station), current.fingerprint, since, 409)
+        form = StationForm(typed.without_blank_bands(), station, bound=True)
+        if form.is_valid():
+            (saved_id,) = services.save_stations(
+                records=[(station.pk if station else None, form.record)],
+                by=request.user.get_username(),
+                source="form",
+            )
+            station_entered.send(Station, station_id=saved_id)
+    if form.errors:
+        return _page(request, form, seen)
+    report_saved(request, form.reading.notes)
+    return redirect("station", saved_id)
+
+
+def report_saved(request: HttpRequest, notes: Iterable[Note]) -> None:
+    read = (f"{FIELDS[note.field].label}: r{note.message[1:]}" for note in notes)
+    messages.success(request, " ".join(["Saved.", *read]))
+
+
+def _page(
+    request: HttpRequest,
+    form: StationForm,
+    fingerprint: str = "",
+    conflict: Since | None = None,
+    status: int = 200,
+) -> HttpResponse:
+    context = {
+        "form": form,
+        "station": form.station,
+        "fingerprint": fingerprint,
+        "conflict": conflict,
+        "live": live_results(form.typed, form.station),
+        "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
+    }
+    return render(request, "stations/form.html", context, status=status)

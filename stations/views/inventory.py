@@ -1,0 +1,54 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from stations import services
+from stations.examples import example_records
+from stations.filters import counts, view_of
+from stations.models import Site, Station
+from stations.studies import up_to_date
+from stations.transactions import writing
+
+PAGE_SIZE = 50
+SUGGESTED_SITES = 100
+
+
+@require_safe
+def inventory(request: HttpRequest) -> HttpResponse:
+    selection, stations = view_of(request.GET)
+    # Sorting and skipping ids alone keeps the wide rows out of the database's sorter.
+    page = Paginator(stations.values_list("pk", flat=True), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    ids = list(page)
+    rows = Station.objects.filter(pk__in=ids).select_related("review")
+    listed = up_to_date(rows.defer("study__inputs", "study__results"))
+    selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
+    selection.form.fields["q"].widget.attrs["placeholder"] = (
+        "Name, site, call sign, model, file no."
+    )
+    context = {
+        "form": selection.form,
+        "is_filtered": any(request.GET.get(name) for name in selection.filters),
+        "page": page,
+        "stations": sorted(listed, key=lambda station: ids.index(station.pk)),
+        "counts": counts(),
+        "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
+    }
+    return render(request, "stations/inventory.html", context)
+
+
+@require_POST
+@permission_required("stations.add_station", raise_exception=True)
+def load_examples(request: HttpRequest) -> HttpResponse:
+    with writing():
+        if Station.objects.exists():
+            messages.warning(request, "The examples load only into an empty inventory.")
+            return redirect("inventory")
+        records = [(None, record) for record in example_records()]
+        services.save_stations(records=records, by=request.user.get_username(), source="examples")
+    messages.success(request, "Five example stations are loaded. Their measures are samples.")
+    return redirect("inventory")

@@ -1,0 +1,86 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from stations import services
+from stations.differences import field_differences
+from stations.forms.site import SiteForm
+from stations.models import Site
+from stations.records import digest
+from stations.subjects import StudiedSite
+from stations.vocabulary import LINE_LENGTH, SITE_NAMES
+
+from .deleting import confirm_and_delete
+from .editing import report_saved
+from .inventory import PAGE_SIZE
+
+
+@require_safe
+def site_list(request: HttpRequest) -> HttpResponse:
+    text = request.GET.get("q", "").replace("\0", "").strip()[:LINE_LENGTH]
+    sites = Site.objects.filter(Q(name__icontains=text) | Q(city__icontains=text))
+    page = Paginator(sites, PAGE_SIZE).get_page(request.GET.get("page"))
+    active = ~Q(stations__status="retired")
+    rows = (
+        Site.objects.filter(pk__in=[site.pk for site in page])
+        .select_related("review")
+        .annotate(
+            station_count=Count("stations", filter=active),
+            draft_count=Count("stations", filter=active & Q(stations__study__compliant=False)),
+        )
+        .order_by("name")
+    )
+    return render(request, "stations/sites.html", {"page": page, "sites": rows, "q": text})
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_object_or_404(Site, pk=pk)
+    context = {
+        "site": site,
+        "subject": StudiedSite.from_site(site),
+        "retired_count": site.stations.filter(status="retired").count(),
+    }
+    return render(request, "stations/site.html", context)
+
+
+@permission_required("stations.change_site", raise_exception=True)
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method != "POST":
+        return _page(request, SiteForm(None, get_object_or_404(Site, pk=pk)))
+    with services.editing(by=request.user.get_username(), source="form"):
+        site = get_object_or_404(Site, pk=pk)
+        form = SiteForm(request.POST, site)
+        if request.POST.get("fingerprint") != digest(site.values):
+            form.is_valid()
+            found = field_differences(form.values, site.values, SITE_NAMES)
+            stored = "".join(f" {each.label} is “{each.after}”." for each in found)
+            messages.warning(
+                request, f"Someone else saved this site meanwhile.{stored} Save to overwrite."
+            )
+            return _page(request, form, 409)
+        if not form.is_valid():
+            return _page(request, form)
+        Site(pk=pk, **form.values).save()
+    report_saved(request, form.notes)
+    return redirect(site)
+
+
+def _page(request: HttpRequest, form: SiteForm, status: int = 200) -> HttpResponse:
+    context = {"form": form, "site": form.site, "fingerprint": digest(form.site.values)}
+    return render(request, "stations/site_form.html", context, status=status)
+
+
+@permission_required("stations.delete_site", raise_exception=True)
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_object_or_404(Site, pk=pk)
+    obstacle = ""
+    if site.stations.exists():
+        obstacle = "It has stations. Move them to another site, or delete them, first."
+    elif site.revisions.exists():
+        obstacle = "It has issued revisions, which are kept for good."
+    return confirm_and_delete(request, site, obstacle, "sites")

@@ -1,0 +1,66 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from stations import history, services
+from stations.differences import field_differences
+from stations.models import Station
+from stations.studies import up_to_date
+from stations.subjects import StudiedStation
+from stations.validation import record_refusals
+from stations.vocabulary import BAND_NAMES, STATION_NAMES
+
+from .deleting import confirm_and_delete
+
+CHANGES_PER_PAGE = 25
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    found = up_to_date(Station.objects.filter(pk=pk))
+    if not found:
+        raise Http404
+    station, record = found[0], found[0].record()
+    subject = StudiedStation.from_study(station.study) if hasattr(station, "study") else None
+    context = {
+        "station": station,
+        "subject": subject,
+        "result": subject and subject.result,
+        "refusals": [] if subject else [services.describe(r) for r in record_refusals(record)],
+        "inputs": field_differences({}, record.values, STATION_NAMES[1:]),
+        "band_inputs": [field_differences({}, band, BAND_NAMES) for band in record.bands],
+    }
+    return render(request, "stations/station.html", context)
+
+
+@require_safe
+def changes(request: HttpRequest, pk: int) -> HttpResponse:
+    station = get_object_or_404(Station, pk=pk)
+    page = Paginator(station.changes.all(), CHANGES_PER_PAGE).get_page(request.GET.get("page"))
+    shown = list(page)
+    older = station.changes.filter(pk__lt=shown[-1].pk).first() if shown else None
+    context = {"station": station, "page": page, "entries": history.entries(shown, older)}
+    return render(request, "stations/history.html", context)
+
+
+@require_POST
+@permission_required("stations.change_station", raise_exception=True)
+def retire(request: HttpRequest, pk: int) -> HttpResponse:
+    with services.editing(by=request.user.get_username(), source="form"):
+        station = get_object_or_404(Station, pk=pk)
+        station.status = "retired"
+        station.save()
+    messages.success(request, "Retired, and left out of its site. To undo this, edit its status.")
+    return redirect(station)
+
+
+@permission_required("stations.delete_station", raise_exception=True)
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    station = get_object_or_404(Station, pk=pk)
+    obstacle = "It has issued revisions, which are kept for good. Retire it instead."
+    return confirm_and_delete(
+        request, station, obstacle if station.revisions.exists() else "", "inventory"
+    )
