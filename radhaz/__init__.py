@@ -1,0 +1,1 @@
+"""Wiring: settings, URLs, commands, accounts and upkeep."""

@@ -1,0 +1,66 @@
+"""Accounts in the Django admin: a role in place of groups and permissions."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth import admin as auth_admin
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.models import Group, User
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django_tasks_db import admin as tasks_admin
+
+from .roles import ROLES, role_of, set_role
+
+admin.site.site_header = admin.site.site_title = "RadHaz administration"
+admin.site.index_title = "Accounts and inventory"
+admin.site.unregister([User, Group, tasks_admin.DBTaskResult])
+
+
+def _role_field() -> forms.ChoiceField:
+    return forms.ChoiceField(choices=ROLES.items(), widget=forms.RadioSelect, initial="engineer")
+
+
+class NewAccountForm(auth_forms.UserCreationForm[User]):
+    role = _role_field()
+
+
+class AccountForm(auth_forms.UserChangeForm[User]):
+    role = _role_field()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["role"] = role_of(self.instance)
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean() or {}
+        others = User.objects.filter(is_superuser=True, is_active=True).exclude(pk=self.instance.pk)
+        if not (data.get("role") == "admin" and data.get("is_active")) and not others.exists():
+            raise forms.ValidationError("This is the only admin. Make another one first.")
+        return data
+
+
+@admin.register(User)
+class AccountAdmin(auth_admin.UserAdmin[User]):
+    form = AccountForm
+    add_form = NewAccountForm
+    _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
+    fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
+    add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)  # type: ignore[assignment]
+    list_display = ("username", "first_name", "last_name", "role", "is_active", "last_login")
+    list_filter = ("is_active",)
+    actions = None
+
+    @admin.display(description="Role")
+    def role(self, user: User) -> str:
+        return role_of(user).capitalize() or "None (read only)"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("groups")
+
+    def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
+        return obj != request.user and super().has_delete_permission(request, obj)
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        set_role(obj, form.cleaned_data["role"])

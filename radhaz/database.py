@@ -1,0 +1,61 @@
+"""Setting the database up, and bringing it forward to this release."""
+
+import fcntl
+import sqlite3
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from django.core.management import CommandError, call_command
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+_MIGRATION_LOCK = 0x52414401
+
+
+def prepare_database() -> None:
+    """Migrates if need be, having first copied an SQLite database aside."""
+    try:
+        with _one_process_at_a_time():
+            executor = MigrationExecutor(connection)
+            if is_from_a_later_release(executor):
+                raise CommandError("A later release of RadHaz made this database. Upgrade RadHaz.")
+            if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                return
+            if executor.loader.applied_migrations and connection.vendor == "sqlite":
+                print(f"Copied the database to {_copy_aside()} before upgrading.", file=sys.stderr)
+            call_command("migrate", verbosity=0, skip_checks=True)
+    except DatabaseError as error:
+        raise CommandError(f"Cannot use the database: {' '.join(str(error).split())}") from None
+
+
+def is_from_a_later_release(executor: MigrationExecutor) -> bool:
+    unknown = set(executor.loader.applied_migrations) - set(executor.loader.disk_migrations)
+    return any(app in ("stations", "reports") for app, _ in unknown)
+
+
+@contextmanager
+def _one_process_at_a_time() -> Iterator[None]:
+    """A server and a worker that start together must not both migrate."""
+    if connection.vendor == "sqlite":
+        with Path(f"{connection.settings_dict['NAME']}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+
+
+def _copy_aside() -> Path:
+    source = Path(connection.settings_dict["NAME"])
+    copy = source.with_name(f"{source.stem}-before-{timezone.now():%Y%m%d-%H%M%S}.sqlite3")
+    copy.touch(mode=0o600)
+    with closing(sqlite3.connect(copy)) as target:
+        connection.connection.backup(target)
+    return copy

@@ -1,0 +1,45 @@
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from radhaz.management import terminal
+from reports.exhibits import Subject, UniqueNames, exhibit_pdf, file_name
+from reports.pdf import PangoMissingError, load_weasyprint
+from stations.sheets.reader import read_sheet
+from stations.subjects import StudiedStation, sites_of
+
+
+class Command(terminal.Command):
+    help = "Writes an exhibit for each station in a CSV or XLSX file."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--out", type=Path, required=True, metavar="DIR")
+        parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
+
+    def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
+        sheet = read_sheet(terminal.read_file(file))
+        self.accept(sheet)
+        try:
+            load_weasyprint()
+        except PangoMissingError as error:
+            raise CommandError(str(error)) from None
+        stations = [StudiedStation.from_record(entry.record) for entry in sheet.entries]
+        subjects: Sequence[Subject] = stations
+        if by_site:
+            sites = sites_of(stations)
+            subjects = [site for site in sites if site.stations]
+            for name in (site.values["site"] for site in sites if not site.stations):
+                self.stderr.write(f"notice: “{name}” has only retired stations, so no exhibit.")
+        out.mkdir(parents=True, exist_ok=True)
+        unique = UniqueNames()
+        with terminal.progress(len(subjects), "exhibits") as bar:
+            for subject in subjects:
+                path = out / unique(file_name(subject))
+                path.write_bytes(exhibit_pdf(subject))
+                with bar.external_write_mode():
+                    self.stdout.write(str(path))
+                bar.update()

@@ -1,0 +1,61 @@
+"""What the commands share: reading a sheet, refusing it, and showing progress."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from tqdm import tqdm
+
+from stations.sheets.files import MAX_FILE_BYTES
+from stations.sheets.reader import Sheet
+
+
+class Command(BaseCommand):
+    requires_system_checks: list[str] = []  # they import every view, which costs a second
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except BrokenPipeError:
+            raise SystemExit(1) from None  # as after `radhaz calc FILE | head`
+        except KeyboardInterrupt:
+            raise CommandError("Interrupted.", returncode=130) from None
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            raise CommandError(f"{where}{error.strerror or error}.") from None
+
+    def accept(self, sheet: Sheet) -> None:
+        """Prints the sheet's notices, and ends the command if it has errors."""
+        for notice in (*sheet.table.notices, *sheet.notes):
+            self.stderr.write(f"notice: {notice}", style_func=str)
+        for error in sheet.errors:
+            self.stderr.write(f"error: {error}")
+        if count := len(sheet.errors):
+            raise CommandError(f"{count:,} error{'s' * (count > 1)}. Nothing was done.")
+
+
+def read_file(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(MAX_FILE_BYTES + 1)
+
+
+def progress(total: int, unit: str, items: Iterable[Any] = ()) -> "tqdm[Any]":
+    """Shown only on a terminal."""
+    return tqdm(items, total=total, unit=f" {unit}", disable=None, leave=False)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which takes the path's place only when it is whole."""
+    if path.is_dir() or not path.parent.is_dir():
+        raise CommandError(f"Cannot write {path}: name a file in a folder that exists.")
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".radhaz-") as folder:
+        draft = Path(folder) / path.name
+        yield draft
+        with draft.open("rb") as file:
+            os.fsync(file.fileno())
+        draft.replace(path)

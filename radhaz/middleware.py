@@ -1,0 +1,41 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.urls import reverse
+
+from stations.sheets.files import MAX_FILE_BYTES
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_CHUNK = 1024 * 1024
+
+
+def limit_requests(get_response: Handler) -> Handler:
+    """Django limits form data but not uploads, and explains neither to the user."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        declared = request.META.get("CONTENT_LENGTH") or "0"
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        if request.path == reverse("import"):
+            limit += MAX_FILE_BYTES
+        if not (declared.isdecimal() and int(declared) > limit):
+            return get_response(request)
+        # A browser that is cut off while sending shows no page, so let a fair amount pass by.
+        for _ in range(100):
+            if not request.read(_CHUNK):
+                break
+        return HttpResponse(render_to_string("413.html"), status=413)
+
+    return middleware
+
+
+class SignInRequiredMiddleware(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
+        if "HX-Request" in request.headers:
+            # A redirect would put the sign-in page inside the form, or lose what was typed.
+            return HttpResponse(render_to_string("accounts/signed_out.html"), status=401)
+        return super().handle_no_permission(request, view_func)

@@ -1,0 +1,18 @@
+from django.contrib import admin
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+from django.views.generic import RedirectView
+
+from . import first_run, views
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="inventory"), name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("setup/", first_run.setup, name="setup"),
+    path("accounts/login/", views.SignIn.as_view(), name="login"),
+    path("accounts/logout/", LogoutView.as_view(), name="logout"),
+    path("accounts/password/", views.ChangePassword.as_view(), name="password"),
+    path("admin/", admin.site.urls),
+    path("", include("stations.urls")),
+    path("", include("reports.urls")),
+]

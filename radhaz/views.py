@@ -1,0 +1,35 @@
+import logging
+from typing import Any
+
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.models import User
+from django.contrib.messages.views import SuccessMessageMixin
+from django.db import Error
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse_lazy
+
+logger = logging.getLogger(__name__)
+
+
+@login_not_required
+def healthz(request: HttpRequest) -> HttpResponse:
+    try:
+        User.objects.exists()
+    except Error:
+        logger.exception("The health check could not read the database")
+        return HttpResponse("database unavailable\n", "text/plain", status=503)
+    return HttpResponse("ok\n", "text/plain")
+
+
+class SignIn(auth_views.LoginView):
+    template_name = "accounts/login.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(no_accounts=not User.objects.exists(), **kwargs)
+
+
+class ChangePassword(SuccessMessageMixin[Any], auth_views.PasswordChangeView):
+    template_name = "accounts/password.html"
+    success_url = reverse_lazy("inventory")
+    success_message = "Your password is changed."

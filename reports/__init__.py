@@ -1,0 +1,1 @@
+"""What is made from a study: exhibits, figures, signs, maps, revisions and batches."""

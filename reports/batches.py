@@ -1,0 +1,96 @@
+"""Many exhibits at once: starting a batch, and its archive."""
+
+import csv
+import hashlib
+import io
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.db.models import Count, QuerySet
+from django.utils import timezone
+
+from stations.bulk import chunks
+from stations.models import Station
+from stations.sheets.delimited import guard
+
+from .exhibits import UniqueNames
+from .models import Batch, BatchItem
+from .tasks import queue_batch
+
+
+def start_batch(*, stations: QuerySet[Station], user_id: int) -> Batch:
+    with transaction.atomic():
+        batch = Batch.objects.create(user_id=user_id)
+        for chunk in chunks(list(stations.values_list("pk", "site__name", "name"))):
+            BatchItem.objects.bulk_create(
+                BatchItem(batch=batch, station_id=pk, site_name=site, station_name=name)
+                for pk, site, name in chunk
+            )
+        queue_batch.enqueue(batch.pk)
+    return batch
+
+
+@dataclass(frozen=True)
+class Progress:
+    total: int
+    done: int
+    failed: int
+
+    @property
+    def settled(self) -> int:
+        return self.done + self.failed
+
+    @property
+    def is_finished(self) -> bool:
+        return self.settled == self.total
+
+
+def progress_of(batch: Batch) -> Progress:
+    counts = dict(batch.items.values_list("state").annotate(Count("pk")))
+    done, failed = counts.get(BatchItem.DONE, 0), counts.get(BatchItem.FAILED, 0)
+    return Progress(sum(counts.values()), done, failed)
+
+
+class _Pipe(io.RawIOBase):
+    """Takes what zipfile writes, for the response to pass on."""
+
+    def __init__(self) -> None:
+        self._parts: list[bytes] = []
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        self._parts.append(bytes(data))
+        return len(data)
+
+    def drain(self) -> bytes:
+        parts, self._parts = self._parts, []
+        return b"".join(parts)
+
+
+def archive(batch: Batch) -> Iterator[bytes]:
+    """A ZIP, piece by piece, with one PDF in memory at a time."""
+    pipe, unique, manifest, sums = _Pipe(), UniqueNames(), io.StringIO(), []
+    rows = csv.writer(manifest, quoting=csv.QUOTE_ALL)
+    rows.writerow(["site", "name", "file", "sha256", "note"])
+    made = timezone.localtime(batch.created_at).timetuple()[:6]
+
+    def add(name: str, content: bytes) -> None:
+        entry = zipfile.ZipInfo(name, made)
+        entry.external_attr = 0o644 << 16
+        bundle.writestr(entry, content, zipfile.ZIP_DEFLATED)
+
+    with zipfile.ZipFile(pipe, "w") as bundle:
+        for pk in list(batch.items.order_by("pk").values_list("pk", flat=True)):
+            item, name, sha256 = BatchItem.objects.get(pk=pk), "", ""
+            if item.state == BatchItem.DONE:
+                name, sha256 = unique(item.file_name), hashlib.sha256(item.pdf).hexdigest()
+                add(name, bytes(item.pdf))
+                sums.append(f"{sha256}  {name}\n")
+                yield pipe.drain()
+            rows.writerow(
+                [guard(item.site_name), guard(item.station_name), name, sha256, item.note]
+            )
+        add("manifest.csv", manifest.getvalue().encode("utf-8-sig"))
+        add("SHA256SUMS", "".join(sums).encode())
+    yield pipe.drain()

@@ -1,0 +1,63 @@
+"""From a study to a document: its HTML, its PDF and its file's name."""
+
+import re
+import unicodedata
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from stations.exposure.citations import CITATIONS
+from stations.subjects import StudiedSite, StudiedStation
+
+from .pdf import render_pdf
+from .signs import signs_for
+
+Subject = StudiedStation | StudiedSite
+
+
+def exhibit_html(subject: Subject, **context: Any) -> str:
+    """The context of the web page adds `back_url` and `pdf_url`."""
+    context |= {"cite": CITATIONS, "title": title_of(subject), "subject": subject}
+    if isinstance(subject, StudiedStation):
+        return render_to_string("exhibit/station.html", context | {"stations": [subject]})
+    return render_to_string("exhibit/site.html", context | {"stations": subject.stations})
+
+
+def exhibit_pdf(subject: Subject) -> bytes:
+    return render_pdf(exhibit_html(subject))
+
+
+def signs_pdf(subject: StudiedStation) -> bytes:
+    context = {"cite": CITATIONS, "subject": subject, "signs": signs_for(subject.result)}
+    return render_pdf(render_to_string("exhibit/signs.html", context), "signs.css")
+
+
+def title_of(subject: Subject) -> str:
+    site: str = subject.values["site"]
+    return f"{subject.values['name']} at {site}" if isinstance(subject, StudiedStation) else site
+
+
+def slug(text: str) -> str:
+    """Safe in a header, an archive and on any file system."""
+    letters = unicodedata.normalize("NFKD", text.lower())
+    letters = "".join(char for char in letters if not unicodedata.combining(char))
+    return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", letters))[:60].strip("-.")
+
+
+def file_name(subject: Subject, ending: str = "", kind: str = "radhaz") -> str:
+    parts = [kind, slug(subject.values["site"]), slug(subject.values.get("name", "")), ending]
+    if kind == "radhaz" and not subject.compliant:
+        parts.append("draft")
+    return "-".join(filter(None, parts)) + ".pdf"
+
+
+class UniqueNames:
+    """Different stations can have the same file name. The later ones get a number."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, int] = {}
+
+    def __call__(self, name: str) -> str:
+        self._counts[name] = count = self._counts.get(name, 0) + 1
+        # No slug holds an underscore, so the numbered name cannot be another station's own.
+        return name if count == 1 else name.replace(".pdf", f"_{count}.pdf")

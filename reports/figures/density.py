@@ -1,0 +1,154 @@
+"""Density on the beam's axis against distance, on logarithmic axes."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from django.utils.safestring import SafeString
+
+from reports.polygons import Point
+from stations import formatting
+from stations.exposure.bands import BandResult
+from stations.exposure.beam import on_axis_share
+from stations.exposure.limits import CONTROLLED, TIER_NAMES, TIERS, UNCONTROLLED
+from stations.exposure.results import StationResult
+
+from .drawing import DASHED, DOTTED, FAINT, RULE, WHITE, Box, Drawing
+from .scales import Scale
+
+LEFT, RIGHT, PLOT_HEIGHT, STRIP = 66, 560, 176, 16
+
+
+def density_figure(result: StationResult) -> SafeString:
+    # Bands with different limits share no density scale, so then the scale is percent.
+    limits = result.limit_mw_cm2 or {UNCONTROLLED: 100.0, CONTROLLED: 500.0}
+
+    def level(bands: Sequence[BandResult]) -> Callable[[float], float]:
+        beams, scale = [band.beam for band in bands], limits[UNCONTROLLED]
+        return lambda at: scale * on_axis_share(beams, result.simultaneous, UNCONTROLLED, at)
+
+    shown = [result.bands, *([result.strict_bands] * any(result.strict_lengthens.values()))]
+    beams = [band.beam for bands in shown for band in bands]
+    nearest = min(beam.near_field_extent_m for beam in beams) / 6
+    farthest = 4 * max(*(b.far_field_start_m for b in beams), *result.safe_distance_m.values())
+    curves = [_samples(level(bands), bands, nearest, farthest) for bands in shown]
+    levels = [value for curve in curves for _, value in curve] + list(limits.values())
+
+    top = 4 + STRIP * len(result.bands)
+    plot = Box(LEFT, top, RIGHT, top + PLOT_HEIGHT)
+    x = Scale(nearest, farthest, LEFT, RIGHT, logarithmic=True)
+    y = Scale(min(levels) / 1.5, max(levels) * 3, plot.bottom, top, logarithmic=True)
+    distances = [
+        f"{formatting.meters_up(result.safe_distance_m[t])} m {TIER_NAMES[t]}" for t in TIERS
+    ]
+    drawing = Drawing(
+        f"Density on the beam’s axis against distance. Safe distances: {', '.join(distances)}.",
+        plot.bottom + 34,
+    )
+    unit = "mW/cm²" if result.limit_mw_cm2 else "% of public limit"
+    _axes(drawing, plot, x, y, unit)
+    _region_strips(drawing, plot, x, result.bands)
+    _limits(drawing, y, limits, " mW/cm²" if result.limit_mw_cm2 else "%")
+    for curve, dash, mark in zip(curves, ("", DOTTED), ("entered", "strict"), strict=False):
+        points = [(x(distance), y(value)) for distance, value in curve]
+        drawing.line(*points, width=2, dash=dash, mark=mark)
+        drawing.taken += [Box.around(*point, 2) for point in _along(points)]
+    if len(curves) > 1:
+        drawing.text("Dotted: strict calculation", RIGHT, plot.bottom + 30, "end")
+    _safe_distances(drawing, plot, x, y, limits, result)
+    return drawing.svg()
+
+
+def _samples(
+    level: Callable[[float], float], bands: Sequence[BandResult], nearest: float, farthest: float
+) -> list[Point]:
+    distances = {nearest, farthest}
+    for beam in (band.beam for band in bands):
+        start = beam.far_field_start_m
+        distances |= {beam.near_field_extent_m, math.nextafter(start, 0), start}
+    if len(bands) > 1:  # one band's curve is straight between its corners, a sum is not
+        distances |= {nearest * (farthest / nearest) ** (step / 80) for step in range(80)}
+    return [(distance, level(distance)) for distance in sorted(distances)]
+
+
+def _along(points: list[Point]) -> list[Point]:
+    return [
+        (x0 + (x1 - x0) * step / steps, y0 + (y1 - y0) * step / steps)
+        for (x0, y0), (x1, y1) in pairwise(points)
+        for steps in [math.ceil(math.hypot(x1 - x0, y1 - y0) / 6)]
+        for step in range(steps)
+    ]
+
+
+def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, unit: str) -> None:
+    for tick in x.ticks(9):
+        drawing.line(
+            (x(tick), plot.top), (x(tick), plot.bottom + 3), color=FAINT, mark=f"x {tick:g}"
+        )
+        drawing.text(formatting.number(tick), x(tick), plot.bottom + 15, "middle")
+    for tick in y.ticks(8):
+        drawing.line((LEFT - 3, y(tick)), (RIGHT, y(tick)), color=FAINT, mark=f"y {tick:g}")
+        if plot.top + 6 < y(tick):
+            drawing.text(formatting.number(tick, 1), LEFT - 6, min(y(tick) + 4, plot.bottom), "end")
+    drawing.rectangle(plot, "none")
+    drawing.text("Distance from the antenna (m)", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle")
+    middle = (plot.top + plot.bottom) / 2
+    drawing.upright_text(f"Density ({unit})", 11, middle)
+
+
+def _region_strips(drawing: Drawing, plot: Box, x: Scale, bands: Sequence[BandResult]) -> None:
+    for index, band in enumerate(bands):
+        top = 4 + STRIP * index
+        edges = (LEFT, x(band.beam.near_field_extent_m), x(band.beam.far_field_start_m), RIGHT)
+        names = ("Near field", "Transition", "Far field")
+        for name, (left, right) in zip(names, pairwise(edges), strict=True):
+            cell = Box(left, top, right, top + STRIP)
+            drawing.rectangle(cell, WHITE, mark=name)
+            spots = [((left + right) / 2, top + 12, "middle")]
+            for text in (name, name.split()[0][:5].replace("Trans", "Trans."), name[0]):
+                if drawing.free_spot(text, spots, cell):
+                    drawing.text(text, *spots[0])
+                    break
+        if len(bands) > 1:
+            drawing.text(f"{formatting.number(band.frequency_mhz, 7)} MHz", RIGHT + 6, top + 12)
+        else:
+            for edge in edges[1:3]:
+                drawing.line((edge, plot.top), (edge, plot.bottom), color=RULE, width=0.5)
+
+
+def _limits(drawing: Drawing, y: Scale, limits: dict[str, float], unit: str) -> None:
+    upper, lower = y(limits[CONTROLLED]), y(limits[UNCONTROLLED])
+    spread = max(0, 28 - (lower - upper))  # room for two lines each
+    upper_label = max(upper - spread / 2, y.end + 14)
+    for tier, at, label_at in (
+        (CONTROLLED, upper, upper_label),
+        (UNCONTROLLED, lower, max(lower, upper_label + 28)),
+    ):
+        dash = DASHED if tier == UNCONTROLLED else "12 3"
+        drawing.line((LEFT, at), (RIGHT, at), dash=dash, mark=f"limit {tier}")
+        drawing.text(f"{TIER_NAMES[tier].capitalize()} limit", RIGHT + 6, label_at - 2, bold=True)
+        drawing.text(f"{formatting.number(limits[tier], 4)}{unit}", RIGHT + 6, label_at + 11)
+        drawing.taken.append(Box(LEFT, at - 0.5, RIGHT, at + 0.5))
+
+
+def _safe_distances(
+    drawing: Drawing, plot: Box, x: Scale, y: Scale, limits: dict[str, float], result: StationResult
+) -> None:
+    marks = {
+        tier: (x(distance), y(limits[tier]))
+        for tier in TIERS
+        if (distance := result.safe_distance_m[tier]) >= x.low
+    }
+    for tier, (across, down) in marks.items():
+        drawing.line((across, down), (across, plot.bottom), width=0.7)
+        drawing.dot(across, down, 3.2, WHITE, f"safe distance {tier}")
+        drawing.taken.append(Box.around(across, down, 4))
+    for tier, (across, down) in marks.items():
+        text = f"{formatting.meters_up(result.safe_distance_m[tier])} m"
+        spots = [
+            spot
+            for gap in range(7, 120, 6)
+            for spot in ((across + gap, down - 5, "start"), (across - gap, down + 13, "end"))
+        ] + [(across - 6, below, "end") for below in range(int(down) + 13, int(plot.bottom), 4)]
+        if spot := drawing.free_spot(text, spots, plot, bold=True):
+            drawing.label(text, spot, bold=True)

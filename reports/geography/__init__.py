@@ -1,0 +1,1 @@
+"""Antennas and their keep-out zones on the ground."""

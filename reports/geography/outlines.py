@@ -1,0 +1,49 @@
+"""Keep-out zones in longitude and latitude, on the WGS84 ellipsoid."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from reports.polygons import Point, clip
+from stations.exposure.results import StationResult
+from stations.exposure.zones import zone_outline
+
+if TYPE_CHECKING:
+    from pyproj import Geod
+
+Ring = list[Point]  # (longitude, latitude), counterclockwise and closed, as RFC 7946 asks
+
+
+@cache
+def ellipsoid() -> "Geod":
+    from pyproj import Geod  # slow to import
+
+    return Geod(ellps="WGS84")
+
+
+def zone_rings(result: StationResult, tier: str) -> list[Ring]:
+    """One ring, or two where the zone crosses the 180° meridian. None without a keep-out."""
+    outline = zone_outline(result, tier)[::-1]
+    if not outline or not result.position:
+        return []
+    latitude, longitude = result.position
+    azimuths, distances = zip(*outline, strict=True)
+    count = len(outline)
+    xs, ys, _ = ellipsoid().fwd([longitude] * count, [latitude] * count, azimuths, distances)
+
+    # Follow the outline without a jump at 180°.
+    points, last = [], longitude
+    for x, y in zip([*xs, xs[0]], [*ys, ys[0]], strict=True):
+        last += (x - last + 180) % 360 - 180
+        points.append((last, y))
+    if abs(points[-1][0] - points[0][0]) > 180:  # it went round a pole
+        pole = 90.0 if latitude > 0 else -90.0
+        points += [(points[-1][0], pole), (points[0][0], pole)]
+    else:
+        points.pop()
+
+    rings = []
+    for turn in (-360, 0, 360):
+        part = clip([(x + turn, y) for x, y in points], 0, -180, 180)
+        if len({x for x, _ in part}) > 1:
+            rings.append([(round(x, 9), round(y, 9)) for x, y in (*part, part[0])])
+    return rings

@@ -1,0 +1,165 @@
+"""Issued exhibits and their review, exhibits kept ready, and batches."""
+
+from typing import Any, NoReturn
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from stations.models import Site, Station
+
+
+def _of_one_subject(name: str) -> models.CheckConstraint:
+    station, site = models.Q(station__isnull=False), models.Q(site__isnull=False)
+    return models.CheckConstraint(condition=(station & ~site) | (site & ~station), name=name)
+
+
+class FrozenError(TypeError):
+    def __init__(self) -> None:
+        super().__init__("An issued revision never changes. Issue a new one.")
+
+
+class _RevisionQuerySet(models.QuerySet["Revision"]):
+    def update(self, **kwargs: Any) -> NoReturn:
+        raise FrozenError
+
+    def delete(self) -> NoReturn:
+        raise FrozenError
+
+    def brief(self) -> "models.QuerySet[Revision]":
+        return self.defer("inputs", "results", "pdf")
+
+
+class Revision(models.Model):
+    """An issued exhibit of one station or one site."""
+
+    station = models.ForeignKey(Station, models.PROTECT, null=True, related_name="revisions")
+    site = models.ForeignKey(Site, models.PROTECT, null=True, related_name="revisions")
+    number = models.PositiveIntegerField()
+    title = models.CharField(max_length=255)
+    issued_at = models.DateTimeField(default=timezone.now)
+    issued_by = models.CharField(max_length=150)  # a name, not a key: it outlives an account
+    method_version = models.PositiveSmallIntegerField()
+    file_name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    inputs = models.JSONField()
+    results = models.JSONField()
+    pdf = models.BinaryField()
+
+    objects = _RevisionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            _of_one_subject("revision_of_one_subject"),
+            models.UniqueConstraint(fields=["station", "number"], name="station_revision_number"),
+            models.UniqueConstraint(fields=["site", "number"], name="site_revision_number"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number} of {self.title}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.pk is not None:
+            raise FrozenError
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.pk])
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise FrozenError
+
+    @property
+    def owner(self) -> Station | Site:
+        owner = self.station or self.site
+        assert owner
+        return owner
+
+    @property
+    def state(self) -> str:
+        if hasattr(self, "decision"):
+            return self.decision.state
+        return State.PENDING if hasattr(self, "review") else "superseded"
+
+
+class State(models.TextChoices):
+    PENDING = "pending", "Awaiting review"
+    APPROVED = "approved", "Approved"
+    RETURNED = "returned", "Returned"
+
+
+class Decision(models.Model):
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="decision")
+    state = models.CharField(max_length=10, choices=State.choices[1:])
+    comment = models.TextField(blank=True)
+    at = models.DateTimeField(default=timezone.now)
+    by = models.CharField(max_length=150)
+
+    def __str__(self) -> str:
+        return f"{self.get_state_display()} by {self.by}"
+
+
+class Review(models.Model):
+    """Where the latest revision of a station or site stands, in a form to filter on."""
+
+    station = models.OneToOneField(Station, models.PROTECT, null=True, related_name="review")
+    site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
+    state = models.CharField(max_length=10, choices=State.choices, db_index=True)
+    fingerprint = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [_of_one_subject("review_of_one_subject")]
+
+    def __str__(self) -> str:
+        return self.get_state_display()
+
+
+class ReadyExhibit(models.Model):
+    """The current PDF of a station or site, under a hash of all that went into it."""
+
+    station = models.OneToOneField(Station, models.CASCADE, null=True, related_name="+")
+    site = models.OneToOneField(Site, models.CASCADE, null=True, related_name="+")
+    key = models.CharField(max_length=64, db_index=True)
+    pdf = models.BinaryField()
+
+    class Meta:
+        constraints = [_of_one_subject("exhibit_of_one_subject")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class Batch(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name_plural = "batches"
+
+    def __str__(self) -> str:
+        return f"Batch {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("batch", args=[self.pk])
+
+
+class BatchItem(models.Model):
+    NEW, QUEUED, DONE, FAILED = "new", "queued", "done", "failed"
+
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
+    station_id = models.BigIntegerField()  # no key: the item reports a station that is gone
+    site_name = models.CharField(max_length=255)
+    station_name = models.CharField(max_length=255)
+    state = models.CharField(max_length=10, default=NEW)
+    note = models.CharField(max_length=255, blank=True)  # "draft", or why it failed
+    file_name = models.CharField(max_length=255, blank=True)
+    pdf = models.BinaryField(default=b"")
+
+    class Meta:
+        indexes = [models.Index(fields=["batch", "state"])]
+
+    def __str__(self) -> str:
+        return f"{self.station_name} at {self.site_name}"

@@ -1,0 +1,64 @@
+"""Keeps the current PDF of each station and site, so that a download need not wait for it."""
+
+import hashlib
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+
+import stations
+from stations.exposure import METHOD_VERSION
+from stations.models import Station, Study
+from stations.records import digest
+from stations.subjects import StudiedStation
+
+from .exhibits import Subject, exhibit_pdf
+from .models import ReadyExhibit
+
+
+@cache
+def _software() -> str:
+    """Any change to the code, the wording or the renderer may change a PDF."""
+    folders = (Path(__file__).parent, Path(stations.__file__).parent, *settings.ASSET_FOLDERS)
+    hashed = hashlib.sha256(version("weasyprint").encode())
+    for folder in folders:
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in (".py", ".html", ".css", ".svg"):
+                hashed.update(path.read_bytes())
+    return hashed.hexdigest()
+
+
+def _key(subject: Subject) -> str:
+    return digest([subject.fingerprint, str(subject.day), METHOD_VERSION, _software()])
+
+
+def current_pdf(subject: Subject) -> bytes:
+    """Renders it if it is not ready."""
+    key = _key(subject)
+    ready = ReadyExhibit.objects.filter(key=key).values_list("pdf", flat=True)
+    if pdf := next(iter(ready[:1]), None):
+        return bytes(pdf)
+    pdf = exhibit_pdf(subject)
+    owner = "station" if isinstance(subject, StudiedStation) else "site"
+    # The station may have been saved again, or deleted, while this was rendered.
+    with suppress(IntegrityError), transaction.atomic():
+        studies = Study.objects.filter(pk=subject.pk or 0, fingerprint=subject.fingerprint)
+        if owner == "site" or studies.exists():
+            ReadyExhibit.objects.bulk_create(
+                [ReadyExhibit(key=key, pdf=pdf, **{f"{owner}_id": subject.pk})],
+                update_conflicts=True,
+                unique_fields=[owner],
+                update_fields=["key", "pdf"],
+            )
+    return pdf
+
+
+def drop_superseded(*, station_ids: Iterable[int], **kwargs: Any) -> None:
+    ReadyExhibit.objects.filter(station__in=station_ids).delete()
+    sites = Station.objects.filter(pk__in=station_ids).values("site")
+    ReadyExhibit.objects.filter(site__in=sites).delete()

@@ -1,0 +1,127 @@
+"""Issuing an exhibit, deciding on it, and what changed from one revision to the next."""
+
+import hashlib
+
+from stations.differences import Difference, differences, field_differences
+from stations.exposure import METHOD_VERSION
+from stations.models import Site, Station
+from stations.records import Values
+from stations.subjects import StudiedStation
+from stations.summaries import site_summary, station_summary
+from stations.transactions import writing
+from stations.vocabulary import SITE_NAMES, STATION_NAMES
+
+from .exhibits import Subject, file_name, title_of
+from .models import Decision, Review, Revision, State
+from .ready import current_pdf
+from .subjects import subject_of
+
+
+class ReviewError(ValueError):
+    """The message tells the user why not."""
+
+
+def _link(owner: Station | Site) -> dict[str, Station | Site]:
+    return {"station" if isinstance(owner, Station) else "site": owner}
+
+
+def review_of(owner: Station | Site) -> Review | None:
+    reviews = Review.objects.filter(**_link(owner)).select_related("revision__decision")
+    return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
+
+
+def obstacle_to_issue(subject: Subject | None, review: Review | None) -> str:
+    if subject is None:
+        return "There is no study to issue yet."
+    if not subject.compliant:
+        return "A draft cannot be issued. Settle what it lacks first."
+    if (
+        review
+        and review.state != State.RETURNED
+        and review.fingerprint == subject.fingerprint
+        and review.revision.method_version == METHOD_VERSION
+    ):
+        return f"Nothing has changed since revision {review.revision.number}."
+    return ""
+
+
+def issue(*, owner: Station | Site, fingerprint: str, by: str) -> Revision:
+    """Freezes the exhibit. `fingerprint` names the inputs that the engineer was looking at."""
+    subject = _issuable(owner, fingerprint)
+    pdf = current_pdf(subject)  # too slow to make other writers wait for
+    with writing():
+        _issuable(owner, fingerprint)
+        number = owner.revisions.count() + 1
+        inputs, results = _frozen(subject)
+        revision = Revision.objects.create(
+            number=number,
+            title=title_of(subject),
+            issued_by=by,
+            method_version=METHOD_VERSION,
+            file_name=file_name(subject, f"rev{number}"),
+            sha256=hashlib.sha256(pdf).hexdigest(),
+            inputs=inputs,
+            results=results,
+            pdf=pdf,
+            **_link(owner),
+        )
+        latest = {"revision": revision, "state": State.PENDING, "fingerprint": fingerprint}
+        Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
+    return revision
+
+
+def _issuable(owner: Station | Site, fingerprint: str) -> Subject:
+    subject = subject_of(owner)
+    if obstacle := obstacle_to_issue(subject, review_of(owner)):
+        raise ReviewError(obstacle)
+    assert subject
+    if subject.fingerprint != fingerprint:
+        raise ReviewError("The inputs changed after this page opened. Check them, then issue.")
+    return subject
+
+
+def _frozen(subject: Subject) -> tuple[Values, Values]:
+    if isinstance(subject, StudiedStation):
+        return subject.record.as_json(), station_summary(subject.record, subject.result)
+    frozen = [_frozen(station) for station in subject.stations]
+    return (
+        subject.values | {"stations": [inputs for inputs, _ in frozen]},
+        site_summary(subject.values["site"], subject.result)
+        | {"stations": [results for _, results in frozen]},
+    )
+
+
+def decide(*, revision: Revision, state: str, comment: str, by: str) -> None:
+    if state not in (State.APPROVED, State.RETURNED):
+        raise ReviewError("Choose to approve or to return it.")
+    if state == State.RETURNED and not comment:
+        raise ReviewError("Say in a comment what the engineer should change.")
+    with writing():
+        if not Review.objects.filter(revision=revision, state=State.PENDING).update(state=state):
+            raise ReviewError("This revision was decided already, or a later one has replaced it.")
+        Decision.objects.create(revision=revision, state=state, comment=comment, by=by)
+
+
+def changes_between(before: Revision, after: Revision) -> list[Difference]:
+    if after.station_id:
+        found = differences(before.inputs, after.inputs)
+    else:
+        found = _site_changes(before.inputs, after.inputs)
+    if before.method_version != after.method_version:
+        versions = str(before.method_version), str(after.method_version)
+        found.append(Difference("Version of the method", *versions))
+    return found
+
+
+def _site_changes(before: Values, after: Values) -> list[Difference]:
+    found = field_differences(before, after, SITE_NAMES)
+    old, new = ({each["name"]: each for each in site["stations"]} for site in (before, after))
+    for name in old | new:
+        if name in old and name in new:
+            found += [
+                Difference(f"{name}: {each.label}", each.before, each.after)
+                for each in differences(old[name], new[name], STATION_NAMES)
+            ]
+        else:
+            found.append(Difference("Station", name * (name in old), name * (name in new)))
+    return found

@@ -1,0 +1,60 @@
+"""Background work. Each task may run twice: a killed worker's tasks are queued again."""
+
+import logging
+from typing import Any
+
+from django.db import transaction
+from django_tasks import task
+
+from stations.bulk import CHUNK
+
+from .exhibits import file_name
+from .models import BatchItem
+from .ready import current_pdf
+from .subjects import studied_station
+
+logger = logging.getLogger(__name__)
+
+RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
+
+
+@task(priority=10)  # a person is about to click, so it goes ahead of any batch
+def prepare_exhibit(station_id: int) -> None:
+    if subject := studied_station(station_id):
+        current_pdf(subject)
+
+
+def prepare_after_save(*, station_id: int, **kwargs: Any) -> None:
+    prepare_exhibit.enqueue(station_id)
+
+
+@task()
+def queue_batch(batch_id: int) -> None:
+    """Queues one task per exhibit, a chunk at a time, so that no request waits for thousands."""
+    with transaction.atomic():
+        new = BatchItem.objects.filter(batch=batch_id, state=BatchItem.NEW).order_by("pk")
+        ids = list(new.select_for_update().values_list("pk", flat=True)[:CHUNK])
+        BatchItem.objects.filter(pk__in=ids).update(state=BatchItem.QUEUED)
+        for item_id in ids:
+            render_item.enqueue(item_id)
+        if len(ids) == CHUNK:
+            queue_batch.enqueue(batch_id)
+
+
+@task()
+def render_item(item_id: int) -> None:
+    item = BatchItem.objects.filter(pk=item_id, state=BatchItem.QUEUED)
+    station_id = item.values_list("station_id", flat=True).first()
+    if station_id is None:
+        return
+    try:
+        subject = studied_station(station_id)
+        if subject is None:
+            item.update(state=BatchItem.FAILED, note="It has no study, or it was deleted.")
+            return
+        note = "" if subject.compliant else "draft"
+        pdf = current_pdf(subject)
+        item.update(state=BatchItem.DONE, note=note, file_name=file_name(subject), pdf=pdf)
+    except Exception:  # one bad station must not sink the batch
+        logger.exception("The exhibit of station %s could not be made", station_id)
+        item.update(state=BatchItem.FAILED, note=RENDER_FAILED)

@@ -1,0 +1,85 @@
+"""Formulas in HTML and CSS. WeasyPrint flattens MathML without a warning.
+
+Inside {% math %}: $S is a variable, _nf a subscript, ^2 a superscript, [a|b] a fraction and
+√[a|b] its root. Only formulas and numbers go inside, never a user's text.
+"""
+
+import re
+
+from django import template
+from django.template import Context
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from stations import formatting
+from stations.exposure.limits import W_M2_PER_MW_CM2
+from stations.region_rows import density_text
+from stations.vocabulary import REGION_LABELS
+
+register = template.Library()
+
+_FRACTION = r'<span class="fraction"><span>\1</span><span>\2</span></span>'
+_RADICAL = (
+    '<svg xmlns="http://www.w3.org/2000/svg" class="radical" viewBox="0 0 10 36" role="img" '
+    'aria-label="square root of"><title>square root of</title><path d="M0 23l2-2 3 14L9.6 0" '
+    'fill="none" stroke="#000" stroke-width="0.8"/></svg>'
+)
+_RULES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\$([A-Za-z])", r"<i>\1</i>"),
+        (r"_([A-Za-z]+)", r"<sub>\1</sub>"),
+        (r"\^\{([^}]*)\}|\^([0-9])", r"<sup>\1\2</sup>"),
+        (r"√\[([^|\]]*)\|([^\]]*)\]", f'<span class="root">{_RADICAL}{_FRACTION}</span>'),
+        (r"\[([^|\]]*)\|([^\]]*)\]", _FRACTION),
+    )
+]
+
+
+@register.simple_block_tag
+def math(content: str) -> SafeString:
+    text = " ".join(content.split())
+    for pattern, replacement in _RULES:
+        text = pattern.sub(replacement, text)
+    return mark_safe(text)
+
+
+@register.simple_block_tag
+def equation(content: SafeString) -> SafeString:
+    """Displayed and numbered."""
+    return mark_safe(f'<p class="equation">{math(content)}</p>')
+
+
+@register.simple_tag
+def density(mw_cm2: float, limits: dict[str, float]) -> SafeString:
+    in_si = density_text(mw_cm2, limits, W_M2_PER_MW_CM2)
+    return format_html("{} W/m² = <b>{} mW/cm²</b>", in_si, density_text(mw_cm2, limits))
+
+
+@register.simple_tag
+def parameter(
+    label: str, symbol: str, formula: str, value: float, unit: str, digits: int = 5
+) -> SafeString:
+    return format_html(
+        '<tr><th scope="row">{}</th><td>{}</td><td>{}</td><td class="n">{}</td><td>{}</td></tr>',
+        label,
+        math(symbol),
+        math(formula or "given"),
+        formatting.number(value, digits),
+        unit,
+    )
+
+
+@register.simple_block_tag(takes_context=True)
+def region(context: Context, content: SafeString, name: str, always: bool = False) -> str:
+    """What a region is, said for the first band only, and its verdict if there is just one."""
+    result = context["r"]
+    values = {
+        "label": REGION_LABELS[name],
+        "content": content,
+        "explain": always or context["explain"],
+        "region": result.regions[name] if len(result.bands) == 1 else None,
+        "limits": context["limits"],
+    }
+    return render_to_string("exhibit/parts/region.html", values)

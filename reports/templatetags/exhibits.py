@@ -1,0 +1,87 @@
+"""What pages of the inventory borrow from the reports, and what the exhibit's wording asks."""
+
+from typing import Any
+
+from django import template
+from django.template import Context
+
+from reports import revisions
+from reports.exhibits import Subject
+from reports.figures.density import density_figure
+from reports.figures.plan import plan_figure
+from reports.figures.regions import regions_figure
+from reports.figures.side_view import side_view_figure
+from reports.signs import signs_for
+from stations.exposure.bands import BandResult
+from stations.exposure.compliance import has_survey
+from stations.exposure.limits import UNCONTROLLED, limits_mw_cm2
+from stations.models import Site, Station
+from stations.subjects import StudiedStation
+
+register = template.Library()
+
+for _figure in (regions_figure, density_figure, side_view_figure, plan_figure):
+    register.simple_tag(_figure)
+register.filter(signs_for)
+register.filter(has_survey)
+
+
+@register.inclusion_tag("reports/review_panel.html", takes_context=True)
+def review_panel(
+    context: Context, owner: Station | Site, subject: Subject | None
+) -> dict[str, Any]:
+    review = revisions.review_of(owner)
+    return {
+        "perms": context["perms"],
+        "issue_url": f"{owner.get_absolute_url()}issue/",
+        "subject": subject,
+        "review": review,
+        "edited": review and (not subject or subject.fingerprint != review.fingerprint),
+        "obstacle": revisions.obstacle_to_issue(subject, review),
+        "revisions": owner.revisions.defer("inputs", "results", "pdf").select_related(
+            "decision", "review"
+        ),
+    }
+
+
+@register.filter
+def band_pairs(station: StudiedStation) -> list[tuple[Any, ...]]:
+    """Each band's inputs and results, and its symbols: powers that are equal share one."""
+    return [
+        (
+            given,
+            band,
+            {
+                "flange": "$P" if given["duty_cycle"] == 1 else "$P_f",
+                "beam": "$P_b" if given["radome_loss_db"] else "$P",
+            },
+        )
+        for given, band in zip(station.record.bands, station.result.bands, strict=True)
+    ]
+
+
+@register.filter
+def public_share(band: BandResult, region: str) -> float:
+    return band.share(region, UNCONTROLLED)
+
+
+@register.filter
+def limit_w_m2(band: BandResult, tier: str) -> float:
+    return band.beam.limit_w_m2(tier)
+
+
+@register.filter
+def any_of(ticked: tuple[str, ...], codes: str) -> bool:
+    return any(code in ticked for code in codes.split())
+
+
+@register.filter
+def limit_rows(stations: list[StudiedStation]) -> list[tuple[float | None, dict[str, float]]]:
+    """The limits that apply: at each frequency under 1,500 MHz, and once for all above."""
+    frequencies = {min(band.frequency_mhz, 1500) for s in stations for band in s.result.bands}
+    return [(mhz if mhz < 1500 else None, limits_mw_cm2(mhz)) for mhz in sorted(frequencies)]
+
+
+@register.filter
+def distinct(stations: list[StudiedStation], field: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, (station.values[field] for station in stations))))

@@ -1,0 +1,28 @@
+from django.urls import path, re_path
+
+from .views import batches, downloads, review
+
+_ZONES = r"zones\.(?P<file_format>kml|geojson)$"
+
+urlpatterns = [
+    *(
+        path(f"{kind}s/<int:pk>/{route}", view, {"kind": kind}, name=f"{kind}-{name}")
+        for kind in ("station", "site")
+        for route, view, name in (
+            ("exhibit.pdf", downloads.exhibit, "exhibit"),
+            ("exhibit/", downloads.exhibit_page, "exhibit-page"),
+            ("issue/", review.issue, "issue"),
+        )
+    ),
+    path("stations/<int:pk>/signs.pdf", downloads.signs, name="signs"),
+    re_path(rf"^stations/{_ZONES}", downloads.zones, name="zones"),
+    re_path(rf"^sites/(?P<pk>[0-9]{{1,18}})/{_ZONES}", downloads.zones, name="site-zones"),
+    path("revisions/", review.queue, name="queue"),
+    path("revisions/<int:pk>/", review.revision, name="revision"),
+    path("revisions/<int:pk>.pdf", review.revision_pdf, name="revision-pdf"),
+    path("revisions/<int:pk>/decide/", review.decide, name="decide"),
+    path("batches/", batches.start, name="batch-start"),
+    path("batches/<int:pk>/", batches.detail, name="batch"),
+    path("batches/<int:pk>/cancel/", batches.cancel, name="batch-cancel"),
+    path("batches/<int:pk>.zip", batches.download, name="batch-zip"),
+]

@@ -1,0 +1,61 @@
+from datetime import timedelta
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from reports import batches
+from reports.models import Batch, BatchItem
+from stations.filters import view_of
+
+PATIENCE = timedelta(seconds=20)
+
+
+def _own_batch(request: HttpRequest, pk: int) -> Batch:
+    own = {} if request.user.is_superuser else {"user_id": request.user.pk}
+    return get_object_or_404(Batch, pk=pk, **own)
+
+
+@require_POST
+def start(request: HttpRequest) -> HttpResponse:
+    _, stations = view_of(request.GET)
+    if not stations.exists():
+        messages.warning(request, "This view has no stations to download.")
+        return redirect("inventory")
+    assert request.user.pk
+    return redirect(batches.start_batch(stations=stations, user_id=request.user.pk))
+
+
+@require_safe
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    batch = _own_batch(request, pk)
+    progress = batches.progress_of(batch)
+    context = {
+        "batch": batch,
+        "progress": progress,
+        "failed": batch.items.filter(state=BatchItem.FAILED).order_by("pk")[:100],
+        "is_waiting": not progress.settled and timezone.now() - batch.created_at > PATIENCE,
+    }
+    return render(request, "reports/batch.html", context)
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    _own_batch(request, pk).delete()
+    messages.success(request, "The batch is canceled.")
+    return redirect("inventory")
+
+
+@require_safe
+def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    batch = _own_batch(request, pk)
+    if not batches.progress_of(batch).is_finished:
+        return redirect(batch)
+    name = f"exhibits-{timezone.localdate(batch.created_at)}.zip"
+    return StreamingHttpResponse(
+        batches.archive(batch),
+        content_type="application/zip",
+        headers={"Content-Disposition": f'attachment; filename="{name}"'},
+    )
