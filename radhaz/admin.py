@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from axes import admin as axes_admin
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -15,7 +16,9 @@ from .roles import ROLES, role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
 admin.site.index_title = "Accounts and inventory"
+# Failed sign-ins stay: deleting an account's attempts unlocks it.
 admin.site.unregister([User, Group, tasks_admin.DBTaskResult])
+admin.site.unregister([axes_admin.AccessLog, axes_admin.AccessFailureLog])
 
 
 def _role_field() -> forms.ChoiceField:

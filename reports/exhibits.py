@@ -5,6 +5,7 @@ import unicodedata
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
 
 from stations.exposure.citations import CITATIONS
 from stations.subjects import StudiedSite, StudiedStation
@@ -14,10 +15,16 @@ from .signs import signs_for
 
 Subject = StudiedStation | StudiedSite
 
+# A line must not break inside "47 CFR 1.1310".
+_CITATIONS = {
+    key: mark_safe(re.sub(r"47 CFR [0-9.]+", r'<span class="tight">\g<0></span>', text))
+    for key, text in CITATIONS.items()
+}
+
 
 def exhibit_html(subject: Subject, **context: Any) -> str:
     """The context of the web page adds `back_url` and `pdf_url`."""
-    context |= {"cite": CITATIONS, "title": title_of(subject), "subject": subject}
+    context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
     if isinstance(subject, StudiedStation):
         return render_to_string("exhibit/station.html", context | {"stations": [subject]})
     return render_to_string("exhibit/site.html", context | {"stations": subject.stations})
@@ -28,7 +35,7 @@ def exhibit_pdf(subject: Subject) -> bytes:
 
 
 def signs_pdf(subject: StudiedStation) -> bytes:
-    context = {"cite": CITATIONS, "subject": subject, "signs": signs_for(subject.result)}
+    context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result)}
     return render_pdf(render_to_string("exhibit/signs.html", context), "signs.css")
 
 
@@ -39,9 +46,9 @@ def title_of(subject: Subject) -> str:
 
 def slug(text: str) -> str:
     """Safe in a header, an archive and on any file system."""
-    letters = unicodedata.normalize("NFKD", text.lower())
+    letters = unicodedata.normalize("NFKD", text.casefold())
     letters = "".join(char for char in letters if not unicodedata.combining(char))
-    return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", letters))[:60].strip("-.")
+    return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", letters))[:45].strip("-.")
 
 
 def file_name(subject: Subject, ending: str = "", kind: str = "radhaz") -> str:

@@ -1,9 +1,11 @@
 """One field of the vocabulary: how it is named, read and written."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from .exposure.compliance import MEASURES
 from .exposure.ranges import out_of_range
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain
@@ -59,7 +61,8 @@ class Field:
         try:
             return bool(float(text) != value)
         except ValueError:
-            return text not in (self.write(value), self.show(value))
+            trimmed = re.sub(r"(\.[0-9]*[1-9])0+(?= )|\.0+(?= )", r"\1", text)
+            return trimmed not in (self.write(value), self.show(value))
 
     def write(self, value: Any) -> str:
         """Text that reads back as the same value."""
@@ -73,6 +76,8 @@ class Field:
         """For a reader: with its unit, or a choice by its label."""
         if isinstance(self.parser, Choice):
             return self.parser.labels.get(value, str(value))
+        if self.name == "measures":
+            return "; ".join(MEASURES.get(code, code) for code in value.split())
         text = self.write(value)
         if not text or self.writer or not self.unit:
             return text

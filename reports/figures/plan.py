@@ -37,11 +37,11 @@ def plan_figure(stations: Sequence[StudiedStation]) -> SafeString:
     scale = min((WIDTH - 4 * MARGIN) / wide, (TALLEST - 2 * MARGIN) / tall)
     frame = Box(0.5, 0.5, WIDTH - 0.5, round(max(tall * scale + 2 * MARGIN, 200)))
 
+    middle = min(easts) + wide / 2, min(norths) + tall / 2
+
     def on_page(point: Point) -> Point:
-        return (
-            WIDTH / 2 + (point[0] - (min(easts) + max(easts)) / 2) * scale,
-            frame.bottom / 2 - (point[1] - (min(norths) + max(norths)) / 2) * scale,
-        )
+        east, north = point[0] - middle[0], point[1] - middle[1]
+        return WIDTH / 2 + east * scale, frame.bottom / 2 - north * scale
 
     drawing = Drawing(
         "Plan of the site, north up, with each antenna’s keep-out zones.", frame.bottom + FOOT

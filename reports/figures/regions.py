@@ -10,7 +10,7 @@ from stations.region_rows import RegionRow, region_rows
 
 from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Box, Drawing
 
-AXIS, RADIUS, GROUND = 112, 42, 200
+AXIS, RADIUS, GROUND = 90, 42, 178
 VERTEX, RIM, NEAR_END, FAR_START, END = 44, 66, 330, 480, 652
 
 
@@ -18,7 +18,7 @@ def regions_figure(result: StationResult, antenna_type: str) -> SafeString:
     rows = {row.name: row for row in region_rows(result)}
     over = [row.phrase for row in rows.values() if row.exceeds[UNCONTROLLED]]
     drawing = Drawing(
-        f"The antenna and its regions. Over the public limit: {', '.join(over) or 'none'}.", 240
+        f"The antenna and its regions. Over the public limit: {', '.join(over) or 'none'}.", 208
     )
     _zones(drawing, rows)
     _boundaries(drawing, result)
@@ -28,8 +28,8 @@ def regions_figure(result: StationResult, antenna_type: str) -> SafeString:
         (OVER_PUBLIC, "Over the public limit only"),
         (WHITE, "Within both limits"),
     )
-    drawing.swatches(8, 234, legend)
-    drawing.text("Densities in mW/cm². Not to scale.", END, 234, "end")
+    drawing.swatches(8, 202, legend)
+    drawing.text("Densities in mW/cm². Not to scale.", END, 202, "end")
     return drawing.svg()
 
 
@@ -83,8 +83,8 @@ def _boundaries(drawing: Drawing, result: StationResult) -> None:
         (FAR_START, [beam.far_field_start_m for beam in beams]),
     ):
         ends = dict.fromkeys(formatting.number(pick(distances), 4) for pick in (min, max))
-        drawing.line((x, 54), (x, AXIS - RADIUS), color=RULE, width=0.8, dash=DASHED)
-        drawing.text(f"{' to '.join(ends)} m", x, 50, "middle")
+        drawing.line((x, 32), (x, AXIS - RADIUS), color=RULE, width=0.8, dash=DASHED)
+        drawing.text(f"{' to '.join(ends)} m", x, 28, "middle")
 
 
 def _dish(antenna_type: str) -> list[Point]:
@@ -137,6 +137,6 @@ def _antenna(drawing: Drawing, rows: dict[str, RegionRow], antenna_type: str) ->
         drawing.rectangle(Box(mouth[0], y - 7, mouth[1], y + 7), _fill(row), INK, mark="feed")
         callouts["feed"] = (136, (sum(mouth) / 2, y - 7))
     for name, (x, target) in callouts.items():
-        _caption(drawing, rows[name], x + 4, 34)
-        drawing.line((x + 4, 51), target, color=INK, width=0.6)
+        _caption(drawing, rows[name], x + 4, 12)
+        drawing.line((x + 4, 29), target, color=INK, width=0.6)
         drawing.dot(*target, radius=1)

@@ -20,8 +20,8 @@ _AXIS_DASH = "10 3 2 3"
 def side_view_figure(result: StationResult) -> SafeString:
     mounting, clearance = result.mounting, result.clearance[0].distance_m
     size, center, height = mounting.widest_m, mounting.center_height_m, mounting.object_height_m
-    reach = 1.12 * max(clearance, *result.keep_out_m.values(), 3 * size)
     ceiling = 1.25 * max(center + size, height + size)
+    reach = 1.12 * max(clearance, *result.keep_out_m.values(), 2 * ceiling)
     x = Scale(-max(size / 2, reach / 30), reach, LEFT, RIGHT)
     y = Scale(0, ceiling, GROUND, TOP)
     elevation = f"{formatting.number(result.min_elevation_deg, 4)}°"

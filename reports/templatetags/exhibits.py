@@ -71,8 +71,8 @@ def limit_w_m2(band: BandResult, tier: str) -> float:
 
 
 @register.filter
-def any_of(ticked: tuple[str, ...], codes: str) -> bool:
-    return any(code in ticked for code in codes.split())
+def any_of(selected: tuple[str, ...], codes: str) -> bool:
+    return any(code in selected for code in codes.split())
 
 
 @register.filter

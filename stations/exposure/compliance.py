@@ -56,15 +56,15 @@ def requirements(
     station: StationInput, exceeds: dict[str, bool], off_axis_over: bool, keep_out_m: float
 ) -> tuple[Requirement, ...]:
     """Those that apply to this station, met or not."""
-    ticked = set(station.measures)
+    selected = set(station.measures)
     public_distance = station.public_distance_m
     met = {}
     if exceeds[UNCONTROLLED]:
-        out_of_reach = "out_of_reach" in ticked and station.center_height_m is not None
-        met["signs"] = "signs" in ticked
-        met["access"] = out_of_reach or {"access_control", "training"} <= ticked
+        out_of_reach = "out_of_reach" in selected and station.center_height_m is not None
+        met["signs"] = "signs" in selected
+        met["access"] = out_of_reach or {"access_control", "training"} <= selected
     if exceeds[CONTROLLED]:
-        met["servicing"] = bool({"shutdown", "interlock"} & ticked)
+        met["servicing"] = bool({"shutdown", "interlock"} & selected)
     if public_distance is not None:
         met["public_distance"] = not is_over(keep_out_m, public_distance)
     if off_axis_over:

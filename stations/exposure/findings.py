@@ -29,7 +29,7 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
     if measures := [lacking[code] for code in MEASURE_REQUIREMENTS if code in lacking]:
         yield Finding(
             "measures_missing",
-            f"Tick the measures that are in place. Still needed: {'; '.join(measures)}.",
+            f"Select the measures that are in place. Still needed: {'; '.join(measures)}.",
             "measures",
         )
     keep_out = math.ceil(round(result.keep_out_m[UNCONTROLLED] * 100, 9)) / 100
