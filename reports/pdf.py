@@ -1,6 +1,7 @@
 """HTML to PDF. Rendering can read the bundled fonts and nothing else."""
 
 import contextlib
+import gc
 import io
 import threading
 from functools import cache
@@ -76,3 +77,4 @@ def render_pdf(html: str, stylesheet: str = "exhibit.css") -> bytes:
 def warm_up() -> None:
     """Loads the library, the styles and the fonts, so that the first download need not."""
     render_pdf("<html lang=en><title>RadHaz</title><p>RadHaz <b>is</b> <i>ready</i>")
+    gc.freeze()  # a render makes so many objects that the collector would scan these many times

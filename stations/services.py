@@ -16,7 +16,7 @@ from .models import Band, Input, Site, Station
 from .records import Record, Values
 from .studies import Edit, settle
 from .transactions import writing
-from .validation import checked_values, record_refusals, site_refusals
+from .validation import checked_values, record_refusals, site_refusals, unnamed
 from .vocabulary import BAND_NAMES, FIELDS, STATION_NAMES
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
@@ -67,6 +67,8 @@ def saving(instance: Input) -> Iterator[None]:
     values, refused = checked_values(instance.values)
     if isinstance(instance, Site):
         refused = refused or site_refusals(values)
+    elif isinstance(instance, Station):
+        refused = refused or unnamed(values, "name")
     if refused:
         raise ValidationError({each.field: each.message for each in refused})
     for name, value in values.items():

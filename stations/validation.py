@@ -94,7 +94,7 @@ def read_station(
 
     if reading.errors:
         # Checks across fields would judge the defaults that stand in for the unreadable values.
-        reading.refuse(_unnamed(reading.values, "site", "name"))
+        reading.refuse(unnamed(reading.values, "site", "name"))
         if not {"shape", "efficiency"} & {error.field for error in reading.errors}:
             reading.refuse(each for each in refusals(reading.record.as_input()) if each.missing)
     else:
@@ -103,14 +103,14 @@ def read_station(
 
 
 def site_refusals(values: Values) -> list[Refusal]:
-    return [*_unnamed(values, "site"), *unpaired(values)]
+    return [*unnamed(values, "site"), *unpaired(values)]
 
 
 def record_refusals(record: Record) -> list[Refusal]:
-    return [*_unnamed(record.values, "site", "name"), *refusals(record.as_input())]
+    return [*unnamed(record.values, "site", "name"), *refusals(record.as_input())]
 
 
-def _unnamed(values: Values, *names: str) -> list[Refusal]:
+def unnamed(values: Values, *names: str) -> list[Refusal]:
     messages = {"site": "Enter the name of the site.", "name": "Enter a name for the station."}
     return [Refusal(name, messages[name], missing=True) for name in names if not values[name]]
 

@@ -16,7 +16,7 @@ from stations.subjects import StudiedStation
 from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, WIDTH, Box, Drawing, Spot
 from .scales import round_number
 
-TALLEST, MARGIN, FOOT = 380, 26, 44
+TALLEST, MARGIN, FOOT = 300, 22, 36
 _FILLS = {UNCONTROLLED: OVER_PUBLIC, CONTROLLED: OVER_BOTH}
 
 

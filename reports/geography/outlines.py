@@ -35,15 +35,16 @@ def zone_rings(result: StationResult, tier: str) -> list[Ring]:
     for x, y in zip([*xs, xs[0]], [*ys, ys[0]], strict=True):
         last += (x - last + 180) % 360 - 180
         points.append((last, y))
-    if abs(points[-1][0] - points[0][0]) > 180:  # it went round a pole
+    span = points.pop()[0] - points[0][0]
+    copies = [[(x + turn, y) for x, y in points] for turn in (-720, -360, 0, 360, 720)]
+    if abs(span) > 180:  # it went round a pole, so the copies join up into one cap
+        edge = [point for copy in (copies if span > 0 else copies[::-1]) for point in copy]
         pole = 90.0 if latitude > 0 else -90.0
-        points += [(points[-1][0], pole), (points[0][0], pole)]
-    else:
-        points.pop()
+        copies = [[*edge, (edge[-1][0], pole), (edge[0][0], pole)]]
 
     rings = []
-    for turn in (-360, 0, 360):
-        part = clip([(x + turn, y) for x, y in points], 0, -180, 180)
+    for copy in copies:
+        part = clip(copy, 0, -180, 180)
         if len({x for x, _ in part}) > 1:
             rings.append([(round(x, 9), round(y, 9)) for x, y in (*part, part[0])])
     return rings

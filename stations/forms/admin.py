@@ -8,7 +8,7 @@ from stations import services
 from stations.history import changes_since
 from stations.models import Band, Site, Station
 from stations.records import Record, Values
-from stations.validation import Reading, record_refusals
+from stations.validation import Reading, record_refusals, unnamed
 from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .site import check_site
@@ -68,10 +68,11 @@ class StationAdminForm(_TypedForm):
             listed = "; ".join(f"{d.label} is now “{d.after}”" for d in since.differences)
             message = f"Someone else saved this station meanwhile. {listed}. Save to overwrite."
             self.add_error(None, message)
-        if not self.cleaned_data["name"].strip():
-            self.add_error("name", "Enter a name for the station.")
         site: Site | None = self.cleaned_data.get("site")
-        return self.read(site.values if site else {})
+        values = self.read(site.values if site else {})
+        if values.get("name") == "":
+            add_refusals(self, unnamed(values, "name"))
+        return values
 
 
 class BandAdminForm(_TypedForm):

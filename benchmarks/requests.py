@@ -1,0 +1,89 @@
+"""Requests through the whole Django stack, in this process."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.test import Client
+
+from reports.exhibits import exhibit_html
+from reports.models import ReadyExhibit, Review, Revision
+from reports.pdf import render_pdf, warm_up
+from reports.subjects import studied_station
+from stations.forms.typed import Typed
+from stations.models import Station, Study
+
+from .measuring import Row, medians, ratio, use_database
+
+VIEWS = {
+    "plain": "",
+    "filtered": "state=NV&band=Ku&status=operating&compliance=compliant",
+    "searched": "q=ku-240",
+}
+
+
+def _ok(send: Callable[..., Any], *args: Any) -> Callable[[], None]:
+    def request() -> None:
+        assert send(*args).status_code == 200
+
+    return request
+
+
+def pdfs(folder: Path) -> Iterator[Row]:
+    download = _ok(use_database(folder, 1).get, "/stations/1/exhibit.pdf")
+    subject = studied_station(1)
+    assert subject
+    warm_up()
+    alone, _, first, ready = medians(
+        15,
+        partial(render_pdf, exhibit_html(subject)),
+        lambda: ReadyExhibit.objects.all().delete(),
+        download,
+        download,
+    )
+    yield ratio("First PDF request, against warm WeasyPrint alone", first, alone, 1.15)
+    yield ratio("A PDF that is ready, against the first", ready, first, 0.05)
+
+
+def live_results(folder: Path) -> Iterator[Row]:
+    client, anonymous = use_database(folder, 1), Client(headers={"host": "localhost"})
+    typed = Typed.from_record(Station.objects.get().record()).as_data()
+    live, sign_in = medians(
+        200, _ok(client.post, "/stations/new/live/", typed), _ok(anonymous.get, "/accounts/login/")
+    )
+    yield ratio("Live results, against the sign-in page", live, sign_in, 5)
+
+
+def inventory(folder: Path) -> Iterator[Row]:
+    sizes, opened = (1_000, 10_000, 100_000), []
+    for size in sizes:
+        # Each size keeps a connection of its own, as a running server would.
+        fresh = connection.copy()
+        connections[DEFAULT_DB_ALIAS] = fresh
+        opened.append((fresh, use_database(folder / str(size), size)))
+        _issue_some()
+
+    def page(database: Any, client: Client, query: str) -> None:
+        connections[DEFAULT_DB_ALIAS] = database
+        _ok(client.get, f"/stations/?{query}")()
+
+    for name, query in VIEWS.items():
+        small, *larger = medians(30, *(partial(page, *each, query) for each in opened))
+        for size, seconds, target in zip(sizes[1:], larger, (1.5, 6), strict=True):
+            yield ratio(f"Inventory, {name}: {size:,} against 1,000", seconds, small, target)
+
+
+def _issue_some() -> None:
+    """Gives every fifth station a revision, without a PDF, so that the counts have work to do."""
+    studies = list(Study.objects.values_list("pk", "fingerprint"))[::5]
+    revisions = Revision.objects.bulk_create(
+        Revision(station_id=pk, number=1, method_version=1, inputs={}, results={})
+        for pk, _ in studies
+    )
+    states = ["approved"] * 8 + ["pending", "returned"]
+    Review.objects.bulk_create(
+        Review(station_id=pk, revision=revision, fingerprint=fingerprint, state=states[index % 10])
+        for index, ((pk, fingerprint), revision) in enumerate(zip(studies, revisions, strict=True))
+    )

@@ -1,0 +1,76 @@
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.support.chromium import fill, follow, press, shows, sign_in
+from tests.support.stations import USUAL, sheet
+
+
+def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_page):
+    server, axe, problems = deployment.serve(), Axe(), []
+    page = open_page(server.url)
+
+    def check(*paths):
+        for path in paths or [None]:
+            if path:
+                page.goto(path)
+            page.wait_for_load_state()
+            for found in axe.run(page).response["violations"]:
+                if found["impact"] in ("serious", "critical"):
+                    problems.append((page.url, found["id"], found["nodes"][0]["html"][:200]))
+            page.set_viewport_size({"width": 360, "height": 700})
+            if (
+                "/admin/" not in page.url
+                and page.evaluate("document.documentElement.scrollWidth") > 360
+            ):
+                problems.append((page.url, "wider than a phone"))
+            page.set_viewport_size({"width": 1280, "height": 800})
+
+    check("/accounts/login/", "/setup/", server.setup_link)
+    deployment.add_accounts()
+    sign_in(page, "admin")
+    check()
+    press(page, "Load the examples")
+    shows(page, "Five example")
+    check()
+    check("/stations/1/")
+    press(page, "Issue revision 1")
+    follow(page, "Revision 1")
+    check()
+    check(*(f"/stations/1/{tail}" for tail in ("edit/", "history/", "delete/", "exhibit/")))
+    check(*(f"/sites/1/{tail}" for tail in ("", "edit/", "exhibit/")))
+    check("/sites/", "/revisions/", "/accounts/password/", "/nowhere/", "/stations/new/")
+    press(page, "Save")
+    shows(page, "There is a problem")
+    check()
+
+    check("/audit/")
+    fill(page, {"Diameter": "2.4", "Frequency": "14250", "Gain": "49", "Power": "100"})
+    fill(page, {"Filed near field": "1"})
+    press(page, "Audit")
+    shows(page, "differs")
+    check()
+
+    check("/stations/import/")
+    for power, expected in (("x", "1 error"), ("20 dBW", "1 added")):
+        file = {
+            "name": "a.csv",
+            "mimeType": "text/csv",
+            "buffer": sheet(USUAL | {"power_w": power}),
+        }
+        page.get_by_label("CSV or XLSX file").set_input_files(file)
+        press(page, "Preview")
+        shows(page, expected)
+        check()
+    press(page, "Import")
+    shows(page, "Imported")
+    check("/stations/6/signs.pdf", "/stations/?q=dish")
+    press(page, "Download exhibits")
+    shows(page, "Download ZIP")
+    check()
+
+    check("/admin/", "/admin/auth/user/", "/admin/auth/user/add/", "/admin/auth/user/1/change/")
+    check(
+        "/admin/stations/station/",
+        "/admin/stations/station/1/change/",
+        "/admin/stations/site/1/change/",
+    )
+    assert problems == []

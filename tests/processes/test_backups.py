@@ -1,0 +1,78 @@
+import hashlib
+import json
+import sqlite3
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.support.deployment import POSTGRESQL, Deployment, Visitor
+from tests.support.stations import form_data
+
+# One for each release that changed what is stored. They are never edited or remade.
+RELEASED = sorted((Path(__file__).parent.parent / "backups").glob("*.radhaz"))
+
+EVERYTHING = """
+import hashlib, json
+def plain(value):
+    return hashlib.sha256(value).hexdigest() if isinstance(value, bytes | memoryview) else str(value)
+models = User, Site, Station, Band, Study, Change, Revision, Decision, Review
+rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
+rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
+print(json.dumps(rows, default=plain))
+"""
+
+
+@pytest.mark.parametrize("backup", RELEASED, ids=lambda path: path.stem)
+def test_a_released_backup_opens_whole_and_can_be_worked_on(deployment, backup):
+    deployment.run("restore", backup)
+    expected = json.loads(backup.with_suffix(".json").read_text())
+    found = json.loads(deployment.python(EVERYTHING))
+    assert {name: len(found[name]) for name in expected["rows"]} == expected["rows"]
+
+    engineer = Visitor(deployment.serve().url)
+    for pk, sha256 in expected["revisions"].items():
+        assert hashlib.sha256(engineer.get(f"/revisions/{pk}.pdf")).hexdigest() == sha256
+    for path, text in expected["pages"].items():
+        assert text in engineer.get(path).decode()
+    assert (
+        engineer.post("/stations/new/", form_data())
+        == f"/stations/{expected['rows']['Station'] + 1}/"
+    )
+
+
+def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp_path):
+    source, states = RELEASED[-1], []
+    for step, postgresql in enumerate((False, POSTGRESQL, False)):
+        with Deployment(tmp_path / str(step), postgresql) as each:
+            each.run("restore", source)
+            states.append(json.loads(each.python(EVERYTHING)))
+            each.run("backup", source := tmp_path / f"{step}.radhaz")
+    assert states[0] == states[1] == states[2]
+    assert source.stat().st_mode & 0o777 == 0o600
+
+
+def test_restore_refuses_a_damaged_file_and_a_database_with_data(deployment, tmp_path):
+    whole, path = RELEASED[-1].read_bytes(), tmp_path / "damaged"
+    middle = len(whole) // 2
+    flipped = whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :]
+    for content in (b"", whole[:middle], flipped):
+        path.write_bytes(content)
+        assert "is damaged" in deployment.run("restore", path, check=False).stderr
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("manifest.json", '{"format": 99}')
+    assert "later release" in deployment.run("restore", path, check=False).stderr
+    deployment.run("restore", RELEASED[-1])
+    assert "has data" in deployment.run("restore", RELEASED[-1], check=False).stderr
+
+
+def test_serve_copies_an_sqlite_database_aside_before_migrating_it(tmp_path):
+    with Deployment(tmp_path / "data", postgresql=False) as deployment:
+        deployment.add_accounts()
+        deployment.run("migrate", "sessions", "zero")
+        Visitor(deployment.serve().url)  # signing in needs the table that was missing
+        (copy,) = deployment.folder.glob("radhaz-before-*.sqlite3")
+    with closing(sqlite3.connect(copy)) as database:
+        assert database.execute("SELECT count(*) FROM auth_user").fetchone() == (3,)
+        assert not database.execute("PRAGMA table_info(django_session)").fetchall()

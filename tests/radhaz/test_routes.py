@@ -1,0 +1,126 @@
+import pytest
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, resolve
+
+from reports import revisions
+from reports.models import Batch
+from tests.support.stations import stored
+
+OPEN = {"anonymous", "reviewer", "engineer", "admin"}
+ALL = OPEN - {"anonymous"}
+EDITORS, DECIDERS, ADMIN = {"engineer", "admin"}, {"reviewer", "admin"}, {"admin"}
+
+# A GET of a form is tried as a POST too, wherever only some roles may use it.
+ROUTES = [
+    ("get", "/", ALL),
+    ("get", "/healthz", OPEN),
+    ("get", "/setup/", set()),  # there are accounts
+    ("get", "/accounts/login/", OPEN),
+    ("post", "/accounts/logout/", ALL),
+    ("get post", "/accounts/password/", ALL),
+    ("get", "/stations/", ALL),
+    ("post", "/stations/examples/", EDITORS),
+    ("get post", "/stations/new/", EDITORS),
+    ("post", "/stations/new/live/", EDITORS),
+    ("get post", "/stations/import/", EDITORS),
+    ("post", "/stations/import/1/", EDITORS),
+    ("get", "/stations/export.csv", ALL),
+    ("get", "/stations/template.xlsx", ALL),
+    ("get", "/stations/zones.kml", ALL),
+    ("get", "/stations/{station}/", ALL),
+    ("get post", "/stations/{station}/edit/", EDITORS),
+    ("post", "/stations/{station}/edit/live/", EDITORS),
+    ("get post", "/stations/{station}/clone/", EDITORS),
+    ("get", "/stations/{station}/history/", ALL),
+    ("post", "/stations/{station}/retire/", EDITORS),
+    ("get post", "/stations/{station}/delete/", ADMIN),
+    ("get", "/stations/{station}/exhibit.pdf", ALL),
+    ("get", "/stations/{station}/exhibit/", ALL),
+    ("post", "/stations/{station}/issue/", EDITORS),
+    ("get", "/stations/{station}/signs.pdf", ALL),
+    ("post", "/stations/{station}/signs.pdf", EDITORS),
+    ("get", "/sites/", ALL),
+    ("get", "/sites/{site}/", ALL),
+    ("get post", "/sites/{site}/edit/", EDITORS),
+    ("get post", "/sites/{site}/delete/", ADMIN),
+    ("get", "/sites/{site}/exhibit.pdf", ALL),
+    ("get", "/sites/{site}/exhibit/", ALL),
+    ("post", "/sites/{site}/issue/", EDITORS),
+    ("get", "/sites/{site}/zones.geojson", ALL),
+    ("get post", "/audit/", ALL),
+    ("post", "/audit/save/", EDITORS),
+    ("get", "/revisions/", ALL),
+    ("get", "/revisions/{revision}/", ALL),
+    ("get", "/revisions/{revision}.pdf", ALL),
+    ("post", "/revisions/{revision}/decide/", DECIDERS),
+    ("post", "/batches/", ALL),
+    ("get", "/batches/{batch}/", DECIDERS),  # the reviewer's own
+    ("get", "/batches/{batch}.zip", DECIDERS),
+    ("post", "/batches/{batch}/cancel/", DECIDERS),
+    ("get", "/admin/", ADMIN),
+    ("get", "/admin/auth/user/", ADMIN),
+    ("get post", "/admin/auth/user/add/", ADMIN),
+    ("get", "/admin/stations/site/", ADMIN),
+    ("get", "/admin/stations/station/", ADMIN),
+    ("get", "/admin/stations/station/{station}/change/", ADMIN),
+    ("get post", "/admin/stations/station/{station}/delete/", ADMIN),
+]
+
+
+def patterns(resolver, prefix=""):
+    for each in resolver.url_patterns:
+        route = prefix + str(each.pattern).removeprefix("^" if prefix else "")
+        yield from patterns(each, route) if isinstance(each, URLResolver) else [route]
+
+
+def is_let_in(response):
+    assert response.status_code < 500
+    assert response.status_code != 405
+    to_sign_in = response.status_code == 302 and "/login/?next=" in response.url
+    return not to_sign_in and response.status_code not in (403, 404)
+
+
+def test_every_route_for_every_role(reviewer, engineer, admin, renders):
+    station = stored(contact="Duty desk")
+    ids = {
+        "station": station.pk,
+        "site": station.site_id,
+        "revision": revisions.issue(
+            owner=station, fingerprint=station.record().fingerprint, by="x"
+        ).pk,
+        "batch": Batch.objects.create(user=User.objects.get(username="reviewer")).pk,
+    }
+    # The Django admin guards all its routes in one place, so a sample stands for them.
+    own = {
+        route.removeprefix("^")
+        for route in patterns(get_resolver())
+        if not route.startswith("admin/")
+    }
+    listed = {resolve(url.format(**ids)).route.removeprefix("^") for _, url, _ in ROUTES}
+    assert own - listed == set()
+
+    clients = {"anonymous": Client(), "reviewer": reviewer, "engineer": engineer, "admin": admin}
+    for methods, url, expected in ROUTES:
+        for method in methods.split():
+            let_in = set()
+            for role, signed_in in clients.items():
+                client = Client()
+                client.cookies.load(
+                    {key: morsel.value for key, morsel in signed_in.cookies.items()}
+                )
+                with transaction.atomic():
+                    if is_let_in(getattr(client, method)(url.format(**ids))):
+                        let_in.add(role)
+                    transaction.set_rollback(True)
+            assert let_in == expected, f"{method} {url}"
+
+
+@pytest.mark.parametrize("url", ["/stations/9/", "/stations/9/exhibit.pdf", f"/sites/{10**30}/"])
+def test_what_does_not_exist_is_a_plain_404(engineer, url):
+    response = engineer.get(url)
+    assert (response.status_code, "There is nothing at this address" in response.text) == (
+        404,
+        True,
+    )

@@ -1,0 +1,131 @@
+import csv
+import io
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from stations.models import Change, Site, Station
+from stations.sheets.importing import apply_import, plan_import
+from tests.support import cases
+from tests.support.documents import text_of
+from tests.support.stations import ARC, NEVADA, USUAL, sheet, stored
+
+pytestmark = pytest.mark.django_db
+
+KEY = {"site": "Mesa", "name": "Dish"}
+
+
+def load(content):
+    plan = plan_import(content)
+    apply_import(plan, by="")
+    return plan.summary
+
+
+def preview(client, *rows):
+    return client.post("/stations/import/", {"file": SimpleUploadedFile("a.csv", sheet(*rows))})
+
+
+def confirm(client, response):
+    url = f"/stations/import/{response.context['upload'].pk}/"
+    return client.post(url, {"plan": response.context["plan"].digest}, follow=True)
+
+
+def test_importing_twice_changes_nothing():
+    content = (cases.FOLDER / "worked.csv").read_bytes()
+    assert load(content) == "13 added, 0 changed, 0 unchanged"
+    assert load(content) == "0 added, 0 changed, 13 unchanged"
+    assert Change.objects.count() == 13
+
+
+def test_a_missing_column_keeps_a_field_and_an_empty_cell_resets_it():
+    stored(applicant="Kept", model="Reset", line_loss_db=1, carriers=2)
+    other = stored(name="Other")
+    load(sheet(KEY | {"model": "", "carriers": "", "power_w": 50}))
+    record = Station.objects.get(name="Dish").record()
+    assert (record.values["applicant"], record.values["model"]) == ("Kept", "")
+    assert [record.bands[0][n] for n in ("line_loss_db", "carriers", "power_w")] == [1, 1, 50]
+    assert other.changes.count() == 1
+
+
+def test_the_rows_are_the_whole_list_of_bands():
+    stored(bands=[{}, {"power_w": 5}, {"power_w": 6}])
+    load(sheet(KEY | {"applicant": "No band column"}))
+    assert Station.objects.get().bands.count() == 3
+    load(sheet(KEY | {"power_w": 1}, KEY | {"power_w": 2}))
+    assert [band.flange_power_w for band in Station.objects.get().study.result.bands] == [1, 2]
+
+
+def test_one_error_stops_everything(engineer):
+    response = preview(engineer, USUAL, USUAL | {"name": "Bad", "power_w": "20 dB"})
+    assert "3 power_w “20 dB” has no reference" in text_of(response)
+    assert not Site.objects.exists()
+
+
+def test_a_change_to_a_site_is_called_out_and_reaches_its_other_stations(engineer):
+    stored(**NEVADA)
+    stored(name="Other", **NEVADA)
+    response = preview(engineer, KEY | {"latitude": "40 N"})
+    assert "changes the site “Mesa”, and with it all its 2 stations" in text_of(response)
+    confirm(engineer, response)
+    assert Station.objects.get(name="Other").study.result.position[0] == 40
+
+
+def test_a_site_change_that_breaks_a_station_outside_the_sheet_is_an_error():
+    stored(**NEVADA)
+    stored(name="Other", **NEVADA, **ARC)
+    plan = plan_import(sheet(KEY | {"longitude": "119 E"}))
+    assert "its station “Other”" in plan.sheet.errors[0].message
+
+
+def test_a_preview_that_is_out_of_date_is_shown_again(engineer):
+    response = preview(engineer, USUAL)
+    stored(power_w=7)
+    again = confirm(engineer, response)
+    assert (again.status_code, Station.objects.get().bands.get().power_w) == (409, 7)
+    assert "Imported: 0 added, 1 changed" in text_of(confirm(engineer, again))
+
+
+def test_a_preview_is_its_owners(engineer, admin):
+    confirm(admin, preview(engineer, USUAL))
+    assert not Station.objects.exists()
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_export_then_import_loses_nothing_and_holds_no_formula(engineer, ending):
+    load((cases.FOLDER / "worked.csv").read_bytes())
+    load((cases.FOLDER / "reference_studies.csv").read_bytes())
+    stored(
+        site="=1+1",
+        name="@SUM(A1)",
+        applicant="'=quoted",
+        contact="+1 202 555 0100",
+        call_sign="007",
+        model="-x; y",
+        controlled_notes='Two\n\nlines, "quoted" – é',
+        power_w="1.234 dBW",
+        line_loss_db="1.234",
+        ground_elevation_m=-20,
+        study_date="2026-08-18",
+    )
+    before = {s.record().key: s.record() for s in Station.objects.all()}
+    content = b"".join(engineer.get(f"/stations/export.{ending}").streaming_content)
+    if ending == "csv":
+        rows = csv.reader(io.StringIO(content.decode("utf-8-sig")), quoting=csv.QUOTE_NONNUMERIC)
+        assert not [
+            c for row in rows for c in row if isinstance(c, str) and c.startswith(tuple("=+-@"))
+        ]
+    else:
+        rows = openpyxl.load_workbook(io.BytesIO(content)).active
+        assert not [cell for row in rows for cell in row if cell.data_type == "f"]
+    assert not plan_import(content).has_work
+    assert not plan_import(content).sheet.table.notices
+    Station.objects.all().delete()
+    Site.objects.all().delete()
+    load(content)
+    assert {s.record().key: s.record() for s in Station.objects.all()} == before
+
+
+def test_the_blank_template_can_be_filled_in(engineer):
+    header = b"".join(engineer.get("/stations/template.csv").streaming_content)
+    assert load(header + b"Mesa,Dish,2.4,14250,49,100\r\n") == "1 added, 0 changed, 0 unchanged"

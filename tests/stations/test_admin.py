@@ -1,0 +1,70 @@
+import pytest
+
+from stations.models import Site, Station, Study
+from tests.support.documents import text_of
+from tests.support.stations import ARC, NEVADA, stored
+
+
+def posted(station, **changes):
+    band = station.bands.get()
+    return {
+        "site": station.site_id,
+        "name": "Dish",
+        "diameter_m": "2.4",
+        "fingerprint": station.record().fingerprint,
+        "bands-TOTAL_FORMS": 1,
+        "bands-INITIAL_FORMS": 1,
+        "bands-0-id": band.pk,
+        "bands-0-frequency_mhz": "14250",
+        "bands-0-gain_dbi": "49",
+        "bands-0-power_w": "100",
+    } | changes
+
+
+def url(station):
+    return f"/admin/stations/station/{station.pk}/change/"
+
+
+def test_a_station_and_its_bands_change_together_through_the_parsers(admin, station):
+    # Either change alone would imply an impossible efficiency.
+    changes = {"diameter_m": "120 cm", "bands-0-gain_dbi": "43 dBi", "bands-0-power_w": "10 dBW"}
+    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    study = Study.objects.get()
+    assert (study.diameter_m, study.eirp_dbw) == (1.2, pytest.approx(53))
+    assert (station.changes.first().by, station.changes.count()) == ("admin", 2)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"diameter_m": "235"}, "enter 235 cm"),
+        ({"diameter_m": "0.5"}, "implies an efficiency"),
+        ({"bands-0-power_w": ""}, "Enter the power"),
+        ({"name": ""}, "Enter a name"),
+        ({"name": "\u200b"}, "Enter a name"),
+        ({"site": ""}, "required"),
+        ({"fingerprint": "0" * 64}, "Someone else saved"),
+    ],
+)
+def test_bad_input_is_a_form_error(admin, station, changes, message):
+    assert message in text_of(admin.post(url(station), posted(station, **changes)))
+    assert station.changes.count() == 1
+
+
+def test_adding_a_station_and_deleting_its_band(admin, station):
+    data = posted(station, name="Second", fingerprint="") | {
+        "bands-INITIAL_FORMS": 0,
+        "bands-0-id": "",
+    }
+    assert admin.post("/admin/stations/station/add/", data).status_code == 302
+    second = Station.objects.get(name="Second")
+    assert second.study.eirp_dbw == pytest.approx(69)
+    admin.post(url(second), posted(second, name="Second") | {"bands-0-DELETE": "on"})
+    assert not Study.objects.filter(pk=second.pk).exists()
+
+
+def test_a_site_is_checked_against_its_stations(admin):
+    site_url = f"/admin/stations/site/{stored(**NEVADA, **ARC).site_id}/change/"
+    assert "does not fit its station" in text_of(admin.post(site_url, {"name": "Mesa"}))
+    admin.post(site_url, {"name": "Mesa", "state": "Nevada", "latitude": "39", "longitude": "119"})
+    assert (Site.objects.get().state, Study.objects.get().result.position) == ("NV", (39, -119))

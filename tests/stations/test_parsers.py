@@ -1,0 +1,96 @@
+import pytest
+
+from stations.parsers.base import Context, ParseError
+from stations.vocabulary import FIELDS
+from tests.support import cases
+
+# A phrase that the message must hold, for each reason that the cases give.
+ADVICE = {
+    "over 100 m": "235 cm",
+    "not a length": "not a length",
+    "under 300 MHz": "14.25 GHz",
+    "a range": "not simultaneous",
+    "ask whether dBW or dBm": "dBW or dBm",
+    "watts cannot be negative": "-12.6 dBW",
+    "a density": "total",
+    "not a number": "not a number",
+    "looks like a ratio": "45.9 dBi",
+    "ask for E or W": "E or W",
+    "minutes over 59": "minutes over 59",
+    "looks like a longitude": "looks like a longitude",
+}
+
+
+def read(field, text, state=""):
+    code = FIELDS["state"].read(state, Context())[0]
+    return FIELDS[field].read(text, Context(state=code))[0]
+
+
+@pytest.mark.parametrize(
+    "case", cases.rows("typed.csv"), ids=lambda c: f"{c['field']} {c['typed']}"
+)
+def test_values_as_people_type_them(case):
+    arguments = case["field"], case["typed"], case["state"]
+    if reason := case["refused_because"]:
+        with pytest.raises(ParseError, match=ADVICE[reason.partition(":")[0]]):
+            read(*arguments)
+    else:
+        expected = pytest.approx(float(case["read_as"]), abs=1e-6) if case["read_as"] else None
+        assert read(*arguments) == expected
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "state", "value"),
+    [
+        ("diameter_m", "7' 6\"", "", 2.286),
+        ("diameter_m", "2400mm", "", 2.4),
+        ("diameter_m", "0,980", "", 0.98),
+        ("diameter_m", "2.4\u00a0m", "", 2.4),
+        ("power_w", "1 500 W", "", 1500),
+        ("power_w", "1,250.5", "", 1250.5),
+        ("power_w", "−10 dBW", "", 0.1),
+        ("duty_cycle", "50 %", "", 0.5),
+        ("longitude", "240", "NV", -120),
+        ("longitude", "149.9", "AK", -149.9),
+        ("longitude", "174.1 E", "AK", 174.1),
+        ("longitude", "170.7", "American Samoa", -170.7),
+        ("longitude", "145.7", "MP", 145.7),
+        ("longitude", "10.5", "", 10.5),
+        ("latitude", "39°09′43.2″N", "", 39.162),
+        ("arc_west_deg", "+172", "", 172),
+        ("study_date", "8/18/2026", "", "2026-08-18"),
+        ("study_date", "August 18, 2026", "", "2026-08-18"),
+        ("study_date", "18-Aug-26", "", "2026-08-18"),
+        ("simultaneous", "FALSE", "", False),
+        ("simultaneous", "Y", "", True),
+        ("state", "new mexico", "", "NM"),
+        ("measures", "Shutdown, access control", "", "access_control shutdown"),
+    ],
+)
+def test_their_kin(field, text, state, value):
+    assert read(field, text, state) == (pytest.approx(value) if type(value) is float else value)
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "state"),
+    [
+        ("longitude", "174.1", "AK"),
+        ("longitude", "-119 E", ""),
+        ("power_w", "5 mw", ""),
+        ("power_w", "1e999", ""),
+        ("power_w", "inf", ""),
+        ("diameter_m", "2.4.1", ""),
+        ("diameter_m", "2.4 x 1.8", ""),
+        ("study_date", "18/8/2026", ""),
+        ("measures", "fence", ""),
+        ("name", "x" * 121, ""),
+    ],
+)
+def test_what_cannot_be_read_for_sure_is_refused(field, text, state):
+    with pytest.raises(ParseError):
+        read(field, text, state)
+
+
+def test_an_assumption_is_reported():
+    assert "gigahertz" in FIELDS["frequency_mhz"].read("14.25", Context())[1]
+    assert FIELDS["frequency_mhz"].read("14250", Context()) == (14250, "")

@@ -1,0 +1,54 @@
+import contextlib
+import shutil
+
+from playwright.sync_api import expect, sync_playwright
+
+from .deployment import PASSWORD
+
+PATH = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-proxy-server",
+]
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=PATH, args=_QUIET)
+
+
+def fill(page, values):
+    for label, text in values.items():
+        page.get_by_label(label, exact=True).fill(text)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def sign_in(page, name):
+    page.goto("/accounts/login/")
+    page.get_by_label("Username").fill(name)
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign in")
+    page.wait_for_url("**/stations/")
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def shows(page, text, within="main"):
+    expect(page.locator(within)).to_contain_text(text, timeout=60_000)
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        follow(page, name)
+    return started.value.suggested_filename, started.value.path().read_bytes()

@@ -1,0 +1,26 @@
+from hypothesis import strategies as st
+
+from stations.exposure import BandInput, StationInput
+
+
+@st.composite
+def stations(draw):
+    size = draw(st.floats(0.3, 32))
+    band = st.builds(
+        BandInput,
+        frequency_mhz=st.floats(max(300, 320 / size), 100_000),
+        power_w=st.floats(-2, 4.5).map(lambda power: 10**power),
+        efficiency=st.floats(0.3, 0.9),
+    )
+    return StationInput(
+        bands=tuple(draw(st.lists(band, min_size=1, max_size=3))),
+        diameter_m=size,
+        antenna_type=draw(st.sampled_from(["reflector", "cassegrain", "offset", "panel"])),
+        feed_diameter_m=draw(st.none() | st.just(size / 20)),
+        subreflector_diameter_m=draw(st.none() | st.just(size / 8)),
+        min_elevation_deg=draw(st.floats(1, 90)),
+        center_height_m=draw(st.none() | st.floats(0, 60)),
+        public_distance_m=draw(st.none() | st.floats(0, 300)),
+        measures=("signs", "access_control", "training", "shutdown"),
+        simultaneous=draw(st.booleans()),
+    )
