@@ -12,6 +12,7 @@ from reports.exhibits import exhibit_html
 from reports.models import ReadyExhibit, Review, Revision
 from reports.pdf import render_pdf, warm_up
 from reports.subjects import studied_station
+from stations.bulk import refresh_statistics
 from stations.forms.typed import Typed
 from stations.models import Station, Study
 
@@ -64,6 +65,7 @@ def inventory(folder: Path) -> Iterator[Row]:
         connections[DEFAULT_DB_ALIAS] = fresh
         opened.append((fresh, use_database(folder / str(size), size)))
         _issue_some()
+        refresh_statistics()  # as the worker does every ten minutes
 
     def page(database: Any, client: Client, query: str) -> None:
         connections[DEFAULT_DB_ALIAS] = database

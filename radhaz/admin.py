@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from axes import admin as axes_admin
+from axes.models import AccessFailureLog, AccessLog
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -10,15 +10,15 @@ from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django_tasks_db import admin as tasks_admin
+from django_tasks_db.models import DBTaskResult
 
 from .roles import ROLES, role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
 admin.site.index_title = "Accounts and inventory"
+# This app comes after theirs in INSTALLED_APPS, so these are registered by now.
 # Failed sign-ins stay: deleting an account's attempts unlocks it.
-admin.site.unregister([User, Group, tasks_admin.DBTaskResult])
-admin.site.unregister([axes_admin.AccessLog, axes_admin.AccessFailureLog])
+admin.site.unregister([User, Group, DBTaskResult, AccessLog, AccessFailureLog])
 
 
 def _role_field() -> forms.ChoiceField:
@@ -50,7 +50,7 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     add_form = NewAccountForm
     _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
     fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
-    add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)  # type: ignore[assignment]
+    add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)
     list_display = ("username", "first_name", "last_name", "role", "is_active", "last_login")
     list_filter = ("is_active",)
     actions = None

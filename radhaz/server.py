@@ -25,7 +25,8 @@ def check_address(host: str, port: int) -> int:
         with socket.create_server((host, port), family=family) as probe:
             return int(probe.getsockname()[1])
     except (OSError, OverflowError) as error:
-        cause = os.strerror(error.errno) if getattr(error, "errno", 0) > 0 else "no such address"
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number) if number > 0 else "no such address"
         raise CommandError(
             f"Cannot listen on {host}:{port}: {cause}. Choose another with --host and --port."
         ) from None

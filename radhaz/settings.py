@@ -50,7 +50,6 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 INSTALLED_APPS = [
-    "radhaz",
     "reports",
     "stations",
     "django.contrib.admin",
@@ -68,6 +67,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "django_tasks",
     "django_tasks_db",
+    "radhaz",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

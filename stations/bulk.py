@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
+from django.db import connection
+
 CHUNK = 500
 
 T = TypeVar("T")
@@ -20,3 +22,10 @@ def upsert(model: Any, rows: Sequence[Any], fields: list[str]) -> None:
     model.objects.bulk_create(
         rows, update_conflicts=True, unique_fields=[key], update_fields=fields
     )
+
+
+def refresh_statistics() -> None:
+    """Without them SQLite picks indexes that make the inventory several times slower."""
+    if connection.vendor == "sqlite":  # PostgreSQL keeps its own up to date
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")

@@ -48,7 +48,7 @@ class Field:
             raise ParseError(f"This has {len(text):,} characters. Enter one value.")
         value, because = self.parser(text, context), ""
         if isinstance(value, Assumed):
-            value, because = value.value, f": {value.because}"
+            because, value = f": {value.because}", value.value
         if message := out_of_range(self.name, value):
             raise ParseError(message)
         if because or self._needs_echo(text, value):

@@ -83,10 +83,10 @@ def view_of(query: Any) -> tuple[StationFilter, Stations]:
     selection = StationFilter(query, Station.objects.all())
     stations: Stations = selection.qs if selection.is_valid() else Station.objects.none()
     sort = query.get("sort", "")
-    column = F(SORTS.get(sort.removeprefix("-"), SORTS["site"]))
-    if column.name == SORTS["site"]:
-        return selection, stations.order_by(f"{'-' * (sort == '-site')}site__name", "name")
-    first = column.desc if sort.startswith("-") else column.asc
+    column = SORTS.get(sort.removeprefix("-"), SORTS["site"])
+    if column == SORTS["site"]:
+        return selection, stations.order_by(f"-{column}" if sort == "-site" else column, "name")
+    first = F(column).desc if sort.startswith("-") else F(column).asc
     return selection, stations.order_by(first(nulls_last=True), "pk")
 
 

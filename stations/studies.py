@@ -100,7 +100,7 @@ def recalculate(
     *, station_ids: Iterable[int], on_station: Callable[[], object] = lambda: None
 ) -> list[tuple[Station, list[Refusal]]]:
     """Calculates again. A station whose stored inputs are invalid loses its study."""
-    invalid = []
+    invalid: list[tuple[Station, list[Refusal]]] = []
     for chunk in chunks(station_ids):
         with writing():
             invalid += settle(chunk, Edit("", "", on_station=on_station), force=True)

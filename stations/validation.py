@@ -49,7 +49,7 @@ class Reading:
             if name not in texts:
                 values[name] = base.get(name, each.default)
                 continue
-            context = Context(self.mark, values.get("state", self.values.get("state", "")))
+            context = Context(self.mark, values.get("state") or self.values.get("state") or "")
             try:
                 values[name], note = each.read(texts[name], context)
             except ParseError as error:

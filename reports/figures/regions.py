@@ -116,7 +116,7 @@ def _antenna(drawing: Drawing, rows: dict[str, RegionRow], antenna_type: str) ->
     elif antenna_type != "panel":
         drawing.line(face[2], focus, face[-3], width=0.8)
 
-    callouts = {"surface": (44, (RIM, top + 5))}
+    callouts: dict[str, tuple[int, Point]] = {"surface": (44, (RIM, top + 5))}
     if has_subreflector:
         x, y = focus
         hyperbola = [(x - 7 + 7 * t**2 / 16, y + 3.2 * t) for t in range(-4, 5)]

@@ -82,7 +82,7 @@ class BandAdminForm(_TypedForm):
         return self.read({})
 
 
-class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, BandAdminForm]):
+class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Band]]):
     def clean(self) -> None:
         """Only here are the station's new values and its bands' known together."""
         station = self.instance

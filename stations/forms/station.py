@@ -55,7 +55,9 @@ class StationForm(forms.Form):
         self.reading = reading = read_typed(self.typed, self.station, site)
         add_refusals(self, reading.errors)
         if site and not reading.errors:
-            others = site.stations.exclude(pk=self.station and self.station.pk)
+            others = (
+                site.stations.exclude(pk=self.station.pk) if self.station else site.stations.all()
+            )
             if others.filter(name=reading.values["name"]).exists():
                 message = "This site has a station of that name. Choose another, or edit that one."
                 add_refusals(self, [Refusal("name", message)])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from stations import services
-from stations.bulk import CHUNK, chunks
+from stations.bulk import CHUNK, chunks, refresh_statistics
 from stations.differences import Difference, differences, field_differences
 from stations.listing import fold
 from stations.models import Site, Station
@@ -43,8 +43,8 @@ class Plan:
 
     @property
     def summary(self) -> str:
-        counts = {"added": self.added, "changed": self.changed, "unchanged": self.unchanged}
-        return ", ".join(f"{len(stations):,} {word}" for word, stations in counts.items())
+        added, changed, unchanged = len(self.added), len(self.changed), len(self.unchanged)
+        return f"{added:,} added, {changed:,} changed, {unchanged:,} unchanged"
 
     @property
     def digest(self) -> str:
@@ -118,3 +118,5 @@ def apply_import(plan: Plan, *, by: str, on_station: Callable[[], object] = lamb
         *((stored[each.key][0], each) for each in plan.unchanged if each.key[0] in changed_sites),
     ]
     services.save_stations(records=records, by=by, source="import", on_station=on_station)
+    if len(records) > CHUNK:
+        refresh_statistics()

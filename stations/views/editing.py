@@ -62,7 +62,7 @@ def live(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
     typed, seen = Typed.from_post(request.POST), request.POST.get("fingerprint", "")
-    stations = Station.objects.filter(pk=pk)
+    stations = Station.objects.filter(pk=pk) if pk else Station.objects.none()
     if (action := request.POST.get("action", "save")) != "save":
         return _page(request, StationForm(typed.after(action), stations.first()), seen)
 

@@ -40,7 +40,7 @@ def preview(request: HttpRequest) -> HttpResponse:
 @permission_required("stations.add_station", raise_exception=True)
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     with writing():
-        upload = Upload.objects.filter(pk=pk, user_id=request.user.pk).first()
+        upload = Upload.objects.filter(pk=pk, user__username=request.user.get_username()).first()
         if upload is None:
             messages.warning(request, "That preview was imported already, or is over a day old.")
             return redirect("import")

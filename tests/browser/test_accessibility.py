@@ -13,7 +13,8 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
             if path:
                 page.goto(path)
             page.wait_for_load_state()
-            for found in axe.run(page).response["violations"]:
+            # Preloading would inject styles, which the content security policy blocks.
+            for found in axe.run(page, options={"preload": False}).response["violations"]:
                 if found["impact"] in ("serious", "critical"):
                     problems.append((page.url, found["id"], found["nodes"][0]["html"][:200]))
             page.set_viewport_size({"width": 360, "height": 700})

@@ -16,7 +16,7 @@ RELEASED = sorted((Path(__file__).parent.parent / "backups").glob("*.radhaz"))
 EVERYTHING = """
 import hashlib, json
 def plain(value):
-    return hashlib.sha256(value).hexdigest() if isinstance(value, bytes | memoryview) else str(value)
+    return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
 models = User, Site, Station, Band, Study, Change, Revision, Decision, Review
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]

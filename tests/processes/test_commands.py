@@ -4,6 +4,7 @@ import pty
 import socket
 import subprocess
 import sys
+import termios
 
 import pytest
 
@@ -76,6 +77,7 @@ def test_missing_pango_is_one_line(deployment, tmp_path):
 def test_progress_shows_only_on_a_terminal(deployment, file):
     assert deployment.run("calc", file).stderr == ""
     reader, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
     command = [sys.executable, "-m", "radhaz", "calc", file]
     subprocess.run(
         command, env=deployment.env, stdout=subprocess.DEVNULL, stderr=terminal, check=True

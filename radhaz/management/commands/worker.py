@@ -17,6 +17,7 @@ from radhaz.database import prepare_database
 from radhaz.management import terminal
 from reports import housekeeping
 from reports.pdf import PangoMissingError, warm_up
+from stations.bulk import refresh_statistics
 
 logger = logging.getLogger(__name__)
 
@@ -69,6 +70,7 @@ def _keep_house(parent: int | None) -> None:
                 housekeeping.requeue_stale_tasks()
             if second % 600 == 0:
                 housekeeping.clear_old_rows()
+                refresh_statistics()
         except Error:
             logger.exception("Housekeeping failed, and will be tried again")
         time.sleep(1)

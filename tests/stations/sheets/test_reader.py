@@ -57,7 +57,7 @@ FORMS = {
     "thousands": CLEAN.replace("1500", '"1,500"').encode(),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
     "cr": CLEAN.replace("\n", "\r").encode(),
-    "capitals and spaces": f"{HEADER.upper().replace('_', ' ').replace(',', ' , ')}\n{ROW}".encode(),
+    "capitals and spaces": CLEAN.replace(HEADER, HEADER.upper().replace("_", " ")).encode(),
     "labels with units": (
         "Site,Station name,State,Diameter (ft),Frequency (GHz),Efficiency (%),Power [kW],"
         "Study date,Simultaneous\nPeñasco,Dish,New Mexico,8,14.25,65,1.5,8/18/2026,N"
