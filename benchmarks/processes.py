@@ -79,8 +79,10 @@ def _batch(folder: Path, count: int) -> tuple[float, float, float]:
 
 def batches(folder: Path) -> Iterator[Row]:
     use_database(folder, 100)
-    one, early, late = _batch(folder, 1)
-    two, *_ = _batch(folder, 2)
+    # In this order, a drift in the machine's speed falls on both alike.
+    runs = [_batch(folder, workers) for workers in (1, 2, 2, 1)]
+    one, two = (runs[0][0] + runs[3][0]) / 2, (runs[1][0] + runs[2][0]) / 2
+    _, early, late = runs[0]
     work = "A batch of 100: speed with two workers, against one"
     yield Row(work, f"{two:.0f} s against {one:.0f} s", one / two, 1.7, at_least=True)
     work = "A worker’s memory after 100 exhibits, against after 25"

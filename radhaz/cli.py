@@ -1,5 +1,6 @@
 """The `radhaz` command."""
 
+import io
 import os
 import secrets
 import sys
@@ -12,6 +13,8 @@ STANDALONE_COMMANDS = ("calc", "report", "audit")
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # for a terminal without ², ° or accents
     os.environ["DJANGO_SETTINGS_MODULE"] = "radhaz.settings"
     if sys.argv[1:2] and sys.argv[1] in STANDALONE_COMMANDS:
         os.environ["DATABASE_URL"] = "sqlite://:memory:"

@@ -1,5 +1,6 @@
 """HTML to PDF. Rendering can read the bundled fonts and nothing else."""
 
+import atexit
 import contextlib
 import gc
 import io
@@ -57,6 +58,7 @@ def static_text(name: str) -> str:
 def _styles(stylesheet: str) -> tuple[list[Any], Any]:
     weasyprint = load_weasyprint()
     fonts = weasyprint.text.fonts.FontConfiguration()
+    atexit.register(fonts.__del__)  # removes its temporary folder, which nothing else would
     sheets = [
         weasyprint.CSS(
             string=static_text(name), base_url=_BASE_URL, url_fetcher=_fetcher(), font_config=fonts

@@ -17,6 +17,7 @@ _COORDINATE = re.compile(
     rf"(?:,? ?(?P<after>{_SIDE})(?: ?\.? ?l)?\.?)?",
     re.IGNORECASE | re.ASCII,
 )
+_SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+[eE][+-][0-9]{1,2}$")  # as a spreadsheet can save one
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,8 @@ class _Angle:
 
 
 def _read(text: str, sides: str, example: str) -> _Angle:
-    match = _COORDINATE.fullmatch(tidy(text))
+    typed_out = _SCIENTIFIC.sub(lambda m: plain(float(m[0].replace(",", "."))), tidy(text))
+    match = _COORDINATE.fullmatch(typed_out)
     if not match or (match["before"] and match["after"]):
         raise ParseError(f"{quote(text)} is not a coordinate. Enter, say, {example}.")
     side = (match["before"] or match["after"] or "")[:1].upper()

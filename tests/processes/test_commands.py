@@ -28,7 +28,7 @@ def test_file_commands_need_no_set_up_and_leave_nothing_behind(deployment, file,
         "combined_safe_distance_m",
         "compliant",
     }
-    assert "EIRP 69.00 dBW" in deployment.run("calc", file).stdout
+    assert "EIRP 69.00 dBW" in deployment.run("calc", file, PYTHONIOENCODING="ascii").stdout
     assert "No printed value" in deployment.run("audit", file).stdout
     deployment.run("report", file, "--out", out := tmp_path / "new" / "folder")
     deployment.run("report", file, "--out", out, "--by-site")

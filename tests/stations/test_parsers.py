@@ -57,6 +57,7 @@ def test_values_as_people_type_them(case):
         ("longitude", "145.7", "MP", 145.7),
         ("longitude", "10.5", "", 10.5),
         ("latitude", "39°09′43.2″N", "", 39.162),
+        ("longitude", "-1.1976242E+02", "", -119.76242),
         ("arc_west_deg", "+172", "", 172),
         ("study_date", "8/18/2026", "", "2026-08-18"),
         ("study_date", "August 18, 2026", "", "2026-08-18"),

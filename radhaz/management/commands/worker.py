@@ -10,7 +10,7 @@ from itertools import count
 from typing import Any
 
 from django.core.management import CommandError
-from django.db import Error, close_old_connections
+from django.db import Error, close_old_connections, connection
 from django_tasks_db.management.commands.db_worker import Worker
 
 from radhaz.database import prepare_database
@@ -31,6 +31,9 @@ class Command(terminal.Command):
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)  # for `serve`
 
     def handle(self, *args: Any, parent: int | None, **options: Any) -> None:
+        if connection.vendor == "sqlite":
+            # The large page cache serves the inventory. Here it would only fill up with PDFs.
+            connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA cache_size=-2000"
         prepare_database()
         try:
             warm_up()

@@ -1,0 +1,43 @@
+"""`make pictures`: remakes the sample exhibit and the README's pictures from sample.csv.
+
+Needs Chromium, and pdftoppm from Poppler.
+"""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from tests.support import chromium
+from tests.support.deployment import Deployment
+
+DOCS = Path(__file__).parent
+
+
+def main() -> None:
+    pdf = DOCS / "sample-exhibit.pdf"
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Deployment(Path(folder) / "data", postgresql=False) as deployment,
+        chromium.chromium() as browser,
+    ):
+        deployment.add_accounts()
+        deployment.load((DOCS / "sample.csv").read_bytes())
+        url, size = deployment.serve().url, {"width": 1240, "height": 852}
+        page = browser.new_page(base_url=url, viewport=size)
+        chromium.sign_in(page, "engineer")
+        pdf.write_bytes(page.request.get("/stations/1/exhibit.pdf").body())
+        page.goto("/stations/new/")
+        chromium.fill(page, {"Site": "Sample Teleport", "Station name": "2.4 m Ku-band"})
+        chromium.fill(page, {"Diameter": "8 ft", "Frequency": "14.25 GHz", "Gain": "49.2"})
+        chromium.fill(page, {"Power": "19 dBW"})
+        chromium.press(page, "A fenced site")
+        chromium.shows(page, "Compliant", "#live")
+        chromium.shows(page, "Read as", "[data-reading=bands-0-power_w]")
+        page.screenshot(path=DOCS / "form.png")
+    subprocess.run(
+        ["pdftoppm", "-png", "-r", "90", "-singlefile", pdf, DOCS / "exhibit"], check=True
+    )
+
+
+if __name__ == "__main__":
+    main()
