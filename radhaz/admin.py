@@ -44,10 +44,18 @@ class AccountForm(auth_forms.UserChangeForm[User]):
         return data
 
 
+class PasswordForm(auth_forms.AdminPasswordChangeForm):
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.get("usable_password") == "false":
+            raise forms.ValidationError("To shut an account out, clear “Active” on its page.")
+        return super().clean()
+
+
 @admin.register(User)
 class AccountAdmin(auth_admin.UserAdmin[User]):
     form = AccountForm
     add_form = NewAccountForm
+    change_password_form = PasswordForm
     _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
     fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)

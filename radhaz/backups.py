@@ -67,8 +67,20 @@ def restore_backup(path: Path) -> None:
             raise CommandError(f"Nothing was restored from {path}: {error}") from None
 
 
+def is_backup(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _DATABASE in archive.namelist()
+    except zipfile.BadZipFile:
+        return False
+
+
+def has_data() -> bool:
+    return User.objects.exists() or Site.objects.exists()
+
+
 def _refuse_data() -> None:
-    if User.objects.exists() or Site.objects.exists():
+    if has_data():
         raise CommandError(
             "This database has data, and a restore goes only into an empty one. Point "
             "RADHAZ_DATA_DIR at a new folder, or DATABASE_URL at a new database."

@@ -1,4 +1,4 @@
-// The station form works without this. It only saves round trips.
+// The station form works without this. It only saves round trips and mishaps.
 const form = document.getElementById("station-form");
 const live = document.getElementById("live");
 const failed = document.getElementById("live-failed");
@@ -15,11 +15,10 @@ function showReadings() {
 }
 showReadings();
 
-live.addEventListener("htmx:afterRequest", (event) => {
-  const { xhr } = event.detail;
-  if (xhr.status === 200 || xhr.status === 401) failed.hidden = true;
+live.addEventListener("htmx:afterSettle", () => {
+  failed.hidden = true;
+  showReadings();
 });
-live.addEventListener("htmx:afterSettle", showReadings);
 for (const name of ["htmx:sendError", "htmx:responseError"]) {
   live.addEventListener(name, () => {
     failed.hidden = false;
@@ -47,3 +46,19 @@ for (const button of presets) {
     form.dispatchEvent(new Event("input"));
   });
 }
+
+// Signing in again, in another tab, changes the token that this form must send.
+function refreshToken() {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  if (token) form.elements.csrfmiddlewaretoken.value = token[1];
+}
+form.addEventListener("input", refreshToken);
+
+// A double click would save a new station and then refuse it as its own duplicate.
+let sentAt = -Infinity;
+window.addEventListener("pageshow", () => (sentAt = -Infinity));
+form.addEventListener("submit", (event) => {
+  refreshToken();
+  if (event.timeStamp - sentAt < 3000) event.preventDefault();
+  else sentAt = event.timeStamp;
+});

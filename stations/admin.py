@@ -21,7 +21,7 @@ class InputAdmin(admin.ModelAdmin[Any]):
 @admin.register(Site)
 class SiteAdmin(InputAdmin):
     form = SiteAdminForm
-    fields = ("name", *SITE_NAMES[1:])
+    fields = ("name", *SITE_NAMES[1:], "opened")
     list_display = ("name", "city", "state")
     search_fields = ("name", "city")
 

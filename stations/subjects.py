@@ -123,11 +123,16 @@ class StudiedSite:
 
     @property
     def fingerprint(self) -> str:
-        return digest([sorted(each.fingerprint for each in self.stations), sorted(self.unstudied)])
+        return site_fingerprint([*(each.fingerprint for each in self.stations), *self.unstudied])
 
     @property
     def compliant(self) -> bool:
         return self.result.compliant and not self.unstudied
+
+
+def site_fingerprint(stations: Iterable[str]) -> str:
+    """From the fingerprint of each station that is not retired, or its name if it has no study."""
+    return digest(sorted(stations))
 
 
 def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:

@@ -115,11 +115,6 @@ def unnamed(values: Values, *names: str) -> list[Refusal]:
     return [Refusal(name, messages[name], missing=True) for name in names if not values[name]]
 
 
-def write_values(values: Values) -> dict[str, str]:
-    """The texts that read back as these values."""
-    return {name: FIELDS[name].write(value) for name, value in values.items()}
-
-
 def checked_values(values: Values) -> tuple[Values, list[Refusal]]:
     """For values that a program set directly. A number stands as it is, in its field's unit."""
     checked, refused = dict(values), []

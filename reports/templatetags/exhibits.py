@@ -3,6 +3,8 @@
 from typing import Any
 
 from django import template
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.template import Context
 
 from reports import revisions
@@ -11,6 +13,7 @@ from reports.figures.density import density_figure
 from reports.figures.plan import plan_figure
 from reports.figures.regions import regions_figure
 from reports.figures.side_view import side_view_figure
+from reports.models import Batch
 from reports.signs import signs_for
 from stations.exposure.bands import BandResult
 from stations.exposure.compliance import has_survey
@@ -42,6 +45,11 @@ def review_panel(
             "decision", "review"
         ),
     }
+
+
+@register.simple_tag
+def recent_batches(user: User) -> QuerySet[Batch]:
+    return Batch.objects.filter(user=user).order_by("-pk")[:3]
 
 
 @register.filter

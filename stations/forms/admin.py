@@ -1,8 +1,10 @@
 """The Django admin's forms, on the same parsers and validation as every other way in."""
 
+import re
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from stations import services
 from stations.history import changes_since
@@ -11,8 +13,8 @@ from stations.records import Record, Values
 from stations.validation import Reading, record_refusals, unnamed
 from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
-from .site import check_site
-from .widgets import TextField, add_refusals, form_texts
+from .site import check_site, merge_conflict, opened_as
+from .widgets import TextField, add_refusals, box_name, form_texts
 
 
 class _TypedForm(forms.ModelForm[Any]):
@@ -39,8 +41,14 @@ class _TypedForm(forms.ModelForm[Any]):
 
 class SiteAdminForm(_TypedForm):
     names = SITE_NAMES
+    opened = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["opened"] = opened_as(self.instance)
 
     def clean(self) -> dict[str, Any]:
+        merge_conflict(self, self.instance, {name: self.box(name) for name in self.names})
         texts = {name: self.cleaned_data[self.box(name)] for name in self.names}
         reading, misfits = check_site(texts, self.instance)
         self.cleaned_data |= {self.box(name): value for name, value in reading.values.items()}
@@ -65,7 +73,9 @@ class StationAdminForm(_TypedForm):
         if seen and self.instance.pk and (since := changes_since(self.instance, seen)):
             self.data = self.data.copy()  # type: ignore[attr-defined]
             self.data["fingerprint"] = self.initial["fingerprint"]  # type: ignore[index]
-            listed = "; ".join(f"{d.label} is now “{d.after}”" for d in since.differences)
+            listed = "; ".join(
+                f"{d.label} is now “{d.after or 'empty'}”" for d in since.differences
+            )
             message = f"Someone else saved this station meanwhile. {listed}. Save to overwrite."
             self.add_error(None, message)
         site: Site | None = self.cleaned_data.get("site")
@@ -83,6 +93,12 @@ class BandAdminForm(_TypedForm):
 
 
 class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Band]]):
+    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+        station = kwargs.get("instance")
+        if data and station and station.pk:
+            data = _with_current_bands(data, station)
+        super().__init__(data, *args, **kwargs)
+
     def clean(self) -> None:
         """Only here are the station's new values and its bands' known together."""
         station = self.instance
@@ -95,3 +111,21 @@ class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Ba
         )
         if refused := record_refusals(Record(station.site.values | station.values, bands)):
             raise forms.ValidationError([services.describe(each) for each in refused])
+
+
+def _with_current_bands(data: QueryDict, station: Station) -> dict[str, str]:
+    """Bands that someone added meanwhile join the form. Those removed meanwhile become new ones."""
+    posted: dict[str, dict[str, str]] = {}
+    for key, text in data.dict().items():
+        if match := re.fullmatch(r"bands-([0-9]+)-(\w+)", key):
+            posted.setdefault(match[1], {})[match[2]] = str(text)
+    stored = {str(band.pk): form_texts(band.values) for band in station.bands.all()}
+    by_id = {boxes.get("id"): boxes for boxes in posted.values()}
+    bands = [by_id.get(pk, texts | {"id": pk}) for pk, texts in stored.items()]
+    bands += [boxes | {"id": ""} for boxes in posted.values() if boxes.get("id") not in stored]
+    counts = {"bands-TOTAL_FORMS": str(len(bands)), "bands-INITIAL_FORMS": str(len(stored))}
+    return counts | {
+        box_name(name, index): text
+        for index, band in enumerate(bands)
+        for name, text in band.items()
+    }

@@ -51,8 +51,12 @@ def live_results(typed: Typed, station: Station | None) -> Live:
 
     readings = [remark(note.field, note.band, note.message) for note in reading.notes]
     if typed.texts["site"].strip() and not (site and station and station.site_id == site.pk):
-        message = "A known site: its details apply." if site else "A new site will be created."
-        readings.insert(0, remark("site", None, message))
+        message = (
+            f"The known site “{site.name}”, with its details."
+            if site
+            else "A new site will be created."
+        )
+        readings.append(remark("site", None, message))
     return Live(
         readings,
         [remark(e.field, e.band, e.message) for e in reading.errors if not e.missing],

@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django import forms
@@ -7,9 +8,9 @@ from stations.exposure.refusals import Refusal
 from stations.models import Site
 from stations.records import Values
 from stations.validation import Reading, Texts, read_site
-from stations.vocabulary import SITE_FIELDS
+from stations.vocabulary import FIELDS, SITE_FIELDS, SITE_NAMES
 
-from .widgets import TextField, add_refusals, form_texts
+from .widgets import TextField, add_refusals, form_texts, merged_texts
 
 
 def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
@@ -22,16 +23,45 @@ def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
     return reading, services.misfits(reading.values, site.stations.all())
 
 
+def opened_as(site: Site) -> str:
+    """For a hidden field, so that a save can tell what others have changed since."""
+    return json.dumps(form_texts(site.values))
+
+
+def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> None:
+    """If the site changed since the form opened, stops the save and merges the changes in."""
+    try:
+        opened = dict(json.loads(form.data.get("opened", "")))
+    except (ValueError, TypeError):
+        return
+    current = form_texts(site.values)
+    if changed := [name for name in current if current[name] != opened.get(name)]:
+        typed = {name: form.data.get(box, "") for name, box in boxes.items()}
+        merged = merged_texts(typed, opened, current)
+        form.data = {boxes[name]: text for name, text in merged.items()}
+        form.data["opened"] = opened_as(site)
+        listed = "; ".join(f"{FIELDS[name].label} is now “{current[name]}”" for name in changed)
+        form.add_error(
+            None,
+            f"Someone else saved this site meanwhile: {listed}. The fields that you left alone "
+            "now hold their values. Check them, and save again.",
+        )
+
+
 class SiteForm(forms.Form):
     values: Values
+    opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
-        super().__init__(data, initial=form_texts(site.values))
+        super().__init__(data, initial=form_texts(site.values) | {"opened": opened_as(site)})
         self.site = site
         self.fields |= {field.name: TextField(field) for field in SITE_FIELDS}
         self.fields["site"].help_text = ""
 
     def clean(self) -> dict[str, Any]:
+        merge_conflict(self, self.site, {name: name for name in SITE_NAMES})
+        if self.errors:
+            return self.cleaned_data
         reading, misfits = check_site(self.cleaned_data, self.site)
         self.values, self.notes = reading.values, reading.notes
         add_refusals(self, reading.errors)

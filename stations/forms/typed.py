@@ -11,10 +11,10 @@ from stations.exposure.refusals import MAX_BANDS, Refusal
 from stations.models import Site, Station
 from stations.parsers.base import Context, ParseError
 from stations.records import Record
-from stations.validation import SIZE_NAMES, Reading, read_station
+from stations.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
-from .widgets import box_name, form_texts
+from .widgets import box_name, form_texts, merged_texts
 
 PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
@@ -70,18 +70,19 @@ class Typed:
 
     def merged(self, original: "Typed", theirs: "Typed") -> Self:
         """Takes over another person's changes wherever this form was left as it opened."""
-        texts = {
-            name: theirs.texts[name] if text == original.texts[name] else text
-            for name, text in self.texts.items()
-        }
-        if len(self.bands) == len(original.bands) == len(theirs.bands):
-            bands = [
-                {name: new[name] if text == old[name] else text for name, text in mine.items()}
-                for mine, old, new in zip(self.bands, original.bands, theirs.bands, strict=True)
-            ]
-        else:
-            bands = theirs.bands if self.bands == original.bands else self.bands
-        return replace(self, texts=texts, bands=bands)
+        texts = merged_texts(self.texts, original.texts, theirs.texts)
+        if self.bands == original.bands:
+            return replace(self, texts=texts, bands=theirs.bands)
+        if theirs.bands == original.bands or not self.can_merge_bands(original, theirs):
+            return replace(self, texts=texts)
+        shared = list(map(merged_texts, self.bands, original.bands, theirs.bands))
+        added = [*theirs.bands[len(shared) :], *self.bands[len(shared) :]]
+        return replace(self, texts=texts, bands=shared + added)
+
+    def can_merge_bands(self, original: "Typed", theirs: "Typed") -> bool:
+        """Bands are matched by their order, which a removal upsets."""
+        one_sided = original.bands in (self.bands, theirs.bands)
+        return one_sided or min(len(self.bands), len(theirs.bands)) >= len(original.bands)
 
 
 def _blank_band() -> dict[str, str]:
@@ -93,14 +94,19 @@ def named_site(text: str) -> Site | None:
         name, _ = FIELDS["site"].read(text, Context())
     except ParseError:
         return None
-    return Site.objects.filter(name=name).first() if name else None
+    # "reno" means Reno: a second site would take the antenna out of Reno's combined exposure.
+    alike = Site.objects.filter(name__iexact=name)
+    return (Site.objects.filter(name=name).first() or alike.first()) if name else None
 
 
 def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
     """`station` is the one being edited, and `site` the stored one that the form names."""
     hidden = set(SIZE_NAMES) - set(size_fields(typed.texts["shape"] or "circular"))
     texts = typed.texts | dict.fromkeys(hidden, "")
-    if site is None or (station and station.site_id == site.pk):
+    if site is None:
+        return _read_for_new_site(texts, typed.bands, station.site if station else None)
+    texts["site"] = site.name
+    if station and station.site_id == site.pk:
         return read_station(texts, typed.bands)
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
@@ -118,4 +124,18 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
         for name, stored in site.values.items()
         if stored not in (None, "", reading.values[name])
     )
+    return reading
+
+
+def _read_for_new_site(
+    texts: dict[str, str], bands: list[dict[str, str]], left: Site | None
+) -> Reading:
+    """The boxes of a station that moves still hold the details of the site that it leaves."""
+    if left and texts["survey"] == left.survey:
+        texts["survey"] = ""  # compliance can rest on a survey, and this one is of another place
+    reading = read_station(texts, bands)
+    values = reading.values
+    if left and left.position and left.position == (values["latitude"], values["longitude"]):
+        message = f"The new site takes its coordinates from “{left.name}”. Check them."
+        reading.notes.append(Note("site", message))
     return reading

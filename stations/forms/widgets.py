@@ -56,6 +56,15 @@ def form_texts(values: Values) -> dict[str, str]:
     }
 
 
+def merged_texts(
+    mine: dict[str, str], original: dict[str, str], theirs: dict[str, str]
+) -> dict[str, str]:
+    """Another person's value wherever a box was left as it opened."""
+    return {
+        name: theirs[name] if text == original.get(name) else text for name, text in mine.items()
+    }
+
+
 def box_name(field: str, band: int | None) -> str:
     return field if band is None else f"bands-{band}-{field}"
 

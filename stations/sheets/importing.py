@@ -69,6 +69,10 @@ def plan_import(content: bytes) -> Plan:
         else:
             plan.unchanged.append(record)
     _plan_sites(plan, sites)
+    known = {(site, fold(name)): name for site, name in sheet.stored.stations}
+    for site, name in (record.key for record in plan.added):
+        if (like := known.setdefault((site, fold(name)), name)) != name:
+            sheet.table.notices.append(f"“{name}” would be a new station, apart from “{like}”.")
     return plan
 
 

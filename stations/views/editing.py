@@ -72,10 +72,7 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
             messages.warning(request, "This station was deleted. Save to add it as a new one.")
             return _page(request, StationForm(typed, None), status=409)
         if station and (since := changes_since(station, seen)):
-            current = station.record()
-            if since.original:
-                typed = typed.merged(Typed.from_record(since.original), Typed.from_record(current))
-            return _page(request, StationForm(typed, station), current.fingerprint, since, 409)
+            return _conflict(request, typed, station, since)
         form = StationForm(typed.without_blank_bands(), station, bound=True)
         if form.is_valid():
             (saved_id,) = services.save_stations(
@@ -90,8 +87,19 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
     return redirect("station", saved_id)
 
 
+def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since) -> HttpResponse:
+    current, is_merged = station.record(), False
+    if since.original:
+        versions = Typed.from_record(since.original), Typed.from_record(current)
+        typed, is_merged = typed.merged(*versions), typed.can_merge_bands(*versions)
+    form = StationForm(typed, station)
+    return _page(request, form, current.fingerprint, 409, conflict=since, is_merged=is_merged)
+
+
 def report_saved(request: HttpRequest, notes: Iterable[Note]) -> None:
-    read = (f"{FIELDS[note.field].label}: r{note.message[1:]}" for note in notes)
+    read = (
+        f"{FIELDS[note.field].label}: {note.message[0].lower()}{note.message[1:]}" for note in notes
+    )
     messages.success(request, " ".join(["Saved.", *read]))
 
 
@@ -99,14 +107,13 @@ def _page(
     request: HttpRequest,
     form: StationForm,
     fingerprint: str = "",
-    conflict: Since | None = None,
     status: int = 200,
+    **context: object,
 ) -> HttpResponse:
-    context = {
+    context |= {
         "form": form,
         "station": form.station,
         "fingerprint": fingerprint,
-        "conflict": conflict,
         "live": live_results(form.typed, form.station),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }

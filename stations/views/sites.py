@@ -1,4 +1,5 @@
-from django.contrib import messages
+from collections.abc import Iterable
+
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
@@ -7,12 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from stations import services
-from stations.differences import field_differences
+from stations.filters import ACTIVE
 from stations.forms.site import SiteForm
-from stations.models import Site
-from stations.records import digest
-from stations.subjects import StudiedSite
-from stations.vocabulary import LINE_LENGTH, SITE_NAMES
+from stations.models import Site, Station
+from stations.subjects import StudiedSite, site_fingerprint
+from stations.vocabulary import LINE_LENGTH
 
 from .deleting import confirm_and_delete
 from .editing import report_saved
@@ -34,7 +34,17 @@ def site_list(request: HttpRequest) -> HttpResponse:
         )
         .order_by("name")
     )
-    return render(request, "stations/sites.html", {"page": page, "sites": rows, "q": text})
+    context = {"page": page, "sites": rows, "edited": _edited_since_issue(rows), "q": text}
+    return render(request, "stations/sites.html", context)
+
+
+def _edited_since_issue(sites: Iterable[Site]) -> list[int]:
+    issued = {site.pk: site.review.fingerprint for site in sites if hasattr(site, "review")}
+    parts: dict[int, list[str]] = {pk: [] for pk in issued}
+    stations = Station.objects.filter(ACTIVE, site__in=issued)
+    for pk, name, fingerprint in stations.values_list("site", "name", "study__fingerprint"):
+        parts[pk].append(fingerprint or name)
+    return [pk for pk in issued if issued[pk] != site_fingerprint(parts[pk])]
 
 
 @require_safe
@@ -55,14 +65,6 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     with services.editing(by=request.user.get_username(), source="form"):
         site = get_object_or_404(Site, pk=pk)
         form = SiteForm(request.POST, site)
-        if request.POST.get("fingerprint") != digest(site.values):
-            form.is_valid()
-            found = field_differences(form.values, site.values, SITE_NAMES)
-            stored = "".join(f" {each.label} is “{each.after}”." for each in found)
-            messages.warning(
-                request, f"Someone else saved this site meanwhile.{stored} Save to overwrite."
-            )
-            return _page(request, form, 409)
         if not form.is_valid():
             return _page(request, form)
         Site(pk=pk, **form.values).save()
@@ -70,9 +72,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(site)
 
 
-def _page(request: HttpRequest, form: SiteForm, status: int = 200) -> HttpResponse:
-    context = {"form": form, "site": form.site, "fingerprint": digest(form.site.values)}
-    return render(request, "stations/site_form.html", context, status=status)
+def _page(request: HttpRequest, form: SiteForm) -> HttpResponse:
+    return render(request, "stations/site_form.html", {"form": form, "site": form.site})
 
 
 @permission_required("stations.delete_site", raise_exception=True)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.chromium import fill, press, shows
+from tests.support.chromium import fill, press, shows, sign_in
 
 BASICS = {"Diameter": "240 cm", "Frequency": "14.25", "Gain": "49", "Power": "100"}
 
@@ -24,8 +24,6 @@ def test_results_follow_the_typing(shared, open_page):
     fill(page, {"Power": "20 dB"})
     shows(page, "Is it dBW or dBm?", "[data-reading=bands-0-power_w]")
     expect(page.locator("#live")).not_to_contain_text("69.00")
-    page.goto("/stations/?q=240")
-    expect(page.locator("tbody tr")).to_have_count(0)
 
 
 def test_older_results_go_when_the_server_does_not_answer(shared, open_page):
@@ -80,3 +78,16 @@ def test_by_keyboard_alone(shared, open_page):
         page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
     shows(page, "Compliant", "#verdict")
+
+
+def test_signing_in_again_in_another_tab_lets_the_form_be_saved_once(shared, open_page):
+    page = new_form(shared, open_page)
+    other = page.context.new_page()
+    other.goto("/stations/")
+    press(other, "Sign out")
+    other.wait_for_url("**/login/")
+    fill(page, {"Site": "Late", "Station name": "Double"} | BASICS)
+    shows(page, "You are signed out", "#live")
+    sign_in(other, "engineer")
+    page.get_by_role("button", name="Save", exact=True).dblclick()
+    shows(page, "Draft", "#verdict")

@@ -76,3 +76,11 @@ def test_serve_copies_an_sqlite_database_aside_before_migrating_it(tmp_path):
     with closing(sqlite3.connect(copy)) as database:
         assert database.execute("SELECT count(*) FROM auth_user").fetchone() == (3,)
         assert not database.execute("PRAGMA table_info(django_session)").fetchall()
+
+
+def test_backup_spares_a_workbook_and_a_good_backup_of_another_database(deployment, tmp_path):
+    (good := tmp_path / "good.radhaz").write_bytes(RELEASED[-1].read_bytes())
+    assert "is empty" in deployment.run("backup", good, check=False).stderr
+    assert good.read_bytes() == RELEASED[-1].read_bytes()
+    deployment.run("export_stations", "stations.xlsx")
+    assert "is not a backup" in deployment.run("backup", "stations.xlsx", check=False).stderr

@@ -34,6 +34,10 @@ def test_the_last_admin_stays_one(admin):
     url = f"/admin/auth/user/{User.objects.get().pk}/change/"
     data = {"username": "admin", "role": "engineer", "is_active": "on"}
     assert "only admin" in admin.post(url, data).text
+    admin.post(
+        url.replace("change", "password"), {"usable_password": "false", "unset-password": "1"}
+    )
+    assert User.objects.get().has_usable_password()
 
 
 def test_anyone_changes_their_own_password(reviewer):

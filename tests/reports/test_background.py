@@ -62,6 +62,7 @@ def test_a_batch_ends_in_a_zip_with_sums_whatever_one_station_does(reviewer, ren
         tasks, "current_pdf", lambda s: 1 / 0 if "=" in s.values["name"] else real(s)
     )
     url = reviewer.post("/batches/?site=Mesa").url
+    assert f'href="{url}"' in reviewer.get("/stations/").text
     assert "0 of 4 ready" in text_of(reviewer.get(url))
     assert reviewer.get(f"{url[:-1]}.zip").status_code == 302
     Station.objects.get(name="Gone").delete()

@@ -83,7 +83,9 @@ def test_a_later_revision_replaces_one_in_the_queue(engineer, reviewer, station)
 
 def test_a_site_is_issued_and_reviewed_like_a_station(engineer, reviewer, station):
     issue(engineer, station.site)
+    assert "edited since" not in engineer.get("/sites/").text
     set_power(station, 10)
+    assert "edited since" in engineer.get("/sites/").text
     stored(name="Second")
     assert "Edited since revision 1" in text_of(engineer.get(station.site.get_absolute_url()))
     issue(engineer, station.site)

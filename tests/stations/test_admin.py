@@ -68,3 +68,18 @@ def test_a_site_is_checked_against_its_stations(admin):
     assert "does not fit its station" in text_of(admin.post(site_url, {"name": "Mesa"}))
     admin.post(site_url, {"name": "Mesa", "state": "Nevada", "latitude": "39", "longitude": "119"})
     assert (Site.objects.get().state, Study.objects.get().result.position) == ("NV", (39, -119))
+
+
+def test_a_band_added_meanwhile_is_shown_and_checked(admin, station):
+    data = posted(station, diameter_m="1.2", fingerprint="") | {"bands-0-gain_dbi": "43"}
+    station.bands.create(frequency_mhz=6175, gain_dbi=42, power_w=50)
+    response = admin.post(url(station), data)
+    assert "Band 2, Gain: 42 dBi implies" in text_of(response)
+    assert 'value="6175"' in response.text
+
+
+def test_a_band_removed_meanwhile_can_still_be_saved(admin, station):
+    data = posted(station, fingerprint="")
+    station.bands.all().delete()
+    assert admin.post(url(station), data).status_code == 302
+    assert Study.objects.get().eirp_dbw == pytest.approx(69)

@@ -1,13 +1,14 @@
-import zipfile
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError
+from django.db import connection
 
-from radhaz.backups import write_backup
+from radhaz.backups import has_data, is_backup, write_backup
 from radhaz.database import prepare_database
 from radhaz.management import terminal
+from stations.models import Station
 
 
 class Command(terminal.Command):
@@ -18,8 +19,17 @@ class Command(terminal.Command):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         prepare_database()
-        if file.is_file() and file.stat().st_size and not zipfile.is_zipfile(file):
-            raise CommandError(f"{file} exists and is not a backup. Choose another name.")
+        if file.is_file() and file.stat().st_size:
+            if not is_backup(file):
+                raise CommandError(f"{file} exists and is not a backup. Choose another name.")
+            if not has_data():
+                raise CommandError(
+                    f"The database {connection.settings_dict['NAME']} is empty, so {file} was "
+                    "left as it is. Check RADHAZ_DATA_DIR and DATABASE_URL."
+                )
         with terminal.replacing(file) as draft:
             write_backup(draft)
-        self.stdout.write(f"Wrote {file}. It holds password hashes: keep it private.")
+        self.stdout.write(
+            f"Wrote {file} from {connection.settings_dict['NAME']}. Stations: "
+            f"{Station.objects.count():,}. It holds password hashes: keep it private."
+        )

@@ -129,3 +129,10 @@ def test_export_then_import_loses_nothing_and_holds_no_formula(engineer, ending)
 def test_the_blank_template_can_be_filled_in(engineer):
     header = b"".join(engineer.get("/stations/template.csv").streaming_content)
     assert load(header + b"Mesa,Dish,2.4,14250,49,100\r\n") == "1 added, 0 changed, 0 unchanged"
+
+
+def test_a_name_that_differs_only_in_case_is_pointed_out(station):
+    notices = plan_import(
+        sheet(USUAL | {"name": "DISH"}, USUAL | {"site": "mesa"})
+    ).sheet.table.notices
+    assert sorted(notice.split()[0] for notice in notices) == ["“DISH”", "“mesa”"]

@@ -148,13 +148,49 @@ def test_history_shows_who_changed_what(engineer, station):
     assert "Band 2 – Frequency 6175 MHz, Gain 42 dBi, Power 50 W" in page
 
 
-def test_editing_a_site(engineer, station):
-    url = f"/sites/{station.site_id}/edit/"
-    data = {"site": "Renamed", "fingerprint": engineer.get(url).context["fingerprint"]}
-    assert engineer.post(url, data).status_code == 302
-    assert Station.objects.get().study.record.values["site"] == "Renamed"
-    late = engineer.post(url, data | {"site": "Late"})
-    assert (late.status_code, 'value="Late"' in late.text) == (409, True)
+@pytest.mark.parametrize("url", ["/sites/{}/edit/", "/admin/stations/site/{}/change/"])
+def test_two_people_editing_a_site_both_keep_their_changes(admin, station, url):
+    def boxes(response):
+        form = response.context["adminform"].form if "admin" in url else response.context["form"]
+        return {name: form[name].value() for name in form.fields}
+
+    url = url.format(station.site_id)
+    mine = boxes(admin.get(url)) | {"city": "Reno"}
+    station.site.survey = "Report 7"
+    station.site.save()
+    told = admin.post(url, mine)
+    assert "meanwhile: Survey is now “Report 7”." in text_of(told)
+    assert admin.post(url, boxes(told)).status_code == 302
+    values = Station.objects.get().study.record.values
+    assert (values["city"], values["survey"]) == ("Reno", "Report 7")
+
+
+def test_their_change_to_a_band_survives_my_adding_one(engineer, admin, station):
+    mine = form_data(station) | SECOND_BAND
+    admin.post(edit_url(station), form_data(station, power_w="400"))
+    boxes = shown(engineer.post(edit_url(station), mine))
+    assert (boxes["bands-0-power_w"], boxes["bands-1-power_w"]) == ("400", "50")
+
+
+def test_bands_that_cannot_be_merged_are_called_out(engineer, admin):
+    station = stored(bands=[{}, {"power_w": 5}])
+    mine = form_data(station)
+    admin.post(edit_url(station), form_data(station, power_w="400") | SECOND_BAND)
+    assert "could not be merged" in text_of(engineer.post(edit_url(station), mine))
+
+
+def test_a_new_site_does_not_inherit_a_survey(engineer):
+    station = stored(**NEVADA, survey="Report 7")
+    data = form_data(station, site="Miami", survey="Report 7", **NEVADA)
+    assert "takes its coordinates from “Mesa”" in text_of(
+        engineer.post(edit_url(station), data, follow=True)
+    )
+    assert Site.objects.get(name="Miami").survey == ""
+
+
+def test_a_site_typed_in_another_case_is_the_same_site(engineer, station):
+    engineer.post(NEW, form_data(site="MESA", name="Second"))
+    assert Site.objects.get(name="Mesa").stations.count() == 2
 
 
 def test_an_audited_study_is_saved_with_its_conventions(engineer):
