@@ -44,7 +44,7 @@ class AccountForm(auth_forms.UserChangeForm[User]):
         return data
 
 
-class PasswordForm(auth_forms.AdminPasswordChangeForm):
+class PasswordForm(auth_forms.AdminPasswordChangeForm):  # type: ignore[type-arg]
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.get("usable_password") == "false":
             raise forms.ValidationError("To shut an account out, clear “Active” on its page.")

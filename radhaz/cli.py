@@ -4,6 +4,7 @@ import io
 import os
 import secrets
 import sys
+from importlib.metadata import version
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
@@ -13,6 +14,9 @@ STANDALONE_COMMANDS = ("calc", "report", "audit")
 
 
 def main() -> None:
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(version("radhaz"))  # Django would print its own
+        return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # for a terminal without ², ° or accents
     os.environ["DJANGO_SETTINGS_MODULE"] = "radhaz.settings"

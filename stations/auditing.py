@@ -42,7 +42,7 @@ CAUSES = {
     "wavelength_times_10": "uses a wavelength ten times too long",
     "gain_db_as_ratio": "uses the gain in decibels as if it were a ratio",
     "other_efficiency": "computes with an efficiency of {value:.2f}",
-    "factor_10": "is off by a factor of 10, as when W/m² and mW/cm² are mixed up",
+    "factor_10": "is off as when W/m² and mW/cm², a factor of 10, are mixed up",
     "factor_pi": "is off by a factor of π",
     "unknown": "gives a value that no known practice or mistake reproduces",
 }
@@ -94,6 +94,8 @@ def _sentences(check: Check, audit: Audit) -> list[str]:
         value = check.mistake.value if check.mistake else 0
         causes = "; it also ".join(CAUSES[code].format(value=value) for code in check.causes)
         sentences.append(f"The filing {causes}.")
+    if not check.fits_the_rest:
+        sentences.append("Its other values do not, so this match may be chance: check it.")
     return sentences
 
 
@@ -107,6 +109,8 @@ def headline(audit: Audit) -> str:
         text = "Every printed value is reproduced, some only under a convention."
     else:
         text = "Every printed value agrees." if total else "No printed value was given."
+    if doubtful := sum(not check.fits_the_rest for check in audit.checks):
+        text += f" {doubtful} {'is' if doubtful == 1 else 'are'} at odds with the rest."
     if verdicts:
         text += f" {verdicts} {'changes' if verdicts == 1 else 'change'} a verdict."
     return text
@@ -123,7 +127,7 @@ def audit_summary(record: Record, audit: Audit) -> Values:
 
 def supported_conventions(audit: Audit) -> Values:
     """The conventions that were found, as far as a station has fields for them."""
-    codes = {code for check in audit.checks for code in check.practice.codes}
+    codes = {code for check in audit.checks if check.fits_the_rest for code in check.practice.codes}
     codes &= set(audit.practice.codes)
     return {
         "surface_factor": 2 if "surface_factor_2" in codes else 4,

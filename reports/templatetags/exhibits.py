@@ -6,6 +6,7 @@ from django import template
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.template import Context
+from django.urls import reverse
 
 from reports import revisions
 from reports.exhibits import Subject
@@ -36,7 +37,7 @@ def review_panel(
     review = revisions.review_of(owner)
     return {
         "perms": context["perms"],
-        "issue_url": f"{owner.get_absolute_url()}issue/",
+        "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
         "subject": subject,
         "review": review,
         "edited": review and (not subject or subject.fingerprint != review.fingerprint),

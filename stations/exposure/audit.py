@@ -34,6 +34,7 @@ class Check:
     mistake: Mistake | None
     understates: bool
     changes_verdict: bool
+    fits_the_rest: bool  # whether the study as a whole follows the same conventions
 
     @property
     def causes(self) -> list[str]:
@@ -82,7 +83,10 @@ def audit(station: StationInput, filed: Filed) -> Audit:
         crosses = name in DENSITIES and any(
             is_over(value, limit) != is_over(standard, limit) for limit in limits.values()
         )
-        checks.append(Check(name, value, standard, status, practice, mistake, understates, crosses))
+        fits = bool(mistake) or set(practice.codes) <= search.usable_codes
+        checks.append(
+            Check(name, value, standard, status, practice, mistake, understates, crosses, fits)
+        )
     checks.sort(key=lambda check: check.severity, reverse=True)
     return Audit(tuple(checks), search.ranked[0], limits)
 
@@ -94,6 +98,10 @@ class _Search:
         self._matched: dict[tuple[Practice, Mistake | None], frozenset[str]] = {}
         # Sorting is stable, so the simplest of those that explain the most comes first.
         self.ranked = sorted(self.practices, key=lambda each: -len(self.matched(each)))
+        # A convention that spoils a value which agrees without it is not the study's own.
+        plain = self.matched(Practice())
+        usable = (each for each in self.practices if self.matched(each) >= plain)
+        self.usable_codes = {code for each in usable for code in each.codes}
 
     def matched(self, practice: Practice, slip: Mistake | None = None) -> frozenset[str]:
         if (practice, slip) not in self._matched:
@@ -142,15 +150,35 @@ class _Search:
         used = max(efficiencies, key=lambda each: each[0])[2].value if efficiencies else 0
         scored = [each for each in scored if each[2].value in (0, used)]
 
-        factors = [Mistake("factor_pi", math.pi), Mistake("factor_pi", 1 / math.pi)]
-        if name in DENSITIES:
-            factors[:0] = [Mistake("factor_10", 10), Mistake("factor_10", 0.1)]
-        for practice in (each for each in self.practices if self.matched(each) >= sound):
-            ranges = self.replay.ranges(practice)
-            for factor in factors:
-                alike = DENSITIES if factor.code == "factor_10" else QUANTITIES
-                unsound = (each for each in alike if each in self.filed and each not in sound)
-                count = len(sound) + sum(self._fits(n, *ranges, factor.value) for n in unsound)
-                scored.append((count, practice, factor))
-        scored.sort(key=lambda s: (-s[0], "gain_rounded" in s[1].codes, len(s[1].codes)))
-        yield from ((practice, mistake) for _, practice, mistake in scored)
+        for practice in self.practices:
+            # A rounded gain would stretch one factor into another: π is within 1% of √10.
+            stretched = "gain_rounded" in set(practice.codes) - set(self.ranked[0].codes)
+            if self.matched(practice) >= sound and not stretched:
+                for factor in _factors(name):
+                    count = len(sound) + self._count_off_by(factor.code, practice, sound)
+                    scored.append((count, practice, factor))
+
+        def rank(entry: tuple[int, Practice, Mistake]) -> tuple[float, ...]:
+            count, practice, mistake = entry
+            miss = 0.0
+            if mistake.code.startswith("factor_"):
+                miss = abs(
+                    self.replay.ranges(practice)[0][name] * mistake.value - self.filed[name][0]
+                )
+            return -count, "gain_rounded" in practice.codes, len(practice.codes), miss
+
+        yield from ((practice, mistake) for _, practice, mistake in sorted(scored, key=rank))
+
+    def _count_off_by(self, code: str, practice: Practice, sound: frozenset[str]) -> int:
+        ranges = self.replay.ranges(practice)
+        return sum(
+            any(self._fits(name, *ranges, f.value) for f in _factors(name) if f.code == code)
+            for name in self.filed.keys() - sound
+        )
+
+
+def _factors(name: str) -> list[Mistake]:
+    """Mixing up the units moves a density tenfold, and a distance in the far field by √10."""
+    tens = (10,) if name in DENSITIES else (10, math.sqrt(10)) if name in SAFE_DISTANCES else ()
+    sizes = [*(("factor_10", size) for size in tens), ("factor_pi", math.pi)]
+    return [Mistake(code, size**way) for code, size in sizes for way in (1, -1)]

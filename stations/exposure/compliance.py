@@ -31,9 +31,10 @@ REQUIREMENTS = {
 }
 MEASURE_REQUIREMENTS = ("signs", "access", "servicing")
 
+# Matched against lowercase words. "No. 12" is a report's number.
 _NO_SURVEY = re.compile(
-    r"(no|none|na|nil|null|false|0|tbd|tba|pending|unknown|nosurvey|"
-    r"not(applicable|available|done|surveyed|required|measured|performed))?(yet)?"
+    r"^(0|false|null|unknown|)$|^(no(?! [0-9])|none|not|never|nil|na|n a|without)\b"
+    r"|\b(tb[acd]|pending|planned|scheduled|to be|to do|todo|not yet|(survey|measurements?) not)\b"
 )
 
 
@@ -48,8 +49,8 @@ class Requirement:
 
 
 def has_survey(survey: str) -> bool:
-    """A placeholder such as "none" or "n/a" refers to no measurements."""
-    return not _NO_SURVEY.fullmatch(re.sub(r"[\W_]", "", survey.casefold()))
+    """A placeholder such as "none", "n/a" or "not yet" refers to no measurements."""
+    return not _NO_SURVEY.search(" ".join(re.findall(r"[^\W_]+", survey.casefold())))
 
 
 def requirements(

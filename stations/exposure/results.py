@@ -59,6 +59,16 @@ class StationResult:
         return {tier: self.safe_distance_m[tier] > entered[tier] * 1.01 for tier in TIERS}
 
     @property
+    def strict_widens_keep_out(self) -> bool:
+        """Whether a keep-out beside the beam is over 1% longer than the entered values give."""
+        start = max(band.beam.far_field_start_m for band in self.bands)
+        shares = self.regions["off_axis_near"].entered.share_of_limit
+        return any(
+            keep_out.set_by == "off_axis" and keep_out.distance_m > shares[tier] * start * 1.01
+            for tier, keep_out in self.keep_out.items()
+        )
+
+    @property
     def strict_changes_a_region(self) -> bool:
         return any(region.strict_is_worse for region in self.regions.values())
 

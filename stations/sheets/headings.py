@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from stations.fields import Field
 from stations.parsers.base import quote
-from stations.parsers.numbers import Exact
+from stations.parsers.numbers import Exact, tidy
 from stations.parsers.words import squash
 from stations.vocabulary import FIELDS
 
@@ -26,6 +26,7 @@ _OTHER_NAMES = {
     "power per carrier": "power_w",
 }
 _UNIT_SUFFIX = re.compile(r"_(m|mhz|dbi|w|db|dbw|deg|mw_cm2)$")
+_MARKED = re.compile(r"""^([^'"]+)(['"])$""")  # a foot or inch mark as the unit
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(.*?)\s*[)\]]")
 _TRAILING = re.compile(r"(.+?)[\s_,]+([^\s_,]+)|(.+?)(%)")
 _BARE_NUMBER = re.compile(r"[^a-zA-Z%°'\"′″]*\d([eE][+-]?\d+)?\.?")
@@ -64,7 +65,7 @@ class Headings:
 
     def column(self, heading: str) -> Column | None:
         """Raises ValueError for a known field with a unit that it cannot have."""
-        text = heading[:100].strip(' *:"')
+        text = _MARKED.sub(r"\1 (\2)", tidy(heading[:100]).strip(" *:")).strip('"')
         if (match := _BRACKETED.fullmatch(text)) and (field := self._fields.get(squash(match[1]))):
             unit = _unit_for(field, match[2])
             if unit is None:

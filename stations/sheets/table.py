@@ -1,7 +1,9 @@
 """From rows of cells to rows of named texts: finds the header and checks the rows against it."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from openpyxl.utils import get_column_letter
 
@@ -58,12 +60,16 @@ def read_table(grid: Grid, extra: Sequence[Field] = (), ignored: Collection[str]
 
     table = Table(notices=list(grid.notices))
     columns = _read_header(table, header, Headings([*FIELDS.values(), *extra]), ignored)
+    for number, cells in top[: max(start - 1, 0)]:
+        if known_count(cells) >= 3:
+            message = f"Row {header[0]} is a header too. Put all stations under one header."
+            table.errors.append(Problem(number, "", message))
     if not body:
         table.errors.append(Problem(header[0], "", "There are no stations below the header."))
     if table.errors:
         return table
 
-    misaligned = _misaligned(table, header, body, is_text=bool(grid.delimiter))
+    misaligned = _misaligned(table, header, body, grid.delimiter)
     for number, cells in body:
         texts = {}
         for index, column in columns.items():
@@ -114,14 +120,22 @@ def _read_header(
     return columns
 
 
-def _misaligned(table: Table, header: Cells, body: list[Cells], is_text: bool) -> set[int]:
+def _misaligned(table: Table, header: Cells, body: list[Cells], delimiter: str) -> set[int]:
     """An unquoted comma shifts the rest of its row, which must not be read as it then stands."""
     headings = header[1]
     shortest = min(len(cells) for _, cells in body)
+
+    def may_be_split(cells: list[str]) -> bool:
+        """Whether an empty last cell may come from 1,500 or 2,4, and not from a trailing comma."""
+        return delimiter == "," and any(
+            re.fullmatch(r"-?[0-9]{1,3}", left) and re.match(r"[0-9]{3}\b|[0-9]+$", right)
+            for left, right in pairwise(cells)
+        )
+
     rows, unheaded = set(), set()
     for number, cells in body:
         extra = cells[len(headings) :]
-        if is_text and extra and (any(extra) or len(cells) > shortest):
+        if delimiter and extra and (any(extra) or len(cells) > shortest or may_be_split(cells)):
             rows.add(number)
             message = (
                 f"This row has {len(cells)} cells and the header {len(headings)}. Put a value "

@@ -35,6 +35,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
         "is_filtered": any(request.GET.get(name) for name in selection.filters),
         "page": page,
         "stations": sorted(listed, key=lambda station: ids.index(station.pk)),
+        "has_nad27": Site.objects.filter(datum="NAD27").exists(),
         "counts": counts(),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }

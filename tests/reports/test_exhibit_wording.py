@@ -14,7 +14,7 @@ CLAIMS = {
     "signs": "Signs are posted",
     "access_control": "Access is controlled",
     "training": "Workers are trained",
-    "out_of_reach": "mounted where nobody",
+    "out_of_reach": "is mounted out of reach",
     "shutdown": "is shut down before",
     "interlock": "An interlock holds",
     "barriers": "Barriers mark",
@@ -77,6 +77,12 @@ def test_conventions_are_named_and_a_strict_value_only_where_it_matters():
     assert "by the strict value of 8.84 mW/cm²" in text
     assert "strict value" not in words(surface_factor=2, power_w=1)
     assert "strict" not in words()
+
+
+def test_a_keep_out_that_the_strict_calculation_sets_says_so():
+    # 43.2 dBi implies η = 0.6507: 16 × 0.6507 × 600 W / (π × 1.2²) / 100 = 1.381 mW/cm²
+    text = words(diameter_m=1.2, gain_dbi=43.2, efficiency=0.5, power_w=600, min_elevation_deg=30)
+    assert "by the strict calculation 138.1%, times" in text
 
 
 def test_a_density_just_over_the_limit_does_not_print_as_the_limit():

@@ -78,6 +78,7 @@ def test_nad27_is_flagged_and_the_inventorys_view_is_kept(reviewer, ending):
     station = stored(**NEVADA, datum="NAD27", name="Old & <grid>")
     stored(site="Truck")
     assert "100 m or more" in reviewer.get(station.site.get_absolute_url()).text
+    assert "100 m or more" in reviewer.get("/stations/").text
     text = reviewer.get(f"/stations/zones.{ending}?q=old").text
     assert "100 m or more" in text
     assert "Truck" not in text

@@ -150,3 +150,26 @@ def test_a_mistake_that_does_not_fit_the_other_values_is_not_named():
         {name: (figures[name], 0.001) for name, figures in filed.items()},
     )
     assert [check.causes for check in found.checks] == [["unknown"], []]
+
+
+def checks_of(**filed):
+    """Against 2.4 m, 14,250 MHz, 49.2 dBi and 100 W: 8.842 at the surface, 257.3 m to be safe."""
+    band = BandInput(frequency_mhz=14250, gain_dbi=49.2, power_w=100)
+    station = StationInput(diameter_m=2.4, feed_diameter_m=0.1, bands=(band,))
+    return {check.quantity: check for check in audit(station, filed).checks}
+
+
+def test_a_distance_from_mixed_up_units_is_not_blamed_on_pi():
+    found = checks_of(surface_mw_cm2=(88.42, 0.01), safe_distance_uncontrolled_m=(814, 1))
+    assert [check.causes for check in found.values()] == [["factor_10"]] * 2
+
+
+def test_of_two_factors_that_match_coarse_digits_the_closer_is_named():
+    # P/A is 2.21: a tenth is 0.22, and over π it is 0.70.
+    assert checks_of(ground_mw_cm2=(1, 1))["ground_mw_cm2"].causes == ["factor_pi"]
+
+
+def test_a_convention_that_other_values_contradict_is_flagged():
+    found = checks_of(surface_mw_cm2=(8.84, 0.01), feed_mw_cm2=(1273, 1))
+    assert found["feed_mw_cm2"].causes == ["surface_factor_1"]
+    assert [found[f"{name}_mw_cm2"].fits_the_rest for name in ("surface", "feed")] == [True, False]

@@ -3,6 +3,7 @@
 import pytest
 
 from stations.exposure import calculate_site
+from stations.exposure.compliance import has_survey
 from stations.exposure.envelope import envelope_dbi
 from stations.exposure.limits import category, limits_mw_cm2
 from tests.support.stations import ARC, FENCED, NEVADA, reading, result
@@ -119,6 +120,28 @@ def test_finding(texts, code):
     just_inside |= {"schedule_b_power_w": 102, "schedule_b_eirp_dbw": 69.1}
     assert not result(**just_inside).findings
     assert [finding.code for finding in result(**just_inside | texts).findings] == [code]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "-",
+        "N/A - not required",
+        "None on file",
+        "no survey done",
+        "Not yet",
+        "To be done",
+        "Survey pending",
+    ],
+)
+def test_a_placeholder_is_no_survey(text):
+    assert not has_survey(text)
+
+
+@pytest.mark.parametrize("text", ["No. 2026-14", "Northside survey, May 2026", "Narda readings"])
+def test_a_reference_is_a_survey(text):
+    assert has_survey(text)
 
 
 def test_antennas_that_each_pass_off_axis_can_fail_together():

@@ -62,6 +62,9 @@ FORMS = {
         "Site,Station name,State,Diameter (ft),Frequency (GHz),Efficiency (%),Power [kW],"
         "Study date,Simultaneous\nPeñasco,Dish,New Mexico,8,14.25,65,1.5,8/18/2026,N"
     ).encode(),
+    "foot mark": CLEAN.replace("diameter_m", "Diameter′").replace("2.4384", "8").encode(),
+    "inch mark": CLEAN.replace("diameter_m", 'Diameter"').replace("2.4384", "96").encode(),
+    "trailing commas": f"{HEADER}\n{ROW},\n".encode(),
     "title": f"Our stations, August\n\n{CLEAN}".encode(),
     "empty rows and columns": f",{HEADER},\n,,,\n\n,{ROW},\n,,,,,,,,,,\n".encode(),
     "written date": CLEAN.replace("2026-08-18", '"Aug 18, 2026"').encode(),
@@ -97,6 +100,11 @@ BAD = {
         "row 2, column power_w: “1.500” is ambiguous",
     ),
     "unquoted comma": (CLEAN.replace("1500", "1,500").encode(), "row 2: This row has 10 cells"),
+    "unquoted comma before an empty cell": (
+        b"site,name,diameter,frequency,gain,power,center height\nS,A,2.4,14250,49.2,1,500,",
+        "row 2: This row has 8 cells",
+    ),
+    "two headers": (f"{CLEAN}{HEADER},model\n{ROW},X".encode(), "row 1: Row 3 is a header too"),
     "open quote": (CLEAN.replace("Dish", '"Dish').encode(), "row 2: a quoted cell"),
     "two values": ((CLEAN + ROW.replace("2.4384", "3")).encode(), "row 3, column diameter_m"),
     "two columns": (CLEAN.replace("state", "Power").encode(), "holds the same field"),
