@@ -69,7 +69,7 @@ _ground_longitude = partial(_longitude, parser=coordinates.parse_longitude)
 _arc_longitude = partial(_longitude, parser=coordinates.parse_satellite_longitude)
 
 SITE_FIELDS = (
-    _text("site", "Site", NAME_LENGTH, "Pick a site, or type a new name to create one."),
+    _text("site", "Site", NAME_LENGTH),
     _text("street", "Street"),
     _text("city", "City", NAME_LENGTH),
     _text("county", "County", NAME_LENGTH),

@@ -56,7 +56,6 @@ class SiteForm(forms.Form):
         super().__init__(data, initial=form_texts(site.values) | {"opened": opened_as(site)})
         self.site = site
         self.fields |= {field.name: TextField(field) for field in SITE_FIELDS}
-        self.fields["site"].help_text = ""
 
     def clean(self) -> dict[str, Any]:
         merge_conflict(self, self.site, {name: name for name in SITE_NAMES})

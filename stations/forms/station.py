@@ -49,6 +49,7 @@ class StationForm(forms.Form):
             for field in BAND_FIELDS:
                 self.fields[box_name(field.name, index)] = TextField(field)
         self.fields["site"].widget.attrs["list"] = "site-names"
+        self.fields["site"].help_text = "Pick a site, or type a new name to create one."
 
     def clean(self) -> dict[str, Any]:
         site = named_site(self.typed.texts["site"])

@@ -66,7 +66,7 @@ def test_a_change_to_a_site_is_called_out_and_reaches_its_other_stations(enginee
     stored(**NEVADA)
     stored(name="Other", **NEVADA)
     response = preview(engineer, KEY | {"latitude": "40 N"})
-    assert "changes the site “Mesa”, and with it all its 2 stations" in text_of(response)
+    assert "changes the site “Mesa”, which touches its 2 stations" in text_of(response)
     confirm(engineer, response)
     assert Station.objects.get(name="Other").study.result.position[0] == 40
 
