@@ -52,7 +52,8 @@ class Field:
         if message := out_of_range(self.name, value):
             raise ParseError(message)
         if because or self._needs_echo(text, value):
-            return value, f"Read as {self.show(value) or 'none'}{because}."
+            brief = float(f"{value:.7g}") if self.is_quantity and type(value) is float else value
+            return value, f"Read as {self.show(brief) or 'none'}{because}."
         return value, ""
 
     def _needs_echo(self, text: str, value: Any) -> bool:
