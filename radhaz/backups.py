@@ -31,6 +31,7 @@ from .management.terminal import progress
 
 FORMAT = 1
 _MANIFEST, _DATABASE, _COPY = "manifest.json", "radhaz.sqlite3", "backup"
+_TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
 # Sign-ins, queued work and what can be made again.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = ("stations.upload", "reports.readyexhibit", "reports.batch", "reports.batchitem")
@@ -56,7 +57,7 @@ def restore_backup(path: Path) -> None:
         try:
             executor = MigrationExecutor(connections[_COPY])
             if is_from_a_later_release(executor):
-                raise CommandError("A later release of RadHaz made this backup. Upgrade RadHaz.")
+                raise CommandError(_TOO_NEW)
             if not executor.loader.applied_migrations:
                 raise _damaged(path)
             call_command("migrate", database=_COPY, verbosity=0, skip_checks=True)
@@ -96,9 +97,7 @@ def _unpack(path: Path, folder: Path) -> Path:
         try:
             with zipfile.ZipFile(file) as archive:
                 if json.loads(archive.read(_MANIFEST))["format"] > FORMAT:
-                    raise CommandError(
-                        "A later release of RadHaz made this backup. Upgrade RadHaz."
-                    )
+                    raise CommandError(_TOO_NEW)
                 return Path(archive.extract(_DATABASE, folder))
         except (
             zipfile.BadZipFile,

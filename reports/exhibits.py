@@ -1,13 +1,13 @@
 """From a study to a document: its HTML, its PDF and its file's name."""
 
 import re
-import unicodedata
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from stations.exposure.citations import CITATIONS
+from stations.listing import fold
 from stations.subjects import StudiedSite, StudiedStation
 
 from .pdf import render_pdf
@@ -46,9 +46,7 @@ def title_of(subject: Subject) -> str:
 
 def slug(text: str) -> str:
     """Safe in a header, an archive and on any file system."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    letters = "".join(char for char in letters if not unicodedata.combining(char))
-    return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", letters))[:45].strip("-.")
+    return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", fold(text)))[:45].strip("-.")
 
 
 def file_name(subject: Subject, ending: str = "", kind: str = "radhaz") -> str:

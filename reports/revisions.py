@@ -30,6 +30,10 @@ def review_of(owner: Station | Site) -> Review | None:
     return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
 
 
+def is_edited_since(review: Review, subject: Subject | None) -> bool:
+    return not subject or subject.fingerprint != review.fingerprint
+
+
 def obstacle_to_issue(subject: Subject | None, review: Review | None) -> str:
     if subject is None:
         return "There is no study to issue yet."
@@ -38,7 +42,7 @@ def obstacle_to_issue(subject: Subject | None, review: Review | None) -> str:
     if (
         review
         and review.state != State.RETURNED
-        and review.fingerprint == subject.fingerprint
+        and not is_edited_since(review, subject)
         and review.revision.method_version == METHOD_VERSION
     ):
         return f"Nothing has changed since revision {review.revision.number}."

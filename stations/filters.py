@@ -50,6 +50,7 @@ class StationFilter(filters.FilterSet):
         {"active": ("Not retired", ACTIVE)} | {s: (t, Q(status=s)) for s, t in STATUSES.items()},
     )
     category = _one_of("Category", {str(n): (str(n), Q(study__category=n)) for n in (1, 2, 3, 4)})
+    # Django writes =True as a bare column, for which SQLite uses no index. IN gets one.
     compliance = _one_of(
         "Compliance",
         {

@@ -14,6 +14,7 @@ from .bulk import chunks, upsert
 from .exposure.refusals import Refusal
 from .models import Band, Input, Site, Station
 from .records import Record, Values
+from .signals import station_entered
 from .studies import Edit, settle
 from .transactions import writing
 from .validation import checked_values, record_refusals, site_refusals, unnamed
@@ -94,6 +95,14 @@ def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:
     if not isinstance(origin, Station) and getattr(origin, "model", None) is not Station:
         with editing() as edit:
             edit.station_ids.add(instance.station_id)
+
+
+def enter_station(*, pk: int | None, record: Record, by: str, source: str) -> int:
+    """Stores one station that a person entered. They are about to want its exhibit."""
+    with writing():
+        (saved,) = save_stations(records=[(pk, record)], by=by, source=source)
+        station_entered.send(Station, station_id=saved)
+    return saved
 
 
 def save_stations(

@@ -40,11 +40,9 @@ def review_panel(
         "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
         "subject": subject,
         "review": review,
-        "edited": review and (not subject or subject.fingerprint != review.fingerprint),
+        "edited": review and revisions.is_edited_since(review, subject),
         "obstacle": revisions.obstacle_to_issue(subject, review),
-        "revisions": owner.revisions.defer("inputs", "results", "pdf").select_related(
-            "decision", "review"
-        ),
+        "revisions": owner.revisions.brief().select_related("decision", "review"),
     }
 
 

@@ -84,7 +84,7 @@ def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpRespo
             "previous": previous,
             "changes": revisions.changes_between(previous, revision) if previous else [],
             "latest": review.revision,
-            "edited": not subject or subject.fingerprint != review.fingerprint,
+            "edited": revisions.is_edited_since(review, subject),
             "stations": revision.results.get("stations", [revision.results]),
             **context,
         },

@@ -12,7 +12,6 @@ from stations.forms.station import StationForm
 from stations.forms.typed import Typed
 from stations.forms.widgets import form_texts
 from stations.models import Station
-from stations.signals import station_entered
 from stations.transactions import writing
 
 
@@ -34,12 +33,9 @@ def save(request: HttpRequest) -> HttpResponse:
             typed = typed.with_texts(name=_unused_name(*form.reading.record.key))
         station_form = StationForm(typed, None, bound=True)
         if station_form.is_valid():
-            (pk,) = services.save_stations(
-                records=[(None, station_form.record)],
-                by=request.user.get_username(),
-                source="audit",
+            pk = services.enter_station(
+                pk=None, record=station_form.record, by=request.user.get_username(), source="audit"
             )
-            station_entered.send(Station, station_id=pk)
             messages.success(request, "Saved with the filing’s conventions, and calculated anew.")
             return redirect("station", pk)
     for name, errors in station_form.errors.items():

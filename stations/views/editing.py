@@ -15,7 +15,6 @@ from stations.forms.typed import Typed
 from stations.history import Since, changes_since
 from stations.models import Site, Station
 from stations.records import Record
-from stations.signals import station_entered
 from stations.transactions import writing
 from stations.validation import Note
 from stations.vocabulary import FIELDS, NAME_LENGTH, STATION_NAMES
@@ -75,12 +74,12 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
             return _conflict(request, typed, station, since)
         form = StationForm(typed.without_blank_bands(), station, bound=True)
         if form.is_valid():
-            (saved_id,) = services.save_stations(
-                records=[(station.pk if station else None, form.record)],
+            saved_id = services.enter_station(
+                pk=station.pk if station else None,
+                record=form.record,
                 by=request.user.get_username(),
                 source="form",
             )
-            station_entered.send(Station, station_id=saved_id)
     if form.errors:
         return _page(request, form, seen)
     report_saved(request, form.reading.notes)
