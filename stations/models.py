@@ -50,6 +50,7 @@ class Site(Input):
     datum = _text(5, "NAD83")
     ground_elevation_m = _number()
     survey = _text(v.LINE_LENGTH)
+    survey_mw_cm2 = _number()
 
     class Meta:
         ordering = ["name"]
@@ -107,9 +108,12 @@ class Station(Input):
     min_elevation_deg = _number()
     arc_east_deg = _number()
     arc_west_deg = _number()
+    tracking = models.BooleanField(default=False)
     center_height_m = _number()
+    roof_height_m = _number()
     object_height_m = models.FloatField(default=2.0)
     public_distance_m = _number()
+    off_axis_rule = _text(20, "20_db")
 
     measures = _text(v.LINE_LENGTH)
     uncontrolled_notes = models.TextField(blank=True, default="")
@@ -158,7 +162,7 @@ class Band(Input):
     frequency_mhz = models.FloatField()
     gain_dbi = _number()
     efficiency = _number()
-    power_w = models.FloatField()
+    power_w = _number()
     line_loss_db = models.FloatField(default=0.0)
     carriers = models.PositiveSmallIntegerField(default=1)
     duty_cycle = models.FloatField(default=1.0)

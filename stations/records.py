@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from .exposure import BandInput, StationInput
-from .vocabulary import SITE_NAMES
+from .vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 Values = dict[str, Any]
 
@@ -17,6 +17,32 @@ _CALCULATED_FROM = [
     for field in dataclasses.fields(StationInput)
     if field.name not in ("bands", "measures")
 ]
+
+# The fields of the first release, which every stored fingerprint digests. Never change this list.
+_FIRST_FIELDS = """
+    site street city county state latitude longitude datum ground_elevation_m survey
+    name applicant contact call_sign file_number manufacturer model status station_latitude
+    station_longitude antenna_type shape diameter_m major_m minor_m subreflector_diameter_m
+    feed_diameter_m feed_side_m min_elevation_deg arc_east_deg arc_west_deg center_height_m
+    object_height_m public_distance_m measures uncontrolled_notes controlled_notes exhibit_label
+    prepared_by study_date surface_factor far_field_rule distance_rule simultaneous
+    frequency_mhz gain_dbi efficiency power_w line_loss_db carriers duty_cycle radome_loss_db
+    wavelength_m schedule_b_power_w schedule_b_eirp_dbw
+"""
+_ALWAYS_DIGESTED = frozenset(_FIRST_FIELDS.split())
+
+
+def _digested(values: Values) -> Values:
+    """A later field counts only once it is set, so that adding one edits no station."""
+    return {
+        name: value
+        for name, value in values.items()
+        if name in _ALWAYS_DIGESTED or value != FIELDS[name].default
+    }
+
+
+def _with_defaults(stored: Values, names: tuple[str, ...]) -> Values:
+    return {name: stored.get(name, FIELDS[name].default) for name in names}
 
 
 def digest(data: object) -> str:
@@ -42,14 +68,16 @@ class Record:
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest(self.as_json())
+        return digest(_digested(self.values) | {"bands": list(map(_digested, self.bands))})
 
     def as_json(self) -> Values:
         return {**self.values, "bands": list(self.bands)}
 
     @classmethod
     def from_json(cls, data: Values) -> Self:
-        return cls({key: data[key] for key in data if key != "bands"}, tuple(data["bands"]))
+        """Stored inputs outlive releases, so they may lack a field that was added since."""
+        bands = tuple(_with_defaults(band, BAND_NAMES) for band in data["bands"])
+        return cls(_with_defaults(data, SITE_NAMES + STATION_NAMES), bands)
 
     def as_input(self) -> StationInput:
         return StationInput(

@@ -131,6 +131,6 @@ def checked_values(values: Values) -> tuple[Values, list[Refusal]]:
             checked[name], _ = each.read(text, Context(state=checked.get("state", "")))
         except ParseError as error:
             refused.append(Refusal(name, str(error)))
-        if name in ("frequency_mhz", "power_w") and value is None:
+        if name == "frequency_mhz" and value is None:
             refused.append(Refusal(name, "A band needs this."))
     return checked, refused

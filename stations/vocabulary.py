@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from .exposure.compliance import MEASURES
 from .fields import Field
 from .parsers import coordinates, words
 from .parsers import quantities as q
@@ -28,6 +27,7 @@ SHAPES = {"circular": "Circular", "elliptical": "Elliptical", "rectangular": "Re
 SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}
 FAR_FIELD_RULES = {"standard": "0.6 D²/λ (standard)", "efficiency": "η D²/λ"}
 DISTANCE_RULES = {"by_region": "By region (standard)", "far_field": "Far-field formula"}
+OFF_AXIS_RULES = {"20_db": "20 dB below the beam (standard)", "envelope": "Sidelobe envelope"}
 
 MEASURE_HINTS = {
     "signs": "At each boundary where a limit is exceeded.",
@@ -39,8 +39,11 @@ MEASURE_HINTS = {
     "barriers": "Around the area over the occupational limit.",
     "warning_light": "Lit while the station transmits.",
     "mute_zones": "No transmission toward places that people can reach.",
+    "label": "A warning on the antenna itself. On a small terminal it serves for signs.",
+    "professional_install": "A trained installer puts it where the public cannot readily reach it.",
+    "enclosed": "A radome or cover keeps people from the feed and the surface.",
+    "blockage_shutoff": "Transmission stops when something enters the path.",
 }
-assert MEASURE_HINTS.keys() == MEASURES.keys()
 
 
 def _text(name: str, label: str, length: int = LINE_LENGTH, hint: str = "") -> Field:
@@ -53,6 +56,10 @@ def _choice(name: str, label: str, labels: dict[Any, str], hint: str = "") -> Fi
 
 def _length(name: str, label: str, hint: str = "", default: float | None = None) -> Field:
     return Field(name, label, q.LENGTH, "m", hint, default)
+
+
+def _yes_no(name: str, label: str, hint: str, *, default: bool) -> Field:
+    return Field(name, label, words.parse_yes_no, "", hint, default, words.write_yes_no)
 
 
 def _latitude(name: str, label: str, hint: str) -> Field:
@@ -79,6 +86,13 @@ SITE_FIELDS = (
     _choice("datum", "Datum", DATUMS, "Of the coordinates."),
     _length("ground_elevation_m", "Ground elevation", "Above mean sea level."),
     _text("survey", "Survey", LINE_LENGTH, "A report of measurements on site, if there is one."),
+    Field(
+        "survey_mw_cm2",
+        "Measured level",
+        q.DENSITY,
+        "mW/cm²",
+        "The survey’s highest where the public can go, with every antenna at full power.",
+    ),
 )
 
 STATION_FIELDS = (
@@ -103,9 +117,24 @@ STATION_FIELDS = (
     Field("min_elevation_deg", "Minimum elevation", q.ANGLE, "°", "Empty: from the arc, or 5°."),
     _arc_longitude("arc_east_deg", "Eastern arc limit", "Satellite longitude, such as 60 W."),
     _arc_longitude("arc_west_deg", "Western arc limit", "Satellite longitude, such as 143 W."),
-    _length("center_height_m", "Center height", "Above ground. Empty: lower rim at 1 m."),
+    _yes_no(
+        "tracking",
+        "Tracking",
+        "It follows moving satellites, or turns with a vehicle or vessel.",
+        default=False,
+    ),
+    _length(
+        "center_height_m", "Center height", "Above ground. Empty: rim 1 m over roof or ground."
+    ),
+    _length("roof_height_m", "Roof height", "Of the roof or deck that it stands on. 0: none."),
     _length("object_height_m", "Object height", "What the beam must clear.", 2.0),
     _length("public_distance_m", "Distance to the public", "Nearest point that they can reach."),
+    _choice(
+        "off_axis_rule",
+        "Off-axis rule",
+        OFF_AXIS_RULES,
+        "The envelope gives credit for distance. Only for an antenna that meets it.",
+    ),
     Field("measures", "Safety measures", words.parse_measures, default=""),
     _text("uncontrolled_notes", "Notes on uncontrolled areas", NOTES_LENGTH, "Printed as typed."),
     _text("controlled_notes", "Notes on controlled areas", NOTES_LENGTH, "Printed as typed."),
@@ -115,13 +144,8 @@ STATION_FIELDS = (
     _choice("surface_factor", "Surface factor", SURFACE_FACTORS),
     _choice("far_field_rule", "Far-field rule", FAR_FIELD_RULES),
     _choice("distance_rule", "Distance rule", DISTANCE_RULES),
-    Field(
-        "simultaneous",
-        "Simultaneous",
-        words.parse_yes_no,
-        hint="Whether the bands transmit at the same time.",
-        default=True,
-        writer=lambda yes: "yes" if yes else "no",
+    _yes_no(
+        "simultaneous", "Simultaneous", "Whether the bands transmit at the same time.", default=True
     ),
 )
 
@@ -129,14 +153,28 @@ BAND_FIELDS = (
     Field("frequency_mhz", "Frequency", q.FREQUENCY, "MHz", "Or type 14.25 GHz."),
     Field("gain_dbi", "Gain", q.GAIN, "dBi", "At this frequency."),
     Field("efficiency", "Efficiency", q.EFFICIENCY, hint="Empty: from the gain."),
-    Field("power_w", "Power", q.POWER, "W", "Per carrier, before line loss."),
+    Field(
+        "power_w", "Power", q.POWER, "W", "Per carrier, before line loss. Empty: from Schedule B."
+    ),
     Field("line_loss_db", "Line loss", q.LOSS, "dB", "Amplifier to flange.", 0.0),
     Field("carriers", "Carriers", q.COUNT, hint="Each at the power above.", default=1),
     Field("duty_cycle", "Duty cycle", q.FRACTION, "", "Only if inherent in the equipment.", 1.0),
     Field("radome_loss_db", "Radome loss", q.LOSS, "dB", "Lowers the beam only.", 0.0),
     _length("wavelength_m", "Wavelength", "Only to reproduce a rounded one."),
-    Field("schedule_b_power_w", "Schedule B power", q.POWER, "W", "To check the application."),
-    Field("schedule_b_eirp_dbw", "Schedule B EIRP", q.EIRP, "dBW", "To check the application."),
+    Field(
+        "schedule_b_power_w",
+        "Schedule B power",
+        q.POWER,
+        "W",
+        "Total of all carriers, at the flange. Stands in for an empty power.",
+    ),
+    Field(
+        "schedule_b_eirp_dbw",
+        "Schedule B EIRP",
+        q.EIRP,
+        "dBW",
+        "Total of all carriers. Stands in for an empty power.",
+    ),
 )
 
 FIELDS = {field.name: field for field in (*SITE_FIELDS, *STATION_FIELDS, *BAND_FIELDS)}

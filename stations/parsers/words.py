@@ -62,6 +62,10 @@ def parse_yes_no(text: str, context: Context) -> bool:
     return text.casefold() in _YES
 
 
+def write_yes_no(yes: bool) -> str:
+    return "yes" if yes else "no"
+
+
 def parse_measures(text: str, context: Context) -> str:
     """The codes in their standard order, separated by spaces."""
     typed = text.casefold()

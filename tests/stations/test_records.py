@@ -1,0 +1,54 @@
+import dataclasses
+import hashlib
+import json
+
+import pytest
+
+from stations import records, vocabulary
+from stations.fields import Field
+from stations.parsers.words import Text
+from stations.records import Record
+from stations.validation import read_station
+
+ADDED = {
+    "roof_height_m": 0.0,
+    "tracking": True,
+    "off_axis_rule": "envelope",
+    "survey_mw_cm2": 0.0,
+}
+
+
+@pytest.fixture
+def record():
+    band = {"frequency_mhz": "14250", "gain_dbi": "49", "power_w": "10"}
+    return read_station({"site": "Reno", "name": "A", "diameter_m": "2.4"}, [band]).record
+
+
+def as_first_stored(record):
+    return {name: value for name, value in record.as_json().items() if name not in ADDED}
+
+
+def test_a_station_that_sets_no_later_field_keeps_its_first_fingerprint(record):
+    text = json.dumps(as_first_stored(record), sort_keys=True)
+    assert record.fingerprint == hashlib.sha256(text.encode()).hexdigest()
+
+
+@pytest.mark.parametrize(("name", "value"), ADDED.items())
+def test_a_later_field_that_is_set_changes_the_fingerprint(record, name, value):
+    edited = dataclasses.replace(record, values=record.values | {name: value})
+    assert edited.fingerprint != record.fingerprint
+
+
+def test_stored_inputs_are_read_with_the_defaults_of_later_fields(record):
+    assert Record.from_json(as_first_stored(record)) == record
+
+
+@pytest.mark.parametrize("names", ["SITE_NAMES", "STATION_NAMES", "BAND_NAMES"])
+def test_the_next_field_needs_no_more_than_its_default(record, monkeypatch, names):
+    stored, fingerprint = record.as_json(), record.fingerprint
+    field = Field("finish", "Finish", Text(20), default="white")
+    monkeypatch.setitem(vocabulary.FIELDS, "finish", field)
+    monkeypatch.setattr(records, names, (*getattr(records, names), "finish"))
+    read = Record.from_json(stored)
+    assert (read.values | read.bands[0])["finish"] == "white"
+    assert read.fingerprint == fingerprint
