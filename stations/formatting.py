@@ -1,9 +1,11 @@
 """Results as they are printed. Rounding never hides a hazard."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 METERS_PER_FOOT = 0.3048
+LEAST_LEVEL = 1e-6
 
 
 def _places(value: float, digits: int) -> int:
@@ -11,21 +13,34 @@ def _places(value: float, digits: int) -> int:
     return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
 
 
-def _fixed(value: float, places: int, digits: int) -> str:
-    text = f"{value:.{digits - 1}E}" if 0 < abs(value) < 1e-5 else f"{value:,.{places}f}"
-    return text.replace("-", "−")
+def _fixed(value: float, places: int) -> str:
+    return f"{value:,.{places}f}".replace("-", "−")
+
+
+def _trimmed(value: float, places: int) -> str:
+    text = _fixed(value, places)
+    return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def number(value: float, digits: int = 5) -> str:
     """Significant digits without trailing zeros: for inputs, and numbers put into a formula."""
-    text = _fixed(value, _places(value, digits), digits)
-    return text.rstrip("0").rstrip(".") if "." in text and "E" not in text else text
+    if 0 < abs(value) < 1e-15:  # no real station gives one, and its zeros would fill a line
+        return f"{value:.{digits - 1}E}".replace("-", "−")
+    return _trimmed(value, _places(value, digits))
+
+
+def estimate(value: float, digits: int = 5) -> str:
+    """As `number`, but a large value loses its last digits too: a gain of 218,780."""
+    return number(float(f"{value:.{digits}g}"), digits)
 
 
 def level(value: float, *limits: float) -> str:
     """A density or margin: never zero unless it is, and never on the wrong side of a limit."""
-    places = max(_places(value, 3), 2 if abs(value) < 1000 else 1)
-    return _fixed(value, _places_apart(value, places, limits), 3)
+    if 0 < value < LEAST_LEVEL:
+        return f"<\u00a0{number(LEAST_LEVEL)}"
+    short = float(f"{value:.3g}")  # 0.9998 prints as 1.00, not as 1.000
+    places = max(_places(short, 3), min(2, _places(value, 4)) if value else 2)
+    return _fixed(value, _places_apart(value, places, limits))
 
 
 def _places_apart(value: float, places: int, limits: tuple[float, ...]) -> int:
@@ -46,7 +61,7 @@ def percent(share: float) -> str:
     if 0 < value < 0.01:
         return "<\u00a00.01%"
     places = 0 if abs(value) >= 1000 else max(1, _places(value, 2))
-    return f"{_fixed(value, _places_apart(value, places, (5, 100, 1000)), 2)}%"
+    return f"{_fixed(value, _places_apart(value, places, (5, 100, 1000)))}%"
 
 
 def _directed(value: float, places: int, rounding: str) -> str:
@@ -65,6 +80,49 @@ def feet_up(meters: float, places: int = 1) -> str:
 
 def distance(meters: float) -> str:
     return f"{meters_up(meters)}\u00a0m ({feet_up(meters)}\u00a0ft)"
+
+
+def _down(value: float, places: int) -> str:
+    return _directed(value, places, ROUND_FLOOR) if value else "0"
+
+
+def height_down(meters: float) -> str:
+    """A height to stay below, or one that is promised as a least, is rounded down."""
+    return f"{_down(meters, 2)}\u00a0m ({_down(meters / METERS_PER_FOOT, 1)}\u00a0ft)"
+
+
+def in_meters(meters: float) -> str:
+    """A size, height or extent as it goes into a formula, which is always in SI."""
+    return _trimmed(meters, 2 if abs(meters) >= 10 else _places(meters, 4))
+
+
+def _as_typed_in_us_units(meters: float) -> str:
+    """Sizes are stored in meters. One that is round only in feet or inches was given in them."""
+
+    def is_whole(value: float) -> bool:
+        return abs(value - round(value)) < 1e-6
+
+    feet = meters / METERS_PER_FOOT
+    if is_whole(meters * 100):
+        return ""
+    if feet >= 1 and is_whole(feet * 10):
+        return f"{number(feet)}\u00a0ft"
+    return f"{number(feet * 12)}\u00a0in" if is_whole(feet * 48) else ""
+
+
+def size(meters: float) -> str:
+    """A size, height or extent, to the nearest: 2.4 m, or 2.438 m (8 ft)."""
+    typed = _as_typed_in_us_units(meters)
+    return f"{in_meters(meters)}\u00a0m" + (f" ({typed})" if typed else "")
+
+
+def unit_rows(lengths_m: Sequence[float], rounding: str = "up") -> list[tuple[str, list[str]]]:
+    """A table's rows for these lengths: each unit, and the figures in it, rounded up or down."""
+    rounded = meters_up if rounding == "up" else _down
+    return [
+        ("m", [rounded(meters, 2) for meters in lengths_m]),
+        ("ft", [rounded(meters / METERS_PER_FOOT, 1) for meters in lengths_m]),
+    ]
 
 
 def sign_distance(meters: float) -> str:

@@ -32,6 +32,11 @@ class RegionRow:
     strict: Figures | None = None  # only where it changes a verdict or the category
 
     @property
+    def judged(self) -> Figures | None:
+        """The figures that the verdict follows. Only their margins may stand beside it."""
+        return self.strict or self.entered
+
+    @property
     def phrase(self) -> str:
         """The name inside a sentence."""
         return _PHRASES.get(self.name, self.label.lower())

@@ -13,11 +13,16 @@ register = template.Library()
 
 for _function in (
     formatting.number,
+    formatting.estimate,
     formatting.level,
     formatting.percent,
     formatting.meters_up,
     formatting.feet_up,
     formatting.distance,
+    formatting.height_down,
+    formatting.in_meters,
+    formatting.size,
+    formatting.unit_rows,
     formatting.sign_distance,
     formatting.watts_down,
     formatting.position,

@@ -9,7 +9,7 @@ def value_of(text):
     return float(text.replace(",", "").replace("−", "-").rstrip("%"))
 
 
-@given(st.floats(1e-20, 1e12))
+@given(st.floats(1e-6, 1e12))
 def test_a_value_that_is_not_zero_never_prints_as_zero(value):
     assert value_of(formatting.level(value)) == pytest.approx(value, rel=0.006, abs=0)
 
@@ -35,3 +35,45 @@ def test_distances_round_up_and_allowed_power_rounds_down():
 def test_seconds_carry_into_minutes():
     text = formatting.position((38.999999, -119.762417))
     assert " ".join(text.split()) == "39° 00′ 00.0″ N, 119° 45′ 44.7″ W"
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (3.2e-6, "0.00000320"),
+        (4e-9, "<\u00a00.000001"),
+        (-4e-9, "−0.00000000400"),
+        (0.99998, "1.00"),
+        (98.684, "98.68"),
+        (394.71, "394.7"),
+        (7746.86, "7,747"),
+        (0, "0.00"),
+    ],
+)
+def test_levels_are_plain_decimals_of_three_or_four_digits(value, text):
+    assert formatting.level(value) == text
+
+
+@pytest.mark.parametrize(
+    ("meters", "text"),
+    [
+        (8 * 0.3048, "2.438 m (8 ft)"),
+        (20 * 0.0254, "0.508 m (20 in)"),
+        (2.4, "2.4 m"),
+        (137.55, "137.55 m"),
+        (171.5912, "171.59 m"),
+        (0, "0 m"),
+    ],
+)
+def test_a_size_given_in_feet_or_inches_shows_them(meters, text):
+    assert formatting.size(meters).split() == text.split()
+
+
+def test_an_estimate_has_five_digits():
+    assert formatting.estimate(10**5.34) == "218,780"
+
+
+def test_heights_to_stay_below_round_down():
+    assert formatting.height_down(1.999).split() == ["1.99", "m", "(6.5", "ft)"]
+    assert formatting.unit_rows([1.999, 0], "down") == [("m", ["1.99", "0"]), ("ft", ["6.5", "0"])]
+    assert formatting.unit_rows([1.991]) == [("m", ["2.00"]), ("ft", ["6.6"])]
