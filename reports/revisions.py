@@ -4,6 +4,7 @@ import hashlib
 
 from stations.differences import Difference, differences, field_differences
 from stations.exposure import METHOD_VERSION
+from stations.method_changes import end_method_change
 from stations.models import Site, Station
 from stations.records import Values
 from stations.subjects import StudiedStation
@@ -71,6 +72,8 @@ def issue(*, owner: Station | Site, fingerprint: str, by: str) -> Revision:
         )
         latest = {"revision": revision, "state": State.PENDING, "fingerprint": fingerprint}
         Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
+        if isinstance(owner, Station):
+            end_method_change(owner.pk)
     return revision
 
 

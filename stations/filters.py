@@ -6,8 +6,9 @@ import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
 from .listing import BAND_EDGES, fold
-from .models import Site, Station
+from .models import MethodChange, Site, Station
 from .parsers.states import STATES
+from .studies import of_another_method, recalculate
 from .vocabulary import LINE_LENGTH, STATUSES
 
 Stations = QuerySet[Station]
@@ -69,6 +70,16 @@ class StationFilter(filters.FilterSet):
             "edited": ("Edited since issue", EDITED),
         },
     )
+    method = _one_of(
+        "Method",
+        {
+            "changed": ("Results changed", Q(method_change__isnull=False)),
+            "now_draft": (
+                "Became a draft",
+                Q(method_change__before__compliant=True, method_change__after__compliant=False),
+            ),
+        },
+    )
 
     def search(self, stations: Stations, name: str, text: str) -> Stations:
         return stations.filter(*(Q(search_text__contains=word) for word in fold(text).split()))
@@ -81,6 +92,7 @@ class StationFilter(filters.FilterSet):
 
 def view_of(query: Any) -> tuple[StationFilter, Stations]:
     """The stations that a URL's query selects, in its order. A bad filter selects none."""
+    recalculate(station_ids=of_another_method())  # none, unless an upgrade was cut short
     selection = StationFilter(query, Station.objects.all())
     stations: Stations = selection.qs if selection.is_valid() else Station.objects.none()
     sort = query.get("sort", "")
@@ -100,4 +112,5 @@ def counts() -> dict[str, int]:
         "pending": active.filter(review__state="pending").count(),
         "returned": active.filter(review__state="returned").count(),
         "edited": active.filter(EDITED).count(),
+        "method_changed": MethodChange.objects.exclude(station__status="retired").count(),
     }

@@ -11,7 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from . import vocabulary as v
+from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
+from .headlines import Shift, shifts
 from .records import Record, Values
 
 
@@ -235,11 +237,36 @@ class Study(models.Model):
 
     @cached_property
     def result(self) -> StationResult:
+        if self.method_version != METHOD_VERSION:  # its results have another shape
+            return calculate(self.record.as_input())
         return msgspec.convert(self.results, StationResult)
 
     @property
     def day_changed(self) -> date:
         return timezone.localdate(self.inputs_changed_at)
+
+
+class MethodChange(models.Model):
+    """A station's headline before and after a new version of the method, from the same inputs."""
+
+    station = models.OneToOneField(
+        Station, models.CASCADE, primary_key=True, related_name="method_change"
+    )
+    from_version = models.PositiveSmallIntegerField()
+    to_version = models.PositiveSmallIntegerField()
+    before = models.JSONField()
+    after = models.JSONField()
+
+    def __str__(self) -> str:
+        return f"Change of method for {self.station}"
+
+    @property
+    def shifts(self) -> list[Shift]:
+        return shifts(self.before, self.after)
+
+    @property
+    def is_stricter(self) -> bool:
+        return any(shift.is_stricter for shift in self.shifts)
 
 
 class Change(models.Model):

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 import msgspec
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from . import listing
 from .bulk import chunks, upsert
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import Refusal
+from .method_changes import note_method_changes
 from .models import Change, Station, Study
 from .records import Record
 from .signals import studies_changed
@@ -66,6 +67,7 @@ def settle(
             elif force or not _is_current(station, record):
                 studies.append(_study(station, record, change))
         Change.objects.bulk_create(changes)
+        note_method_changes(studies, dropped)
         Study.objects.filter(station__in=dropped).delete()
         columns = [each.name for each in Study._meta.fields if not each.primary_key]
         upsert(Study, studies, columns)
@@ -105,6 +107,13 @@ def recalculate(
         with writing():
             invalid += settle(chunk, Edit("", "", on_station=on_station), force=True)
     return invalid
+
+
+def of_another_method() -> list[int]:
+    """The stations whose stored study an upgrade has outdated."""
+    # Two ranges can use the index, where "not equal" would read all of it.
+    other = Q(method_version__lt=METHOD_VERSION) | Q(method_version__gt=METHOD_VERSION)
+    return list(Study.objects.filter(other).values_list("pk", flat=True))
 
 
 def up_to_date(stations: QuerySet[Station]) -> list[Station]:

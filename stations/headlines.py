@@ -1,0 +1,65 @@
+"""A station's verdict and keep-outs as plain data, in one shape for every version of the method.
+
+It shares its keys with `radhaz calc --json`, so a revision's results are a headline as they stand.
+"""
+
+import math
+from dataclasses import dataclass
+
+from .exposure.limits import CONTROLLED, UNCONTROLLED
+from .records import Values
+
+# Keep-outs are found by search, and are printed to the centimeter.
+_NOISE_M, _NOISE_SHARE = 0.01, 0.001
+
+# By a headline's key: its name, and where a study's results hold it.
+_DISTANCES = {
+    "keep_out_m": ("keep-out", "keep_out", "distance_m"),
+    "all_round_m": ("keep-out in every direction", "keep_out", "all_round_m"),
+    "roof_keep_out_m": ("keep-out on the roof", "roof_keep_out", "distance_m"),
+}
+_TIERS = {UNCONTROLLED: "Public", CONTROLLED: "Occupational"}
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A verdict, or a distance in meters, that differs from one headline to another."""
+
+    label: str
+    before: float
+    after: float
+    is_verdict: bool = False
+
+    @property
+    def is_stricter(self) -> bool:
+        return not self.after if self.is_verdict else self.after > self.before
+
+
+def headline(compliant: bool, results: Values) -> Values:
+    """From a study's columns. `results` may be of any version, so it is never decoded."""
+    return {"compliant": compliant} | {
+        key: {tier: each[part] for tier, each in results[name].items()}
+        for key, (_, name, part) in _DISTANCES.items()
+        if results.get(name)
+    }
+
+
+def shifts(before: Values, after: Values) -> list[Shift]:
+    """A distance that either one lacks is not compared."""
+    found = []
+    if before["compliant"] != after["compliant"]:
+        found.append(Shift("Verdict", before["compliant"], after["compliant"], is_verdict=True))
+    for tier, adjective in _TIERS.items():
+        pairs = {
+            key: (before[key][tier], after[key][tier])
+            for key in _DISTANCES
+            if before.get(key) and after.get(key)
+        }
+        if pairs.get("all_round_m") == pairs.get("keep_out_m"):
+            pairs.pop("all_round_m", None)  # the whole keep-out is all round, then and now
+        found += [
+            Shift(f"{adjective} {_DISTANCES[key][0]}", old, new)
+            for key, (old, new) in pairs.items()
+            if not math.isclose(old, new, rel_tol=_NOISE_SHARE, abs_tol=_NOISE_M)
+        ]
+    return found

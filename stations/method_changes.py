@@ -1,0 +1,54 @@
+"""Notes where a new version of the method moved a station's verdict or keep-out.
+
+A note lasts while its figures are the station's: an edit that moves them ends it, and an edit of
+the address does not. So does a new revision of the station, and an engineer can dismiss it.
+"""
+
+from collections.abc import Collection, Sequence
+
+import msgspec
+
+from .exposure import METHOD_VERSION, calculate
+from .exposure.refusals import RefusedError
+from .headlines import headline, shifts
+from .models import MethodChange, Study
+from .records import Values
+
+
+def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> None:
+    """Call it before the fresh studies take the place of the stored ones."""
+    studies = {study.pk: study for study in fresh}
+    notes = MethodChange.objects.in_bulk([*studies, *dropped])
+    MethodChange.objects.filter(pk__in=notes).delete()
+    for old in Study.objects.filter(pk__in=studies).exclude(method_version=METHOD_VERSION):
+        # A note that nobody has dealt with still starts from the figures that people last saw.
+        note = notes.pop(old.pk, None) or MethodChange(
+            station_id=old.pk, from_version=old.method_version, before=_headline(old)
+        )
+        if after := _by_this_method(old, studies[old.pk]):
+            note.to_version, note.after = METHOD_VERSION, after
+            notes[old.pk] = note
+    MethodChange.objects.bulk_create(
+        note
+        for pk, note in notes.items()
+        if pk in studies and note.shifts and not shifts(note.after, _headline(studies[pk]))
+    )
+
+
+def _headline(study: Study) -> Values:
+    return headline(study.compliant, study.results)
+
+
+def _by_this_method(old: Study, fresh: Study) -> Values | None:
+    """What the old study's inputs give now, so that no edit is put down to the method."""
+    if old.fingerprint == fresh.fingerprint:
+        return _headline(fresh)
+    try:
+        result = calculate(old.record.as_input())
+    except RefusedError:
+        return None
+    return headline(result.compliant, msgspec.to_builtins(result))
+
+
+def end_method_change(station_id: int) -> None:
+    MethodChange.objects.filter(pk=station_id).delete()
