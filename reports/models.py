@@ -1,5 +1,6 @@
 """Issued exhibits and their review, exhibits kept ready, and batches."""
 
+from functools import cached_property
 from typing import Any, NoReturn
 
 from django.conf import settings
@@ -7,7 +8,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from stations.exposure import METHOD_VERSION
+from stations.headlines import Shift
 from stations.models import Site, Station
+
+from .reassessment import shifts_since
 
 
 def _of_one_subject(name: str) -> models.CheckConstraint:
@@ -82,6 +87,17 @@ class Revision(models.Model):
         if hasattr(self, "decision"):
             return self.decision.state
         return State.PENDING if hasattr(self, "review") else "superseded"
+
+    @cached_property
+    def method_shifts(self) -> list[Shift]:
+        """Where the present method differs from the one that issued it."""
+        if self.method_version == METHOD_VERSION:
+            return []
+        return shifts_since(self.inputs, self.results)
+
+    @property
+    def is_now_a_draft(self) -> bool:
+        return any(shift.is_verdict and shift.is_stricter for shift in self.method_shifts)
 
 
 class State(models.TextChoices):

@@ -1,0 +1,32 @@
+"""What this version of the method makes of a revision that an earlier one issued."""
+
+from dataclasses import replace
+
+from stations.exposure.refusals import RefusedError
+from stations.headlines import Shift, shifts
+from stations.records import Record, Values
+from stations.subjects import StudiedStation, sites_of
+from stations.summaries import station_summary
+
+
+def shifts_since(inputs: Values, results: Values) -> list[Shift]:
+    """From the revision's own inputs, so that no later edit is put down to the method."""
+    try:
+        stations = [
+            StudiedStation.from_record(Record.from_json(each))
+            for each in inputs.get("stations", [inputs])
+        ]
+    except RefusedError:
+        return [Shift("Verdict", results["compliant"], False, is_verdict=True)]
+    if "stations" not in inputs:
+        return _of_station(stations[0], results)
+    (site,) = sites_of(stations)
+    return shifts(results, {"compliant": site.compliant}) + [
+        replace(shift, label=f"{station.values['name']}: {shift.label}")
+        for station, issued in zip(stations, results["stations"], strict=True)
+        for shift in _of_station(station, issued)
+    ]
+
+
+def _of_station(station: StudiedStation, issued: Values) -> list[Shift]:
+    return shifts(issued, station_summary(station.record, station.result))
