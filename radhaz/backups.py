@@ -26,7 +26,7 @@ from stations.bulk import CHUNK, chunks
 from stations.models import Site
 from stations.transactions import writing
 
-from .database import is_from_a_later_release
+from .database import is_from_a_later_release, update_studies
 from .management.terminal import progress
 
 FORMAT = 1
@@ -66,6 +66,7 @@ def restore_backup(path: Path) -> None:
                 _copy_tables(_COPY, "default")
         except DatabaseError as error:
             raise CommandError(f"Nothing was restored from {path}: {error}") from None
+    update_studies()
 
 
 def is_backup(path: Path) -> bool:

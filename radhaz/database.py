@@ -6,29 +6,67 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from django.core.management import CommandError, call_command
-from django.db import DatabaseError, connection
+from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
+
+from stations.bulk import refresh_statistics
+from stations.models import MethodChange
+from stations.services import describe
+from stations.studies import of_another_method, recalculate
+
+from .management.terminal import progress
 
 _MIGRATION_LOCK = 0x52414401
 
 
 def prepare_database() -> None:
-    """Migrates if need be, having first copied an SQLite database aside."""
+    """Migrates if need be, having first copied an SQLite database aside, and updates studies."""
     try:
         with _one_process_at_a_time():
             executor = MigrationExecutor(connection)
             if is_from_a_later_release(executor):
                 raise CommandError("A later release of RadHaz made this database. Upgrade RadHaz.")
-            if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            if _is_migrated(executor):
+                update_studies()
                 return
             if executor.loader.applied_migrations and connection.vendor == "sqlite":
                 print(f"Copied the database to {_copy_aside()} before upgrading.", file=sys.stderr)
             call_command("migrate", verbosity=0, skip_checks=True)
     except DatabaseError as error:
         raise CommandError(f"Cannot use the database: {' '.join(str(error).split())}") from None
+
+
+def update_studies() -> None:
+    """The inventory filters on stored results, so none may be left from another method."""
+    if not (ids := of_another_method()):
+        return
+    with progress(len(ids), "stations") as bar:
+        invalid = recalculate(station_ids=ids, on_station=bar.update)
+    refresh_statistics()
+    lines = [f"Studies recalculated by this release’s method: {len(ids) - len(invalid):,}."]
+    if changed := MethodChange.objects.count():
+        lines.append(
+            f"Stations whose verdict or keep-out it changed: {changed:,}. "
+            "They are listed at /stations/?method=changed"
+        )
+    for station, refusals in invalid:
+        lines += [f"{station} has no study until corrected. {describe(r)}" for r in refusals]
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def after_migrate(*, using: str, **kwargs: Any) -> None:
+    """Also for Django's own `migrate`, unless it stopped short or worked on a backup's copy."""
+    if using == DEFAULT_DB_ALIAS and _is_migrated(MigrationExecutor(connection)):
+        update_studies()
+
+
+def _is_migrated(executor: MigrationExecutor) -> bool:
+    pending = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    return not pending and not is_from_a_later_release(executor)
 
 
 def is_from_a_later_release(executor: MigrationExecutor) -> bool:

@@ -11,9 +11,6 @@ from radhaz.first_run import setup_path
 from radhaz.management import terminal
 from radhaz.server import check_address, run_server
 from reports.pdf import PangoMissingError, load_weasyprint
-from stations.exposure import METHOD_VERSION
-from stations.models import Study
-from stations.studies import recalculate
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -32,11 +29,6 @@ class Command(terminal.Command):
             raise CommandError(str(error)) from None
         port = check_address(host, port)
         prepare_database()
-        # The inventory filters on stored results, so none may be left from an older method.
-        older = Study.objects.exclude(method_version=METHOD_VERSION)
-        if ids := list(older.values_list("pk", flat=True)):
-            with terminal.progress(len(ids), "stations") as bar:
-                recalculate(station_ids=ids, on_station=bar.update)
 
         name = f"[{host}]" if ":" in host else host
         if host not in _EVERY_ADDRESS:
