@@ -30,6 +30,7 @@ _FIRST_FIELDS = """
     wavelength_m schedule_b_power_w schedule_b_eirp_dbw
 """
 _ALWAYS_DIGESTED = frozenset(_FIRST_FIELDS.split())
+LATER_NAMES = tuple(name for name in FIELDS if name not in _ALWAYS_DIGESTED)
 
 
 def _digested(values: Values) -> Values:

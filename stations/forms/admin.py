@@ -9,7 +9,7 @@ from django.http import QueryDict
 from stations import services
 from stations.history import changes_since
 from stations.models import Band, Site, Station
-from stations.records import Record, Values
+from stations.records import LATER_NAMES, Record, Values
 from stations.validation import Reading, record_refusals, unnamed
 from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
@@ -27,6 +27,11 @@ class _TypedForm(forms.ModelForm[Any]):
             box = self.fields[self.box(name)] = TextField(FIELDS[name])
             box.label = f"{box.label} ({box.unit})" if box.unit else box.label
             self.initial[self.box(name)] = texts[name]
+            key = self.add_prefix(name)
+            if self.is_bound and self.instance.pk and name in LATER_NAMES and key not in self.data:
+                # A program that was written before this field existed says nothing of it.
+                self.data = self.data.copy()  # type: ignore[attr-defined]
+                self.data[key] = texts[name]  # type: ignore[index]
 
     @staticmethod
     def box(name: str) -> str:
