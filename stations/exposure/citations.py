@@ -7,6 +7,7 @@ Part 100, adopted in July 2026 and not known to be in force yet, will replace Pa
 CITATIONS = {
     "bulletin": "FCC OET Bulletin 65, Edition 97-01",
     "limits": "47 CFR 1.1310",
+    "order": "FCC 96-326",
     "duty_to_file": "47 CFR 1.1307(b)(1), 25.115(p) and 25.271(g)",
     "categories": "47 CFR 1.1307(b)(2) and (4)",
     "shared_sites": "47 CFR 1.1307(b)(5)",

@@ -1,6 +1,14 @@
-"""Gain away from the axis: the envelope of 47 CFR 25.209(a)(4) to (6), carried inward."""
+"""Gain away from the axis: the envelope of 47 CFR 25.209(a)(4) to (6), up to the main lobe."""
 
 import math
+
+SPILLOVER_FACTOR = 4  # the 6 dB by which the rule lets spillover exceed the envelope
+
+# Each range: its last angle in degrees, then a and b of a − b·log(angle), in dBi.
+Ranges = tuple[tuple[float, float, float], ...]
+_KU: Ranges = ((19.1, 32, 25), (math.inf, 0, 0))
+_KA: Ranges = ((7, 32, 25), (9.2, 10.9, 0), (19.1, 35, 25), (math.inf, 3, 0))
+_OTHER: Ranges = ((48, 32, 25), (math.inf, -10, 0))
 
 
 def main_lobe_deg(wavelength_m: float, narrowest_m: float) -> float:
@@ -8,14 +16,27 @@ def main_lobe_deg(wavelength_m: float, narrowest_m: float) -> float:
     return max(1.0, 100 * wavelength_m / narrowest_m)
 
 
-def envelope_dbi(frequency_mhz: float, angle_deg: float) -> float:
-    slope = 25 * math.log10(angle_deg)
+def ranges_of(frequency_mhz: float) -> Ranges:
     if 14_000 <= frequency_mhz <= 14_500:
-        return 32 - slope if angle_deg <= 19.1 else 0.0
+        return _KU
     if 24_750 <= frequency_mhz <= 25_250 or 27_500 <= frequency_mhz <= 30_000:
-        if angle_deg <= 7:
-            return 32 - slope
-        if angle_deg <= 9.2:
-            return 10.9
-        return 35 - slope if angle_deg <= 19.1 else 3.0
-    return 32 - slope if angle_deg <= 48 else -10.0
+        return _KA
+    return _OTHER
+
+
+def envelope_dbi(frequency_mhz: float, angle_deg: float) -> float:
+    a, b = next((a, b) for last, a, b in ranges_of(frequency_mhz) if angle_deg <= last)
+    return a - b * math.log10(angle_deg)
+
+
+def falling_envelope_dbi(frequency_mhz: float, angle_deg: float) -> float:
+    """The envelope's highest value from this angle on.
+
+    The rule's rounded ranges make it step up, by 0.03 dB at most, where one ends. A search for
+    the worst point needs a gain that never grows with the angle.
+    """
+    highest, first = -math.inf, angle_deg
+    for last, a, b in ranges_of(frequency_mhz):
+        if angle_deg <= last:
+            highest, first = max(highest, a - b * math.log10(first)), last
+    return highest
