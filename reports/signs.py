@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.clearance import KeepOut
+from stations.exposure.keep_outs import KeepOut
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.region_rows import region_rows

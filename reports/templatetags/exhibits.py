@@ -17,8 +17,8 @@ from reports.figures.side_view import side_view_figure
 from reports.models import Batch
 from reports.signs import signs_for
 from stations.exposure.bands import BandResult
-from stations.exposure.compliance import has_survey
 from stations.exposure.limits import UNCONTROLLED, limits_mw_cm2
+from stations.exposure.surveys import has_survey
 from stations.models import Site, Station
 from stations.subjects import StudiedStation
 

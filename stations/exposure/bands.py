@@ -20,6 +20,7 @@ REGIONS = (
     "off_axis_far",
 )
 OFF_AXIS_REGIONS = ("off_axis_near", "off_axis_far")
+CONFINED_REGIONS = frozenset({"feed", "subreflector", "surface"})
 EFFICIENCY_TOLERANCE = 0.1
 
 
@@ -42,6 +43,8 @@ class BandResult:
     gain_dbi: float
     implied_efficiency: float
     flange_power_w: float
+    power_from: str
+    duty_cycle: float
     eirp_dbw: float
     average_power_w: float
     beam_power_w: float
@@ -93,10 +96,25 @@ def strict_basis(band: BandInput, aperture: Aperture) -> Basis:
     return Basis(wavelength, gain, efficiency)
 
 
+def power_field(band: BandInput) -> str:
+    """The field that the flange power comes from."""
+    if band.power_w is not None:
+        return "power_w"
+    return "schedule_b_eirp_dbw" if band.schedule_b_power_w is None else "schedule_b_power_w"
+
+
+def flange_power_w(band: BandInput, entered_gain: float) -> float:
+    if band.power_w is not None:
+        return formulas.flange_power_w(band.power_w, band.carriers, band.line_loss_db)
+    if band.schedule_b_power_w is not None:
+        return band.schedule_b_power_w
+    assert band.schedule_b_eirp_dbw is not None
+    return formulas.from_db(band.schedule_b_eirp_dbw) / entered_gain
+
+
 def calculate_band(
-    band: BandInput, aperture: Aperture, basis: Basis, elevation_deg: float
+    band: BandInput, aperture: Aperture, basis: Basis, elevation_deg: float, flange_power: float
 ) -> BandResult:
-    flange_power = formulas.flange_power_w(band.power_w, band.carriers, band.line_loss_db)
     power = flange_power * band.duty_cycle
     beam_power = power * formulas.from_db(-band.radome_loss_db)
     beam = _beam(band, aperture, basis, beam_power)
@@ -135,6 +153,8 @@ def calculate_band(
         gain_dbi=round(formulas.to_db(basis.gain), 12),
         implied_efficiency=formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m),
         flange_power_w=flange_power,
+        power_from=power_field(band),
+        duty_cycle=band.duty_cycle,
         eirp_dbw=formulas.to_db(flange_power * basis.gain),
         average_power_w=power,
         beam_power_w=beam_power,

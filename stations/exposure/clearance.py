@@ -1,13 +1,13 @@
-"""Distances along the ground: clearance under the beam, and the keep-out."""
+"""How an antenna is mounted, and the clearance under its beam."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .bands import OFF_AXIS_REGIONS, BandResult
-from .regions import RegionResult
+from .inputs import StationInput
 
 TABULATED_ELEVATIONS_DEG = (5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0)
+PERSON_HEIGHT_M = 2.0
+ASSUMED_RIM_HEIGHT_M = 1.0
 
 
 @dataclass(frozen=True)
@@ -17,68 +17,61 @@ class Clearance:
 
 
 @dataclass(frozen=True)
-class Mounting:
-    widest_m: float
+class Surface:
+    """The ground or a roof, with the heights above it."""
+
     center_height_m: float
-    object_height_m: float
+    head_height_m: float
+
+    @property
+    def head_above_center_m(self) -> float:
+        return self.head_height_m - self.center_height_m
 
 
 @dataclass(frozen=True)
-class KeepOut:
-    distance_m: float
-    all_round_m: float
-    set_by: str  # clearance, off_axis, safe_distance or antenna
+class Mounting:
+    widest_m: float
+    center_height_m: float  # above the ground
+    object_height_m: float
+    roof_height_m: float | None = None  # None without a roof, whether that is stated or not
+    center_is_assumed: bool = False
 
     @property
-    def in_every_direction(self) -> bool:
-        return self.all_round_m >= self.distance_m
+    def center_above_base_m(self) -> float:
+        """Above the roof that it stands on, or else the ground."""
+        return self.center_height_m - (self.roof_height_m or 0)
+
+    @property
+    def rim_above_base_m(self) -> float:
+        return round(self.center_above_base_m - self.widest_m / 2, 9)
+
+    @property
+    def ground(self) -> Surface:
+        return Surface(self.center_height_m, max(self.object_height_m, PERSON_HEIGHT_M))
+
+    @property
+    def roof(self) -> Surface | None:
+        return Surface(self.center_above_base_m, PERSON_HEIGHT_M) if self.roof_height_m else None
 
 
-def assumed_center_height_m(widest_m: float) -> float:
-    """The lower rim is 1 m above the ground."""
-    return widest_m / 2 + 1
+def mounting_of(station: StationInput, widest_m: float) -> Mounting:
+    roof, center = station.roof_height_m or None, station.center_height_m
+    if center is None:
+        center = (roof or 0) + ASSUMED_RIM_HEIGHT_M + widest_m / 2
+    return Mounting(
+        widest_m, center, station.object_height_m, roof, station.center_height_m is None
+    )
 
 
-def clearance_m(mounting: Mounting, elevation_deg: float) -> float:
-    """Beyond this, the object is at least one diameter below the axis (filing practice)."""
+def clearance_m(widest_m: float, above_center_m: float, elevation_deg: float) -> float:
+    """Beyond this, an object that high is a diameter or more below the axis (filing practice)."""
+    if round(-above_center_m - widest_m, 9) >= 0:
+        return 0.0
     alpha = math.radians(elevation_deg)
-    rise = mounting.object_height_m - mounting.center_height_m
-    return max(0.0, mounting.widest_m / math.sin(alpha) + rise / math.tan(alpha))
+    return max(0.0, widest_m / math.sin(alpha) + above_center_m / math.tan(alpha))
 
 
 def clearance_table(mounting: Mounting, lowest_deg: float) -> tuple[Clearance, ...]:
     angles = (lowest_deg, *(angle for angle in TABULATED_ELEVATIONS_DEG if angle > lowest_deg))
-    return tuple(Clearance(angle, clearance_m(mounting, angle)) for angle in angles)
-
-
-def keep_out(
-    *,
-    tier: str,
-    mounting: Mounting,
-    clearance: float,
-    safe_distance_m: float,
-    regions: dict[str, RegionResult],
-    strict_bands: Sequence[BandResult],
-    anything_exceeds: bool,
-) -> KeepOut:
-    """How far from the antenna the limit can be exceeded at up to the object's height."""
-    over = {name for name, region in regions.items() if region.exceeds[tier]}
-    far_field_starts = [band.beam.far_field_start_m for band in strict_bands]
-
-    distance, set_by = clearance, "clearance"
-    if "off_axis_near" in over:
-        reach = regions["off_axis_near"].share(tier) * max(far_field_starts)
-        distance, set_by = max((distance, set_by), (reach, "off_axis"))
-    # The one-diameter rule does not reach into the far field.
-    if safe_distance_m < distance or clearance > min(far_field_starts) or "off_axis_far" in over:
-        distance, set_by = safe_distance_m, "safe_distance"
-
-    all_round = 0.0
-    overhead = mounting.center_height_m - mounting.widest_m > mounting.object_height_m
-    if anything_exceeds and (not overhead or "ground" in over):
-        all_round = mounting.widest_m
-        if distance < all_round:
-            distance, set_by = all_round, "antenna"
-    if over.intersection(OFF_AXIS_REGIONS):
-        all_round = distance
-    return KeepOut(distance, all_round, set_by)
+    rise = mounting.object_height_m - mounting.center_height_m
+    return tuple(Clearance(angle, clearance_m(mounting.widest_m, rise, angle)) for angle in angles)

@@ -1,10 +1,14 @@
-"""What must be in place before an exhibit may state compliance (47 CFR 1.1307(b)(4))."""
+"""What must hold before an exhibit may state compliance (47 CFR 1.1307(b)(4))."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .bands import BandResult
+from .clearance import PERSON_HEIGHT_M, Mounting
 from .inputs import StationInput
 from .limits import CONTROLLED, UNCONTROLLED, is_over
+from .regions import Excess
+from .surveys import has_survey
 
 MEASURES = {
     "signs": "Signs are posted",
@@ -16,58 +20,136 @@ MEASURES = {
     "barriers": "Barriers",
     "warning_light": "Warning light",
     "mute_zones": "Mute zones",
+    "label": "Warning label",
+    "professional_install": "Professional installation",
+    "enclosed": "Enclosed",
+    "blockage_shutoff": "Blockage shutoff",
 }
+GUARDS = frozenset({"enclosed", "blockage_shutoff"})
+ROOF_SUGGESTED_ABOVE_M = 3.0
 
 # Each is worded to follow "still needed:".
 REQUIREMENTS = {
     "signs": "posted signs",
-    "access": (
-        "access control together with training, or a mounting out of reach with the height of "
-        "the antenna’s center given"
-    ),
+    "access": "access control together with training, or a mounting that is out of reach",
     "servicing": "shutdown for servicing, or an interlock",
     "public_distance": "a distance to the public of at least the public keep-out",
     "off_axis": "the distance to the public, or a survey of the site",
+    "survey_level": "a measured level that is within the public limit",
+}
+_OF_A_TERMINAL = {
+    "signs": "posted signs, or a warning label on the antenna",
+    "access": (
+        "professional installation, an enclosure, a blockage shutoff, access control together "
+        "with training, or a mounting that is out of reach"
+    ),
 }
 MEASURE_REQUIREMENTS = ("signs", "access", "servicing")
-
-# Matched against lowercase words. "No. 12" is a report's number.
-_NO_SURVEY = re.compile(
-    r"^(0|false|null|unknown|)$|^(no(?! [0-9])|none|not|never|nil|na|n a|without)\b"
-    r"|\b(tb[acd]|pending|planned|scheduled|to be|to do|todo|not yet|(survey|measurements?) not)\b"
-)
 
 
 @dataclass(frozen=True)
 class Requirement:
     code: str
     met: bool
+    of_a_terminal: bool = False
 
     @property
     def text(self) -> str:
-        return REQUIREMENTS[self.code]
+        return (REQUIREMENTS | _OF_A_TERMINAL if self.of_a_terminal else REQUIREMENTS)[self.code]
 
 
-def has_survey(survey: str) -> bool:
-    """A placeholder such as "none", "n/a" or "not yet" refers to no measurements."""
-    return not _NO_SURVEY.search(" ".join(re.findall(r"[^\W_]+", survey.casefold())))
+@dataclass(frozen=True)
+class Ground:
+    """What is known of where the public can be on the ground."""
+
+    public_distance_m: float | None
+    has_survey: bool
+    survey_mw_cm2: float | None
+    limit_mw_cm2: float  # the lowest public limit of the station's bands
+
+    @property
+    def is_measured(self) -> bool:
+        level = self.survey_mw_cm2
+        return self.has_survey and level is not None and not is_over(level, self.limit_mw_cm2)
+
+    @property
+    def is_bounded(self) -> bool:
+        return self.public_distance_m is not None or self.is_measured
+
+
+def ground_of(station: StationInput, bands: Sequence[BandResult]) -> Ground:
+    limit = min(band.beam.limit_mw_cm2[UNCONTROLLED] for band in bands)
+    return Ground(
+        station.public_distance_m, has_survey(station.survey), station.survey_mw_cm2, limit
+    )
+
+
+def why_within_reach(
+    mounting: Mounting, ground: Ground, keep_out_m: float, roof_keep_out_m: float
+) -> str:
+    """What keeps `out_of_reach` from counting: height, rim, roof or ground. Empty if nothing."""
+    if mounting.center_is_assumed:
+        return "height"
+    if mounting.rim_above_base_m < PERSON_HEIGHT_M:
+        return "rim"
+    if is_over(roof_keep_out_m, mounting.widest_m):
+        return "roof"
+    return "ground" if is_over(keep_out_m, mounting.widest_m) and not ground.is_bounded else ""
+
+
+def is_terminal(measures: Sequence[str], excess: dict[str, Excess]) -> bool:
+    workers = excess[CONTROLLED]
+    return excess[UNCONTROLLED].is_confined or (
+        "blockage_shutoff" in measures and (workers.is_confined or not workers.regions)
+    )
 
 
 def requirements(
-    station: StationInput, exceeds: dict[str, bool], off_axis_over: bool, keep_out_m: float
+    measures: Sequence[str], excess: dict[str, Excess], ground: Ground, keep_out_m: float
 ) -> tuple[Requirement, ...]:
-    """Those that apply to this station, met or not."""
-    selected = set(station.measures)
-    public_distance = station.public_distance_m
+    """Those that apply to this station, met or not. `measures` are those that count."""
+    selected, terminal = set(measures), is_terminal(measures, excess)
     met = {}
-    if exceeds[UNCONTROLLED]:
-        out_of_reach = "out_of_reach" in selected and station.center_height_m is not None
-        met["signs"] = "signs" in selected
-        met["access"] = out_of_reach or {"access_control", "training"} <= selected
-    if exceeds[CONTROLLED]:
+    if excess[UNCONTROLLED].regions:
+        met["signs"] = "signs" in selected or (terminal and "label" in selected)
+        met["access"] = (
+            "out_of_reach" in selected
+            or {"access_control", "training"} <= selected
+            or (terminal and bool(selected & {*GUARDS, "professional_install"}))
+        )
+    if excess[CONTROLLED].regions:
         met["servicing"] = bool({"shutdown", "interlock"} & selected)
-    if public_distance is not None:
-        met["public_distance"] = not is_over(keep_out_m, public_distance)
-    if off_axis_over:
-        met["off_axis"] = public_distance is not None or has_survey(station.survey)
-    return tuple(Requirement(code, is_met) for code, is_met in met.items())
+    if ground.public_distance_m is not None:
+        is_clear = not is_over(keep_out_m, ground.public_distance_m)
+        met["public_distance"] = is_clear or ground.is_measured
+    if excess[UNCONTROLLED].off_axis:
+        met["off_axis"] = ground.is_bounded or ground.has_survey
+    if ground.survey_mw_cm2 is not None:
+        met["survey_level"] = ground.is_measured
+    return tuple(Requirement(code, is_met, terminal) for code, is_met in met.items())
+
+
+def roof_is_in_doubt(station: StationInput, mounting: Mounting) -> bool:
+    """It is high enough to be on a roof, and nothing says whether it is."""
+    return station.roof_height_m is None and mounting.rim_above_base_m > ROOF_SUGGESTED_ABOVE_M
+
+
+def conditions(
+    station: StationInput,
+    mounting: Mounting,
+    ground: Ground,
+    *,
+    exceeds: bool,
+    keep_out_m: float,
+    roof_keep_out_m: float,
+    safe_distance_m: float,
+) -> tuple[str, ...]:
+    """What the inputs cannot show, and the conclusion must state. All is of the public limit."""
+    applies = {
+        "clear_beam": safe_distance_m > 0,
+        "duty_cycle": any(band.duty_cycle < 1 for band in station.bands),
+        "keep_out": keep_out_m > 0 and not ground.is_bounded,
+        "mounting": exceeds and (mounting.center_is_assumed or roof_is_in_doubt(station, mounting)),
+        "roof_keep_out": roof_keep_out_m > 0,
+    }
+    return tuple(code for code, holds in applies.items() if holds)

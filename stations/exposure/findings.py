@@ -6,17 +6,27 @@ from collections.abc import Iterator
 from . import formulas
 from .bands import EFFICIENCY_TOLERANCE
 from .citations import CITATIONS
-from .compliance import MEASURE_REQUIREMENTS
+from .compliance import MEASURE_REQUIREMENTS, roof_is_in_doubt
 from .inputs import StationInput
-from .limits import TIER_NAMES, TIERS, UNCONTROLLED, is_over
+from .limits import TIER_NAMES, TIERS, UNCONTROLLED, W_M2_PER_MW_CM2, is_over
 from .results import Finding, StationResult
 
 SCHEDULE_B_TOLERANCE_DB = 0.1
+UNUSUAL_POWER_W, UNUSUAL_SURFACE_MW_CM2 = 10_000, 500
+_WITHIN_REACH = {
+    "rim": "the lower rim is {rim:.3g} m above the {base}, under 2 m. Raise the antenna, or "
+    "control access.",
+    "roof": "the beam is over the public limit at head height out to {roof} m on the roof. Raise "
+    "the antenna or its minimum elevation, or control access.",
+    "ground": "the public limit is exceeded at head height out to {ground} m. Enter the distance "
+    "to the public, raise the antenna or its minimum elevation, or control access.",
+}
 
 
 def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...]:
     """Those that keep the exhibit a draft come first."""
-    found = [*_compliance(station, result), *_levels(result), *_geometry(station, result)]
+    found = [*_compliance(station, result), *_siting(station, result)]
+    found += [*_levels(result), *_geometry(station, result)]
     for index in range(len(station.bands)):
         prefix = f"Band {index + 1}: " if len(station.bands) > 1 else ""
         for code, field, message in _band(station, result, index):
@@ -29,30 +39,54 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
     if measures := [lacking[code] for code in MEASURE_REQUIREMENTS if code in lacking]:
         yield Finding(
             "measures_missing",
-            f"Select the measures that are in place. Still needed: {'; '.join(measures)}.",
+            f"Select the measures that are in place. Still needed: {'; '.join(measures)}."
+            + (" “Out of reach” needs the center height." * (result.within_reach == "height")),
             "measures",
         )
-    keep_out = math.ceil(round(result.keep_out_m[UNCONTROLLED] * 100, 9)) / 100
+    if result.within_reach in _WITHIN_REACH:
+        yield Finding("within_reach", _within_reach(result), "measures")
+    keep_out, ground = rounded_up(result.keep_out_m[UNCONTROLLED]), result.ground
     if "public_distance" in lacking:
         yield Finding(
             "public_too_close",
             f"The public can come within {station.public_distance_m:g} m, inside the keep-out of "
-            f"{keep_out:,.2f} m. Move the boundary out, raise the antenna or its minimum "
-            "elevation, or reduce power.",
+            f"{keep_out} m. Move the boundary out, raise the antenna or its minimum elevation, "
+            "reduce power, or enter a measured level.",
             "public_distance_m",
         )
-    if result.off_axis_over:
-        advice = (
-            "Enter the distance to the public, or refer to a survey of the site."
-            if "off_axis" in lacking
-            else "Check that the boundary or the survey covers every direction."
+    if "survey_level" in lacking:
+        yield Finding(
+            "survey_over",
+            f"The survey found {ground.survey_mw_cm2:g} mW/cm², over the public limit of "
+            f"{ground.limit_mw_cm2:.4g} mW/cm². Move the boundary out or reduce power, and "
+            "measure again.",
+            "survey_mw_cm2",
         )
+    by_envelope = result.off_axis_rule == "envelope"
+    if result.off_axis_over and ("off_axis" in lacking or not (by_envelope or ground.is_measured)):
+        rule = "" if by_envelope else " the envelope rule if the antenna meets the envelope,"
         yield Finding(
             "off_axis_unsettled",
-            "The public limit is exceeded outside the beam too, so the keep-out of "
-            f"{keep_out:,.2f} m applies in every direction. {advice}",
+            "The public limit is exceeded outside the beam too, so a keep-out applies in every "
+            f"direction. The ways out are a distance to the public of {keep_out} m or more,{rule} "
+            "or a survey with its measured level.",
             "public_distance_m",
         )
+
+
+def rounded_up(meters: float) -> str:
+    return f"{math.ceil(round(meters * 100, 9)) / 100:,.2f}"
+
+
+def _within_reach(result: StationResult) -> str:
+    mounting, roof = result.mounting, result.roof_keep_out_m
+    cause = _WITHIN_REACH[result.within_reach].format(
+        rim=mounting.rim_above_base_m,
+        base="roof" if roof else "ground",
+        roof=rounded_up(roof[UNCONTROLLED] if roof else 0),
+        ground=rounded_up(result.keep_out_m[UNCONTROLLED]),
+    )
+    return f"“Out of reach” does not count, and the exhibit leaves it out: {cause}"
 
 
 def _levels(result: StationResult) -> Iterator[Finding]:
@@ -77,8 +111,27 @@ def _levels(result: StationResult) -> Iterator[Finding]:
     if thin:
         yield Finding(
             "thin_margin",
-            f"The {' and the '.join(thin)}. Real antennas can run up to 20% above these "
-            "formulas: treat the region as over the limit, or measure it.",
+            f"The {' and the '.join(thin)}. A usual dish can run 20% above these formulas, "
+            "and a steeply tapered one more: treat the region as over the limit, or measure it.",
+        )
+
+
+def _siting(station: StationInput, result: StationResult) -> Iterator[Finding]:
+    if result.exceeds[UNCONTROLLED] and roof_is_in_doubt(station, result.mounting):
+        yield Finding(
+            "roof_unstated",
+            f"The lower rim is {result.mounting.rim_above_base_m:.3g} m above the ground. If the "
+            "antenna stands on a roof, deck or platform where people can be, enter its height. "
+            "If not, enter 0.",
+            "roof_height_m",
+        )
+    latitude, longitude = result.position or (0, 0)
+    if 24 <= latitude <= 50 and 66 <= longitude <= 125:
+        yield Finding(
+            "longitude_doubtful",
+            f"A longitude of {longitude:g}° E is in Asia. If the antenna is in the United States, "
+            f"enter {longitude:g} W.",
+            "longitude" if station.station_longitude is None else "station_longitude",
         )
 
 
@@ -135,6 +188,15 @@ def _band(
             "diameter_m" if station.shape == "circular" else "major_m",
             f"The antenna is only {wavelengths:.2f} wavelengths across, where aperture formulas "
             "are rough. Confirm the result by measurement.",
+        )
+    watts = calculated.flange_power_w
+    surface = formulas.surface_density_w_m2(watts, result.aperture.area_m2, 4) / W_M2_PER_MW_CM2
+    if watts > UNUSUAL_POWER_W or surface > UNUSUAL_SURFACE_MW_CM2:
+        yield (
+            "power_unusual",
+            calculated.power_from,
+            f"{watts:,.0f} W at the flange is far more than is usual for this antenna. If that is "
+            "an EIRP, leave the power empty and enter it as the Schedule B EIRP.",
         )
     advice = "Make them agree: the FCC dismisses inconsistent applications."
     power, eirp = band.schedule_b_power_w, band.schedule_b_eirp_dbw

@@ -8,7 +8,7 @@ from . import formulas
 @dataclass(frozen=True, kw_only=True)
 class BandInput:
     frequency_mhz: float
-    power_w: float
+    power_w: float | None = None
     gain_dbi: float | None = None
     efficiency: float | None = None
     line_loss_db: float = 0.0
@@ -39,10 +39,14 @@ class StationInput:
     arc_east_deg: float | None = None
     arc_west_deg: float | None = None
     center_height_m: float | None = None
+    roof_height_m: float | None = None
     object_height_m: float = 2.0
     public_distance_m: float | None = None
     measures: tuple[str, ...] = ()
     survey: str = ""
+    survey_mw_cm2: float | None = None
+    tracking: bool = False
+    off_axis_rule: str = "20_db"
     surface_factor: int = formulas.STANDARD_SURFACE_FACTOR
     far_field_rule: str = "standard"
     distance_rule: str = "by_region"

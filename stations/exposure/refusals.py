@@ -1,15 +1,16 @@
 """Inputs that cannot be right, each with the field and the likely cause."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from . import formulas
 from .aperture import Aperture, aperture_of, size_fields
-from .bands import entered_basis
+from .bands import entered_basis, flange_power_w, power_field
 from .compliance import MEASURES
 from .inputs import BandInput, StationInput
 from .look_angles import arc_limits
 from .ranges import out_of_range
+from .surveys import has_survey
 
 MAX_BANDS = 12
 WAVELENGTH_TOLERANCE = 0.02
@@ -20,6 +21,7 @@ CHOICES: dict[str, tuple[str | int, ...]] = {
     "surface_factor": (4, 2),
     "far_field_rule": ("standard", "efficiency"),
     "distance_rule": ("by_region", "far_field"),
+    "off_axis_rule": ("20_db", "envelope"),
 }
 _PAIRS = (
     ("latitude", "longitude", "Enter both latitude and longitude, or neither."),
@@ -48,7 +50,7 @@ def refusals(station: StationInput) -> list[Refusal]:
     if found:
         return found
     aperture = aperture_of(station)
-    found += [*_antenna(station, aperture), *_arc(station)]
+    found += [*_antenna(station, aperture), *_roof(station), *_arc(station)]
     for index, band in enumerate(station.bands):
         if refused := _band(station, band, aperture):
             field, message = refused
@@ -56,10 +58,16 @@ def refusals(station: StationInput) -> list[Refusal]:
     return list(dict.fromkeys(found))
 
 
-def unpaired(values: dict[str, object]) -> Iterator[Refusal]:
+def unpaired(values: Mapping[str, object]) -> Iterator[Refusal]:
     for first, second, message in _PAIRS:
         if (values.get(first) is None) != (values.get(second) is None):
             yield Refusal(first if values.get(first) is None else second, message)
+    if values.get("survey_mw_cm2") is not None and not has_survey(str(values.get("survey", ""))):
+        yield Refusal(
+            "survey_mw_cm2",
+            "A measured level needs its survey. Refer to the report of measurements that were "
+            "made, not to a plan for them, or leave the level empty.",
+        )
 
 
 def _each_value(station: StationInput) -> Iterator[Refusal]:
@@ -108,9 +116,33 @@ def _missing(station: StationInput) -> Iterator[Refusal]:
                 "gain_dbi", "Enter the gain, the efficiency, or both.", index, missing=True
             )
         if band.power_w is None:
+            yield from _without_power(band, index)
+
+
+def _without_power(band: BandInput, index: int) -> Iterator[Refusal]:
+    if band.schedule_b_power_w is None and band.schedule_b_eirp_dbw is None:
+        message = "Enter the power per carrier, such as 100 W, or the Schedule B power or EIRP."
+        yield Refusal("power_w", message, index, missing=True)
+        return
+    for field, is_given in (("carriers", band.carriers != 1), ("line_loss_db", band.line_loss_db)):
+        if is_given:
             yield Refusal(
-                "power_w", "Enter the power per carrier, such as 100 W.", index, missing=True
+                field,
+                "Schedule B states the total of all carriers, after line loss. Leave this empty, "
+                "or enter the power per carrier.",
+                index,
             )
+
+
+def _roof(station: StationInput) -> Iterator[Refusal]:
+    roof, center = station.roof_height_m, station.center_height_m
+    if roof and center is not None and roof >= center:
+        yield Refusal(
+            "roof_height_m",
+            f"A roof at {roof:g} m is not below the antenna’s center at {center:g} m. Both are "
+            f"measured from the ground: for a center {center:g} m above the roof, enter a center "
+            f"height of {roof + center:g} m.",
+        )
 
 
 def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
@@ -168,6 +200,11 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
                 f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
                 "the gain, the size and the frequency."
             )
+    if band.power_w is None and out_of_range("power_w", watts := flange_power_w(band, basis.gain)):
+        return power_field(band), (
+            f"With this gain, that takes {watts:.3g} W at the flange, outside 1 nW to 1 MW. Enter "
+            "the total EIRP in dBW."
+        )
     if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
         return "far_field_rule", (
             "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "

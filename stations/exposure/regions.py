@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .bands import BandResult
+from .bands import CONFINED_REGIONS, OFF_AXIS_REGIONS, BandResult
 from .beam import combine
 from .limits import TIERS, PerTier, category, is_over
 
@@ -39,6 +39,26 @@ class RegionResult:
     def strict_is_worse(self) -> bool:
         """Whether the strict calculation changes a verdict or the category."""
         return self.strict.category > self.entered.category
+
+
+@dataclass(frozen=True)
+class Excess:
+    """The regions that exceed one tier, a presumed feed included."""
+
+    regions: frozenset[str]
+
+    @property
+    def is_confined(self) -> bool:
+        return bool(self.regions) and self.regions <= CONFINED_REGIONS
+
+    @property
+    def off_axis(self) -> bool:
+        return not self.regions.isdisjoint(OFF_AXIS_REGIONS)
+
+
+def excess_of(regions: dict[str, RegionResult], feed_presumed: bool, tier: str) -> Excess:
+    over = [name for name, region in regions.items() if is_over(region.share(tier))]
+    return Excess(frozenset([*over, "feed"] if feed_presumed else over))
 
 
 def common_limits(bands: Sequence[BandResult]) -> PerTier | None:

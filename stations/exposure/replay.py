@@ -6,7 +6,7 @@ from itertools import product
 
 from . import formulas
 from .aperture import aperture_of
-from .bands import REGIONS, BandResult, Basis, calculate_band, gain_and_efficiency
+from .bands import REGIONS, BandResult, Basis, calculate_band, flange_power_w, gain_and_efficiency
 from .inputs import StationInput
 from .limits import TIERS
 from .look_angles import minimum_elevation
@@ -91,11 +91,12 @@ class Replay:
         self._band = station.bands[0]
         self._aperture = aperture_of(station)
         self._elevation, _ = minimum_elevation(station)
+        self._power = flange_power_w(self._band, self.basis(Practice()).gain)
         self._results: dict[Basis, BandResult] = {}
 
     def band(self, basis: Basis) -> BandResult:
         if basis not in self._results:
-            result = calculate_band(self._band, self._aperture, basis, self._elevation)
+            result = calculate_band(self._band, self._aperture, basis, self._elevation, self._power)
             self._results[basis] = result
         return self._results[basis]
 

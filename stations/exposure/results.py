@@ -1,13 +1,16 @@
 """What the calculation gives for a station."""
 
+import math
 from dataclasses import dataclass
 
 from .aperture import Aperture
 from .bands import BandResult
-from .clearance import Clearance, KeepOut, Mounting
-from .compliance import Requirement
+from .clearance import Clearance, Mounting
+from .compliance import GUARDS, Ground, Requirement
+from .keep_outs import KeepOut
 from .limits import TIERS, PerTier
 from .look_angles import LookAngle
+from .points import Source
 from .regions import RegionResult, common_limits
 
 
@@ -39,13 +42,43 @@ class StationResult:
     min_elevation_source: str
     clearance: tuple[Clearance, ...]
     keep_out: dict[str, KeepOut]
+    roof_keep_out: dict[str, KeepOut] | None
     off_axis_over: bool
+    off_axis_rule: str
+    tracking: bool
+    ground: Ground
+    measures: tuple[str, ...]  # those that count, and that the exhibit states
+    within_reach: str  # why a ticked out_of_reach does not count: height, rim, roof or ground
+    is_terminal: bool
+    conditions: tuple[str, ...]
     requirements: tuple[Requirement, ...]
     findings: tuple[Finding, ...] = ()
 
     @property
     def keep_out_m(self) -> PerTier:
         return {tier: self.keep_out[tier].distance_m for tier in TIERS}
+
+    @property
+    def roof_keep_out_m(self) -> PerTier | None:
+        roof = self.roof_keep_out
+        return {tier: roof[tier].distance_m for tier in TIERS} if roof else None
+
+    @property
+    def is_guarded(self) -> bool:
+        return not GUARDS.isdisjoint(self.measures)
+
+    @property
+    def source(self) -> Source:
+        return Source(
+            self.strict_bands,
+            self.simultaneous,
+            self.aperture.widest_m,
+            self.aperture.narrowest_m,
+            self.min_elevation_deg,
+            self.is_guarded,
+            self.feed_presumed,
+            self.off_axis_rule == "envelope",
+        )
 
     @property
     def limit_mw_cm2(self) -> PerTier | None:
@@ -60,12 +93,19 @@ class StationResult:
 
     @property
     def strict_widens_keep_out(self) -> bool:
-        """Whether a keep-out beside the beam is over 1% longer than the entered values give."""
-        start = max(band.beam.far_field_start_m for band in self.bands)
-        shares = self.regions["off_axis_near"].entered.share_of_limit
+        """Whether a keep-out rests on a strict figure that is over 1% from the entered one."""
+        keep_outs = [*self.keep_out.values(), *(self.roof_keep_out or {}).values()]
+        return self.strict_differs and any(
+            each.set_by not in ("none", "antenna", "clearance") for each in keep_outs
+        )
+
+    @property
+    def strict_differs(self) -> bool:
+        """Whether a strict beam is over 1% from the entered one."""
         return any(
-            keep_out.set_by == "off_axis" and keep_out.distance_m > shares[tier] * start * 1.01
-            for tier, keep_out in self.keep_out.items()
+            not math.isclose(getattr(one.beam, name), getattr(other.beam, name), rel_tol=0.01)
+            for one, other in zip(self.bands, self.strict_bands, strict=True)
+            for name in ("near_field_w_m2", "far_field_start_m", "radiated_w")
         )
 
     @property

@@ -5,21 +5,23 @@ from dataclasses import replace
 from functools import partial
 
 from . import compliance
-from .aperture import aperture_of
-from .bands import OFF_AXIS_REGIONS, BandResult, calculate_band, entered_basis, strict_basis
+from .aperture import Aperture, aperture_of
+from .bands import BandResult, calculate_band, entered_basis, flange_power_w, strict_basis
 from .beam import last_distance_over_m, on_axis_share
-from .clearance import Mounting, assumed_center_height_m, clearance_table, keep_out
+from .clearance import Surface, clearance_table, mounting_of
 from .findings import findings
-from .inputs import StationInput
+from .inputs import BandInput, StationInput
+from .keep_outs import KeepOut, keep_out
 from .limits import TIERS, UNCONTROLLED, PerTier
 from .look_angles import arc_limits, minimum_elevation
+from .points import Source
 from .refusals import Refusal, RefusedError, refusals
-from .regions import RegionResult, level_of
+from .regions import RegionResult, excess_of, level_of
 from .results import StationResult
 
 # Raise this with any change to a result or to the shape of StationResult: stored studies of
 # another version are calculated again.
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 
 
 def calculate(station: StationInput) -> StationResult:
@@ -31,13 +33,8 @@ def calculate(station: StationInput) -> StationResult:
 
     aperture = aperture_of(station)
     elevation, elevation_source = minimum_elevation(station)
-    bands = tuple(
-        calculate_band(band, aperture, entered_basis(station, band, aperture), elevation)
-        for band in station.bands
-    )
-    strict = tuple(
-        calculate_band(band, aperture, strict_basis(band, aperture), elevation)
-        for band in station.bands
+    bands, strict = zip(
+        *(_both_ways(station, band, aperture, elevation) for band in station.bands), strict=True
     )
     together = station.simultaneous
     regions = {
@@ -45,29 +42,37 @@ def calculate(station: StationInput) -> StationResult:
         for name in bands[0].density_mw_cm2
     }
     presumed = station.antenna_type != "panel" and aperture.feed_area_m2 is None
-    exceeds = {t: presumed or any(r.exceeds[t] for r in regions.values()) for t in TIERS}
-    off_axis_over = any(regions[name].exceeds[UNCONTROLLED] for name in OFF_AXIS_REGIONS)
-
+    excess = {tier: excess_of(regions, presumed, tier) for tier in TIERS}
     entered_safe = {tier: _safe_distance_m(bands, together, tier) for tier in TIERS}
     safe = {t: max(entered_safe[t], _safe_distance_m(strict, together, t)) for t in TIERS}
 
-    height = station.center_height_m
-    if height is None:
-        height = assumed_center_height_m(aperture.widest_m)
-    mounting = Mounting(aperture.widest_m, height, station.object_height_m)
-    clearance = clearance_table(mounting, elevation)
-    keep_outs = {
-        tier: keep_out(
-            tier=tier,
-            mounting=mounting,
-            clearance=clearance[0].distance_m,
-            safe_distance_m=safe[tier],
-            regions=regions,
-            strict_bands=strict,
-            anything_exceeds=exceeds[tier],
-        )
-        for tier in TIERS
-    }
+    mounting = mounting_of(station, aperture.widest_m)
+    source = Source(
+        strict,
+        together,
+        aperture.widest_m,
+        aperture.narrowest_m,
+        elevation,
+        guarded=not compliance.GUARDS.isdisjoint(station.measures),
+        feed_presumed=presumed,
+        by_envelope=station.off_axis_rule == "envelope",
+    )
+
+    def keep_outs(surface: Surface) -> dict[str, KeepOut]:
+        return {
+            t: keep_out(source, t, surface, excess[t], tracking=station.tracking) for t in TIERS
+        }
+
+    on_ground = keep_outs(mounting.ground)
+    on_roof = keep_outs(mounting.roof) if mounting.roof else None
+    keep_out_m = on_ground[UNCONTROLLED].distance_m
+    roof_keep_out_m = on_roof[UNCONTROLLED].distance_m if on_roof else 0.0
+
+    ground, within_reach = compliance.ground_of(station, bands), ""
+    if "out_of_reach" in station.measures:
+        within_reach = compliance.why_within_reach(mounting, ground, keep_out_m, roof_keep_out_m)
+    measures = tuple(m for m in station.measures if not (m == "out_of_reach" and within_reach))
+
     result = StationResult(
         aperture=aperture,
         mounting=mounting,
@@ -77,7 +82,7 @@ def calculate(station: StationInput) -> StationResult:
         strict_bands=strict,
         regions=regions,
         feed_presumed=presumed,
-        exceeds=exceeds,
+        exceeds={tier: bool(excess[tier].regions) for tier in TIERS},
         category=4 if presumed else max(region.category for region in regions.values()),
         entered_safe_distance_m=entered_safe,
         safe_distance_m=safe,
@@ -85,14 +90,40 @@ def calculate(station: StationInput) -> StationResult:
         arc=arc_limits(station),
         min_elevation_deg=elevation,
         min_elevation_source=elevation_source,
-        clearance=clearance,
-        keep_out=keep_outs,
-        off_axis_over=off_axis_over,
-        requirements=compliance.requirements(
-            station, exceeds, off_axis_over, keep_outs[UNCONTROLLED].distance_m
+        clearance=clearance_table(mounting, elevation),
+        keep_out=on_ground,
+        roof_keep_out=on_roof,
+        off_axis_over=excess[UNCONTROLLED].off_axis,
+        off_axis_rule=station.off_axis_rule,
+        tracking=station.tracking,
+        ground=ground,
+        measures=measures,
+        within_reach=within_reach,
+        is_terminal=compliance.is_terminal(measures, excess),
+        conditions=compliance.conditions(
+            station,
+            mounting,
+            ground,
+            exceeds=bool(excess[UNCONTROLLED].regions),
+            keep_out_m=keep_out_m,
+            roof_keep_out_m=roof_keep_out_m,
+            safe_distance_m=safe[UNCONTROLLED],
         ),
+        requirements=compliance.requirements(measures, excess, ground, keep_out_m),
     )
     return replace(result, findings=findings(station, result))
+
+
+def _both_ways(
+    station: StationInput, band: BandInput, aperture: Aperture, elevation_deg: float
+) -> tuple[BandResult, BandResult]:
+    """As entered, and strict. Both have the same power."""
+    basis, strict = entered_basis(station, band, aperture), strict_basis(band, aperture)
+    power = flange_power_w(band, basis.gain)
+    entered = calculate_band(band, aperture, basis, elevation_deg, power)
+    if strict == basis:
+        return entered, entered
+    return entered, calculate_band(band, aperture, strict, elevation_deg, power)
 
 
 def _safe_distance_m(bands: Sequence[BandResult], simultaneous: bool, tier: str) -> float:

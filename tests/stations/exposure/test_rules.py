@@ -3,9 +3,9 @@
 import pytest
 
 from stations.exposure import calculate_site
-from stations.exposure.compliance import has_survey
 from stations.exposure.envelope import envelope_dbi
 from stations.exposure.limits import category, limits_mw_cm2
+from stations.exposure.surveys import has_survey
 from tests.support.stations import ARC, FENCED, NEVADA, reading, result
 
 TRUCK = {"diameter_m": 1.2, "gain_dbi": 43.2, "power_w": 600, "min_elevation_deg": 20}
@@ -60,7 +60,12 @@ def test_look_angles_from_nevada():
         # 2.4/sin 5° − 0.2/tan 5° = 25.251 m
         ({"public_distance_m": 25.26}, True),
         ({"public_distance_m": 25.25}, False),
+        ({"measures": "label professional_install shutdown", "power_w": 2}, True),
+        ({"measures": "label professional_install shutdown"}, False),
+        ({"measures": "label blockage_shutoff shutdown", "power_w": 40}, True),
+        ({"measures": "label blockage_shutoff shutdown"}, False),
         (TRUCK, False),
+        (TRUCK | {"survey": "Will be done after installation"}, False),
         (TRUCK | {"survey": "N/A"}, False),
         (TRUCK | {"survey": "Report 12 of May 2026"}, True),
         (TRUCK | {"public_distance_m": 400}, True),
@@ -99,6 +104,14 @@ def test_when_compliance_may_be_stated(texts, compliant):
         ({"object_height_m": -1}, "object_height_m"),
         ({"wavelength_m": 0.21}, "wavelength_m"),
         ({"gain_dbi": "", "efficiency": 0.25, "far_field_rule": "efficiency"}, "far_field_rule"),
+        ({"roof_height_m": -1}, "roof_height_m"),
+        ({"roof_height_m": 3, "center_height_m": 3}, "roof_height_m"),
+        ({"survey_mw_cm2": 0.1}, "survey_mw_cm2"),
+        ({"survey_mw_cm2": 0.1, "survey": "Will be done"}, "survey_mw_cm2"),
+        ({"power_w": ""}, "power_w"),
+        ({"power_w": "", "schedule_b_power_w": 50, "carriers": 2}, "carriers"),
+        ({"power_w": "", "schedule_b_eirp_dbw": 60, "line_loss_db": 1}, "line_loss_db"),
+        ({"power_w": "", "schedule_b_eirp_dbw": 110}, "schedule_b_eirp_dbw"),
         ({"bands": [{}] * 13}, "frequency_mhz"),
     ],
 )
@@ -113,6 +126,9 @@ def test_refusal_names_its_field(texts, field):
         ({"feed_diameter_m": 0.61}, "feed_large"),
         ({"schedule_b_power_w": 103}, "schedule_b_mismatch"),
         ({"schedule_b_eirp_dbw": 69.11}, "schedule_b_mismatch"),
+        ({"latitude": "39 N", "longitude": "119 E"}, "longitude_doubtful"),
+        ({"center_height_m": 4.3}, "roof_unstated"),
+        ({"measures": f"{FENCED} out_of_reach", "center_height_m": 3.1}, "within_reach"),
     ],
 )
 def test_finding(texts, code):
@@ -133,13 +149,31 @@ def test_finding(texts, code):
         "Not yet",
         "To be done",
         "Survey pending",
+        "Will be done after installation",
+        "Measurements shall be made",
+        "Upon installation",
+        "Once the antenna is up",
+        "We'll measure it",
+        "After installation",
+        "Prior to operation in 2027",
+        "At commissioning",
+        "Report to follow",
     ],
 )
 def test_a_placeholder_is_no_survey(text):
     assert not has_survey(text)
 
 
-@pytest.mark.parametrize("text", ["No. 2026-14", "Northside survey, May 2026", "Narda readings"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "No. 2026-14",
+        "Northside survey, May 2026",
+        "Narda readings",
+        "Report 12 by Will Example",
+        "Measured after installation, March 4, 2026",
+    ],
+)
 def test_a_reference_is_a_survey(text):
     assert has_survey(text)
 
@@ -163,3 +197,13 @@ def test_a_site_names_the_stations_over_five_percent():
     # 16 × 0.65 × P / (π × 2.4²) / 100 is 0.05 mW/cm² at 87.0 W
     stations = [result(gain_dbi="", efficiency=0.65, power_w=watts) for watts in (86, 88)]
     assert [part.named for part in calculate_site(stations).parts] == [False, True]
+
+
+def test_the_strict_calculation_keeps_the_power_that_gives_the_eirp():
+    # 67 dBW less 47 dBi is 100 W, though an efficiency of 0.65 would give 49.2 dBi.
+    found = result(power_w="", schedule_b_eirp_dbw=67, gain_dbi=47, efficiency=0.65)
+    assert found.strict_bands[0].gain_dbi == pytest.approx(49.21, abs=0.01)
+    assert found.strict_bands[0].flange_power_w == pytest.approx(100)
+    assert result(power_w="", schedule_b_eirp_dbw=67, schedule_b_power_w=50).bands[
+        0
+    ].flange_power_w == pytest.approx(50)
