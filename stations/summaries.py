@@ -27,8 +27,10 @@ def station_summary(record: Record, result: StationResult) -> Values:
         "safe_distance_m": result.safe_distance_m,
         "min_elevation_deg": result.min_elevation_deg,
         "keep_out_m": result.keep_out_m,
+        "roof_keep_out_m": result.roof_keep_out_m,
         "clearance": [vars(row) for row in result.clearance],
         "compliant": result.compliant,
+        "conditions": list(result.conditions),
         "findings": [
             {"code": finding.code, "field": finding.field, "message": finding.message}
             for finding in result.findings
@@ -59,5 +61,9 @@ def site_summary(name: str, result: SiteResult) -> Values:
         "site": name,
         "off_axis_share_of_limit": result.off_axis_share_of_limit,
         "combined_safe_distance_m": result.combined_safe_distance_m,
+        "site_keep_out_m": result.site_keep_out_m,
+        "site_roof_keep_out_m": result.site_roof_keep_out_m,
+        "public_share_of_limit": result.public_share_of_limit,
         "compliant": result.compliant,
+        "conditions": list(result.conditions),
     }

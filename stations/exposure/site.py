@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from .bands import OFF_AXIS_REGIONS
 from .beam import last_distance_over_m, on_axis_share
-from .compliance import has_survey
 from .limits import TIERS, UNCONTROLLED, PerTier, is_over
 from .results import StationResult
+from .site_keep_outs import Level, SiteKeepOut, public_levels, site_keep_out, total
+from .surveys import has_survey
 
 NAMED_SHARE = 0.05
 
@@ -26,23 +27,69 @@ class SiteResult:
     off_axis_share_of_limit: PerTier
     combined_safe_distance_m: PerTier
     off_axis_over: bool
-    needs_measurement: bool
+    keep_out: SiteKeepOut
+    roof_keep_out: SiteKeepOut
+    public_levels: tuple[Level, ...]  # each station's, beyond where the public can come
+    is_measured: bool
+    lacking: tuple[str, ...]  # of the site as a whole: public_share or off_axis
+    conditions: tuple[str, ...]
     compliant: bool
+
+    @property
+    def site_keep_out_m(self) -> float:
+        return self.keep_out.distance_m
+
+    @property
+    def site_roof_keep_out_m(self) -> float:
+        return self.roof_keep_out.distance_m
+
+    @property
+    def public_share_of_limit(self) -> float:
+        return total(self.public_levels)
+
+    @property
+    def needs_measurement(self) -> bool:
+        return bool(self.lacking)
 
 
 def calculate_site(stations: Sequence[StationResult], survey: str = "") -> SiteResult:
     """Takes no credit for the spacing of the antennas or for where they point."""
     parts = tuple(_part(station) for station in stations)
-    total = {tier: sum((part.share_of_limit[tier] for part in parts), 0.0) for tier in TIERS}
-    over = is_over(total[UNCONTROLLED])
-    needs_measurement = len(stations) > 1 and over and not has_survey(survey)
+    off_axis = {tier: sum((part.share_of_limit[tier] for part in parts), 0.0) for tier in TIERS}
+    off_axis_over = is_over(off_axis[UNCONTROLLED])
+    safe = {tier: _combined_distance_m(stations, tier) for tier in TIERS}
+    on_ground, on_roof = site_keep_out(stations), site_keep_out(stations, on_roof=True)
+    levels = public_levels(stations, on_ground.distance_m)
+    grounds = [station.ground for station in stations]
+    is_measured = bool(grounds) and all(ground.is_measured for ground in grounds)
+
+    conditions = {code for station in stations for code in station.conditions}
+    lacking = []
+    if len(stations) > 1:
+        unbounded = not all(ground.is_bounded for ground in grounds)
+        applies = {
+            "clear_beam": safe[UNCONTROLLED] > 0,
+            "site_keep_out": on_ground.distance_m > 0 and unbounded,
+            "site_roof_keep_out": on_roof.distance_m > 0,
+        }
+        conditions |= {code for code, holds in applies.items() if holds}
+        is_surveyed = has_survey(survey) or all(ground.has_survey for ground in grounds)
+        if is_over(total(levels)) and not is_measured:
+            lacking.append("public_share")
+        if off_axis_over and unbounded and not is_surveyed:
+            lacking.append("off_axis")
     return SiteResult(
         parts=parts,
-        off_axis_share_of_limit=total,
-        combined_safe_distance_m={tier: _combined_distance_m(stations, tier) for tier in TIERS},
-        off_axis_over=over,
-        needs_measurement=needs_measurement,
-        compliant=all(station.compliant for station in stations) and not needs_measurement,
+        off_axis_share_of_limit=off_axis,
+        combined_safe_distance_m=safe,
+        off_axis_over=off_axis_over,
+        keep_out=on_ground,
+        roof_keep_out=on_roof,
+        public_levels=levels,
+        is_measured=is_measured,
+        lacking=tuple(lacking),
+        conditions=tuple(sorted(conditions)),
+        compliant=all(station.compliant for station in stations) and not lacking,
     )
 
 
