@@ -201,5 +201,10 @@ COUNT = Count("a whole number", "2", {})
 DENSITY = Quantity(
     "a power density",
     "4.59 mW/cm²",
-    _units({"mw/cm² mw/cm2 mw/cm^2 mw/cm**2": 1, "w/m² w/m2 w/m^2 w/m**2": 0.1}),
+    {
+        unit + squared: to
+        # The micro sign and the Greek mu look alike.
+        for unit, to in _units({"mw/cm": 1, "w/m": 0.1, "uw/cm \xb5w/cm \u03bcw/cm": 0.001}).items()
+        for squared in ("²", "2", "^2", "**2")
+    },
 )

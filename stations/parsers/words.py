@@ -68,7 +68,7 @@ def write_yes_no(yes: bool) -> str:
 
 def parse_measures(text: str, context: Context) -> str:
     """The codes in their standard order, separated by spaces."""
-    typed = text.casefold()
+    typed = re.sub(r"shut[ -](?=off|down)", "shut", text.casefold())
     for code in MEASURES:
         typed = re.sub(code.replace("_", "[ _-]"), code, typed)
     codes = set(re.findall(r"[^\s,;|]+", typed))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from stations.fields import Field
 from stations.parsers.base import quote
 from stations.parsers.numbers import Exact, tidy
+from stations.parsers.quantities import DENSITY
 from stations.parsers.words import squash
 from stations.vocabulary import FIELDS
 
@@ -67,6 +68,8 @@ class Headings:
         """Raises ValueError for a known field with a unit that it cannot have."""
         text = _MARKED.sub(r"\1 (\2)", tidy(heading[:100]).strip(" *:")).strip('"')
         if (match := _BRACKETED.fullmatch(text)) and (field := self._fields.get(squash(match[1]))):
+            if field.name == "survey" and DENSITY.knows(match[2]):
+                field = FIELDS["survey_mw_cm2"]  # a level must not pass for a report's name
             unit = _unit_for(field, match[2])
             if unit is None:
                 raise ValueError(

@@ -1,7 +1,9 @@
 import pytest
 
+from stations.exposure.compliance import MEASURES
+from stations.models import Station
 from stations.parsers.base import Context, ParseError
-from stations.vocabulary import FIELDS
+from stations.vocabulary import FIELDS, MEASURE_HINTS
 from tests.support import cases
 
 # A phrase that the message must hold, for each reason that the cases give.
@@ -95,3 +97,27 @@ def test_what_cannot_be_read_for_sure_is_refused(field, text, state):
 def test_an_assumption_is_reported():
     assert "gigahertz" in FIELDS["frequency_mhz"].read("14.25", Context())[1]
     assert FIELDS["frequency_mhz"].read("14250", Context()) == (14250, "")
+
+
+def test_every_measure_has_a_hint_and_all_of_them_fit_their_column():
+    assert MEASURE_HINTS.keys() == MEASURES.keys()
+    typed = ", ".join(code.replace("_", " ").title() for code in reversed(MEASURES))
+    assert read("measures", typed) == " ".join(MEASURES)
+    assert len(typed) <= Station._meta.get_field("measures").max_length
+
+
+@pytest.mark.parametrize(
+    ("field", "typed", "value"),
+    [
+        ("measures", "Blockage shut-off; label", "label blockage_shutoff"),
+        ("off_axis_rule", "20 dB", "20_db"),
+        ("off_axis_rule", "Envelope", "envelope"),
+        ("roof_height_m", "100 ft", 30.48),
+        ("roof_height_m", "0", 0),
+        ("survey_mw_cm2", "50 µW/cm²", 0.05),
+        ("survey_mw_cm2", "50 uW/cm2", 0.05),
+        ("tracking", "", False),
+    ],
+)
+def test_the_surroundings_and_the_terminal_measures(field, typed, value):
+    assert read(field, typed) == value
