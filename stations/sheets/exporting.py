@@ -33,6 +33,8 @@ _RESULTS = (
     "far_field_mw_cm2",
     *(f"safe_distance_{tier}_m" for tier in TIERS),
     *(f"keep_out_{tier}_m" for tier in TIERS),
+    "conditions",
+    *(f"roof_keep_out_{tier}_m" for tier in TIERS),
 )
 
 Row = list[str | float | None]
@@ -70,8 +72,18 @@ def _results(station: Station, index: int) -> Row:
         *(result.safe_distance_m[tier] for tier in TIERS),
         *(result.keep_out_m[tier] for tier in TIERS),
     )
-    rounded = [float(f"{figure:.12g}") for figure in figures]
-    return ["yes" if result.compliant else "no", result.category, *rounded]
+    roof = result.roof_keep_out_m
+    return [
+        "yes" if result.compliant else "no",
+        result.category,
+        *map(_rounded, figures),
+        " ".join(sorted(result.conditions)) or None,
+        *(_rounded(roof[tier]) if roof else None for tier in TIERS),
+    ]
+
+
+def _rounded(figure: float) -> float:
+    return float(f"{figure:.12g}")
 
 
 def write_sheet(rows: Iterable[Row], file_format: str, file: IO[bytes]) -> None:
