@@ -33,9 +33,10 @@ def confirm(client, response):
 
 def test_importing_twice_changes_nothing():
     content = (cases.FOLDER / "worked.csv").read_bytes()
-    assert load(content) == "13 added, 0 changed, 0 unchanged"
-    assert load(content) == "0 added, 0 changed, 13 unchanged"
-    assert Change.objects.count() == 13
+    count = len({row["site"] for row in cases.rows("worked.csv")})
+    assert load(content) == f"{count} added, 0 changed, 0 unchanged"
+    assert load(content) == f"0 added, 0 changed, {count} unchanged"
+    assert Change.objects.count() == count
 
 
 def test_a_missing_column_keeps_a_field_and_an_empty_cell_resets_it():
