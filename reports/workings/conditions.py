@@ -1,0 +1,90 @@
+"""The conditions of a conclusion, with the figures that each one states."""
+
+from dataclasses import dataclass
+
+from stations import formatting
+from stations.exposure.limits import UNCONTROLLED, is_over
+from stations.exposure.results import StationResult
+from stations.subjects import StudiedSite
+
+# From the ground up, and the equipment last.
+_ORDER = ("keep_out", "roof_keep_out", "clear_beam", "mounting", "duty_cycle")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Stations whose conditions are equal share one sentence in a site's list."""
+
+    code: str
+    distance_m: float = 0.0
+    reach: str = ""  # every_direction, front_and_round, front or, for a beam, at_antenna
+    sides_m: float = 0.0
+    duty_cycles: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SharedCondition:
+    condition: Condition
+    names: list[str]  # empty if it is every station's
+
+
+def conditions_of(result: StationResult) -> list[Condition]:
+    return [_condition(result, code) for code in sorted(result.conditions, key=_ORDER.index)]
+
+
+def _condition(result: StationResult, code: str) -> Condition:
+    if code == "duty_cycle":
+        return Condition(code, duty_cycles=_duty_cycles(result))
+    if code == "mounting":
+        return Condition(code, result.mounting.rim_above_base_m)
+    diameter = result.aperture.widest_m
+    if code == "clear_beam":
+        safe = result.safe_distance_m[UNCONTROLLED]
+        reach = "every_direction" if _is_all_round(result) else "front"
+        return Condition(code, safe, reach if safe > diameter else "at_antenna")
+    keep_outs = result.keep_out if code == "keep_out" else result.roof_keep_out
+    assert keep_outs
+    keep_out = keep_outs[UNCONTROLLED]
+    if keep_out.in_every_direction:
+        return Condition(code, keep_out.distance_m, "every_direction")
+    reach = "front_and_round" if keep_out.all_round_m else "front"
+    return Condition(code, keep_out.distance_m, reach, diameter)
+
+
+def _is_all_round(result: StationResult) -> bool:
+    surfaces = filter(None, (result.keep_out, result.roof_keep_out))
+    return any(keep_outs[UNCONTROLLED].why_all_round for keep_outs in surfaces)
+
+
+def _duty_cycles(result: StationResult) -> tuple[str, ...]:
+    texts = []
+    for band in result.bands:
+        if band.duty_cycle < 1:
+            text = f"{formatting.number(100 * band.duty_cycle, 6)}%"
+            frequency = f" at {formatting.number(band.frequency_mhz, 8)}\u00a0MHz"
+            texts.append(text + frequency if len(result.bands) > 1 else text)
+    return tuple(texts)
+
+
+def combined_beam(site: StudiedSite) -> Condition | None:
+    """The site's own condition on its beams."""
+    safe = site.result.combined_safe_distance_m[UNCONTROLLED]
+    if len(site.stations) < 2 or not safe:
+        return None
+    all_round = any(_is_all_round(station.result) for station in site.stations)
+    return Condition("clear_beam", safe, "every_direction" if all_round else "front")
+
+
+def shared_conditions(site: StudiedSite) -> list[SharedCondition]:
+    """The stations' conditions, less those that the site's condition on its beams covers."""
+    combined = combined_beam(site)
+    names: dict[Condition, list[str]] = {}
+    for station in site.stations:
+        for each in conditions_of(station.result):
+            is_beam = each.code == "clear_beam"
+            if not (is_beam and combined and not is_over(each.distance_m, combined.distance_m)):
+                names.setdefault(each, []).append(station.values["name"])
+    return [
+        SharedCondition(each, names[each] if len(names[each]) < len(site.stations) else [])
+        for each in sorted(names, key=lambda each: _ORDER.index(each.code))
+    ]
