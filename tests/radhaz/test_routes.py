@@ -34,6 +34,7 @@ ROUTES = [
     ("post", "/stations/{station}/edit/live/", EDITORS),
     ("get post", "/stations/{station}/clone/", EDITORS),
     ("get", "/stations/{station}/history/", ALL),
+    ("post", "/stations/{station}/dismiss-notice/", EDITORS),
     ("post", "/stations/{station}/retire/", EDITORS),
     ("get post", "/stations/{station}/delete/", ADMIN),
     ("get", "/stations/{station}/exhibit.pdf", ALL),
