@@ -32,20 +32,36 @@ form.addEventListener("input", ({ target }) => {
   target.removeAttribute("aria-invalid");
 });
 
+// These buttons do here what Typed.after() does on the server.
 const presets = [...form.querySelectorAll("[data-preset]")];
-const presetCodes = presets.flatMap((button) => button.dataset.preset.split(" "));
+const codesOf = (button) => button.dataset.preset.split(" ");
+const basic = document.getElementById("id_measures").dataset.basic.split(" ");
+const heightAskedBy = { out_of_reach: "center_height_m", roof: "roof_height_m" };
 for (const button of presets) {
   button.addEventListener("click", (event) => {
     event.preventDefault();
-    const codes = button.dataset.preset.split(" ");
+    const selected = new FormData(form).getAll("measures");
+    const wholeSets = presets.map(codesOf).filter((set) => set.every((c) => selected.includes(c)));
+    const replaced = [...basic, ...wholeSets.flat()];
     for (const box of form.elements.measures) {
-      if (presetCodes.includes(box.value)) box.checked = codes.includes(box.value);
+      if (codesOf(button).includes(box.value)) box.checked = true;
+      else if (replaced.includes(box.value)) box.checked = false;
     }
-    const height = form.elements.center_height_m;
-    if (codes.includes("out_of_reach") && !height.value) height.focus();
+    if (button.value === "vehicle") form.elements.tracking.value = "yes";
+    const height = form.elements[heightAskedBy[button.value]];
+    if (height && !height.value) height.focus();
     form.dispatchEvent(new Event("input"));
   });
 }
+
+// The question comes and goes with the results, so the form listens for its button.
+form.addEventListener("click", (event) => {
+  if (!event.target.matches('button[value="no_roof"]')) return;
+  event.preventDefault();
+  form.elements.roof_height_m.value = "0";
+  form.elements.roof_height_m.focus();
+  form.dispatchEvent(new Event("input"));
+});
 
 // Signing in again, in another tab, changes the token that this form must send.
 function refreshToken() {

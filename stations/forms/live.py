@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from stations.exposure import calculate
 from stations.exposure.compliance import MEASURE_REQUIREMENTS, Requirement
-from stations.exposure.results import StationResult
+from stations.exposure.results import Finding, StationResult
 from stations.models import Station
 from stations.vocabulary import FIELDS
 
@@ -30,6 +30,11 @@ class Live:
     def needed_measures(self) -> list[Requirement]:
         assert self.result
         return [each for each in self.result.requirements if each.code in MEASURE_REQUIREMENTS]
+
+    @property
+    def roof_question(self) -> Finding | None:
+        findings = self.result.findings if self.result else ()
+        return next((each for each in findings if each.code == "roof_unstated"), None)
 
     @property
     def bands(self) -> list[tuple[object, dict[str, float]]]:

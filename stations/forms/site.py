@@ -6,7 +6,7 @@ from django import forms
 from stations import services
 from stations.exposure.refusals import Refusal
 from stations.models import Site
-from stations.records import Values
+from stations.records import LATER_NAMES, Values
 from stations.validation import Reading, Texts, read_site
 from stations.vocabulary import FIELDS, SITE_FIELDS, SITE_NAMES
 
@@ -35,7 +35,8 @@ def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> N
     except (ValueError, TypeError):
         return
     current = form_texts(site.values)
-    if changed := [name for name in current if current[name] != opened.get(name)]:
+    opened = current | opened  # a form may have been opened before a field existed
+    if changed := [name for name in current if current[name] != opened[name]]:
         typed = {name: form.data.get(box, "") for name, box in boxes.items()}
         merged = merged_texts(typed, opened, current)
         form.data = {boxes[name]: text for name, text in merged.items()}
@@ -53,7 +54,11 @@ class SiteForm(forms.Form):
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
-        super().__init__(data, initial=form_texts(site.values) | {"opened": opened_as(site)})
+        stored = form_texts(site.values)
+        if data is not None:  # a program that was written before a box existed leaves it as it is
+            later = {name: text for name, text in stored.items() if name in LATER_NAMES}
+            data = later | dict(data.items())
+        super().__init__(data, initial=stored | {"opened": opened_as(site)})
         self.site = site
         self.fields |= {field.name: TextField(field) for field in SITE_FIELDS}
 

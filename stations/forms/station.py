@@ -19,7 +19,7 @@ from stations.vocabulary import (
     STATION_FIELDS,
 )
 
-from .typed import PRESETS, Typed, named_site, read_typed
+from .typed import BASIC_MEASURES, PRESETS, Typed, named_site, read_typed
 from .widgets import TextField, add_refusals, box_name
 
 _BAND_ESSENTIALS = ("frequency_mhz", "gain_dbi", "power_w")
@@ -38,6 +38,7 @@ class BandBoxes:
 class StationForm(forms.Form):
     reading: Reading
     presets = {name: " ".join(codes) for name, codes in PRESETS.items()}
+    basic_measures = " ".join(BASIC_MEASURES)
 
     def __init__(self, typed: Typed, station: Station | None, *, bound: bool = False) -> None:
         data = typed.as_data()

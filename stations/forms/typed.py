@@ -10,7 +10,7 @@ from stations.exposure.aperture import size_fields
 from stations.exposure.refusals import MAX_BANDS, Refusal
 from stations.models import Site, Station
 from stations.parsers.base import Context, ParseError
-from stations.records import Record
+from stations.records import LATER_NAMES, Record
 from stations.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
@@ -19,7 +19,12 @@ from .widgets import box_name, form_texts, merged_texts
 PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
     "out_of_reach": ("signs", "out_of_reach", "shutdown"),
+    "roof": ("signs", "access_control", "training", "shutdown"),
+    "vehicle": ("signs", "access_control", "training", "shutdown", "mute_zones"),
+    "terminal": ("label", "professional_install", "shutdown"),
 }
+# Any set replaces these. Another measure stays, unless it is part of a whole set that is selected.
+BASIC_MEASURES = ("signs", "access_control", "training", "out_of_reach", "shutdown")
 _BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 
 
@@ -29,12 +34,17 @@ class Typed:
     bands: list[dict[str, str]]
 
     @classmethod
-    def from_post(cls, data: QueryDict) -> Self:
+    def from_post(cls, data: QueryDict, station: Station | None = None) -> Self:
+        """A program that was written before a box existed leaves `station`'s value in it."""
+
         def text(name: str) -> str:
             return str(data.get(name, "")).replace("\r\n", "\n")
 
         texts = {name: text(name) for name in SITE_NAMES + STATION_NAMES}
         texts["measures"] = " ".join(data.getlist("measures"))
+        if station and (absent := [n for n in LATER_NAMES if n in texts and n not in data]):
+            stored = form_texts(station.site.values | station.values)
+            texts |= {name: stored[name] for name in absent}
         indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
         bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
         return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()])
@@ -60,10 +70,18 @@ class Typed:
         if action == "add_band" and len(self.bands) < MAX_BANDS:
             return replace(self, bands=[*self.bands, _blank_band()])
         if action in PRESETS:
-            extras = set(self.texts["measures"].split()).difference(*PRESETS.values())
-            return self.with_texts(measures=" ".join([*PRESETS[action], *extras]))
+            return self._with_preset(action)
+        if action == "no_roof":
+            return self.with_texts(roof_height_m="0")
         kept = [band for index, band in enumerate(self.bands) if action != f"remove_band_{index}"]
         return replace(self, bands=kept or self.bands)
+
+    def _with_preset(self, name: str) -> Self:
+        selected = set(self.texts["measures"].split())
+        whole_sets = [codes for codes in PRESETS.values() if selected.issuperset(codes)]
+        extras = selected.difference(BASIC_MEASURES, PRESETS[name], *whole_sets)
+        typed = self.with_texts(measures=" ".join([*PRESETS[name], *extras]))
+        return typed.with_texts(tracking="yes") if name == "vehicle" else typed
 
     def without_blank_bands(self) -> Self:
         return replace(self, bands=[b for b in self.bands if any(b.values())] or self.bands[:1])
@@ -131,8 +149,11 @@ def _read_for_new_site(
     texts: dict[str, str], bands: list[dict[str, str]], left: Site | None
 ) -> Reading:
     """The boxes of a station that moves still hold the details of the site that it leaves."""
-    if left and texts["survey"] == left.survey:
-        texts["survey"] = ""  # compliance can rest on a survey, and this one is of another place
+    # Compliance can rest on a survey and its level, and these are of another place.
+    if left and left.survey and texts["survey"] == left.survey:
+        texts["survey"] = texts["survey_mw_cm2"] = ""
+    if left and texts["survey_mw_cm2"] == form_texts(left.values)["survey_mw_cm2"]:
+        texts["survey_mw_cm2"] = ""
     reading = read_station(texts, bands)
     values = reading.values
     if left and left.position and left.position == (values["latitude"], values["longitude"]):

@@ -36,6 +36,8 @@ def _widget(field: Field) -> forms.Widget:
         return forms.CheckboxSelectMultiple(choices=list(MEASURES.items()))
     if field.name == "simultaneous":
         return forms.Select(choices=[("yes", "Yes"), ("no", "No, in turn")])
+    if field.name == "tracking":
+        return forms.Select(choices=[("no", "No"), ("yes", "Yes")])
     if isinstance(field.parser, Choice):
         return forms.Select(choices=list(field.parser.labels.items()))
     if isinstance(field.parser, Text) and field.parser.multiline:

@@ -55,18 +55,21 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @permission_required("stations.change_station", raise_exception=True)
 def live(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     station = Station.objects.filter(pk=pk).first() if pk else None
-    results = live_results(Typed.from_post(request.POST), station)
-    return render(request, "stations/form/live_update.html", {"live": results})
+    results = live_results(Typed.from_post(request.POST, station), station)
+    return render(request, "stations/form/live_update.html", {"live": results, "station": station})
 
 
 def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
-    typed, seen = Typed.from_post(request.POST), request.POST.get("fingerprint", "")
+    seen = request.POST.get("fingerprint", "")
     stations = Station.objects.filter(pk=pk) if pk else Station.objects.none()
     if (action := request.POST.get("action", "save")) != "save":
-        return _page(request, StationForm(typed.after(action), stations.first()), seen)
+        station = stations.first()
+        typed = Typed.from_post(request.POST, station).after(action)
+        return _page(request, StationForm(typed, station), seen)
 
     with writing():
         station = stations.first()
+        typed = Typed.from_post(request.POST, station)
         if pk and seen and not station:
             messages.warning(request, "This station was deleted. Save to add it as a new one.")
             return _page(request, StationForm(typed, None), status=409)
