@@ -83,3 +83,20 @@ def test_a_band_removed_meanwhile_can_still_be_saved(admin, station):
     station.bands.all().delete()
     assert admin.post(url(station), data).status_code == 302
     assert Study.objects.get().eirp_dbw == pytest.approx(69)
+
+
+def test_a_post_without_the_later_boxes_keeps_them_and_an_empty_box_resets_one(admin):
+    station = stored(roof_height_m=10, tracking="yes", survey="Report 7", survey_mw_cm2=0.2)
+    assert admin.post(url(station), posted(station)).status_code == 302
+    site_url = f"/admin/stations/site/{station.site_id}/change/"
+    assert admin.post(site_url, {"name": "Mesa", "survey": "Report 8"}).status_code == 302
+    station = Station.objects.get()
+    assert (station.roof_height_m, station.tracking, station.site.survey_mw_cm2) == (10, True, 0.2)
+    admin.post(url(station), posted(station, roof_height_m=""))
+    assert Station.objects.get().roof_height_m is None
+
+
+def test_a_schedule_b_figure_stands_in_for_the_power(admin, station):
+    changes = {"bands-0-power_w": "", "bands-0-schedule_b_eirp_dbw": "59"}
+    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    assert Study.objects.get().result.bands[0].flange_power_w == pytest.approx(10)  # 59 − 49 dBW
