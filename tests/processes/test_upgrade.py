@@ -1,0 +1,146 @@
+"""A database and a backup that release 1.0.0 made, opened by this one."""
+
+import csv
+import json
+import lzma
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.support.deployment import Deployment, Visitor, wait_for
+
+FOLDER = Path(__file__).parent.parent / "backups"
+EXPORT = FOLDER / "1.0.0-reviewed.csv"
+
+UNTOUCHED = {
+    "stations_change": "*",
+    "stations_study": "station_id, fingerprint, inputs_changed_at",
+    "reports_revision": "*",
+    "reports_decision": "*",
+    "reports_review": "*",
+}
+NOW_DRAFTS = ["Chest height", "Low object", "Promised survey", "Retired"]
+CHANGED = sorted([*NOW_DRAFTS, "No neighbors"])
+
+PAGES = """
+import html, json
+from django.test import Client
+from django.utils.html import strip_tags
+client = Client(HTTP_HOST="localhost")
+user = User.objects.get(username="engineer")
+client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+pages = {path: client.get(path) for path in %r}
+assert {page.status_code for page in pages.values()} == {200}, pages
+texts = {path: html.unescape(strip_tags(page.text)) for path, page in pages.items()}
+print(json.dumps({path: " ".join(text.split()) for path, text in texts.items()}))
+"""
+
+
+def unpack(folder):
+    path = folder / "radhaz.sqlite3"
+    path.write_bytes(lzma.decompress((FOLDER / "1.0.0-reviewed.sqlite3.xz").read_bytes()))
+    return path
+
+
+def query(path, statement):
+    with closing(sqlite3.connect(path)) as database:
+        database.row_factory = sqlite3.Row
+        return [dict(row) for row in database.execute(statement)]
+
+
+def untouched(path):
+    return [query(path, f"SELECT {c} FROM {table} ORDER BY 1") for table, c in UNTOUCHED.items()]
+
+
+def names(path, rest):
+    rows = query(path, f"SELECT name FROM stations_station WHERE id IN (SELECT station_id {rest})")
+    return sorted(row["name"] for row in rows)
+
+
+def start_worker(deployment):
+    worker = deployment.start("worker")
+    wait_for(lambda: worker.poll() is not None or "is running" in worker.log.read_text())
+
+
+WAYS_IN = {
+    "restore": lambda deployment: deployment.run("restore", FOLDER / "1.0.0-reviewed.radhaz"),
+    "migrate": lambda deployment: deployment.run("migrate"),
+    "command": lambda deployment: deployment.run("import_stations", EXPORT),
+    "serve": lambda deployment: Visitor(deployment.serve().url),
+    "worker": start_worker,
+}
+
+
+@pytest.mark.parametrize("way", WAYS_IN)
+def test_every_way_in_updates_the_studies_and_nothing_else(tmp_path, way):
+    before = untouched(unpack(tmp_path))
+    with Deployment(tmp_path / "data", postgresql=False) as deployment:
+        if way != "restore":
+            unpack(deployment.folder)
+        WAYS_IN[way](deployment)
+    path = deployment.folder / "radhaz.sqlite3"
+    assert untouched(path) == before
+    assert names(path, "FROM stations_study WHERE method_version = 1") == []
+    assert names(path, "FROM stations_study WHERE NOT compliant") == NOW_DRAFTS
+    assert names(path, "FROM stations_methodchange") == CHANGED
+
+
+@pytest.fixture(scope="module")
+def upgraded(tmp_path_factory):
+    with Deployment(tmp_path_factory.mktemp("upgrade") / "data", postgresql=False) as deployment:
+        unpack(deployment.folder)
+        deployment.said = deployment.run("migrate").stderr
+        yield deployment
+
+
+@pytest.fixture(scope="module")
+def pages(upgraded):
+    paths = [
+        *(f"/stations/{pk}/{page}" for pk in (1, 2, 5) for page in ("", "exhibit/", "history/")),
+        *(f"/revisions/{pk}/" for pk in (1, 2, 3)),
+        *(f"/stations/?{query}" for query in ("", "method=changed", "method=now_draft")),
+        *("/sites/", "/sites/7/", "/sites/7/exhibit/", "/revisions/"),
+    ]
+    return json.loads(upgraded.python(PAGES % paths))
+
+
+def test_the_operator_hears_how_many_stations_changed(upgraded):
+    assert "keep-out it changed: 5. They are listed at /stations/?method=changed" in upgraded.said
+
+
+def test_nothing_shows_as_edited_and_no_date_moves(pages):
+    for path, text in pages.items():
+        assert "edited since" not in text.replace("Edited since issue", "").lower(), path
+        assert "exhibit" not in path or "March 2, 2026" in text, path
+
+
+def test_a_changed_station_says_what_the_method_did(pages):
+    # 1.2/sin 5° + (h − 1.5)/tan 5°: 2.338 m for the 0.5 m object, and 19.483 m for a person.
+    assert "Public keep-out: was 2.34 m, now 19.49 m" in pages["/stations/5/"]
+    assert "Verdict: was" not in pages["/stations/5/"]
+    assert "Verdict: was “compliant”, now “draft”" in pages["/stations/2/"]
+    assert "Revision 1 stays as it was issued" in pages["/stations/2/"]
+    assert "not an edit" not in pages["/stations/1/"]
+
+
+def test_the_inventory_lists_the_changed_stations(pages):
+    for query, expected in (("changed", CHANGED), ("now_draft", NOW_DRAFTS)):
+        text = pages[f"/stations/?method={query}"]
+        assert [name for name in (*CHANGED, "Hub", "Panel 1") if name in text] == expected
+
+
+def test_an_approved_revision_says_when_it_no_longer_holds(pages):
+    paths = ("/revisions/1/", "/revisions/2/", "/revisions/3/", "/sites/7/")
+    assert ["no longer holds" in pages[path] for path in paths] == [False, True, True, True]
+
+
+def test_an_old_export_imports_unchanged_and_its_columns_keep_their_order(upgraded):
+    assert "0 added, 0 changed, 11 unchanged" in upgraded.run("import_stations", EXPORT).stdout
+    upgraded.run("export_stations", "new.csv")
+    old, new = (
+        next(csv.reader(path.read_text("utf-8-sig").splitlines()))
+        for path in (EXPORT, upgraded.folder / "new.csv")
+    )
+    assert [name for name in new if name in old] == old
