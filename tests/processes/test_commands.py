@@ -23,6 +23,10 @@ def test_file_commands_need_no_set_up_and_leave_nothing_behind(deployment, file,
     printed = json.loads(deployment.run("calc", file, "--json", **unreachable).stdout)
     assert [station["name"] for station in printed["stations"]] == ["Dish", "../Second"]
     assert set(printed["sites"][0]) == {
+        "conditions",
+        "site_keep_out_m",
+        "site_roof_keep_out_m",
+        "public_share_of_limit",
         "site",
         "off_axis_share_of_limit",
         "combined_safe_distance_m",
