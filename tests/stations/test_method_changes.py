@@ -7,7 +7,7 @@ from stations.headlines import shifts
 from stations.models import Band, MethodChange, Station, Study
 from stations.studies import current_study
 from tests.support.documents import text_of
-from tests.support.stations import stored
+from tests.support.stations import form_data, stored
 
 pytestmark = pytest.mark.django_db
 
@@ -130,3 +130,14 @@ def test_an_engineer_can_dismiss_it(changed, engineer, reviewer):
     assert "Dismiss this notice" in text_of(engineer.get(url))
     assert "not an edit" not in text_of(engineer.post(f"{url}dismiss-notice/", follow=True))
     assert changed.changes.count() == 1
+
+
+def test_a_form_post_of_the_first_release_changes_no_later_field(engineer):
+    later = {"roof_height_m": 10, "tracking": "yes", "off_axis_rule": "envelope"}
+    station = stored(survey="Report 7", survey_mw_cm2=0.2, **later)
+    responses = (
+        engineer.post(f"/stations/{station.pk}/edit/", form_data(station, survey="Report 7")),
+        engineer.post(f"/sites/{station.site_id}/edit/", {"site": "Mesa", "survey": "Report 7"}),
+    )
+    assert [response.status_code for response in responses] == [302, 302]
+    assert station.changes.count() == 1
