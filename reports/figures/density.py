@@ -14,9 +14,10 @@ from stations.exposure.limits import CONTROLLED, TIER_NAMES, TIERS, UNCONTROLLED
 from stations.exposure.results import StationResult
 
 from .drawing import DASHED, DOTTED, FAINT, RULE, WHITE, Box, Drawing
+from .lengths import UNIT, length
 from .scales import Scale
 
-LEFT, RIGHT, PLOT_HEIGHT, STRIP = 66, 560, 176, 16
+LEFT, RIGHT, PLOT_HEIGHT, STRIP = 66, 560, 150, 16
 
 
 def density_figure(result: StationResult) -> SafeString:
@@ -39,10 +40,13 @@ def density_figure(result: StationResult) -> SafeString:
     x = Scale(nearest, farthest, LEFT, RIGHT, logarithmic=True)
     y = Scale(min(levels) / 1.5, max(levels) * 3, plot.bottom, top, logarithmic=True)
     distances = [
-        f"{formatting.meters_up(result.safe_distance_m[t])} m {TIER_NAMES[t]}" for t in TIERS
+        f"The {TIER_NAMES[tier]} safe distance is {length(safe, to_keep=True)}."
+        if (safe := result.safe_distance_m[tier])
+        else f"The whole beam is within the {TIER_NAMES[tier]} limit."
+        for tier in TIERS
     ]
     drawing = Drawing(
-        f"Density on the beam’s axis against distance. Safe distances: {', '.join(distances)}.",
+        f"Density on the beam’s axis against distance. {' '.join(distances)}",
         plot.bottom + 34,
     )
     unit = "mW/cm²" if result.limit_mw_cm2 else "% of public limit"
@@ -81,17 +85,19 @@ def _along(points: list[Point]) -> list[Point]:
 
 
 def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, unit: str) -> None:
-    for tick in x.ticks(9):
+    for tick in x.ticks(8):
         drawing.line(
             (x(tick), plot.top), (x(tick), plot.bottom + 3), color=FAINT, mark=f"x {tick:g}"
         )
-        drawing.text(formatting.number(tick), x(tick), plot.bottom + 15, "middle")
-    for tick in y.ticks(8):
+        drawing.text(length(tick, bare=True), x(tick), plot.bottom + 15, "middle")
+    for tick in y.ticks(7):
         drawing.line((LEFT - 3, y(tick)), (RIGHT, y(tick)), color=FAINT, mark=f"y {tick:g}")
         if plot.top + 6 < y(tick):
             drawing.text(formatting.number(tick, 1), LEFT - 6, min(y(tick) + 4, plot.bottom), "end")
     drawing.rectangle(plot, "none")
-    drawing.text("Distance from the antenna (m)", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle")
+    drawing.text(
+        f"Distance from the antenna ({UNIT})", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle"
+    )
     middle = (plot.top + plot.bottom) / 2
     drawing.upright_text(f"Density ({unit})", 11, middle)
 
@@ -144,7 +150,7 @@ def _safe_distances(
         drawing.dot(across, down, 3.2, WHITE, f"safe distance {tier}")
         drawing.taken.append(Box.around(across, down, 4))
     for tier, (across, down) in marks.items():
-        text = f"{formatting.meters_up(result.safe_distance_m[tier])} m"
+        text = length(result.safe_distance_m[tier], to_keep=True)
         spots = [
             spot
             for gap in range(7, 120, 6)

@@ -105,6 +105,21 @@ class Drawing:
     def dot(self, x: float, y: float, radius: float = 3, fill: str = INK, mark: str = "") -> None:
         self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=INK, data_mark=mark)
 
+    def circle(
+        self, center: Point, radius: float, fill: str, stroke: str, dash: str = "", mark: str = ""
+    ) -> None:
+        self.add(
+            "circle",
+            cx=center[0],
+            cy=center[1],
+            r=radius,
+            fill=fill,
+            stroke=stroke,
+            stroke_width=0.8,
+            stroke_dasharray=dash,
+            data_mark=mark,
+        )
+
     def text(
         self, text: str, x: float, y: float, anchor: str = "start", bold: bool = False
     ) -> None:
@@ -144,7 +159,10 @@ class Drawing:
         self.rectangle(text_box(text, spot, bold), WHITE, "none")
         self.text(text, *spot, bold=bold)
 
-    def swatches(self, x: float, y: float, entries: Iterable[tuple[str, str]]) -> None:
+    def swatches(self, x: float | None, y: float, entries: Sequence[tuple[str, str]]) -> None:
+        """From x on, or else centered."""
+        if x is None:
+            x = (WIDTH + 21 - sum(text_width(text, SIZE) + 42 for _, text in entries)) / 2
         for fill, text in entries:
             self.rectangle(Box(x, y - 9, x + 16, y + 1), fill)
             self.text(text, x + 21, y)

@@ -3,12 +3,12 @@
 from django.utils.safestring import SafeString
 
 from reports.polygons import Point
-from stations import formatting
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.region_rows import RegionRow, region_rows
 
 from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Box, Drawing
+from .lengths import length
 
 AXIS, RADIUS, GROUND = 90, 42, 178
 VERTEX, RIM, NEAR_END, FAR_START, END = 44, 66, 330, 480, 652
@@ -82,9 +82,9 @@ def _boundaries(drawing: Drawing, result: StationResult) -> None:
         (NEAR_END, [beam.near_field_extent_m for beam in beams]),
         (FAR_START, [beam.far_field_start_m for beam in beams]),
     ):
-        ends = dict.fromkeys(formatting.number(pick(distances), 4) for pick in (min, max))
+        ends = dict.fromkeys(length(pick(distances)) for pick in (min, max))
         drawing.line((x, 32), (x, AXIS - RADIUS), color=RULE, width=0.8, dash=DASHED)
-        drawing.text(f"{' to '.join(ends)} m", x, 28, "middle")
+        drawing.text(" to ".join(ends), x, 28, "middle")
 
 
 def _dish(antenna_type: str) -> list[Point]:

@@ -29,7 +29,8 @@ class Scale:
                     break
             return ticks[:: math.ceil(len(ticks) / at_most)]
         step = round_number((self.high - self.low) / at_most * 2.5)
-        return [step * index for index in range(math.floor(self.high / step + 1e-9) + 1)]
+        first, last = math.ceil(self.low / step), math.floor(self.high / step + 1e-9)
+        return [step * index for index in range(first, last + 1)]
 
 
 def round_number(at_most: float) -> float:

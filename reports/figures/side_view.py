@@ -1,122 +1,139 @@
-"""The beam over the ground at the minimum elevation."""
+"""The beam over the ground or the roof at the minimum elevation, with a person at the keep-out."""
 
 import math
 
 from django.utils.safestring import SafeString
 
-from reports.polygons import Point, clip
 from stations import formatting
-from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
+from stations.exposure.clearance import PERSON_HEIGHT_M
+from stations.exposure.limits import TIER_NAMES, UNCONTROLLED
 from stations.exposure.results import StationResult
+from stations.exposure.sections import section
 
-from .drawing import DASHED, FAINT, INK, OVER_PUBLIC, RULE, WHITE, WIDTH, Box, Drawing
+from .drawing import DASHED, FAINT, INK, WIDTH, Box, Drawing
+from .elevation import AXIS_DASH, FILLS, OVER, Elevation, person
+from .lengths import UNIT, length
 from .scales import Scale
 
-LEFT, RIGHT, TOP, GROUND = 50, 462, 6, 140
-KEY = 478
-_AXIS_DASH = "10 3 2 3"
+LEFT, RIGHT, TOP, BASE = 54, 446, 6, 122
+KEY, ROW = 462, 14
+
+Span = tuple[str, str, float]  # label, mark and meters
 
 
 def side_view_figure(result: StationResult) -> SafeString:
-    mounting, clearance = result.mounting, result.clearance[0].distance_m
-    size, center, height = mounting.widest_m, mounting.center_height_m, mounting.object_height_m
-    ceiling = 1.25 * max(center + size, height + size)
-    reach = 1.12 * max(clearance, *result.keep_out_m.values(), 2 * ceiling)
-    x = Scale(-max(size / 2, reach / 30), reach, LEFT, RIGHT)
-    y = Scale(0, ceiling, GROUND, TOP)
-    elevation = f"{formatting.number(result.min_elevation_deg, 4)}°"
-    drawing = Drawing(
-        f"Side view at {elevation} elevation. An object {formatting.number(height)} m high is one "
-        f"diameter below the beam’s axis from {formatting.meters_up(clearance)} m on.",
-        GROUND + 70,
-    )
-    _axes(drawing, x, y)
-    _beam(drawing, x, y, result)
-    drawing.rectangle(
-        Box(x(clearance) - 2, y(height), x(clearance) + 2, GROUND), INK, INK, "object"
-    )
-    drawing.line((LEFT, GROUND), (RIGHT, GROUND), width=1.6, mark="ground")
+    mounting, size = result.mounting, result.mounting.widest_m
+    # Where the ground has no keep-out, the building's height would only dwarf what is on it.
+    on_roof = bool(mounting.roof) and not result.keep_out_m[UNCONTROLLED]
+    center = mounting.center_above_base_m if on_roof else mounting.center_height_m
+    floor = 0.0 if on_roof else mounting.roof_height_m or 0.0
+    spans, clearance = _spans(result, on_roof), _clearance_m(result)
+    tallest = max(floor + PERSON_HEIGHT_M, 0 if on_roof else mounting.ground.head_height_m)
+    ceiling = 1.2 * (max(center, tallest) + size)
+    reach = 1.12 * max(*(meters for _, _, meters in spans), 3 * size, ceiling)
+    x = Scale(-max(1.1 * size, reach / 25), reach, LEFT, RIGHT)
+    y = Scale(0, ceiling, BASE, TOP)
 
-    spans = [("Clearance", "clearance", clearance)] + [
-        (f"{TIER_NAMES[tier].capitalize()} keep-out", f"keep-out {tier}", result.keep_out_m[tier])
-        for tier in (UNCONTROLLED, CONTROLLED)
-    ]
-    for row, (label, mark, distance) in enumerate(spans):
-        level = GROUND + 33 + 15 * row
-        drawing.line((x(distance), level), (KEY - 4, level), color=FAINT, width=0.6)
-        drawing.line((x(0), level), (x(distance), level), width=1.6, mark=mark)
-        for end in (x(0), x(distance)):
-            drawing.line((end, level - 4), (end, level + 4))
-        drawing.text(label, KEY, level + 3.5)
-        drawing.text(f"{formatting.meters_up(distance)} m", WIDTH - 2, level + 3.5, "end", True)
-    _key(drawing, elevation, height)
+    elevation = f"{formatting.number(result.min_elevation_deg, 4)}°"
+    listed = " ".join(f"{label}: {_kept(meters)}." for label, _, meters in spans)
+    drawing = Drawing(f"Side view at {elevation} elevation. {listed}", BASE + 22 + ROW * len(spans))
+    view = Elevation(drawing, x, y, result, on_roof=on_roof)
+    tolerance, within = min(ceiling / 300, size / 8), 2 * math.hypot(reach, ceiling)
+    areas = {t: found for t in FILLS if (found := section(result.source, t, tolerance, within))}
+    for tier, outline in areas.items():
+        view.area(tier, outline)
+    view.axes(8, 6)
+    drawing.text(f"Distance ({UNIT})", KEY + 4, BASE + 15)
+    view.along_beam(0, AXIS_DASH, "axis")
+    view.along_beam(size, DASHED, "one diameter")
+    view.antenna()
+    _people(view, result, floor)
+    # An object of a person's height at the keep-out is that person.
+    has_object = bool(clearance) and not (
+        mounting.object_height_m == PERSON_HEIGHT_M
+        and math.isclose(clearance, result.keep_out_m[UNCONTROLLED], rel_tol=0.02)
+    )
+    if has_object:
+        box = Box(x(clearance) - 2, y(mounting.object_height_m), x(clearance) + 2, BASE)
+        drawing.rectangle(box, INK, INK, "object")
+    _dimensions(drawing, x, spans)
+    _key(drawing, result, elevation, list(areas), has_object)
     return drawing.svg()
 
 
-def _axes(drawing: Drawing, x: Scale, y: Scale) -> None:
-    for tick in x.ticks(9):
-        drawing.line((x(tick), GROUND), (x(tick), GROUND + 4), mark=f"x {tick:g}")
-        drawing.text(formatting.number(tick), x(tick), GROUND + 16, "middle")
-    for tick in y.ticks(7):
-        drawing.line((LEFT - 4, y(tick)), (LEFT, y(tick)), color=RULE, mark=f"y {tick:g}")
-        drawing.text(formatting.number(tick), LEFT - 7, max(min(y(tick) + 4, GROUND), 10), "end")
-    drawing.line((LEFT, TOP), (LEFT, GROUND), color=RULE)
-    drawing.upright_text("Height (m)", 11, (TOP + GROUND) / 2)
-    drawing.text("Distance (m)", KEY + 14, GROUND + 16)
+def _clearance_m(result: StationResult) -> float:
+    """0 where an object there would stand under the antenna itself, or inside its building."""
+    clearance, mounting = result.clearance[0].distance_m, result.mounting
+    return clearance if clearance > mounting.widest_m / 2 and not mounting.roof else 0.0
 
 
-def _beam(drawing: Drawing, x: Scale, y: Scale, result: StationResult) -> None:
-    size, center = result.mounting.widest_m, result.mounting.center_height_m
-    alpha = math.radians(result.min_elevation_deg)
-    length = 2 * (x.high + y.high)
-
-    def point(along: float, below: float) -> Point:
-        return (
-            along * math.cos(alpha) + below * math.sin(alpha),
-            center + along * math.sin(alpha) - below * math.cos(alpha),
-        )
-
-    def in_view(*points: Point) -> list[Point]:
-        kept = clip(clip(points, 0, x.low, x.high), 1, 0, y.high)
-        return [(x(across), y(up)) for across, up in kept]
-
-    def parallel(below: float, dash: str, mark: str) -> None:
-        if seen := in_view(point(0, below), point(length, below)):
-            ends = sorted(seen, key=lambda each: each[0] - each[1])
-            drawing.line(ends[0], ends[-1], dash=dash, mark=mark)
-
-    rims = (point(0, -size / 2), point(0, size / 2))
-    column = in_view(*rims, point(length, size / 2), point(length, -size / 2))
-    drawing.polygon(column, OVER_PUBLIC, "none")
-    parallel(0, _AXIS_DASH, "axis")
-    parallel(size, DASHED, "one diameter")
-
-    # The dish's depth is only a symbol, so it is measured on the page.
-    (x0, y0), (x1, y1) = ((x(across), y(max(up, 0))) for across, up in rims)
-    bulge = 0.16 * (y1 - y0), 0.16 * (x1 - x0)
-    dish = [
-        (
-            x0 + (x1 - x0) * t - 4 * t * (1 - t) * min(bulge[0], 10),
-            y0 + (y1 - y0) * t + 4 * t * (1 - t) * min(bulge[1], 10),
-        )
-        for t in (step / 12 for step in range(13))
-    ]
-    drawing.line(dish[6], (dish[6][0], GROUND), color=RULE, width=2)
-    drawing.polygon(dish, WHITE, INK)
-    drawing.line(*dish, width=2.2)
-
-
-def _key(drawing: Drawing, elevation: str, height: float) -> None:
-    texts = (
-        f"Beam axis at {elevation}",
-        "Beam",
-        "One diameter below axis",
-        f"Object, {formatting.number(height, 4)} m high",
+def _spans(result: StationResult, on_roof: bool) -> list[Span]:
+    surfaces = (
+        [] if on_roof else [("", ", ground" if result.roof_keep_out else "", result.keep_out)]
     )
-    axis, beam, below, thing = (TOP + 14 + 19 * row for row in range(4))
-    drawing.line((KEY, axis), (KEY + 20, axis), dash=_AXIS_DASH)
-    drawing.rectangle(Box(KEY, beam - 5, KEY + 20, beam + 5), OVER_PUBLIC, "none")
-    drawing.line((KEY, below), (KEY + 20, below), dash=DASHED)
-    drawing.rectangle(Box(KEY + 8, thing - 6, KEY + 12, thing + 6), INK, INK)
-    for text, level in zip(texts, (axis, beam, below, thing), strict=True):
-        drawing.text(text, KEY + 25, level + 4)
+    if result.roof_keep_out:
+        surfaces.append(("roof ", ", roof", result.roof_keep_out))
+    spans = [
+        (
+            f"{TIER_NAMES[tier].capitalize()} keep-out{where}",
+            f"{mark}keep-out {tier}",
+            keep_outs[tier].distance_m,
+        )
+        for mark, where, keep_outs in surfaces
+        for tier in FILLS
+    ]
+    clearance = _clearance_m(result)
+    return [*spans, ("Clearance", "clearance", clearance)] if clearance else spans
+
+
+def _kept(meters: float) -> str:
+    return length(meters, to_keep=True) if meters else "none"
+
+
+def _people(view: Elevation, result: StationResult, roof_m: float) -> None:
+    def across(keep_out_m: float) -> float:
+        """Without a keep-out, one may stand right by the mast."""
+        return view.x(keep_out_m) if keep_out_m else view.x(0) + 14
+
+    if not view.on_roof:
+        view.person(across(result.keep_out_m[UNCONTROLLED]), 0, "person")
+    if keep_outs := result.roof_keep_out_m:
+        view.roof(keep_outs[UNCONTROLLED])
+        view.person(across(keep_outs[UNCONTROLLED]), roof_m, "person on roof")
+
+
+def _dimensions(drawing: Drawing, x: Scale, spans: list[Span]) -> None:
+    for row, (label, mark, meters) in enumerate(spans):
+        level = BASE + 27 + ROW * row
+        if meters:
+            start, end = x(0), x(meters)
+            drawing.line((end, level), (KEY - 22, level), color=FAINT, width=0.6)
+            ticked = [(at, level + up) for at in (start, end) for up in (0, -4, 4, 0)]
+            drawing.line(*ticked, width=1.2, mark=mark)
+        drawing.text(label, KEY - 18, level + 3.5)
+        drawing.text(_kept(meters), WIDTH - 2, level + 3.5, "end", True)
+
+
+def _key(
+    drawing: Drawing, result: StationResult, elevation: str, tiers: list[str], has_object: bool
+) -> None:
+    levels = iter(range(TOP + 6, BASE, 17))
+
+    def entry(text: str) -> int:
+        drawing.text(text, KEY + 25, (level := next(levels)) + 4)
+        return level
+
+    for text, dash in ((f"Beam axis at {elevation}", AXIS_DASH), ("One diameter below it", DASHED)):
+        level = entry(text)
+        drawing.line((KEY, level), (KEY + 20, level), width=0.7, dash=dash)
+    for tier in tiers:
+        level = entry(OVER[tier])
+        drawing.rectangle(Box(KEY, level - 5, KEY + 20, level + 5), FILLS[tier])
+    level = entry(f"Person, {length(PERSON_HEIGHT_M)} tall")
+    person(drawing, KEY + 10, level + 7, level - 7)
+    if has_object:
+        level = entry(f"Object, {length(result.mounting.object_height_m)} high")
+        drawing.rectangle(Box(KEY + 8, level - 6, KEY + 12, level + 6), INK, INK)
+    if roof := result.mounting.roof_height_m:
+        level = entry(f"Roof, {length(roof)} above ground")
+        drawing.line((KEY, level), (KEY + 20, level), width=2.6)

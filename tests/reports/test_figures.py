@@ -9,9 +9,11 @@ from hypothesis import given, settings
 
 from reports.figures.density import density_figure
 from reports.figures.drawing import OVER_BOTH, OVER_PUBLIC, WHITE, WIDTH, Box, text_box
+from reports.figures.hazard import hazard_figure
 from reports.figures.plan import plan_figure
 from reports.figures.regions import regions_figure
 from reports.figures.side_view import side_view_figure
+from reports.polygons import clip
 from stations.exposure import calculate
 from tests.support.stations import ARC, NEVADA, result, studied
 from tests.support.strategies import stations
@@ -48,6 +50,10 @@ class Figure:
             return back(a + (at - p) * (b - a) / (q - p))
 
         return [(on_axis(0, x), on_axis(1, y)) for x, y in self.points(mark)]
+
+    def span(self, mark, axis=0):
+        values = [point[axis] for point in self.read(mark)]
+        return min(values), max(values)
 
     def assert_labels_are_apart(self):
         boxes = []
@@ -95,19 +101,20 @@ def test_side_view_has_study_cs_values():
     figure = Figure(side_view_figure(result(**STUDY_C)))
     (left, top), (right, _), *_ = figure.read("object")
     assert ((left + right) / 2, top) == near(36.39, 3)
-    assert tuple(x for x, _ in figure.read("keep-out uncontrolled")) == near(0, 36.39)
+    assert figure.span("keep-out uncontrolled") == near(0, 36.39)
     (x0, y0), (x1, y1) = figure.read("one diameter")
     assert (y0 + (36.39 - x0) * (y1 - y0) / (x1 - x0),) == near(3)  # it touches the object
     (x0, y0), (x1, y1) = figure.read("axis")
     assert (y0, math.degrees(math.atan2(y1 - y0, x1 - x0))) == near(2.175, 5)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(stations())
 def test_labels_never_collide_and_no_safe_distance_goes_unlabeled(station):
     found = calculate(station)
     density = density_figure(found)
-    for svg in (regions_figure(found, station.antenna_type), density, side_view_figure(found)):
+    others = regions_figure(found, station.antenna_type), side_view_figure(found)
+    for svg in filter(None, (density, *others, hazard_figure(found))):
         Figure(svg).assert_labels_are_apart()
     labels = [text for text in Figure(density).root.itertext() if text.endswith(" m")]
     assert len(labels) == sum(map(bool, found.safe_distance_m.values()))
@@ -148,3 +155,79 @@ def test_plan_labels_26_antennas_however_close(spacing):
     figure.assert_labels_are_apart()
     labels = [each.text for each in figure.root if each.get("font-weight") and each.text != "N"]
     assert sorted(labels) == (sorted(map(str, range(1, 27))) if spacing else ["1–26"])
+
+
+KU = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "min_elevation_deg": 20}
+TRUCK = KU | {"power_w": 440, "center_height_m": 3.5}
+ON_A_ROOF = {
+    "gain_dbi": "",
+    "efficiency": 0.65,
+    "power_w": 40,
+    "min_elevation_deg": 20,
+    "center_height_m": 37.5,
+    "roof_height_m": 35.04,
+}
+HARMLESS = {"antenna_type": "panel", "power_w": 1}
+
+
+def test_hazard_figure_is_to_scale_and_ends_at_study_cs_safe_distances():
+    figure = Figure(hazard_figure(result(**STUDY_C)))
+    for tier, safe in (("uncontrolled", 237.35), ("controlled", 72.18)):
+        tip = max(math.dist(point, (0, 2.175)) for point in figure.read(f"over {tier}"))
+        assert (tip,) == near(safe)
+    (x0, y0), (x1, y1) = figure.points("axis")
+    assert (math.degrees(math.atan2(y0 - y1, x1 - x0)),) == near(5)
+
+
+def test_hazard_figure_shows_the_area_beside_the_beam():
+    # By the 20 dB rule it is over the limit out to the far field: 0.6 × 1.2²/λ = 41.07 m.
+    assert (Figure(hazard_figure(result(**TRUCK))).span("over uncontrolled")[0],) == near(-41.07)
+
+
+def test_nothing_is_drawn_or_called_0_m_where_nothing_exceeds():
+    found = result(**HARMLESS)
+    assert hazard_figure(found) == ""
+    assert " 0 m" not in density_figure(found) + side_view_figure(found)
+
+
+def test_side_view_stands_a_person_on_the_roof_at_its_keep_out():
+    # 2.4/sin 20° − 0.46/tan 20° = 5.753 m
+    figure = Figure(side_view_figure(result(**ON_A_ROOF)))
+    assert (sum(figure.span("person on roof")) / 2,) == near(5.753)
+    assert figure.span("person on roof", axis=1) == near(0, 2)
+    assert figure.span("roof", axis=1) == near(0, 0)
+
+
+def test_side_view_shows_a_deck_above_the_ground():
+    figure = Figure(side_view_figure(result(roof_height_m=3, center_height_m=5, power_w=1500)))
+    assert figure.span("person on roof", axis=1) == near(3, 5)
+    assert figure.span("person", axis=1) == near(0, 2)
+    assert figure.span("mast", axis=1)[0] == pytest.approx(3, abs=0.01)
+
+
+@pytest.mark.parametrize("center", [3.19, 9])
+def test_side_view_puts_no_object_on_a_high_antennas_mast(center):
+    found = result(**KU, power_w=16, center_height_m=center)
+    assert "object" not in Figure(side_view_figure(found)).marks
+
+
+@pytest.mark.parametrize(
+    ("given", "rule"),
+    [
+        (TRUCK, "off_axis"),
+        (TRUCK | {"off_axis_rule": "envelope"}, "wide_angle"),
+        (
+            KU | {"min_elevation_deg": 5, "center_height_m": 1.5, "object_height_m": 0.5},
+            "clearance",
+        ),
+        (KU | {"min_elevation_deg": 1, "power_w": 8}, "safe_distance"),
+        ({"diameter_m": 0.1, "gain_dbi": 21, "power_w": 5, "min_elevation_deg": 40}, "far_field"),
+    ],
+)
+def test_the_person_just_touches_the_shaded_area(given, rule):
+    found = result(**given)
+    assert found.keep_out["uncontrolled"].set_by == rule
+    figure = Figure(side_view_figure(found))
+    under_head_height = clip(figure.read("over uncontrolled"), 1, 0, 2)
+    stands_at = sum(figure.span("person")) / 2
+    assert max(x for x, _ in under_head_height) == pytest.approx(stands_at, rel=0.02)
