@@ -105,21 +105,6 @@ class Drawing:
     def dot(self, x: float, y: float, radius: float = 3, fill: str = INK, mark: str = "") -> None:
         self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=INK, data_mark=mark)
 
-    def circle(
-        self, center: Point, radius: float, fill: str, stroke: str, dash: str = "", mark: str = ""
-    ) -> None:
-        self.add(
-            "circle",
-            cx=center[0],
-            cy=center[1],
-            r=radius,
-            fill=fill,
-            stroke=stroke,
-            stroke_width=0.8,
-            stroke_dasharray=dash,
-            data_mark=mark,
-        )
-
     def text(
         self, text: str, x: float, y: float, anchor: str = "start", bold: bool = False
     ) -> None:

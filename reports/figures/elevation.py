@@ -40,7 +40,7 @@ class Elevation:
             drawing.text(length(tick, bare=True), x.start - 7, level, "end")
         drawing.line((x.start, y.end), (x.start, y.start), (x.end, y.start), color=RULE)
         title = f"Above {'roof' if self.on_roof else 'ground'} ({UNIT})"
-        drawing.upright_text(title, x.start - 41, (y.start + y.end) / 2)
+        drawing.upright_text(title, x.start - 44, (y.start + y.end) / 2)
         if not y.low:
             base = "roof" if self.on_roof else "ground"
             drawing.line(

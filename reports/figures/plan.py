@@ -8,31 +8,61 @@ from django.utils.safestring import SafeString
 
 from reports.geography.outlines import ellipsoid
 from reports.polygons import Point
-from stations import formatting
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.zones import zone_outline
+from stations.exposure.site import SiteResult, calculate_site
+from stations.exposure.zones import Zone, zones_of
 from stations.subjects import StudiedStation
 
-from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, WIDTH, Box, Drawing, Spot
+from .drawing import (
+    DASHED,
+    DOTTED,
+    INK,
+    OVER_BOTH,
+    OVER_PUBLIC,
+    WHITE,
+    WIDTH,
+    Attribute,
+    Box,
+    Drawing,
+    Spot,
+)
+from .lengths import length
 from .scales import round_number
 
-TALLEST, MARGIN, FOOT = 300, 22, 36
-_FILLS = {UNCONTROLLED: OVER_PUBLIC, CONTROLLED: OVER_BOTH}
+TALLEST, MARGIN, FOOT, ROW = 300, 22, 36, 16
+Shape = dict[str, Attribute]
+_ROOF_DASH = "8 2.5 1.5 2.5"
+# From the bottom up, each with its name, fill, and the dash and width of its edge.
+_STYLES = {
+    ("site_keep_out", UNCONTROLLED): ("Site keep-out", "none", DASHED, 1.8),
+    ("site_roof_keep_out", UNCONTROLLED): ("Site keep-out, roof", "none", DOTTED, 1.8),
+    ("keep_out", UNCONTROLLED): ("Public keep-out", OVER_PUBLIC, DASHED, 0.8),
+    ("roof_keep_out", UNCONTROLLED): ("Public keep-out, roof", OVER_PUBLIC, DOTTED, 0.8),
+    ("keep_out", CONTROLLED): ("Occupational keep-out", OVER_BOTH, "", 0.8),
+    ("roof_keep_out", CONTROLLED): ("Occupational keep-out, roof", OVER_BOTH, _ROOF_DASH, 0.8),
+}
 
 
-def plan_figure(stations: Sequence[StudiedStation]) -> SafeString:
+def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = None) -> SafeString:
+    """`site` is the stations' result together, which is worked out if it is not given."""
+    site = site or calculate_site([station.result for station in stations])
     places = _places(stations)
-    zones = {
-        (tier, number): [_moved(place, *corner) for corner in zone_outline(station.result, tier)]
-        for tier in _FILLS
+    zones = [
+        (number, place, zone)
         for number, (station, place) in enumerate(zip(stations, places, strict=True), 1)
-    }
+        for zone in zones_of(station.result, site)
+    ]
+    corners = [
+        _moved(place, *corner)
+        for _, place, zone in zones
+        for corner in zone.sector or [(azimuth, zone.reach_m) for azimuth in (0, 90, 180, 270)]
+    ]
     rims = [
         _moved(place, azimuth, station.result.aperture.widest_m)
         for station, place in zip(stations, places, strict=True)
         for azimuth in (0, 90, 180, 270)
     ]
-    easts, norths = zip(*rims, *(point for zone in zones.values() for point in zone), strict=True)
+    easts, norths = zip(*rims, *corners, strict=True)
     wide, tall = max(easts) - min(easts), max(norths) - min(norths)
     scale = min((WIDTH - 4 * MARGIN) / wide, (TALLEST - 2 * MARGIN) / tall)
     frame = Box(0.5, 0.5, WIDTH - 0.5, round(max(tall * scale + 2 * MARGIN, 200)))
@@ -43,19 +73,42 @@ def plan_figure(stations: Sequence[StudiedStation]) -> SafeString:
         east, north = point[0] - middle[0], point[1] - middle[1]
         return WIDTH / 2 + east * scale, frame.bottom / 2 - north * scale
 
+    shown = [key for key in _STYLES if any((z.kind, z.tier) == key for _, _, z in zones)]
     drawing = Drawing(
-        "Plan of the site, north up, with each antenna’s keep-out zones.", frame.bottom + FOOT
+        "Plan of the site, north up, with each antenna’s keep-out zones.",
+        frame.bottom + max(FOOT, 8 + ROW * math.ceil((len(shown) + 1) / 3)),
     )
     drawing.rectangle(frame, WHITE)
-    outlines = {key: [on_page(point) for point in zone] for key, zone in zones.items()}
-    for (tier, number), points in outlines.items():
-        drawing.polygon(points, _FILLS[tier], "none", mark=f"zone {tier} {number}")
-    for (tier, _), points in outlines.items():
-        drawing.polygon(points, "none", *((RULE, DASHED) if tier == UNCONTROLLED else (INK, "")))
+    _zones(drawing, [(n, on_page(place), zone) for n, place, zone in zones], scale)
     _north_arrow(drawing)
     _antennas(drawing, frame, stations, [on_page(place) for place in places], scale)
-    _foot(drawing, frame.bottom, scale)
+    _scale_bar(drawing, frame.bottom, scale)
+    _legend(drawing, frame.bottom, shown)
     return drawing.svg()
+
+
+def _zones(drawing: Drawing, zones: list[tuple[int, Point, Zone]], scale: float) -> None:
+    """Every fill, then every edge, so that no zone hides another's. Equal ones are drawn once."""
+    shapes: dict[tuple[str, str], dict[str, tuple[int, Shape]]] = {key: {} for key in _STYLES}
+    for number, (x, y), zone in zones:
+        shape: Shape = {"cx": x, "cy": y, "r": zone.reach_m * scale}
+        if zone.sector:
+            moves = (_moved((0, 0), azimuth, meters * scale) for azimuth, meters in zone.sector)
+            shape = {"points": " ".join(f"{x + east:.2f},{y - north:.2f}" for east, north in moves)}
+        shapes[zone.kind, zone.tier].setdefault(repr(shape), (number, shape))
+    ordered = [(key, *each) for key, alike in shapes.items() for each in alike.values()]
+    for key, _, shape in ordered:
+        if (fill := _STYLES[key][1]) != "none":
+            drawing.add("circle" if "r" in shape else "polygon", "", **shape, fill=fill)
+    for key, number, shape in ordered:
+        mark = f"{key[0]} {key[1]} {number}"
+        tag = "circle" if "r" in shape else "polygon"
+        drawing.add(tag, "", **shape, **_edge(key), fill="none", data_mark=mark)
+
+
+def _edge(key: tuple[str, str]) -> Shape:
+    _, _, dash, width = _STYLES[key]
+    return {"stroke": INK, "stroke_width": width, "stroke_dasharray": dash}
 
 
 def _moved(start: Point, azimuth_deg: float, meters: float) -> Point:
@@ -126,15 +179,24 @@ def _north_arrow(drawing: Drawing) -> None:
     drawing.taken.append(Box(x - 9, 22, x + 9, 56))
 
 
-def _foot(drawing: Drawing, top: float, scale: float) -> None:
-    meters = round_number(190 / scale)
-    left, length = 8, meters * scale
-    drawing.rectangle(Box(left, top + 12, left + length, top + 17), WHITE, INK, f"scale {meters:g}")
-    drawing.rectangle(Box(left, top + 12, left + length / 2, top + 17), INK, INK)
+def _scale_bar(drawing: Drawing, top: float, scale: float) -> None:
+    meters = round_number(140 / scale)
+    left, long = 8, meters * scale
+    drawing.rectangle(Box(left, top + 12, left + long, top + 17), WHITE, INK, f"scale {meters:g}")
+    drawing.rectangle(Box(left, top + 12, left + long / 2, top + 17), INK, INK)
     drawing.text("0", left, top + 31, "middle")
-    drawing.text(f"{formatting.number(meters)} m", left + length, top + 31, "middle")
-    legend = ((OVER_PUBLIC, "Public keep-out"), (OVER_BOTH, "Occupational keep-out"))
-    drawing.swatches(300, top + 20, legend)
-    drawing.dot(596, top + 16, 5, WHITE)
-    drawing.dot(596, top + 16, 1.2)
-    drawing.text("Antenna", 606, top + 20)
+    drawing.text(length(meters), left + long, top + 31, "middle")
+
+
+def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]]) -> None:
+    cells = ((x, top + 18 + ROW * row) for row in range(3) for x in (182, 338, 494))
+    x, y = next(cells)
+    drawing.dot(x + 11, y - 4, 5, WHITE)
+    drawing.dot(x + 11, y - 4, 1.2)
+    drawing.text("Antenna", x + 28, y)
+    for key, (x, y) in zip(
+        sorted(shown, key=lambda key: key[1] == CONTROLLED), cells, strict=False
+    ):
+        name, fill, _, _ = _STYLES[key]
+        drawing.add("rect", "", x=x, y=y - 9, width=22, height=10, fill=fill, **_edge(key))
+        drawing.text(name, x + 28, y)

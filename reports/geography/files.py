@@ -10,6 +10,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from reports.polygons import Point
 from stations import formatting
 from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
+from stations.exposure.site import SiteResult
+from stations.exposure.zones import zones_of
 from stations.subjects import StudiedStation
 
 from .outlines import Ring, zone_rings
@@ -19,6 +21,12 @@ NAD27_WARNING = (
     "100 m or more."
 )
 _KML_COLORS = {UNCONTROLLED: "d47a1f", CONTROLLED: "1c1cc8"}  # blue and red, as KML's BGR
+_ZONE_NAMES = {
+    "keep_out": "{tier} keep-out",
+    "roof_keep_out": "{tier} keep-out on the roof",
+    "site_keep_out": "the site’s keep-out",
+    "site_roof_keep_out": "the site’s keep-out on the roof",
+}
 
 
 @dataclass(frozen=True)
@@ -29,7 +37,7 @@ class Feature:
     rings: list[Ring] | None = None
 
 
-def _features(station: StudiedStation) -> Iterator[Feature]:
+def _features(station: StudiedStation, site: SiteResult | None) -> Iterator[Feature]:
     """A station without coordinates has one feature, with no geometry."""
     values, result = station.values, station.result
     notes = [NAD27_WARNING] if values["datum"] == "NAD27" and result.position else []
@@ -41,21 +49,25 @@ def _features(station: StudiedStation) -> Iterator[Feature]:
     shared["note"] = " ".join(notes)
     point = result.position and (result.position[1], result.position[0])
     yield Feature(values["name"], {"kind": "antenna", **shared}, point=point)
-    for tier in (UNCONTROLLED, CONTROLLED):
-        if rings := zone_rings(result, tier):
-            reach = result.keep_out_m[tier]
-            yield Feature(
-                f"{values['name']}: {TIER_NAMES[tier]} keep-out, {formatting.meters_up(reach)} m",
-                {"kind": "keep_out", **shared, "tier": tier, "keep_out_m": reach},
-                rings=rings,
-            )
+    if not result.position:
+        return
+    for zone in zones_of(result, site):
+        name = _ZONE_NAMES[zone.kind].format(tier=TIER_NAMES[zone.tier])
+        yield Feature(
+            f"{values['name']}: {name}, {formatting.meters_up(zone.reach_m)} m",
+            {"kind": zone.kind, **shared, "tier": zone.tier, f"{zone.kind}_m": zone.reach_m}
+            | ({"roof_height_m": result.mounting.roof_height_m} if "roof" in zone.kind else {}),
+            rings=zone_rings(result.position, zone),
+        )
 
 
-def geojson(title: str, stations: Iterable[StudiedStation]) -> bytes:
+def geojson(
+    title: str, stations: Iterable[StudiedStation], site: SiteResult | None = None
+) -> bytes:
     features = (
         json.dumps({"type": "Feature", "properties": each.properties, "geometry": _geometry(each)})
         for station in stations
-        for each in _features(station)
+        for each in _features(station, site)
     )
     # Joined as text, so that a large view's rings are never all in memory as objects.
     listed = ",\n".join(features)
@@ -72,10 +84,10 @@ def _geometry(feature: Feature) -> dict[str, Any] | None:
     return {"type": "MultiPolygon", "coordinates": [[ring] for ring in feature.rings]}
 
 
-def kml(title: str, stations: Iterable[StudiedStation]) -> bytes:
+def kml(title: str, stations: Iterable[StudiedStation], site: SiteResult | None = None) -> bytes:
     parts = [_leaf(None, "name", title), *map(_style, _KML_COLORS)]
     body = b"\n".join(
-        [*(tostring(part) for part in parts), *(tostring(_folder(each)) for each in stations)]
+        [*(tostring(part) for part in parts), *(tostring(_folder(each, site)) for each in stations)]
     )
     return (
         b'<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -98,10 +110,10 @@ def _style(tier: str) -> Element:
     return style
 
 
-def _folder(station: StudiedStation) -> Element:
+def _folder(station: StudiedStation, site: SiteResult | None) -> Element:
     folder = Element("Folder")
     _leaf(folder, "name", f"{station.values['name']} at {station.values['site']}")
-    for feature in _features(station):
+    for feature in _features(station, site):
         mark = SubElement(folder, "Placemark")
         _leaf(mark, "name", feature.title)
         # Viewers read a description as HTML.

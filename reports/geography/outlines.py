@@ -4,8 +4,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from reports.polygons import Point, clip
-from stations.exposure.results import StationResult
-from stations.exposure.zones import zone_outline
+from stations.exposure.zones import Zone
 
 if TYPE_CHECKING:
     from pyproj import Geod
@@ -20,12 +19,10 @@ def ellipsoid() -> "Geod":
     return Geod(ellps="WGS84")
 
 
-def zone_rings(result: StationResult, tier: str) -> list[Ring]:
-    """One ring, or two where the zone crosses the 180° meridian. None without a keep-out."""
-    outline = zone_outline(result, tier)[::-1]
-    if not outline or not result.position:
-        return []
-    latitude, longitude = result.position
+def zone_rings(position: tuple[float, float], zone: Zone) -> list[Ring]:
+    """One ring, or two where the zone crosses the 180° meridian."""
+    outline = zone.outline[::-1]
+    latitude, longitude = position
     azimuths, distances = zip(*outline, strict=True)
     count = len(outline)
     xs, ys, _ = ellipsoid().fwd([longitude] * count, [latitude] * count, azimuths, distances)

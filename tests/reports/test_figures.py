@@ -139,7 +139,7 @@ def test_plan_sweeps_toward_the_equator(latitude, down):
     station = studied(**NEVADA | ARC | {"latitude": latitude})
     figure = Figure(plan_figure([station]))
     ((_, y),), scale = figure.points("antenna 1"), meters_per_unit(figure)
-    reach = [(corner[1] - y) * down * scale for corner in figure.points("zone uncontrolled 1")]
+    reach = [(corner[1] - y) * down * scale for corner in figure.points("keep_out uncontrolled 1")]
     assert (max(reach), min(reach)) == near(station.result.keep_out_m["uncontrolled"], -2.4)
 
 
@@ -147,7 +147,9 @@ def test_plan_sweeps_toward_the_equator(latitude, down):
 def test_plan_labels_26_antennas_however_close(spacing):
     many = [
         studied(
-            station_latitude=39 + spacing * (n % 5), station_longitude=-100 + spacing * (n // 5)
+            power_w=40,
+            station_latitude=39 + spacing * (n % 5),
+            station_longitude=-100 + spacing * (n // 5),
         )
         for n in range(26)
     ]
@@ -175,8 +177,9 @@ def test_hazard_figure_is_to_scale_and_ends_at_study_cs_safe_distances():
     for tier, safe in (("uncontrolled", 237.35), ("controlled", 72.18)):
         tip = max(math.dist(point, (0, 2.175)) for point in figure.read(f"over {tier}"))
         assert (tip,) == near(safe)
-    (x0, y0), (x1, y1) = figure.points("axis")
-    assert (math.degrees(math.atan2(y0 - y1, x1 - x0)),) == near(5)
+    xs, ys = zip(*figure.points("over uncontrolled"), strict=True)
+    (left, right), (low, high) = (figure.span("over uncontrolled", axis) for axis in (0, 1))
+    assert ((max(xs) - min(xs)) / (right - left),) == near((max(ys) - min(ys)) / (high - low))
 
 
 def test_hazard_figure_shows_the_area_beside_the_beam():
@@ -231,3 +234,28 @@ def test_the_person_just_touches_the_shaded_area(given, rule):
     under_head_height = clip(figure.read("over uncontrolled"), 1, 0, 2)
     stands_at = sum(figure.span("person")) / 2
     assert max(x for x, _ in under_head_height) == pytest.approx(stands_at, rel=0.02)
+
+
+def radius_m(figure, mark):
+    return float(figure.marks[mark].get("r")) * meters_per_unit(figure)
+
+
+def test_a_tracking_antenna_has_a_circle_whatever_its_arc():
+    # 2.4/sin 14.56° − 0.2/tan 14.56° = 8.777 m
+    figure = Figure(plan_figure([studied(**NEVADA, **ARC, tracking="yes")]))
+    assert (radius_m(figure, "keep_out uncontrolled 1"),) == near(8.777)
+
+
+def test_plan_has_the_roofs_keep_out():
+    figure = Figure(plan_figure([studied(**ON_A_ROOF)]))
+    assert (radius_m(figure, "roof_keep_out uncontrolled 1"),) == near(5.753)
+    assert "keep_out uncontrolled 1" not in figure.marks
+
+
+def test_plan_has_the_sites_keep_outs():
+    # Each gives 0.4 of the limit beside its beam, out to its far field at 41.07 m.
+    deck = KU | {"power_w": 160, "roof_height_m": 1, "center_height_m": 3}
+    figure = Figure(plan_figure([studied(**deck)] * 3))
+    assert (radius_m(figure, "site_keep_out uncontrolled 1"),) == near(41.06)
+    assert (radius_m(figure, "site_roof_keep_out uncontrolled 1"),) == near(41.07)
+    figure.assert_labels_are_apart()

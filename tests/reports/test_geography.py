@@ -10,7 +10,9 @@ from geographiclib.geodesic import Geodesic
 from shapely import Point, get_coordinates
 from shapely.geometry import shape
 
-from tests.support.stations import ARC, NEVADA, stored
+from reports.geography.files import FORMATS
+from stations.exposure import calculate_site
+from tests.support.stations import ARC, NEVADA, stored, studied
 
 pytestmark = [pytest.mark.django_db, pytest.mark.parametrize("ending", ["kml", "geojson"])]
 
@@ -83,3 +85,46 @@ def test_nad27_is_flagged_and_the_inventorys_view_is_kept(reviewer, ending):
     assert "100 m or more" in text
     assert "Truck" not in text
     assert "no coordinates" in reviewer.get(f"/stations/zones.{ending}").text
+
+
+def test_a_tracking_antenna_has_no_front(reviewer, ending):
+    antenna, public, _ = shapes(reviewer, stored(**NEVADA, **ARC, tracking="yes"), ending)
+    assert all(holds(public, antenna, azimuth, 8.7) for azimuth in range(0, 360, 30))
+
+
+@pytest.mark.parametrize(
+    ("latitude", "arc", "inside", "outside"),
+    [
+        ("40 N", ("100 W", "100 W"), [180], [0, 90, 140, 220, 270]),
+        ("40 S", ("100 W", "100 W"), [0], [40, 90, 180, 270, 320]),
+        ("0", ("40 W", "60 W"), [90], [0, 180, 270]),
+        ("0", ("40 W", "160 W"), [90, 270], [0]),
+        ("0 S", ("100 W", "160 W"), [270], [135]),
+        ("0.5 S", ("40 W", "160 W"), [90, 0, 270], [180]),
+    ],
+)
+def test_one_satellite_and_the_equator(reviewer, ending, latitude, arc, inside, outside):
+    where = {"latitude": latitude, "longitude": "100 W", "min_elevation_deg": 10}
+    station = stored(**where, arc_east_deg=arc[0], arc_west_deg=arc[1])
+    antenna, public, _ = shapes(reviewer, station, ending)
+    # 2.4/sin 10° − 0.2/tan 10° = 12.69 m
+    assert [each for each in inside + outside if holds(public, antenna, each, 12.5)] == inside
+
+
+def test_the_keep_outs_on_a_roof(reviewer, ending):
+    station = stored(**NEVADA, roof_height_m=30, center_height_m=32, min_elevation_deg=30)
+    antenna, public, _ = shapes(reviewer, station, ending)
+    assert max(distances(antenna, public)) == pytest.approx(4.8, abs=0.005)  # 2.4/sin 30°
+    text = reviewer.get(f"/stations/zones.{ending}").text
+    assert ("public keep-out on the roof" if ending == "kml" else '"roof_keep_out_m": 4.8') in text
+    assert '"keep_out_m"' not in text
+
+
+def test_a_sites_keep_out_is_drawn_round_each_antenna(ending):
+    # Each gives 0.4 of the limit beside its beam, out to its far field at 0.6 × 1.2²/λ = 41.07 m.
+    three = [
+        studied(**NEVADA, diameter_m=1.2, gain_dbi=43.2, power_w=160, min_elevation_deg=20)
+    ] * 3
+    site = calculate_site([each.result for each in three])
+    text = FORMATS[ending][0]("Mesa", three, site).decode()
+    assert text.count("keep-out, 41.07 m" if ending == "kml" else '"site_keep_out_m": 41.06') == 3
