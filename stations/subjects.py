@@ -12,8 +12,10 @@ from typing import Self
 from django.utils import timezone
 
 from .exposure import calculate, calculate_site
+from .exposure.headroom import Headroom, headroom_table
 from .exposure.limits import UNCONTROLLED
-from .exposure.results import StationResult
+from .exposure.remedies import Remedy, remedies, site_remedies
+from .exposure.results import Finding, StationResult
 from .exposure.site import Part, SiteResult
 from .models import Site, Study
 from .records import Record, Values, digest
@@ -52,6 +54,20 @@ class StudiedStation:
     def compliant(self) -> bool:
         return self.result.compliant
 
+    @cached_property
+    def remedies(self) -> tuple[Remedy, ...]:
+        return remedies(self.record.as_input(), self.result)
+
+    @cached_property
+    def headroom(self) -> tuple[Headroom, ...]:
+        return headroom_table(self.result)
+
+    @property
+    def advice(self) -> list[Finding]:
+        """The findings, less one that only repeats the remedies."""
+        says_more = self.result.within_reach == "height"
+        return [f for f in self.result.findings if says_more or f.code != "measures_missing"]
+
     @property
     def rounded_wavelengths(self) -> list[str]:
         return [str(band["wavelength_m"]) for band in self.record.bands if band["wavelength_m"]]
@@ -82,6 +98,14 @@ class StudiedSite:
     @cached_property
     def result(self) -> SiteResult:
         return calculate_site([station.result for station in self.stations], self.values["survey"])
+
+    @cached_property
+    def remedies(self) -> tuple[Remedy, ...]:
+        return site_remedies([station.result for station in self.stations], self.result)
+
+    @property
+    def has_roofs(self) -> bool:
+        return any(station.result.roof_keep_out for station in self.stations)
 
     @property
     def parts(self) -> list[tuple[StudiedStation, Part]]:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from stations.exposure import calculate
 from stations.exposure.compliance import MEASURE_REQUIREMENTS, Requirement
 from stations.exposure.results import Finding, StationResult
 from stations.models import Station
+from stations.subjects import StudiedStation
 from stations.vocabulary import FIELDS
 
 from .typed import Typed, named_site, read_typed
@@ -24,7 +24,11 @@ class Live:
     readings: list[Remark]
     errors: list[Remark]
     missing: list[str]
-    result: StationResult | None
+    subject: StudiedStation | None
+
+    @property
+    def result(self) -> StationResult | None:
+        return self.subject.result if self.subject else None
 
     @property
     def needed_measures(self) -> list[Requirement]:
@@ -66,5 +70,5 @@ def live_results(typed: Typed, station: Station | None) -> Live:
         readings,
         [remark(e.field, e.band, e.message) for e in reading.errors if not e.missing],
         list(dict.fromkeys(FIELDS[e.field].label.lower() for e in reading.errors if e.missing)),
-        None if reading.errors else calculate(reading.record.as_input()),
+        None if reading.errors else StudiedStation.from_record(reading.record),
     )

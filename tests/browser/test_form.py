@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.chromium import fill, press, shows, sign_in
@@ -91,3 +92,19 @@ def test_signing_in_again_in_another_tab_lets_the_form_be_saved_once(shared, ope
     sign_in(other, "engineer")
     page.get_by_role("button", name="Save", exact=True).dblclick()
     shows(page, "Draft", "#verdict")
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_the_sets_and_the_roof_question_take_one_click_each(shared, open_page, scripts):
+    page = new_form(shared, open_page, java_script_enabled=scripts)
+    fill(page, BASICS | {"Center height": "12"})
+    press(page, "A vehicle or vessel")
+    expect(page.get_by_label("Tracking")).to_have_value("yes")
+    expect(page.get_by_label("Mute zones")).to_be_checked()
+    press(page, "A small terminal")
+    expect(page.get_by_label("Warning label")).to_be_checked()
+    expect(page.get_by_label("Mute zones")).not_to_be_checked()
+    shows(page, "Lacking Posted signs", "#needed")
+    press(page, "There is no roof")
+    expect(page.get_by_label("Roof height")).to_have_value("0")
+    expect(page.get_by_text("Does it stand on a roof?")).to_have_count(0, timeout=60_000)

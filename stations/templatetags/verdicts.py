@@ -1,0 +1,46 @@
+"""Short words for what goes with a verdict on a page or in the terminal."""
+
+from collections.abc import Iterable
+
+from django import template
+
+from stations.formatting import number
+
+register = template.Library()
+
+_CONDITION_NAMES = {
+    "keep_out": "keep-out",
+    "roof_keep_out": "roof keep-out",
+    "site_keep_out": "site keep-out",
+    "site_roof_keep_out": "site roof keep-out",
+    "clear_beam": "clear beam",
+    "mounting": "mounting height",
+    "duty_cycle": "duty cycle",
+}
+# 47 CFR 1.1307(b)(2) and (4)
+_CATEGORIES = {
+    1: "within the public limit",
+    2: "over the public limit, within the occupational one",
+    3: "over the occupational limit, up to ten times",
+    4: "over ten times the occupational limit",
+}
+
+
+@register.filter
+def condition_names(codes: Iterable[str]) -> str:
+    return ", ".join(_CONDITION_NAMES.get(code, code) for code in codes)
+
+
+@register.filter
+def duty_percent(duty_cycle: float) -> str:
+    return f"{number(duty_cycle * 100)}%"
+
+
+@register.filter
+def category_meaning(category: int) -> str:
+    return _CATEGORIES[category]
+
+
+@register.simple_tag
+def category_key() -> str:
+    return "; ".join(f"{category} is {meaning}" for category, meaning in _CATEGORIES.items())
