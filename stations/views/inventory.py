@@ -1,6 +1,7 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -25,6 +26,10 @@ def inventory(request: HttpRequest) -> HttpResponse:
     )
     ids = list(page)
     rows = Station.objects.filter(pk__in=ids).select_related("review")
+    rows = rows.annotate(
+        conditions=F("study__results__conditions"),
+        roof_keep_out_m=F("study__results__roof_keep_out__uncontrolled__distance_m"),
+    )
     listed = up_to_date(rows.defer("study__inputs", "study__results"))
     selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     selection.form.fields["q"].widget.attrs["placeholder"] = (

@@ -1,5 +1,3 @@
-from collections.abc import Iterable
-
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
@@ -8,10 +6,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from stations import services
-from stations.filters import ACTIVE
 from stations.forms.site import SiteForm
-from stations.models import Site, Station
-from stations.subjects import StudiedSite, site_fingerprint
+from stations.models import Site
+from stations.site_verdicts import site_verdicts
+from stations.studies import of_another_method, recalculate
+from stations.subjects import StudiedSite
 from stations.vocabulary import LINE_LENGTH
 
 from .deleting import confirm_and_delete
@@ -34,17 +33,14 @@ def site_list(request: HttpRequest) -> HttpResponse:
         )
         .order_by("name")
     )
-    context = {"page": page, "sites": rows, "edited": _edited_since_issue(rows), "q": text}
+    recalculate(station_ids=of_another_method())  # none, unless an upgrade was cut short
+    verdicts = site_verdicts([site.pk for site in rows])
+    context = {
+        "page": page,
+        "sites": [(site, verdicts.get(site.pk)) for site in rows],
+        "q": text,
+    }
     return render(request, "stations/sites.html", context)
-
-
-def _edited_since_issue(sites: Iterable[Site]) -> list[int]:
-    issued = {site.pk: site.review.fingerprint for site in sites if hasattr(site, "review")}
-    parts: dict[int, list[str]] = {pk: [] for pk in issued}
-    stations = Station.objects.filter(ACTIVE, site__in=issued)
-    for pk, name, fingerprint in stations.values_list("site", "name", "study__fingerprint"):
-        parts[pk].append(fingerprint or name)
-    return [pk for pk in issued if issued[pk] != site_fingerprint(parts[pk])]
 
 
 @require_safe
