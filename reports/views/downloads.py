@@ -14,11 +14,11 @@ from reports.geography.files import FORMATS
 from reports.ready import current_pdf
 from reports.subjects import studied_station, subject_of
 from stations import services
-from stations.filters import ACTIVE, view_of
+from stations.filters import view_of
 from stations.forms.contact import ContactForm
 from stations.models import Site, Station
 from stations.studies import each_up_to_date
-from stations.subjects import StudiedStation
+from stations.subjects import StudiedSite, StudiedStation
 
 
 def attachment(content: bytes, name: str, content_type: str = "application/pdf") -> HttpResponse:
@@ -70,15 +70,17 @@ def signs(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def zones(request: HttpRequest, file_format: str, pk: str | None = None) -> HttpResponse:
+    write, content_type = FORMATS[file_format]
     if pk:
         site = get_object_or_404(Site, pk=pk)
-        stations, title = site.stations.filter(ACTIVE).order_by("name"), site.name
+        title, subject = site.name, StudiedSite.from_site(site)
+        content = write(title, subject.stations, subject.result)
     else:
-        stations, title = view_of(request.GET)[1], f"Stations {timezone.localdate()}"
-    studied = (
-        StudiedStation.from_study(station.study)
-        for station in each_up_to_date(stations)
-        if hasattr(station, "study")
-    )
-    write, content_type = FORMATS[file_format]
-    return attachment(write(title, studied), f"zones-{slug(title)}.{file_format}", content_type)
+        title = f"Stations {timezone.localdate()}"
+        studied = (
+            StudiedStation.from_study(station.study)
+            for station in each_up_to_date(view_of(request.GET)[1])
+            if hasattr(station, "study")
+        )
+        content = write(title, studied)
+    return attachment(content, f"zones-{slug(title)}.{file_format}", content_type)

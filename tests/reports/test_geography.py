@@ -10,9 +10,7 @@ from geographiclib.geodesic import Geodesic
 from shapely import Point, get_coordinates
 from shapely.geometry import shape
 
-from reports.geography.files import FORMATS
-from stations.exposure import calculate_site
-from tests.support.stations import ARC, NEVADA, stored, studied
+from tests.support.stations import ARC, NEVADA, stored
 
 pytestmark = [pytest.mark.django_db, pytest.mark.parametrize("ending", ["kml", "geojson"])]
 
@@ -120,11 +118,15 @@ def test_the_keep_outs_on_a_roof(reviewer, ending):
     assert '"keep_out_m"' not in text
 
 
-def test_a_sites_keep_out_is_drawn_round_each_antenna(ending):
+def test_a_sites_keep_out_is_drawn_round_each_antenna(reviewer, ending):
     # Each gives 0.4 of the limit beside its beam, out to its far field at 0.6 × 1.2²/λ = 41.07 m.
-    three = [
-        studied(**NEVADA, diameter_m=1.2, gain_dbi=43.2, power_w=160, min_elevation_deg=20)
-    ] * 3
-    site = calculate_site([each.result for each in three])
-    text = FORMATS[ending][0]("Mesa", three, site).decode()
+    dish = {"diameter_m": 1.2, "gain_dbi": 43.2, "power_w": 160, "min_elevation_deg": 20}
+    three = [stored(**NEVADA, **dish, name=name) for name in "ABC"]
+    antenna, *zones = shapes(reviewer, three[0], ending)[:4]
+    assert max(distances(antenna, zones[-1])) == pytest.approx(41.07, abs=0.005)
+    text = reviewer.get(f"/sites/{three[0].site_id}/zones.{ending}").text
     assert text.count("keep-out, 41.07 m" if ending == "kml" else '"site_keep_out_m": 41.06') == 3
+
+
+def test_a_site_whose_stations_are_retired_has_an_empty_map(reviewer, ending):
+    assert shapes(reviewer, stored(**NEVADA, status="retired"), ending) == []
