@@ -89,13 +89,13 @@ def test_a_site_is_listed_as_a_draft_though_each_station_complies(engineer):
     assert first.study.compliant
     assert second.study.compliant
     assert "Compliant" not in page(engineer, "/sites/")
-    assert "2 – Draft" in page(engineer, "/sites/")
+    assert "Mesa Draft" in page(engineer, "/sites/")
     assert "m or more from every antenna" in page(engineer, first.site.get_absolute_url())
 
 
 def test_a_site_that_was_not_added_up_gets_no_verdict(engineer, station, monkeypatch):
     monkeypatch.setattr("stations.site_verdicts.STATIONS_PER_PAGE", 0)
-    assert "1 – See its page" in page(engineer, "/sites/")
+    assert "Mesa See its page" in page(engineer, "/sites/")
 
 
 def test_the_list_of_sites_takes_as_many_queries_for_more_sites(engineer):
