@@ -49,7 +49,7 @@ def site_remedies(stations: Sequence[StationResult], site: SiteResult) -> tuple[
     ways = [f"the public at {rounded_up(far)} m or more from every antenna"]
     flat = any(term.rule == "20_db" for level in site.public_levels for term in level.point.terms)
     if flat and "public_share" in site.lacking:
-        ways.append("less, by the envelope rule")
+        ways.append("the envelope rule, which may shorten that distance")
     ways.append(_measured(min(station.ground.limit_mw_cm2 for station in stations)))
     return (Remedy(site.lacking[0], "public_distance_m", tuple(ways)),)
 

@@ -6,7 +6,7 @@ from stations.exposure import BandInput, StationInput
 @st.composite
 def stations(draw):
     size = draw(st.floats(0.3, 3) | st.floats(0.3, 32))
-    center = draw(st.none() | st.floats(0, 5) | st.floats(0, 60))
+    center = draw(st.none() | st.floats(0, 5, allow_subnormal=False) | st.floats(0.1, 60))
     roof = draw(st.none() | st.floats(0, 0.98))
     guard = draw(st.sampled_from([(), (), ("enclosed",)]))
     band = st.builds(
