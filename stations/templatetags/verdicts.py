@@ -27,8 +27,13 @@ _CATEGORIES = {
 
 
 @register.filter
+def condition_name(code: str) -> str:
+    return _CONDITION_NAMES.get(code, code)
+
+
+@register.filter
 def condition_names(codes: Iterable[str]) -> str:
-    return ", ".join(_CONDITION_NAMES.get(code, code) for code in codes)
+    return ", ".join(map(condition_name, codes))
 
 
 @register.filter
