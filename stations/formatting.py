@@ -38,6 +38,8 @@ def level(value: float, *limits: float) -> str:
     """A density or margin: never zero unless it is, and never on the wrong side of a limit."""
     if 0 < value < LEAST_LEVEL:
         return f"<\u00a0{number(LEAST_LEVEL)}"
+    if abs(value) >= 1e5:
+        return estimate(value)
     short = float(f"{value:.3g}")  # 0.9998 prints as 1.00, not as 1.000
     places = max(_places(short, 3), min(2, _places(value, 4)) if value else 2)
     return _fixed(value, _places_apart(value, places, limits))
@@ -82,6 +84,15 @@ def distance(meters: float) -> str:
     return f"{meters_up(meters)}\u00a0m ({feet_up(meters)}\u00a0ft)"
 
 
+def distance_within(meters: float, bound_m: float) -> str:
+    """Beside a bound that it is within, rounding up must not carry it past the bound."""
+    return (
+        distance(meters)
+        if math.ceil(meters * 100 - 1e-9) <= bound_m * 100 + 1e-9
+        else size(bound_m)
+    )
+
+
 def _down(value: float, places: int) -> str:
     return _directed(value, places, ROUND_FLOOR) if value else "0"
 
@@ -91,23 +102,25 @@ def height_down(meters: float) -> str:
     return f"{_down(meters, 2)}\u00a0m ({_down(meters / METERS_PER_FOOT, 1)}\u00a0ft)"
 
 
+def _is_whole(value: float) -> bool:
+    return abs(value - round(value)) < 1e-6
+
+
 def in_meters(meters: float) -> str:
     """A size, height or extent as it goes into a formula, which is always in SI."""
+    if 1 < meters < 10 and _is_whole(meters * 2000) and not _as_typed_in_us_units(meters):
+        return _trimmed(meters, 4)  # half of a size in millimeters, as in an assumed height
     return _trimmed(meters, 2 if abs(meters) >= 10 else _places(meters, 4))
 
 
 def _as_typed_in_us_units(meters: float) -> str:
     """Sizes are stored in meters. One that is round only in feet or inches was given in them."""
-
-    def is_whole(value: float) -> bool:
-        return abs(value - round(value)) < 1e-6
-
     feet = meters / METERS_PER_FOOT
-    if is_whole(meters * 100):
+    if _is_whole(meters * 100):
         return ""
-    if feet >= 1 and is_whole(feet * 10):
+    if feet >= 1 and _is_whole(feet * 10):
         return f"{number(feet)}\u00a0ft"
-    return f"{number(feet * 12)}\u00a0in" if is_whole(feet * 48) else ""
+    return f"{number(feet * 12)}\u00a0in" if _is_whole(feet * 48) else ""
 
 
 def size(meters: float) -> str:
