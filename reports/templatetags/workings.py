@@ -1,0 +1,30 @@
+"""What the exhibit's wording asks: which rule set a figure, and the numbers behind it."""
+
+from django import template
+
+from reports.workings import axis, bands, edges, site
+
+register = template.Library()
+
+for _function in (
+    axis.highest_power,
+    axis.safe_distance,
+    bands.diameter_symbol,
+    bands.printed_bands,
+    edges.clearance_case,
+    edges.worked_headroom,
+    edges.worked_keep_outs,
+    site.antennas_by_envelope,
+    site.antennas_over_five_percent,
+    site.combined_distance,
+    site.level_sum,
+    site.relies_on_survey,
+    site.runs,
+    site.worked_site_keep_out,
+):
+    register.filter(_function)
+
+
+@register.filter
+def each_of(rows: list[object], attribute: str) -> list[object]:
+    return [getattr(row, attribute) for row in rows]

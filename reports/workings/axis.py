@@ -1,0 +1,151 @@
+"""What sets a safe distance on the beam's axis, for a station and for a site."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from stations import formatting
+from stations.exposure.bands import BandResult
+from stations.exposure.results import StationResult
+
+from .bands import beam_symbol
+from .terms import Line, on_axis_line, those_that_count
+
+JUST_INSIDE = 1 - 1e-9
+
+
+@dataclass(frozen=True)
+class SumRow:
+    line: Line
+    antennas: list[int]  # those of a site that give this same line
+
+    @property
+    def total(self) -> float:
+        return round(self.line.share * len(self.antennas), 6)
+
+
+@dataclass(frozen=True)
+class AxisSum:
+    """The shares at a safe distance. They add up to 1, unless a far field starts there."""
+
+    distance_m: float
+    rows: list[SumRow]
+    total: float
+    total_beyond: float
+
+    @property
+    def is_at_step(self) -> bool:
+        return not math.isclose(self.total, self.total_beyond, rel_tol=1e-6)
+
+
+def axis_sum(
+    stations: Sequence[tuple[Sequence[BandResult], bool]], tier: str, distance_m: float
+) -> AxisSum:
+    """Each station is its bands, and whether they transmit together."""
+
+    def lines(range_m: float) -> Iterable[tuple[int, Line]]:
+        for antenna, (bands, together) in enumerate(stations, 1):
+            every = [
+                on_axis_line(band, count if len(bands) > 1 else 0, tier, range_m)
+                for count, band in enumerate(bands, 1)
+            ]
+            yield from ((antenna, line) for line in those_that_count(every, together))
+
+    rows: dict[tuple[int, str, float, float], SumRow] = {}
+    for antenna, line in lines(distance_m * JUST_INSIDE):
+        key = line.band_number, line.arithmetic, line.density_w_m2, line.limit_w_m2
+        rows.setdefault(key, SumRow(line, [])).antennas.append(antenna)
+    total = sum(row.total for row in rows.values())
+    beyond = sum(line.share for _, line in lines(distance_m / JUST_INSIDE))
+    return AxisSum(distance_m, list(rows.values()), round(total, 5), beyond)
+
+
+@dataclass(frozen=True)
+class BandDistance:
+    """One band's own safe distance."""
+
+    band: BandResult
+    tier: str
+    band_number: int  # 0 if it is the station's only band
+    governs: bool
+
+    @property
+    def distance_m(self) -> float:
+        return self.band.safe_distance_m[self.tier]
+
+    @property
+    def rule(self) -> str:
+        """none, transition, boundary, far_field or convention."""
+        by_convention = self.distance_m and self.band.basis.distance_rule == "far_field"
+        return "convention" if by_convention else self.band.safe_distance_in[self.tier]
+
+    @property
+    def limit_w_m2(self) -> float:
+        return self.band.beam.limit_w_m2(self.tier)
+
+    @property
+    def power_symbol(self) -> str:
+        return beam_symbol(self.band)
+
+
+@dataclass(frozen=True)
+class SafeDistance:
+    """`strict` is empty if the entered figures give the distance, or else slight or governs."""
+
+    tier: str
+    distance_m: float
+    bands: list[BandDistance]
+    strict: str
+    strict_band: BandDistance | None  # where one band's strict figures give it
+    summed: AxisSum | None  # where no band's own distance does
+
+
+def safe_distance(result: StationResult, tier: str) -> SafeDistance:
+    distance, entered = result.safe_distance_m[tier], result.entered_safe_distance_m[tier]
+    several = len(result.bands) > 1
+
+    def own(bands: Sequence[BandResult]) -> list[BandDistance]:
+        return [
+            BandDistance(
+                band,
+                tier,
+                count if several else 0,
+                _prints_as(band.safe_distance_m[tier], distance),
+            )
+            for count, band in enumerate(bands, 1)
+        ]
+
+    strict = "" if _prints_as(entered, distance) else "slight"
+    bands, worked = result.bands, entered
+    if result.strict_lengthens[tier]:
+        strict, bands, worked = "governs", result.strict_bands, distance
+    alone = next((each for each in own(bands) if _prints_as(each.distance_m, worked)), None)
+    return SafeDistance(
+        tier,
+        distance,
+        own(result.bands),
+        strict,
+        alone if strict == "governs" else None,
+        None if alone else axis_sum([(bands, result.simultaneous)], tier, worked),
+    )
+
+
+def _prints_as(one_m: float, other_m: float) -> bool:
+    return formatting.meters_up(one_m) == formatting.meters_up(other_m)
+
+
+@dataclass(frozen=True)
+class HighestPower:
+    """The flange powers at which the beam would just satisfy a limit."""
+
+    share: float  # the beam's highest share of that limit
+    watts: list[float]
+    is_strict: bool
+
+
+def highest_power(result: StationResult, tier: str) -> HighestPower:
+    beam = [result.regions[name] for name in ("near_field", "far_field")]
+    share = max(region.share(tier) for region in beam)
+    entered = max(region.entered.share_of_limit[tier] for region in beam)
+    watts = [power[tier] for power in result.complying_power_w]
+    return HighestPower(share, watts, not math.isclose(share, entered, rel_tol=1e-4))

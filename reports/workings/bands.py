@@ -1,0 +1,46 @@
+"""Each band with the symbols that its formulas use."""
+
+from dataclasses import dataclass
+
+from stations.exposure.aperture import Aperture
+from stations.exposure.bands import BandResult
+from stations.records import Values
+from stations.subjects import StudiedStation
+
+
+@dataclass(frozen=True)
+class PrintedBand:
+    """Powers that are equal share one symbol."""
+
+    given: Values
+    band: BandResult
+
+    @property
+    def flange_symbol(self) -> str:
+        return "$P" if self.given["duty_cycle"] == 1 else "$P_f"
+
+    @property
+    def beam_symbol(self) -> str:
+        return beam_symbol(self.band)
+
+    @property
+    def power_from(self) -> str:
+        """amplifier, flange, schedule_b or eirp."""
+        given = self.given
+        if self.band.power_from != "power_w":
+            return "eirp" if self.band.power_from == "schedule_b_eirp_dbw" else "schedule_b"
+        return "amplifier" if given["carriers"] != 1 or given["line_loss_db"] else "flange"
+
+
+def beam_symbol(*bands: BandResult) -> str:
+    return "$P_b" if any(band.beam_power_w < band.average_power_w for band in bands) else "$P"
+
+
+def diameter_symbol(aperture: Aperture) -> str:
+    """Of the largest dimension, which clearances and keep-outs call the diameter."""
+    return "$D" if aperture.widest_m == aperture.diameter_m else "$D_max"
+
+
+def printed_bands(station: StudiedStation) -> list[PrintedBand]:
+    pairs = zip(station.record.bands, station.result.bands, strict=True)
+    return [PrintedBand(given, band) for given, band in pairs]

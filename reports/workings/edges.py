@@ -1,0 +1,145 @@
+"""What sets a keep-out or a headroom: the edge at which the level stops being over the limit."""
+
+import math
+from dataclasses import dataclass
+
+from stations.exposure import envelope
+from stations.exposure.clearance import Surface, clearance_m
+from stations.exposure.headroom import Headroom, headroom_table
+from stations.exposure.keep_outs import KeepOut
+from stations.exposure.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.points import Point, Source
+from stations.exposure.results import StationResult
+
+from .bands import beam_symbol, diameter_symbol
+from .terms import Line, lines_at
+
+
+@dataclass(frozen=True)
+class Edge:
+    """`ends_at` says why the level is over the limit no farther than this point:
+
+    clearance        the beam passes overhead
+    safe_distance    the beam itself falls to the limit
+    limit            the level falls to the limit
+    far_field_start  a far field starts, and another formula with it
+    diameter         the point is one diameter from the antenna's center
+    main_lobe        the point leaves the main lobe
+    step             another rule takes over, such as the next range of the envelope
+    """
+
+    ends_at: str
+    point: Point
+    center_m: float  # above the same surface as the point
+    source: Source
+    lines: list[Line]
+    diameter_symbol: str
+
+    @property
+    def rise_m(self) -> float:
+        """How far the point is above or below the antenna's center."""
+        return round(abs(self.point.height_m - self.center_m), 6)
+
+    @property
+    def share(self) -> float:
+        return round(self.point.share_of_limit, 6)
+
+    @property
+    def solved(self) -> Line | None:
+        """The one line whose formula, solved for the range, gives the edge."""
+        line = self.lines[0]
+        solvable = len(self.lines) == 1 and self.ends_at == "limit"
+        return line if solvable and line.rule in ("far_field", "wide_angle") else None
+
+    @property
+    def range_symbol(self) -> str:
+        named = {"safe_distance": "$R_s", "far_field_start": "$R_ff"}
+        return (named | {"diameter": self.diameter_symbol}).get(self.ends_at, "$R")
+
+    @property
+    def narrowest_symbol(self) -> str:
+        return self.diameter_symbol.replace("max", "min")
+
+    @property
+    def power_symbol(self) -> str:
+        return beam_symbol(*self.source.bands)
+
+
+def _is_at(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=2e-5)
+
+
+def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> Edge:
+    source = result.source
+    clearance = clearance_m(source.widest_m, point.height_m - center_m, source.elevation_deg)
+    in_beam = any(term.rule == "on_axis" for term in point.terms)
+    lobes = [envelope.main_lobe_deg(b.basis.wavelength_m, source.narrowest_m) for b in source.bands]
+    reasons = {
+        "safe_distance": in_beam and _is_at(point.range_m, result.safe_distance_m[tier]),
+        "limit": math.isclose(point.share_of_limit, 1, rel_tol=1e-4),
+        "far_field_start": any(_is_at(point.range_m, start) for start in source.far_field_starts_m),
+        "diameter": _is_at(point.range_m, source.widest_m),
+        "clearance": in_beam and _is_at(point.distance_m, clearance),
+        "main_lobe": any(_is_at(point.angle_deg, lobe) for lobe in lobes),
+    }
+    ends_at = next((reason for reason, holds in reasons.items() if holds), "step")
+    lines = lines_at(source, tier, point)
+    return Edge(ends_at, point, center_m, source, lines, diameter_symbol(result.aperture))
+
+
+@dataclass(frozen=True)
+class WorkedKeepOut:
+    """`rule` is none, antenna, tabulated (the clearance as printed), as_public or edge."""
+
+    tier: str
+    keep_out: KeepOut
+    surface: Surface
+    on_roof: bool
+    rule: str
+    edge: Edge | None
+
+
+def worked_keep_outs(result: StationResult) -> list[WorkedKeepOut]:
+    """The roof first, where there is one: that is where people come nearest."""
+    mounting, worked = result.mounting, []
+    for on_roof, keep_outs, surface in (
+        (True, result.roof_keep_out, mounting.roof),
+        (False, result.keep_out, mounting.ground),
+    ):
+        if keep_outs and surface:
+            worked += [
+                _worked(result, tier, keep_outs, surface, on_roof)
+                for tier in (UNCONTROLLED, CONTROLLED)
+            ]
+    return worked
+
+
+def _worked(
+    result: StationResult, tier: str, keep_outs: dict[str, KeepOut], surface: Surface, on_roof: bool
+) -> WorkedKeepOut:
+    keep_out, public = keep_outs[tier], keep_outs[UNCONTROLLED]
+    rule, edge = keep_out.set_by, None
+    if keep_out.edge:
+        rule, edge = "edge", edge_at(result, tier, keep_out.edge, surface.center_height_m)
+        if edge.ends_at == "clearance":
+            if not on_roof and _is_at(keep_out.distance_m, result.clearance[0].distance_m):
+                rule = "tabulated"
+            elif tier == CONTROLLED and _is_at(keep_out.distance_m, public.distance_m):
+                rule = "as_public"
+    return WorkedKeepOut(tier, keep_out, surface, on_roof, rule, edge)
+
+
+def worked_headroom(result: StationResult) -> list[tuple[Headroom, Edge | None]]:
+    center = result.mounting.center_height_m
+    return [
+        (row, edge_at(result, UNCONTROLLED, row.point, center) if row.point else None)
+        for row in headroom_table(result)
+    ]
+
+
+def clearance_case(result: StationResult) -> str:
+    """overhead (none at any elevation), rising (it grows at steep ones) or falling."""
+    mounting, distances = result.mounting, [row.distance_m for row in result.clearance]
+    if round(mounting.center_height_m - mounting.object_height_m - mounting.widest_m, 9) >= 0:
+        return "overhead"
+    return "falling" if distances == sorted(distances, reverse=True) else "rising"

@@ -1,0 +1,111 @@
+"""The sums over a site, with antennas that are alike on one row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stations.exposure.clearance import PERSON_HEIGHT_M, Surface
+from stations.exposure.limits import UNCONTROLLED
+from stations.exposure.results import StationResult
+from stations.exposure.search import peak_beyond
+from stations.exposure.site_keep_outs import Level, SiteKeepOut, total
+from stations.subjects import StudiedSite
+
+from .axis import AxisSum, axis_sum
+from .edges import Edge, edge_at
+from .terms import Line, lines_at
+
+
+@dataclass(frozen=True)
+class LevelRow:
+    level: Level
+    lines: list[Line]
+    antennas: list[int]
+
+    @property
+    def total(self) -> float:
+        return round(self.level.share_of_limit * len(self.antennas), 8)
+
+
+@dataclass(frozen=True)
+class LevelSum:
+    rows: list[LevelRow]
+    total: float
+
+
+@dataclass(frozen=True)
+class WorkedSiteKeepOut:
+    """Either the levels add up to the limit at the distance, or one of them steps down there."""
+
+    keep_out: SiteKeepOut
+    levels: LevelSum
+    step: Edge | None = None
+    step_antenna: int = 0
+
+
+def level_sum(site: StudiedSite, levels: Sequence[Level]) -> LevelSum:
+    rows: dict[object, LevelRow] = {}
+    for level in levels:
+        lines = lines_at(site.stations[level.station].result.source, UNCONTROLLED, level.point)
+        key = level.beyond_m, level.point, *(line.arithmetic for line in lines)
+        rows.setdefault(key, LevelRow(level, lines, [])).antennas.append(level.station + 1)
+    return LevelSum(list(rows.values()), round(total(levels), 8))
+
+
+def combined_distance(site: StudiedSite, tier: str) -> AxisSum | None:
+    distance = site.result.combined_safe_distance_m[tier]
+    stations = [(each.result.strict_bands, each.result.simultaneous) for each in site.stations]
+    return axis_sum(stations, tier, distance) if distance else None
+
+
+def worked_site_keep_out(site: StudiedSite, surface: str) -> WorkedSiteKeepOut:
+    """`surface` is ground or roof."""
+    on_roof = surface == "roof"
+    keep_out = site.result.roof_keep_out if on_roof else site.result.keep_out
+    levels = level_sum(site, keep_out.levels)
+    if not keep_out.distance_m or keep_out.share_inside - levels.total < 1e-3:
+        return WorkedSiteKeepOut(keep_out, levels)
+    steps = [
+        (_just_inside(site.stations[row.level.station].result, keep_out.distance_m, on_roof), row)
+        for row in levels.rows
+        if row.level.beyond_m == keep_out.distance_m
+    ]
+    edge, row = max(steps, key=lambda step: step[0].share - step[1].level.share_of_limit)
+    return WorkedSiteKeepOut(keep_out, levels, edge, row.antennas[0])
+
+
+def _just_inside(result: StationResult, distance_m: float, on_roof: bool) -> Edge:
+    source, mounting = result.source, result.mounting
+    center = mounting.center_above_base_m if on_roof else mounting.center_height_m
+    surface = Surface(center, PERSON_HEIGHT_M)
+    spot = peak_beyond(source, UNCONTROLLED, surface, distance_m * (1 - 1e-6)).spot
+    point = source.point(UNCONTROLLED, spot.distance_m, center + spot.above_center_m, center)
+    return edge_at(result, UNCONTROLLED, point, center)
+
+
+def runs(numbers: Sequence[int]) -> str:
+    """1, 2, 4 to 8."""
+    spans: list[list[int]] = []
+    for number in numbers:
+        if spans and spans[-1][-1] == number - 1:
+            spans[-1].append(number)
+        else:
+            spans.append([number])
+    return ", ".join(
+        f"{span[0]} to {span[-1]}" if len(span) > 2 else ", ".join(map(str, span)) for span in spans
+    )
+
+
+def antennas_by_envelope(site: StudiedSite) -> list[int]:
+    numbered = enumerate(site.stations, 1)
+    return [number for number, each in numbered if each.result.off_axis_rule == "envelope"]
+
+
+def antennas_over_five_percent(site: StudiedSite) -> list[int]:
+    return [number for number, part in enumerate(site.result.parts, 1) if part.named]
+
+
+def relies_on_survey(site: StudiedSite) -> bool:
+    """Whether a survey without a level is what settles an off-axis sum over the limit."""
+    grounds = [station.result.ground for station in site.stations]
+    surveyed = all(ground.has_survey for ground in grounds)
+    return site.result.off_axis_over and surveyed and not all(each.is_bounded for each in grounds)
