@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from stations.exposure.citations import CITATIONS
+from stations.exposure.site import SiteResult
 from stations.listing import fold
 from stations.subjects import StudiedSite, StudiedStation
 
@@ -17,25 +18,41 @@ Subject = StudiedStation | StudiedSite
 
 # A line must not break inside "47 CFR 1.1310".
 _CITATIONS = {
-    key: mark_safe(re.sub(r"47 CFR [0-9.]+", r'<span class="tight">\g<0></span>', text))
+    key: mark_safe(
+        re.sub(r"(47 CFR )?[0-9]+\.[0-9]+(\(\w\))*", r'<span class="tight">\g<0></span>', text)
+    )
     for key, text in CITATIONS.items()
 }
+
+# Markup and figures, which are passed over, or a term that a line must not break at its hyphen.
+_HYPHENATED = re.compile(
+    r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>\b[Kk]eep-outs?\b|\bFCC 96-326|\b97-01\b)", re.DOTALL
+)
+
+
+def _unbroken(html: str) -> str:
+    """A no-break hyphen would do it too, but a search for "keep-out" would then find nothing."""
+    return _HYPHENATED.sub(
+        lambda found: f'<span class="tight">{found[0]}</span>' if found["term"] else found[0], html
+    )
 
 
 def exhibit_html(subject: Subject, **context: Any) -> str:
     """The context of the web page adds `back_url` and `pdf_url`."""
     context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
     if isinstance(subject, StudiedStation):
-        return render_to_string("exhibit/station.html", context | {"stations": [subject]})
-    return render_to_string("exhibit/site.html", context | {"stations": subject.stations})
+        context |= {"stations": [subject], "site_result": None}
+        return _unbroken(render_to_string("exhibit/station.html", context))
+    context |= {"stations": subject.stations, "site_result": subject.result}
+    return _unbroken(render_to_string("exhibit/site.html", context))
 
 
 def exhibit_pdf(subject: Subject) -> bytes:
     return render_pdf(exhibit_html(subject))
 
 
-def signs_pdf(subject: StudiedStation) -> bytes:
-    context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result)}
+def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:
+    context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result, site)}
     return render_pdf(render_to_string("exhibit/signs.html", context), "signs.css")
 
 

@@ -1,7 +1,7 @@
 """Formulas in HTML and CSS. WeasyPrint flattens MathML without a warning.
 
-Inside {% math %}: $S is a variable, _nf a subscript, ^2 a superscript, [a|b] a fraction and
-√[a|b] its root. Only formulas and numbers go inside, never a user's text.
+Inside {% math %}: $S is a variable, _nf or _{nf,off} a subscript, ^2 or ^{g/10} a superscript,
+[a|b] a fraction and √[a|b] its root. Only formulas and numbers go inside, never a user's text.
 """
 
 import re
@@ -12,7 +12,6 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from stations import formatting
 from stations.exposure.limits import W_M2_PER_MW_CM2
 from stations.region_rows import density_text
 from stations.vocabulary import REGION_LABELS
@@ -29,7 +28,7 @@ _RULES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\$([A-Za-z])", r"<i>\1</i>"),
-        (r"_([A-Za-z]+)", r"<sub>\1</sub>"),
+        (r"_\{([^}]*)\}|_([A-Za-z]+)", r"<sub>\1\2</sub>"),
         (r"\^\{([^}]*)\}|\^([0-9])", r"<sup>\1\2</sup>"),
         (r"√\[([^|\]]*)\|([^\]]*)\]", f'<span class="root">{_RADICAL}{_FRACTION}</span>'),
         (r"\[([^|\]]*)\|([^\]]*)\]", _FRACTION),
@@ -51,30 +50,35 @@ def equation(content: SafeString) -> SafeString:
     return mark_safe(f'<p class="equation">{math(content)}</p>')
 
 
-@register.simple_tag
-def density(mw_cm2: float, limits: dict[str, float]) -> SafeString:
+@register.simple_tag(takes_context=True)
+def density(context: Context, region: str) -> SafeString:
+    """The end of a region's equation. It is bold only if it is the value that is judged."""
+    result, limits = context["result"], context["limits"]
+    mw_cm2 = context["band"].density_mw_cm2[region]
+    text = density_text(mw_cm2, limits)
+    if text.startswith("<"):
+        return format_html("{}\u00a0mW/cm²", text)
     in_si = density_text(mw_cm2, limits, W_M2_PER_MW_CM2)
-    return format_html("{} W/m² = <b>{} mW/cm²</b>", in_si, density_text(mw_cm2, limits))
+    if len(result.bands) == 1 and not result.regions[region].strict_is_worse:
+        return format_html("= {}\u00a0W/m² = <b>{}\u00a0mW/cm²</b>", in_si, text)
+    return format_html("= {}\u00a0W/m² = {}\u00a0mW/cm²", in_si, text)
 
 
 @register.simple_tag
-def parameter(
-    label: str, symbol: str, formula: str, value: float, unit: str, digits: int = 5
-) -> SafeString:
+def parameter(label: str, symbol: str, formula: str, value: str, unit: str = "") -> SafeString:
     return format_html(
-        '<tr><th scope="row">{}</th><td>{}</td><td>{}</td><td class="n">{}</td><td>{}</td></tr>',
+        '<tr><th scope="row">{}</th><td>{}</td><td>{}</td><td>{}</td></tr>',
         label,
         math(symbol),
         math(formula or "given"),
-        formatting.number(value, digits),
-        unit,
+        f"{value} {unit}".strip(),
     )
 
 
 @register.simple_block_tag(takes_context=True)
 def region(context: Context, content: SafeString, name: str, always: bool = False) -> str:
     """What a region is, said for the first band only, and its verdict if there is just one."""
-    result = context["r"]
+    result = context["result"]
     values = {
         "label": REGION_LABELS[name],
         "content": content,

@@ -10,22 +10,18 @@ from django.urls import reverse
 
 from reports import revisions
 from reports.exhibits import Subject
-from reports.figures.density import density_figure
-from reports.figures.plan import plan_figure
-from reports.figures.regions import regions_figure
-from reports.figures.side_view import side_view_figure
 from reports.models import Batch
 from reports.signs import signs_for
 from stations.exposure.bands import BandResult
-from stations.exposure.limits import UNCONTROLLED, limits_mw_cm2
+from stations.exposure.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
+from stations.exposure.results import StationResult
 from stations.exposure.surveys import has_survey
 from stations.models import Site, Station
+from stations.region_rows import region_rows
 from stations.subjects import StudiedStation
 
 register = template.Library()
 
-for _figure in (regions_figure, density_figure, side_view_figure, plan_figure):
-    register.simple_tag(_figure)
 register.filter(signs_for)
 register.filter(has_survey)
 
@@ -52,29 +48,14 @@ def recent_batches(user: User) -> QuerySet[Batch]:
 
 
 @register.filter
-def band_pairs(station: StudiedStation) -> list[tuple[Any, ...]]:
-    """Each band's inputs and results, and its symbols: powers that are equal share one."""
-    return [
-        (
-            given,
-            band,
-            {
-                "flange": "$P" if given["duty_cycle"] == 1 else "$P_f",
-                "beam": "$P_b" if given["radome_loss_db"] else "$P",
-            },
-        )
-        for given, band in zip(station.record.bands, station.result.bands, strict=True)
-    ]
-
-
-@register.filter
 def public_share(band: BandResult, region: str) -> float:
     return band.share(region, UNCONTROLLED)
 
 
 @register.filter
-def limit_w_m2(band: BandResult, tier: str) -> float:
-    return band.beam.limit_w_m2(tier)
+def regions_over_public_only(result: StationResult) -> list[str]:
+    rows = region_rows(result)
+    return [row.phrase for row in rows if row.exceeds[UNCONTROLLED] and not row.exceeds[CONTROLLED]]
 
 
 @register.filter

@@ -77,8 +77,9 @@ def test_the_first_page_says_it_all(pdf):
         "39° 09′ 43.2″ N, 119° 45′ 44.7″ W (NAD83)",
         "August 18, 2026",
         "14,250 MHz 79.433 W 49.00 dBi 68.00 dBW",
-        "Antenna surface 7.02 −6.02 Exceeds −2.02 Exceeds 3",
+        "Antenna surface 7.02 −6.02 Potential hazard −2.02 Potential hazard 3",
         "complies with 47 CFR 1.1310",
+        "above the tabulated headroom",
     ):
         assert text in first
     assert all("Dish at Mesa" in page for page in others)
@@ -109,7 +110,8 @@ def test_a_sites_contents_point_to_the_right_pages():
     number = next(n for n, page in enumerate(pages[1:], 2) if "Antenna 2: West" in page)
     assert pages[0].partition("Antenna 2: West")[2].lstrip(". ").startswith(str(number))
     assert "The antennas" in pages[0]
-    assert "Table 1." in pages[0]
+    assert "subject to the following" in pages[0]
+    assert "Signature" in pages[-1]
 
 
 def test_signs_have_the_five_parts_one_a_page():
