@@ -1,9 +1,11 @@
+import pytest
 from django.template.loader import render_to_string
 from django.utils.html import strip_tags
 
 from reports.signs import signs_for
 from stations.exposure import calculate_site
-from tests.support.stations import result, studied
+from tests.support.documents import pdf_pages
+from tests.support.stations import result, stored, studied
 
 KU = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "min_elevation_deg": 20}
 
@@ -70,3 +72,10 @@ def test_antennas_that_exceed_only_together_need_a_notice():
     one = result(antenna_type="panel", power_w=10)
     assert [sign.word for sign in signs_for(one)] == ["INFORMATION"]
     assert [sign.word for sign in signs_for(one, calculate_site([one] * 4))] == ["NOTICE"]
+
+
+@pytest.mark.django_db
+def test_the_download_gives_the_sites_distance(reviewer):
+    three = [stored(**KU, power_w=160, name=name, contact="Duty desk") for name in "ABC"]
+    notice = pdf_pages(reviewer.get(f"/stations/{three[0].pk}/signs.pdf").content)[0]
+    assert "(41.1 m)" in notice
