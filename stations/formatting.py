@@ -62,6 +62,8 @@ def percent(share: float) -> str:
     value = share * 100
     if 0 < value < 0.01:
         return "<\u00a00.01%"
+    if value >= 1e5:
+        return f"{estimate(value)}%"
     places = 0 if abs(value) >= 1000 else max(1, _places(value, 2))
     return f"{_fixed(value, _places_apart(value, places, (5, 100, 1000)))}%"
 
@@ -108,6 +110,7 @@ def _is_whole(value: float) -> bool:
 
 def in_meters(meters: float) -> str:
     """A size, height or extent as it goes into a formula, which is always in SI."""
+    meters = round(meters, 7)  # a search ends a hair from zero
     if 1 < meters < 10 and _is_whole(meters * 2000) and not _as_typed_in_us_units(meters):
         return _trimmed(meters, 4)  # half of a size in millimeters, as in an assumed height
     return _trimmed(meters, 2 if abs(meters) >= 10 else _places(meters, 4))

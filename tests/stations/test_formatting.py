@@ -62,7 +62,8 @@ def test_levels_are_plain_decimals_of_three_or_four_digits(value, text):
         (2.4, "2.4 m"),
         (137.55, "137.55 m"),
         (171.5912, "171.59 m"),
-        (0, "0 m"),
+        (1.3125, "1.3125 m"),
+        (1e-12, "0 m"),
     ],
 )
 def test_a_size_given_in_feet_or_inches_shows_them(meters, text):
@@ -71,6 +72,8 @@ def test_a_size_given_in_feet_or_inches_shows_them(meters, text):
 
 def test_an_estimate_has_five_digits():
     assert formatting.estimate(10**5.34) == "218,780"
+    assert formatting.level(622_473) == "622,470"
+    assert formatting.percent(1768.39) == "176,840%"
 
 
 def test_heights_to_stay_below_round_down():
