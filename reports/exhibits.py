@@ -24,15 +24,17 @@ _CITATIONS = {
     for key, text in CITATIONS.items()
 }
 
-# Markup and figures, which are passed over, or a term that a line must not break at its hyphen.
-_HYPHENATED = re.compile(
-    r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>\b[Kk]eep-outs?\b|\bFCC 96-326|\b97-01\b)", re.DOTALL
+# Markup and figures, which are passed over, or a term that a line must not break inside.
+_UNBREAKABLE = re.compile(
+    r"<(svg|title)\b.*?</\1>|<[^>]*>"
+    r"|(?P<term>\b[Kk]eep-outs?\b|\bFCC 96-326|\b97-01\b|&nbsp;m?W/c?m²)",
+    re.DOTALL,
 )
 
 
 def _unbroken(html: str) -> str:
     """A no-break hyphen would do it too, but a search for "keep-out" would then find nothing."""
-    return _HYPHENATED.sub(
+    return _UNBREAKABLE.sub(
         lambda found: f'<span class="tight">{found[0]}</span>' if found["term"] else found[0], html
     )
 
@@ -44,6 +46,7 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
         context |= {"stations": [subject], "site_result": None}
         return _unbroken(render_to_string("exhibit/station.html", context))
     context |= {"stations": subject.stations, "site_result": subject.result}
+    context["shares_site"] = len(subject.stations) > 1
     return _unbroken(render_to_string("exhibit/site.html", context))
 
 

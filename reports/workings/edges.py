@@ -57,10 +57,6 @@ class Edge:
         return (named | {"diameter": self.diameter_symbol}).get(self.ends_at, "$R")
 
     @property
-    def narrowest_symbol(self) -> str:
-        return self.diameter_symbol.replace("max", "min")
-
-    @property
     def power_symbol(self) -> str:
         return beam_symbol(*self.source.bands)
 

@@ -177,7 +177,7 @@ def test_what_filed_studies_have():
 def test_only_the_value_that_is_judged_is_bold_or_has_a_margin():
     # 4P/A is 8.84 mW/cm², and the near field 5.47, which is 2.28 at the far field's start.
     page = exhibit_html(studied(surface_factor=2))
-    bold = re.findall(r"<b>([\d.]+)(?:\s|&nbsp;)mW/cm²</b>", page)
+    bold = re.findall(r"<b>([\d.]+)(?:\s|<span[^>]*>&nbsp;)mW/cm²", page)
     assert ("8.84" in bold, "4.42" in bold, bold.count("5.47"), "2.28" in bold) == (1, 0, 2, 0)
     assert "surface 4.42 strict calculation 8.84 −7.84 Potential hazard −3.84 Pot" in text_of(page)
 
@@ -228,3 +228,14 @@ def test_keep_out_cannot_break_across_lines_and_a_users_text_stays_text():
     body = re.sub(r"<(svg|title)\b.*?</\1>|<h1.*?>", "", page, flags=re.DOTALL)
     assert body.lower().count("keep-out") == len(re.findall(r'"tight">[Kk]eep-out', body))
     assert 'data-head="keep-out &quot;&lt;i&gt; at Mesa"' in page
+
+
+def test_an_antenna_within_the_limits_does_not_deny_its_sites_keep_out():
+    # The surface of each is at 4 × 0.85 W/0.36 m² = 0.944 mW/cm², and four make 377.8%.
+    panel = {"antenna_type": "panel", "diameter_m": "", "shape": "rectangular", "gain_dbi": ""}
+    panel |= {"major_m": 0.6, "minor_m": 0.6, "efficiency": 0.75, "power_w": 0.85}
+    text = site_words(*(studied(name=name, **panel, public_distance_m=0) for name in "ABCD"))
+    assert "together can reach 377.8% of the public limit" in text
+    assert COMPLIES not in text
+    assert "no keep-out is required" not in text
+    assert text.count("Any site keep-out still applies") == 4

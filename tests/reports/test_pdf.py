@@ -6,7 +6,7 @@ import threading
 import pytest
 from pypdf import PdfReader
 
-from reports.exhibits import exhibit_pdf, signs_pdf
+from reports.exhibits import exhibit_html, exhibit_pdf, signs_pdf
 from reports.pdf import render_pdf
 from stations.examples import example_records
 from stations.subjects import StudiedStation, sites_of
@@ -85,6 +85,18 @@ def test_the_first_page_says_it_all(pdf):
     assert all("Dish at Mesa" in page for page in others)
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
     assert all(mark in " ".join(pages) for mark in ("Figure 3.", "Table 8.", "(9)", "λ", "η"))
+
+
+def test_one_band_with_every_option_takes_six_pages_with_room_for_a_letterhead():
+    antenna = {"diameter_m": "", "shape": "elliptical", "major_m": 1.3, "minor_m": 1.1}
+    antenna |= {"subreflector_diameter_m": 0.2, "gain_dbi": 43, "efficiency": 0.55}
+    power = {"power_w": 1500, "carriers": 2, "duty_cycle": 0.5, "radome_loss_db": 0.5}
+    conventions = {"surface_factor": 2, "distance_rule": "far_field", "wavelength_m": 0.021}
+    ground = {"roof_height_m": 3, "off_axis_rule": "envelope", "public_distance_m": 50}
+    page = exhibit_html(studied(**FULL | antenna | power | conventions | ground))
+    pages = pdf_pages(render_pdf(page.replace("<main>", '<main style="padding-top: 1in">')))
+    assert len(pages) <= 6
+    assert "duty cycle of no more than 50%" in pages[0]
 
 
 def test_the_same_inputs_give_the_same_bytes(pdf):
