@@ -163,7 +163,7 @@ def test_the_envelope_rule_is_stated_only_where_it_is_chosen():
 
 def test_a_tracking_antenna_has_no_front():
     assert "front of the antenna" in words(roof_height_m=10)
-    assert "front of the antenna" not in words(roof_height_m=10, tracking="yes")
+    assert "front" not in words(roof_height_m=10, tracking="yes")
 
 
 def test_what_filed_studies_have():
