@@ -29,7 +29,8 @@ _FIRST_FIELDS = """
     frequency_mhz gain_dbi efficiency power_w line_loss_db carriers duty_cycle radome_loss_db
     wavelength_m schedule_b_power_w schedule_b_eirp_dbw
 """
-_ALWAYS_DIGESTED = frozenset(_FIRST_FIELDS.split())
+FIRST_NAMES = tuple(_FIRST_FIELDS.split())
+_ALWAYS_DIGESTED = frozenset(FIRST_NAMES)
 LATER_NAMES = tuple(name for name in FIELDS if name not in _ALWAYS_DIGESTED)
 
 

@@ -13,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from stations.exposure.limits import TIERS
 from stations.fields import Field
 from stations.models import Station
+from stations.records import FIRST_NAMES, LATER_NAMES
 from stations.vocabulary import BAND_NAMES, FIELDS
 
 from .delimited import guard
@@ -24,7 +25,7 @@ CONTENT_TYPES = {
 }
 
 _FIRST = ("site", "name", "diameter_m", "frequency_mhz", "gain_dbi", "power_w", "measures")
-INPUT_COLUMNS = (*_FIRST, *(name for name in FIELDS if name not in _FIRST))
+INPUT_COLUMNS = (*_FIRST, *(name for name in FIRST_NAMES + LATER_NAMES if name not in _FIRST))
 _RESULTS = (
     "compliant",
     "category",
@@ -37,6 +38,10 @@ _RESULTS = (
     *(f"roof_keep_out_{tier}_m" for tier in TIERS),
 )
 
+_RESULT_COLUMNS = tuple(RESULT_PREFIX + name for name in _RESULTS)
+# The first release's columns stay where they were, for programs that read them by position.
+_EXPORT_COLUMNS = (*INPUT_COLUMNS[: len(FIRST_NAMES)], *_RESULT_COLUMNS, *LATER_NAMES)
+
 Row = list[str | float | None]
 
 
@@ -45,13 +50,14 @@ def template_rows() -> list[Row]:
 
 
 def export_rows(stations: Iterable[Station]) -> Iterator[Row]:
-    yield [*INPUT_COLUMNS, *(RESULT_PREFIX + name for name in _RESULTS)]
+    yield list(_EXPORT_COLUMNS)
     for station in stations:
         record = station.record()
         for index, band in enumerate(record.bands or [dict.fromkeys(BAND_NAMES)]):
-            values = record.values | band
-            inputs = [_cell(FIELDS[name], values[name]) for name in INPUT_COLUMNS]
-            yield inputs + _results(station, index)
+            values = {**record.values, **band}
+            cells = {name: _cell(FIELDS[name], value) for name, value in values.items()}
+            cells |= zip(_RESULT_COLUMNS, _results(station, index), strict=True)
+            yield [cells[name] for name in _EXPORT_COLUMNS]
 
 
 def _cell(field: Field, value: Any) -> str | float | None:

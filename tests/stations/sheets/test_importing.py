@@ -148,13 +148,13 @@ def test_a_measured_level_is_not_taken_for_the_survey(heading, cell):
     assert Site.objects.values_list("survey", "survey_mw_cm2").get() == ("Report 7", 0.05)
 
 
-def test_an_export_ends_with_the_conditions_and_the_roof_keep_out(engineer):
+def test_an_export_has_the_conditions_and_the_roof_keep_out(engineer):
     # 2.4/sin 20° + (2 − 2.46)/tan 20° = 5.753 m on the roof.
     stored(min_elevation_deg=20, center_height_m=37.5, roof_height_m=35.04, tracking="yes")
     stored(name="On the ground", power_w="", schedule_b_eirp_dbw=69)
     content = engineer.get("/stations/export.csv").getvalue()
     roof, ground = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
-    assert list(roof)[-3:] == [
+    assert list(roof)[64:67] == [
         "result_conditions",
         "result_roof_keep_out_controlled_m",
         "result_roof_keep_out_uncontrolled_m",
