@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 READY_DEV := .venv/.installed-dev
 
-.PHONY: run test lint bench pictures lock
+.PHONY: run test lint bench fields pictures lock
 
 run: $(READY)
 	$(BIN)/radhaz serve $(ARGS)
@@ -20,6 +20,9 @@ lint: $(READY_DEV)
 
 bench: $(READY_DEV)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+fields: $(READY_DEV)
+	$(BIN)/python -m docs.make_fields
 
 pictures: $(READY_DEV)
 	$(BIN)/python -m docs.make_pictures

@@ -23,7 +23,7 @@ _LABELS = {
     **{f"safe_distance_{tier}_m": f"Safe distance, {TIER_NAMES[tier]}" for tier in TIERS},
 }
 FILED_FIELDS = tuple(
-    Field(PREFIX + name, f"Filed {label[0].lower()}{label[1:]}", Printed(quantity), unit)
+    Field(f"Filed {label[0].lower()}{label[1:]}", Printed(quantity), unit, name=PREFIX + name)
     for name, label in _LABELS.items()
     for quantity, unit in [(DENSITY, "mW/cm²") if name in DENSITIES else (LENGTH, "m")]
 )

@@ -1,28 +1,34 @@
 """One field of the vocabulary: how it is named, read and written."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, TypedDict, Unpack, get_type_hints
 
-from .exposure.compliance import MEASURES
-from .exposure.ranges import out_of_range
+from .exposure.inputs import RANGES
+from .exposure.ranges import Range
+from .parsers import coordinates
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain
-from .parsers.quantities import Printed, Quantity
-from .parsers.words import Choice, Text
+from .parsers.quantities import LENGTH, Printed, Quantity
+from .parsers.words import Choice, Codes, Text, YesNo, write_yes_no
 
 MAX_VALUE_LENGTH = 200
 
 
 @dataclass(frozen=True)
 class Field:
-    name: str
     label: str
     parser: Parser
     unit: str = ""
-    hint: str = ""
     default: Any = None
+    _: KW_ONLY
+    name: str = ""  # its key in the vocabulary
+    hint: str = ""  # under its box, and in the manual
+    more: str = ""  # in the manual only
+    range: Range | None = None
+    group: str = ""  # the part of the form that shows it
+    width: int = 4  # of its box, in twelfths
     writer: Callable[[Any], str] | None = None
 
     @property
@@ -49,12 +55,15 @@ class Field:
         value, because = self.parser(text, context), ""
         if isinstance(value, Assumed):
             because, value = f": {value.because}", value.value
-        if message := out_of_range(self.name, value):
+        if message := self.why_out_of_range(value):
             raise ParseError(message)
         if because or self._needs_echo(text, value):
             brief = float(f"{value:.7g}") if self.is_quantity and type(value) is float else value
             return value, f"Read as {self.show(brief) or 'none'}{because}."
         return value, ""
+
+    def why_out_of_range(self, value: object) -> str | None:
+        return self.range.why_not(value) if self.range else None
 
     def _needs_echo(self, text: str, value: Any) -> bool:
         if isinstance(self.parser, Printed) or not (self.is_numeric or self.name == "study_date"):
@@ -77,9 +86,57 @@ class Field:
         """For a reader: with its unit, or a choice by its label."""
         if isinstance(self.parser, Choice):
             return self.parser.labels.get(value, str(value))
-        if self.name == "measures":
-            return "; ".join(MEASURES.get(code, code) for code in value.split())
+        if isinstance(self.parser, Codes):
+            return "; ".join(self.parser.labels.get(code, code) for code in value.split())
         text = self.write(value)
         if not text or self.writer or not self.unit:
             return text
         return f"{text}°" if self.unit == "°" else f"{text} {self.unit}"
+
+
+class Details(TypedDict, total=False):
+    hint: str
+    more: str
+    range: Range
+    group: str
+    width: int
+
+
+def text(label: str, longest: int, *, multiline: bool = False, **details: Unpack[Details]) -> Field:
+    return Field(label, Text(longest, multiline), default="", **details)
+
+
+def choice(label: str, labels: Mapping[Any, str], **details: Unpack[Details]) -> Field:
+    """The first is the default."""
+    return Field(label, Choice(labels), default=next(iter(labels)), **details)
+
+
+def yes_no(label: str, *, default: bool, no: str = "No", **details: Unpack[Details]) -> Field:
+    labels = {"yes": "Yes", "no": no} if default else {"no": no, "yes": "Yes"}
+    return Field(label, YesNo(labels), default=default, writer=write_yes_no, **details)
+
+
+def length(label: str, default: float | None = None, **details: Unpack[Details]) -> Field:
+    return Field(label, LENGTH, "m", default, **details)
+
+
+def latitude(label: str, **details: Unpack[Details]) -> Field:
+    return Field(
+        label, coordinates.parse_latitude, "°", writer=coordinates.write_latitude, **details
+    )
+
+
+def longitude(
+    label: str, parser: Parser = coordinates.parse_longitude, **details: Unpack[Details]
+) -> Field:
+    return Field(label, parser, "°", writer=coordinates.write_longitude, **details)
+
+
+def fields_of(declared: type) -> tuple[Field, ...]:
+    """From a TypedDict whose keys are each annotated with a Field."""
+    hints = get_type_hints(declared, include_extras=True)
+    return tuple(
+        replace(field, name=name, range=field.range or RANGES.get(name))
+        for name, hint in hints.items()
+        for field in hint.__metadata__
+    )

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from .exposure.aperture import size_fields
-from .exposure.ranges import out_of_range
 from .exposure.refusals import Refusal, refusals, unpaired
 from .fields import Field
 from .parsers.base import Context, DecimalMark, ParseError
@@ -123,7 +122,7 @@ def checked_values(values: Values) -> tuple[Values, list[Refusal]]:
         if isinstance(value, list | tuple):
             value = " ".join(map(str, value))
         if each.is_numeric and isinstance(value, int | float):
-            if message := out_of_range(name, value):
+            if message := each.why_out_of_range(value):
                 refused.append(Refusal(name, message))
             continue
         text = value if isinstance(value, str) else each.write(value)

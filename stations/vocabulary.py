@@ -1,12 +1,18 @@
-"""Every input field. Models, forms, sheets and JSON share these names."""
+"""Every input field, declared once. Forms, the admin, sheets, history and docs follow from it.
 
-from functools import partial
-from typing import Any
+Each key is a field's name, and its type is that of the validated value. The order is the form's.
+A field that the calculation uses has its range on StationInput, which must refuse on its own.
+"""
 
-from .fields import Field
+from typing import Annotated, TypedDict
+
+from stations.exposure import ranges
+from stations.exposure.compliance import MEASURES
+
+from . import choices
+from .fields import Field, choice, fields_of, latitude, length, longitude, text, yes_no
 from .parsers import coordinates, words
 from .parsers import quantities as q
-from .parsers.base import Parser
 from .parsers.states import parse_state
 
 NAME_LENGTH = 120
@@ -14,174 +20,373 @@ LINE_LENGTH = 200
 CODE_LENGTH = 60
 NOTES_LENGTH = 10_000
 
-DATUMS = {"NAD83": "NAD83", "WGS84": "WGS84", "NAD27": "NAD27"}
-STATUSES = {"planned": "Planned", "operating": "Operating", "retired": "Retired"}
-ANTENNA_TYPES = {
-    "reflector": "Reflector",
-    "cassegrain": "Cassegrain",
-    "prime_focus": "Prime focus",
-    "offset": "Offset",
-    "panel": "Flat panel",
-}
-SHAPES = {"circular": "Circular", "elliptical": "Elliptical", "rectangular": "Rectangular"}
-SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}
-FAR_FIELD_RULES = {"standard": "0.6 D²/λ (standard)", "efficiency": "η D²/λ"}
-DISTANCE_RULES = {"by_region": "By region (standard)", "far_field": "Far-field formula"}
-OFF_AXIS_RULES = {"20_db": "20 dB below the beam (standard)", "envelope": "Sidelobe envelope"}
-
-MEASURE_HINTS = {
-    "signs": "At each boundary where a limit is exceeded.",
-    "access_control": "A locked fence, door or hatch keeps the public out.",
-    "training": "In RF safety, and visitors are supervised.",
-    "out_of_reach": "Nobody can enter a region over the limit. Needs the center height.",
-    "shutdown": "The transmitter is off during work on the antenna.",
-    "interlock": "Holds the transmitter off during work.",
-    "barriers": "Around the area over the occupational limit.",
-    "warning_light": "Lit while the station transmits.",
-    "mute_zones": "No transmission toward places that people can reach.",
-    "label": "A warning on the antenna itself. On a small terminal it serves for signs.",
-    "professional_install": "A trained installer puts it where the public cannot readily reach it.",
-    "enclosed": "A radome or cover keeps people from the feed and the surface.",
-    "blockage_shutoff": "Transmission stops when something enters the path.",
-}
+Number = float | None
 
 
-def _text(name: str, label: str, length: int = LINE_LENGTH, hint: str = "") -> Field:
-    return Field(name, label, words.Text(length, length == NOTES_LENGTH), hint=hint, default="")
+class SiteValues(TypedDict):
+    site: Annotated[str, text("Site", NAME_LENGTH, more="Its unique name.")]
+    street: Annotated[str, text("Street", LINE_LENGTH, group="location", width=12)]
+    city: Annotated[str, text("City", NAME_LENGTH, group="location")]
+    county: Annotated[str, text("County", NAME_LENGTH, group="location")]
+    state: Annotated[
+        str,
+        Field(
+            "State",
+            parse_state,
+            default="",
+            hint="Name or two-letter code.",
+            more="Empty outside the US and its territories.",
+            group="location",
+        ),
+    ]
+    latitude: Annotated[
+        Number,
+        latitude("Latitude", hint="39.162 N or 39 9 43.2 N. Empty for a truck.", group="location"),
+    ]
+    longitude: Annotated[
+        Number,
+        longitude(
+            "Longitude",
+            hint="119.7624 W or 119 45 44.7 W.",
+            more="Both coordinates or neither.",
+            group="location",
+        ),
+    ]
+    datum: Annotated[
+        str, choice("Datum", choices.DATUMS, hint="Of the coordinates.", group="location")
+    ]
+    ground_elevation_m: Annotated[
+        Number,
+        length(
+            "Ground elevation",
+            hint="Above mean sea level.",
+            range=ranges.between(-500, 9000, " m", "If you meant feet, add ft."),
+            group="location",
+        ),
+    ]
+    survey: Annotated[
+        str,
+        text(
+            "Survey",
+            LINE_LENGTH,
+            hint="A report of measurements on site, if there is one.",
+            more="A placeholder or a promise, such as “n/a” or “will be done”, counts as none.",
+            group="location",
+        ),
+    ]
+    survey_mw_cm2: Annotated[
+        Number,
+        Field(
+            "Measured level",
+            q.DENSITY,
+            "mW/cm²",
+            hint="The survey’s highest where the public can go, with every antenna at full power.",
+            more="On the ground, at the worst pointing. Needs `survey`.",
+            group="location",
+        ),
+    ]
 
 
-def _choice(name: str, label: str, labels: dict[Any, str], hint: str = "") -> Field:
-    return Field(name, label, words.Choice(labels), hint=hint, default=next(iter(labels)))
+class OwnValues(TypedDict):
+    """A station's own fields."""
+
+    name: Annotated[
+        str,
+        text(
+            "Station name",
+            NAME_LENGTH,
+            hint="One antenna, such as “2.4 m Ku-band”.",
+            more="Unique within the site.",
+        ),
+    ]
+    diameter_m: Annotated[Number, length("Diameter", more="A wavelength or more.", group="size")]
+    major_m: Annotated[
+        Number,
+        length("Major size", more="With `minor_m`, for any shape but a circle.", group="size"),
+    ]
+    minor_m: Annotated[Number, length("Minor size", group="size")]
+    shape: Annotated[str, choice("Shape", choices.SHAPES, group="size")]
+
+    measures: Annotated[
+        str,
+        Field(
+            "Safety measures",
+            words.Codes(MEASURES, "measure"),
+            default="",
+            more="Separated by spaces.",
+        ),
+    ]
+    center_height_m: Annotated[
+        Number,
+        length(
+            "Center height",
+            hint="Above ground. Empty: rim 1 m over roof or ground.",
+            group="heights",
+        ),
+    ]
+    roof_height_m: Annotated[
+        Number,
+        length(
+            "Roof height",
+            hint="Of the roof or deck that it stands on. 0: none.",
+            more="Only one that people can stand on. Below the center.",
+            group="heights",
+        ),
+    ]
+    public_distance_m: Annotated[
+        Number,
+        length(
+            "Distance to the public",
+            hint="Nearest point that they can reach.",
+            more="On the ground: in the keep-out’s directions, or any at a shared site.",
+            group="heights",
+        ),
+    ]
+
+    antenna_type: Annotated[str, choice("Antenna type", choices.ANTENNA_TYPES, group="antenna")]
+    manufacturer: Annotated[str, text("Manufacturer", NAME_LENGTH, group="antenna")]
+    model: Annotated[str, text("Model", NAME_LENGTH, group="antenna")]
+    feed_diameter_m: Annotated[
+        Number,
+        Field(
+            "Feed diameter",
+            q.OPTIONAL_SIZE,
+            "m",
+            hint="Of a round feed aperture.",
+            more="Smaller in area than the antenna. 0 or “n/a” is none.",
+            group="antenna",
+        ),
+    ]
+    feed_side_m: Annotated[
+        Number,
+        Field("Feed side", q.OPTIONAL_SIZE, "m", hint="Of a square one, instead.", group="antenna"),
+    ]
+    subreflector_diameter_m: Annotated[
+        Number,
+        Field("Subreflector diameter", q.OPTIONAL_SIZE, "m", hint="If any.", group="antenna"),
+    ]
+
+    min_elevation_deg: Annotated[
+        Number,
+        Field(
+            "Minimum elevation", q.ANGLE, "°", hint="Empty: from the arc, or 5°.", group="pointing"
+        ),
+    ]
+    arc_east_deg: Annotated[
+        Number,
+        longitude(
+            "Eastern arc limit",
+            coordinates.parse_satellite_longitude,
+            hint="Satellite longitude, such as 60 W.",
+            more="With E, W or a sign, and 1° or more above the horizon.",
+            group="pointing",
+        ),
+    ]
+    arc_west_deg: Annotated[
+        Number,
+        longitude(
+            "Western arc limit",
+            coordinates.parse_satellite_longitude,
+            hint="Satellite longitude, such as 143 W.",
+            more="Both limits or neither.",
+            group="pointing",
+        ),
+    ]
+    tracking: Annotated[
+        bool,
+        yes_no(
+            "Tracking",
+            default=False,
+            hint="It follows moving satellites, or turns with a vehicle or vessel.",
+            group="pointing",
+        ),
+    ]
+    station_latitude: Annotated[
+        Number, latitude("Antenna latitude", hint="Empty: the site’s.", group="pointing")
+    ]
+    station_longitude: Annotated[
+        Number, longitude("Antenna longitude", hint="Empty: the site’s.", group="pointing")
+    ]
+    object_height_m: Annotated[
+        float,
+        length(
+            "Object height",
+            2.0,
+            hint="What the beam must clear.",
+            more="The keep-out takes 2 m at least.",
+            group="pointing",
+        ),
+    ]
+    off_axis_rule: Annotated[
+        str,
+        choice(
+            "Off-axis rule",
+            choices.OFF_AXIS_RULES,
+            hint="The envelope gives credit for distance. Only for an antenna that meets it.",
+            group="pointing",
+            width=8,
+        ),
+    ]
+
+    applicant: Annotated[
+        str,
+        text(
+            "Applicant",
+            LINE_LENGTH,
+            hint="The licensee, as on the application.",
+            group="filing",
+            width=6,
+        ),
+    ]
+    contact: Annotated[
+        str,
+        text(
+            "Contact",
+            LINE_LENGTH,
+            hint="Name and phone number, printed on the signs.",
+            group="filing",
+            width=6,
+        ),
+    ]
+    call_sign: Annotated[str, text("Call sign", CODE_LENGTH, group="filing")]
+    file_number: Annotated[str, text("File number", CODE_LENGTH, group="filing")]
+    status: Annotated[str, choice("Status", choices.STATUSES, group="filing")]
+    exhibit_label: Annotated[
+        str, text("Exhibit label", CODE_LENGTH, hint="Such as “Exhibit B”.", group="filing")
+    ]
+    prepared_by: Annotated[
+        str, text("Prepared by", LINE_LENGTH, hint="Name, title and firm.", group="filing")
+    ]
+    study_date: Annotated[
+        str | None,
+        Field(
+            "Study date", words.parse_date, hint="Empty: day of the last change.", group="filing"
+        ),
+    ]
+    uncontrolled_notes: Annotated[
+        str,
+        text(
+            "Notes on uncontrolled areas",
+            NOTES_LENGTH,
+            multiline=True,
+            hint="Printed as typed.",
+            group="filing",
+            width=12,
+        ),
+    ]
+    controlled_notes: Annotated[
+        str,
+        text(
+            "Notes on controlled areas",
+            NOTES_LENGTH,
+            multiline=True,
+            hint="Printed as typed.",
+            group="filing",
+            width=12,
+        ),
+    ]
+
+    surface_factor: Annotated[
+        int, choice("Surface factor", choices.SURFACE_FACTORS, group="conventions")
+    ]
+    far_field_rule: Annotated[
+        str, choice("Far-field rule", choices.FAR_FIELD_RULES, group="conventions")
+    ]
+    distance_rule: Annotated[
+        str, choice("Distance rule", choices.DISTANCE_RULES, group="conventions")
+    ]
+    simultaneous: Annotated[
+        bool,
+        yes_no(
+            "Simultaneous",
+            default=True,
+            no="No, in turn",
+            hint="Whether the bands transmit at the same time.",
+        ),
+    ]
 
 
-def _length(name: str, label: str, hint: str = "", default: float | None = None) -> Field:
-    return Field(name, label, q.LENGTH, "m", hint, default)
+class StationValues(SiteValues, OwnValues):
+    """A station's fields with those of its site."""
 
 
-def _yes_no(name: str, label: str, hint: str, *, default: bool) -> Field:
-    return Field(name, label, words.parse_yes_no, "", hint, default, words.write_yes_no)
+class BandValues(TypedDict):
+    frequency_mhz: Annotated[
+        float, Field("Frequency", q.FREQUENCY, "MHz", hint="Or type 14.25 GHz.", group="essential")
+    ]
+    gain_dbi: Annotated[
+        Number,
+        Field(
+            "Gain",
+            q.GAIN,
+            "dBi",
+            hint="At this frequency.",
+            more="The efficiency that it implies is 0.1 to 1.",
+            group="essential",
+        ),
+    ]
+    efficiency: Annotated[Number, Field("Efficiency", q.EFFICIENCY, hint="Empty: from the gain.")]
+    power_w: Annotated[
+        Number,
+        Field(
+            "Power",
+            q.POWER,
+            "W",
+            hint="Per carrier, before line loss. Empty: from Schedule B.",
+            group="essential",
+        ),
+    ]
+    line_loss_db: Annotated[
+        float,
+        Field("Line loss", q.LOSS, "dB", 0.0, hint="Amplifier to flange.", more="Needs `power_w`."),
+    ]
+    carriers: Annotated[
+        int,
+        Field(
+            "Carriers", q.COUNT, default=1, hint="Each at the power above.", more="Needs `power_w`."
+        ),
+    ]
+    duty_cycle: Annotated[
+        float,
+        Field("Duty cycle", q.FRACTION, default=1.0, hint="Only if inherent in the equipment."),
+    ]
+    radome_loss_db: Annotated[
+        float, Field("Radome loss", q.LOSS, "dB", 0.0, hint="Lowers the beam only.")
+    ]
+    wavelength_m: Annotated[
+        Number,
+        length(
+            "Wavelength", hint="Only to reproduce a rounded one.", more="Within 2% of the true one."
+        ),
+    ]
+    schedule_b_power_w: Annotated[
+        Number,
+        Field(
+            "Schedule B power",
+            q.POWER,
+            "W",
+            hint="Total of all carriers, at the flange. Stands in for an empty power.",
+            more="Otherwise checked against the study.",
+        ),
+    ]
+    schedule_b_eirp_dbw: Annotated[
+        Number,
+        Field(
+            "Schedule B EIRP",
+            q.EIRP,
+            "dBW",
+            hint="Total of all carriers. Stands in for an empty power.",
+            more="Otherwise checked against the study.",
+        ),
+    ]
 
 
-def _latitude(name: str, label: str, hint: str) -> Field:
-    return Field(
-        name, label, coordinates.parse_latitude, "°", hint, None, coordinates.write_latitude
-    )
-
-
-def _longitude(name: str, label: str, hint: str, *, parser: Parser) -> Field:
-    return Field(name, label, parser, "°", hint, None, coordinates.write_longitude)
-
-
-_ground_longitude = partial(_longitude, parser=coordinates.parse_longitude)
-_arc_longitude = partial(_longitude, parser=coordinates.parse_satellite_longitude)
-
-SITE_FIELDS = (
-    _text("site", "Site", NAME_LENGTH),
-    _text("street", "Street"),
-    _text("city", "City", NAME_LENGTH),
-    _text("county", "County", NAME_LENGTH),
-    Field("state", "State", parse_state, hint="Name or two-letter code.", default=""),
-    _latitude("latitude", "Latitude", "39.162 N or 39 9 43.2 N. Empty for a truck."),
-    _ground_longitude("longitude", "Longitude", "119.7624 W or 119 45 44.7 W."),
-    _choice("datum", "Datum", DATUMS, "Of the coordinates."),
-    _length("ground_elevation_m", "Ground elevation", "Above mean sea level."),
-    _text("survey", "Survey", LINE_LENGTH, "A report of measurements on site, if there is one."),
-    Field(
-        "survey_mw_cm2",
-        "Measured level",
-        q.DENSITY,
-        "mW/cm²",
-        "The survey’s highest where the public can go, with every antenna at full power.",
-    ),
-)
-
-STATION_FIELDS = (
-    _text("name", "Station name", NAME_LENGTH, "One antenna, such as “2.4 m Ku-band”."),
-    _text("applicant", "Applicant", hint="The licensee, as on the application."),
-    _text("contact", "Contact", hint="Name and phone number, printed on the signs."),
-    _text("call_sign", "Call sign", CODE_LENGTH),
-    _text("file_number", "File number", CODE_LENGTH),
-    _text("manufacturer", "Manufacturer", NAME_LENGTH),
-    _text("model", "Model", NAME_LENGTH),
-    _choice("status", "Status", STATUSES),
-    _latitude("station_latitude", "Antenna latitude", "Empty: the site’s."),
-    _ground_longitude("station_longitude", "Antenna longitude", "Empty: the site’s."),
-    _choice("antenna_type", "Antenna type", ANTENNA_TYPES),
-    _choice("shape", "Shape", SHAPES),
-    _length("diameter_m", "Diameter"),
-    _length("major_m", "Major size"),
-    _length("minor_m", "Minor size"),
-    Field("subreflector_diameter_m", "Subreflector diameter", q.OPTIONAL_SIZE, "m", "If any."),
-    Field("feed_diameter_m", "Feed diameter", q.OPTIONAL_SIZE, "m", "Of a round feed aperture."),
-    Field("feed_side_m", "Feed side", q.OPTIONAL_SIZE, "m", "Of a square one, instead."),
-    Field("min_elevation_deg", "Minimum elevation", q.ANGLE, "°", "Empty: from the arc, or 5°."),
-    _arc_longitude("arc_east_deg", "Eastern arc limit", "Satellite longitude, such as 60 W."),
-    _arc_longitude("arc_west_deg", "Western arc limit", "Satellite longitude, such as 143 W."),
-    _yes_no(
-        "tracking",
-        "Tracking",
-        "It follows moving satellites, or turns with a vehicle or vessel.",
-        default=False,
-    ),
-    _length(
-        "center_height_m", "Center height", "Above ground. Empty: rim 1 m over roof or ground."
-    ),
-    _length("roof_height_m", "Roof height", "Of the roof or deck that it stands on. 0: none."),
-    _length("object_height_m", "Object height", "What the beam must clear.", 2.0),
-    _length("public_distance_m", "Distance to the public", "Nearest point that they can reach."),
-    _choice(
-        "off_axis_rule",
-        "Off-axis rule",
-        OFF_AXIS_RULES,
-        "The envelope gives credit for distance. Only for an antenna that meets it.",
-    ),
-    Field("measures", "Safety measures", words.parse_measures, default=""),
-    _text("uncontrolled_notes", "Notes on uncontrolled areas", NOTES_LENGTH, "Printed as typed."),
-    _text("controlled_notes", "Notes on controlled areas", NOTES_LENGTH, "Printed as typed."),
-    _text("exhibit_label", "Exhibit label", CODE_LENGTH, "Such as “Exhibit B”."),
-    _text("prepared_by", "Prepared by", hint="Name, title and firm."),
-    Field("study_date", "Study date", words.parse_date, hint="Empty: day of the last change."),
-    _choice("surface_factor", "Surface factor", SURFACE_FACTORS),
-    _choice("far_field_rule", "Far-field rule", FAR_FIELD_RULES),
-    _choice("distance_rule", "Distance rule", DISTANCE_RULES),
-    _yes_no(
-        "simultaneous", "Simultaneous", "Whether the bands transmit at the same time.", default=True
-    ),
-)
-
-BAND_FIELDS = (
-    Field("frequency_mhz", "Frequency", q.FREQUENCY, "MHz", "Or type 14.25 GHz."),
-    Field("gain_dbi", "Gain", q.GAIN, "dBi", "At this frequency."),
-    Field("efficiency", "Efficiency", q.EFFICIENCY, hint="Empty: from the gain."),
-    Field(
-        "power_w", "Power", q.POWER, "W", "Per carrier, before line loss. Empty: from Schedule B."
-    ),
-    Field("line_loss_db", "Line loss", q.LOSS, "dB", "Amplifier to flange.", 0.0),
-    Field("carriers", "Carriers", q.COUNT, hint="Each at the power above.", default=1),
-    Field("duty_cycle", "Duty cycle", q.FRACTION, "", "Only if inherent in the equipment.", 1.0),
-    Field("radome_loss_db", "Radome loss", q.LOSS, "dB", "Lowers the beam only.", 0.0),
-    _length("wavelength_m", "Wavelength", "Only to reproduce a rounded one."),
-    Field(
-        "schedule_b_power_w",
-        "Schedule B power",
-        q.POWER,
-        "W",
-        "Total of all carriers, at the flange. Stands in for an empty power.",
-    ),
-    Field(
-        "schedule_b_eirp_dbw",
-        "Schedule B EIRP",
-        q.EIRP,
-        "dBW",
-        "Total of all carriers. Stands in for an empty power.",
-    ),
-)
-
+SITE_FIELDS, STATION_FIELDS, BAND_FIELDS = map(fields_of, (SiteValues, OwnValues, BandValues))
 FIELDS = {field.name: field for field in (*SITE_FIELDS, *STATION_FIELDS, *BAND_FIELDS)}
 SITE_NAMES = tuple(field.name for field in SITE_FIELDS)
 STATION_NAMES = tuple(field.name for field in STATION_FIELDS)
 BAND_NAMES = tuple(field.name for field in BAND_FIELDS)
-CONVENTION_NAMES = ("surface_factor", "far_field_rule", "distance_rule", "wavelength_m")
+CONVENTION_NAMES = (*(f.name for f in STATION_FIELDS if f.group == "conventions"), "wavelength_m")
 
 REGION_LABELS = {
     "feed": "Feed aperture",

@@ -1,23 +1,24 @@
-"""What the calculation is given. Field names are those of docs/fields.md."""
+"""What the calculation is given, under the names of docs/fields.md, and each number's range."""
 
 from dataclasses import dataclass
+from typing import Annotated, get_type_hints
 
-from . import formulas
+from . import formulas, ranges
 
 
 @dataclass(frozen=True, kw_only=True)
 class BandInput:
-    frequency_mhz: float
-    power_w: float | None = None
-    gain_dbi: float | None = None
-    efficiency: float | None = None
-    line_loss_db: float = 0.0
-    carriers: int = 1
-    duty_cycle: float = 1.0
-    radome_loss_db: float = 0.0
-    wavelength_m: float | None = None
-    schedule_b_power_w: float | None = None
-    schedule_b_eirp_dbw: float | None = None
+    frequency_mhz: Annotated[float, ranges.FREQUENCY]
+    power_w: Annotated[float | None, ranges.POWER] = None
+    gain_dbi: Annotated[float | None, ranges.GAIN] = None
+    efficiency: Annotated[float | None, ranges.EFFICIENCY] = None
+    line_loss_db: Annotated[float, ranges.LINE_LOSS] = 0.0
+    carriers: Annotated[int, ranges.CARRIERS] = 1
+    duty_cycle: Annotated[float, ranges.DUTY_CYCLE] = 1.0
+    radome_loss_db: Annotated[float, ranges.RADOME_LOSS] = 0.0
+    wavelength_m: Annotated[float | None, ranges.WAVELENGTH] = None
+    schedule_b_power_w: Annotated[float | None, ranges.POWER] = None
+    schedule_b_eirp_dbw: Annotated[float | None, ranges.EIRP] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,26 +26,26 @@ class StationInput:
     bands: tuple[BandInput, ...]
     antenna_type: str = "reflector"
     shape: str = "circular"
-    diameter_m: float | None = None
-    major_m: float | None = None
-    minor_m: float | None = None
-    subreflector_diameter_m: float | None = None
-    feed_diameter_m: float | None = None
-    feed_side_m: float | None = None
-    latitude: float | None = None
-    longitude: float | None = None
-    station_latitude: float | None = None
-    station_longitude: float | None = None
-    min_elevation_deg: float | None = None
-    arc_east_deg: float | None = None
-    arc_west_deg: float | None = None
-    center_height_m: float | None = None
-    roof_height_m: float | None = None
-    object_height_m: float = 2.0
-    public_distance_m: float | None = None
+    diameter_m: Annotated[float | None, ranges.APERTURE] = None
+    major_m: Annotated[float | None, ranges.APERTURE] = None
+    minor_m: Annotated[float | None, ranges.APERTURE] = None
+    subreflector_diameter_m: Annotated[float | None, ranges.FEED] = None
+    feed_diameter_m: Annotated[float | None, ranges.FEED] = None
+    feed_side_m: Annotated[float | None, ranges.FEED] = None
+    latitude: Annotated[float | None, ranges.LATITUDE] = None
+    longitude: Annotated[float | None, ranges.LONGITUDE] = None
+    station_latitude: Annotated[float | None, ranges.LATITUDE] = None
+    station_longitude: Annotated[float | None, ranges.LONGITUDE] = None
+    min_elevation_deg: Annotated[float | None, ranges.ELEVATION] = None
+    arc_east_deg: Annotated[float | None, ranges.LONGITUDE] = None
+    arc_west_deg: Annotated[float | None, ranges.LONGITUDE] = None
+    center_height_m: Annotated[float | None, ranges.LENGTH] = None
+    roof_height_m: Annotated[float | None, ranges.LENGTH] = None
+    object_height_m: Annotated[float, ranges.LENGTH] = 2.0
+    public_distance_m: Annotated[float | None, ranges.LENGTH] = None
     measures: tuple[str, ...] = ()
     survey: str = ""
-    survey_mw_cm2: float | None = None
+    survey_mw_cm2: Annotated[float | None, ranges.MEASURED_LEVEL] = None
     tracking: bool = False
     off_axis_rule: str = "20_db"
     surface_factor: int = formulas.STANDARD_SURFACE_FACTOR
@@ -60,3 +61,11 @@ class StationInput:
         if self.latitude is not None and self.longitude is not None:
             return self.latitude, self.longitude
         return None
+
+
+RANGES: dict[str, ranges.Range] = {
+    name: each
+    for part in (StationInput, BandInput)
+    for name, hint in get_type_hints(part, include_extras=True).items()
+    for each in getattr(hint, "__metadata__", ())
+}

@@ -5,19 +5,34 @@ Bounds that no rule sets (a nanowatt, a millimeter, 1,000 km) keep every result 
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from . import formulas
 
-Check = Callable[[float], str | None]
 
+@dataclass(frozen=True)
+class Range:
+    text: str
+    check: Callable[[float], str | None]
 
-def _between(low: float, high: float, unit: str, advice: str = "") -> Check:
-    def check(value: float) -> str | None:
-        if low <= value <= high:
+    def why_not(self, value: object) -> str | None:
+        """Nothing for a value that is within it, or that is not a number."""
+        if not isinstance(value, int | float):
             return None
-        return f"{value:,.10g}{unit} is outside {low:,.10g} to {high:,.10g}{unit}. {advice}".strip()
+        return self.check(value) if math.isfinite(value) else "This is not a finite number."
 
-    return check
+
+def between(low: float, high: float, unit: str, advice: str = "") -> Range:
+    def check(value: float) -> str | None:
+        return _outside(value, low, high, unit, advice)
+
+    return Range(f"{low:,.10g} to {high:,.10g}{unit}", check)
+
+
+def _outside(value: float, low: float, high: float, unit: str, advice: str) -> str | None:
+    if low <= value <= high:
+        return None
+    return f"{value:,.10g}{unit} is outside {low:,.10g} to {high:,.10g}{unit}. {advice}".strip()
 
 
 def _too_large(meters: float, name: str, unit: str) -> str:
@@ -29,20 +44,21 @@ def _aperture(meters: float) -> str | None:
         return _too_large(meters, "millimeters", "mm")
     if meters > 100:
         return _too_large(meters, "centimeters", "cm")
-    return _between(0.1, 100, " m", "Check the unit: a bare number is in meters.")(meters)
+    return _outside(meters, 0.1, 100, " m", "Check the unit: a bare number is in meters.")
 
 
 def _feed(meters: float) -> str | None:
     if meters > 100:
         return _too_large(meters, "millimeters", "mm")
-    check = _between(0.001, 100, " m", "Leave it empty if there is none.")
-    return check(meters) if meters else None
+    return (
+        _outside(meters, 0.001, 100, " m", "Leave it empty if there is none.") if meters else None
+    )
 
 
 def _frequency(mhz: float) -> str | None:
     if 0.3 <= mhz <= 100:
         return f"{mhz:g} MHz is under 300 MHz. If you meant gigahertz, enter {mhz:g} GHz."
-    return _between(300, 100_000, " MHz", "The method covers no other. Check the unit.")(mhz)
+    return _outside(mhz, 300, 100_000, " MHz", "The method covers no other. Check the unit.")
 
 
 def _power(watts: float) -> str | None:
@@ -58,7 +74,7 @@ def _power(watts: float) -> str | None:
 def _gain(dbi: float) -> str | None:
     if dbi > 110:
         return f"{dbi:.10g} looks like a ratio. If it is, enter {formulas.to_db(dbi):.1f} dBi."
-    return _between(-10, 110, " dBi", "Enter the gain on the beam’s axis.")(dbi)
+    return _outside(dbi, -10, 110, " dBi", "Enter the gain on the beam’s axis.")
 
 
 def _duty_cycle(fraction: float) -> str | None:
@@ -72,51 +88,25 @@ def _duty_cycle(fraction: float) -> str | None:
 def _length(meters: float) -> str | None:
     if meters < 0:
         return "A height or distance cannot be negative. Enter it without the minus sign."
-    return _between(0, 1_000_000, " m", "Check the unit.")(meters)
+    return _outside(meters, 0, 1_000_000, " m", "Check the unit.")
 
 
 _LOSS_ADVICE = "Enter a loss as a positive number of decibels."
-_latitude = _between(-90, 90, "°")
-_longitude = _between(-180, 180, "°")
 
-_CHECKS: dict[str, Check] = {
-    "latitude": _latitude,
-    "longitude": _longitude,
-    "station_latitude": _latitude,
-    "station_longitude": _longitude,
-    "ground_elevation_m": _between(-500, 9000, " m", "If you meant feet, add ft."),
-    "survey_mw_cm2": _between(0, 1e6, " mW/cm²", "Enter the highest level that was measured."),
-    "diameter_m": _aperture,
-    "major_m": _aperture,
-    "minor_m": _aperture,
-    "subreflector_diameter_m": _feed,
-    "feed_diameter_m": _feed,
-    "feed_side_m": _feed,
-    "min_elevation_deg": _between(1, 90, "°", "Enter the beam’s lowest angle above the horizon."),
-    "arc_east_deg": _longitude,
-    "arc_west_deg": _longitude,
-    "center_height_m": _length,
-    "roof_height_m": _length,
-    "object_height_m": _length,
-    "public_distance_m": _length,
-    "frequency_mhz": _frequency,
-    "gain_dbi": _gain,
-    "efficiency": _between(0.1, 1, "", "Enter a fraction such as 0.65, or a percentage."),
-    "power_w": _power,
-    "line_loss_db": _between(0, 30, " dB", _LOSS_ADVICE),
-    "carriers": _between(1, 1000, "", "Enter how many carriers transmit at once."),
-    "duty_cycle": _duty_cycle,
-    "radome_loss_db": _between(0, 10, " dB", _LOSS_ADVICE),
-    "wavelength_m": _between(0.002, 1.1, " m", "Check the unit, or leave it empty."),
-    "schedule_b_power_w": _power,
-    "schedule_b_eirp_dbw": _between(-150, 200, " dBW", "Enter the total EIRP in dBW."),
-}
-
-
-def out_of_range(field: str, value: object) -> str | None:
-    """Why the field cannot hold this value. Nothing for a field that is not numeric."""
-    if field not in _CHECKS or not isinstance(value, int | float):
-        return None
-    if not math.isfinite(value):
-        return "This is not a finite number."
-    return _CHECKS[field](value)
+LATITUDE = between(-90, 90, "°")
+LONGITUDE = between(-180, 180, "°")
+APERTURE = Range("0.1 to 100 m", _aperture)
+FEED = Range("0.001 to 100 m", _feed)
+LENGTH = Range("0 to 1,000 km", _length)
+ELEVATION = between(1, 90, "°", "Enter the beam’s lowest angle above the horizon.")
+MEASURED_LEVEL = between(0, 1e6, " mW/cm²", "Enter the highest level that was measured.")
+FREQUENCY = Range("300 to 100,000 MHz", _frequency)
+GAIN = Range("-10 to 110 dBi", _gain)
+EFFICIENCY = between(0.1, 1, "", "Enter a fraction such as 0.65, or a percentage.")
+POWER = Range("1 nW to 1 MW", _power)
+LINE_LOSS = between(0, 30, " dB", _LOSS_ADVICE)
+CARRIERS = between(1, 1000, "", "Enter how many carriers transmit at once.")
+DUTY_CYCLE = Range("Above 0, up to 1", _duty_cycle)
+RADOME_LOSS = between(0, 10, " dB", _LOSS_ADVICE)
+WAVELENGTH = between(0.002, 1.1, " m", "Check the unit, or leave it empty.")
+EIRP = between(-150, 200, " dBW", "Enter the total EIRP in dBW.")

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from . import formulas
+from . import formulas, ranges
 from .aperture import Aperture, aperture_of, size_fields
 from .bands import entered_basis, flange_power_w, power_field
 from .compliance import MEASURES
-from .inputs import BandInput, StationInput
+from .inputs import RANGES, BandInput, StationInput
 from .look_angles import arc_limits
-from .ranges import out_of_range
 from .surveys import has_survey
 
 MAX_BANDS = 12
@@ -74,7 +73,7 @@ def _each_value(station: StationInput) -> Iterator[Refusal]:
     parts: list[tuple[int | None, object]] = [(None, station), *enumerate(station.bands)]
     for index, part in parts:
         for field, value in vars(part).items():
-            if message := out_of_range(field, value):
+            if field in RANGES and (message := RANGES[field].why_not(value)):
                 yield Refusal(field, message, index)
     for field, choices in CHOICES.items():
         if getattr(station, field) not in choices:
@@ -200,7 +199,7 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
                 f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
                 "the gain, the size and the frequency."
             )
-    if band.power_w is None and out_of_range("power_w", watts := flange_power_w(band, basis.gain)):
+    if band.power_w is None and ranges.POWER.why_not(watts := flange_power_w(band, basis.gain)):
         return power_field(band), (
             f"With this gain, that takes {watts:.3g} W at the flange, outside 1 nW to 1 MW. Enter "
             "the total EIRP in dBW."

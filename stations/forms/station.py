@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from stations import services
+from stations.choices import MEASURE_HINTS
 from stations.exposure.refusals import MAX_BANDS, Refusal
 from stations.models import Station
 from stations.records import Record
@@ -14,15 +15,12 @@ from stations.vocabulary import (
     BAND_FIELDS,
     CONVENTION_NAMES,
     FIELDS,
-    MEASURE_HINTS,
     SITE_FIELDS,
     STATION_FIELDS,
 )
 
 from .typed import BASIC_MEASURES, PRESETS, Typed, named_site, read_typed
 from .widgets import TextField, add_refusals, box_name
-
-_BAND_ESSENTIALS = ("frequency_mhz", "gain_dbi", "power_w")
 
 
 @dataclass(frozen=True)
@@ -74,11 +72,10 @@ class StationForm(forms.Form):
 
     @property
     def bands(self) -> list[BandBoxes]:
-        others = [field.name for field in BAND_FIELDS if field.name not in _BAND_ESSENTIALS]
         return [
             BandBoxes(
-                [self[box_name(name, index)] for name in _BAND_ESSENTIALS],
-                [self[box_name(name, index)] for name in others],
+                [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group == "essential"],
+                [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group != "essential"],
             )
             for index in range(len(self.typed.bands))
         ]

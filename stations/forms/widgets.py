@@ -5,10 +5,9 @@ from typing import Any
 
 from django import forms
 
-from stations.exposure.compliance import MEASURES
 from stations.exposure.refusals import Refusal
 from stations.fields import Field
-from stations.parsers.words import Choice, Text
+from stations.parsers.words import Choice, Codes, Text, YesNo
 from stations.records import Values
 from stations.vocabulary import FIELDS
 
@@ -19,6 +18,7 @@ class TextField(forms.Field):
             label=field.label, help_text=field.hint, required=False, widget=_widget(field)
         )
         self.unit = "" if field.writer else field.unit
+        self.group, self.width = field.group, field.width
 
     def to_python(self, value: Any) -> str:
         return " ".join(value) if isinstance(value, list) else value or ""
@@ -32,13 +32,9 @@ class TextField(forms.Field):
 
 
 def _widget(field: Field) -> forms.Widget:
-    if field.name == "measures":
-        return forms.CheckboxSelectMultiple(choices=list(MEASURES.items()))
-    if field.name == "simultaneous":
-        return forms.Select(choices=[("yes", "Yes"), ("no", "No, in turn")])
-    if field.name == "tracking":
-        return forms.Select(choices=[("no", "No"), ("yes", "Yes")])
-    if isinstance(field.parser, Choice):
+    if isinstance(field.parser, Codes):
+        return forms.CheckboxSelectMultiple(choices=list(field.parser.labels.items()))
+    if isinstance(field.parser, Choice | YesNo):
         return forms.Select(choices=list(field.parser.labels.items()))
     if isinstance(field.parser, Text) and field.parser.multiline:
         return forms.Textarea({"rows": 3})

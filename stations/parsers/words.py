@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from stations.exposure.compliance import MEASURES
-
 from .base import Context, ParseError, quote
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "on", "✓", "✔"}
@@ -56,27 +54,38 @@ class Choice:
         raise ParseError(f"{quote(text)} is not one of: {', '.join(map(str, self.labels))}.")
 
 
-def parse_yes_no(text: str, context: Context) -> bool:
-    if text.casefold() not in _YES | _NO:
-        raise ParseError(f"{quote(text)} is neither yes nor no. Enter one of the two.")
-    return text.casefold() in _YES
+@dataclass(frozen=True)
+class YesNo:
+    labels: Mapping[str, str]
+
+    def __call__(self, text: str, context: Context) -> bool:
+        if text.casefold() not in _YES | _NO:
+            raise ParseError(f"{quote(text)} is neither yes nor no. Enter one of the two.")
+        return text.casefold() in _YES
 
 
 def write_yes_no(yes: bool) -> str:
     return "yes" if yes else "no"
 
 
-def parse_measures(text: str, context: Context) -> str:
-    """The codes in their standard order, separated by spaces."""
-    typed = re.sub(r"shut[ -](?=off|down)", "shut", text.casefold())
-    for code in MEASURES:
-        typed = re.sub(code.replace("_", "[ _-]"), code, typed)
-    codes = set(re.findall(r"[^\s,;|]+", typed))
-    if squash(text) in ("none", "na"):
-        return ""
-    if unknown := sorted(codes - MEASURES.keys()):
-        raise ParseError(f"{quote(unknown[0])} is not a measure. Use: {', '.join(MEASURES)}.")
-    return " ".join(code for code in MEASURES if code in codes)
+@dataclass(frozen=True)
+class Codes:
+    """Gives those that are named, in their standard order and separated by spaces."""
+
+    labels: Mapping[str, str]
+    kind: str
+
+    def __call__(self, text: str, context: Context) -> str:
+        typed = re.sub(r"shut[ -](?=off|down)", "shut", text.casefold())
+        for code in self.labels:
+            typed = re.sub(code.replace("_", "[ _-]"), code, typed)
+        codes = set(re.findall(r"[^\s,;|]+", typed))
+        if squash(text) in ("none", "na"):
+            return ""
+        if unknown := sorted(codes - self.labels.keys()):
+            known = ", ".join(self.labels)
+            raise ParseError(f"{quote(unknown[0])} is not a {self.kind}. Use: {known}.")
+        return " ".join(code for code in self.labels if code in codes)
 
 
 def parse_date(text: str, context: Context) -> str:

@@ -11,8 +11,15 @@ register = template.Library()
 
 
 @register.inclusion_tag("parts/box.html")
-def box(field: BoundField, width: int = 4, classes: str = "") -> dict[str, Any]:
-    return {"field": field, "width": width, "classes": classes}
+def box(field: BoundField, width: int | None = None) -> dict[str, Any]:
+    return {"field": field, "width": width or getattr(field.field, "width", 4)}
+
+
+@register.inclusion_tag("parts/boxes.html")
+def boxes(form: BaseForm, group: str) -> dict[str, Any]:
+    """The fields that the vocabulary puts in this part of the form."""
+    names = [name for name, field in form.fields.items() if getattr(field, "group", "") == group]
+    return {"fields": [form[name] for name in names]}
 
 
 @register.inclusion_tag("parts/error_summary.html")

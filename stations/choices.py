@@ -1,0 +1,32 @@
+"""The values that a choice can have, with their labels. The first is the default."""
+
+DATUMS = {"NAD83": "NAD83", "WGS84": "WGS84", "NAD27": "NAD27"}
+STATUSES = {"planned": "Planned", "operating": "Operating", "retired": "Retired"}
+ANTENNA_TYPES = {
+    "reflector": "Reflector",
+    "cassegrain": "Cassegrain",
+    "prime_focus": "Prime focus",
+    "offset": "Offset",
+    "panel": "Flat panel",
+}
+SHAPES = {"circular": "Circular", "elliptical": "Elliptical", "rectangular": "Rectangular"}
+SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}
+FAR_FIELD_RULES = {"standard": "0.6 D²/λ (standard)", "efficiency": "η D²/λ"}
+DISTANCE_RULES = {"by_region": "By region (standard)", "far_field": "Far-field formula"}
+OFF_AXIS_RULES = {"20_db": "20 dB below the beam (standard)", "envelope": "Sidelobe envelope"}
+
+MEASURE_HINTS = {
+    "signs": "At each boundary where a limit is exceeded.",
+    "access_control": "A locked fence, door or hatch keeps the public out.",
+    "training": "In RF safety, and visitors are supervised.",
+    "out_of_reach": "Nobody can enter a region over the limit. Needs the center height.",
+    "shutdown": "The transmitter is off during work on the antenna.",
+    "interlock": "Holds the transmitter off during work.",
+    "barriers": "Around the area over the occupational limit.",
+    "warning_light": "Lit while the station transmits.",
+    "mute_zones": "No transmission toward places that people can reach.",
+    "label": "A warning on the antenna itself. On a small terminal it serves for signs.",
+    "professional_install": "A trained installer puts it where the public cannot readily reach it.",
+    "enclosed": "A radome or cover keeps people from the feed and the surface.",
+    "blockage_shutoff": "Transmission stops when something enters the path.",
+}
