@@ -70,7 +70,8 @@ def slug(text: str) -> str:
 
 
 def file_name(subject: Subject, ending: str = "", kind: str = "radhaz") -> str:
-    parts = [kind, slug(subject.values["site"]), slug(subject.values.get("name", "")), ending]
+    name = subject.values["name"] if isinstance(subject, StudiedStation) else ""
+    parts = [kind, slug(subject.values["site"]), slug(name), ending]
     if kind == "radhaz" and not subject.compliant:
         parts.append("draft")
     return "-".join(filter(None, parts)) + ".pdf"

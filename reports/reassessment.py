@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from stations.exposure.refusals import RefusedError
 from stations.headlines import Shift, shifts
-from stations.records import Record, Values
+from stations.records import Json, Record
 from stations.subjects import StudiedStation, sites_of
 from stations.summaries import station_summary
 
 
-def shifts_since(inputs: Values, results: Values) -> list[Shift]:
+def shifts_since(inputs: Json, results: Json) -> list[Shift]:
     """From the revision's own inputs, so that no later edit is put down to the method."""
     try:
         stations = [
@@ -28,5 +28,5 @@ def shifts_since(inputs: Values, results: Values) -> list[Shift]:
     ]
 
 
-def _of_station(station: StudiedStation, issued: Values) -> list[Shift]:
+def _of_station(station: StudiedStation, issued: Json) -> list[Shift]:
     return shifts(issued, station_summary(station.record, station.result))

@@ -6,7 +6,7 @@ from stations.differences import Difference, differences, field_differences
 from stations.exposure import METHOD_VERSION
 from stations.method_changes import end_method_change
 from stations.models import Site, Station
-from stations.records import Values
+from stations.records import Json
 from stations.subjects import StudiedStation
 from stations.summaries import site_summary, station_summary
 from stations.transactions import writing
@@ -87,7 +87,7 @@ def _issuable(owner: Station | Site, fingerprint: str) -> Subject:
     return subject
 
 
-def _frozen(subject: Subject) -> tuple[Values, Values]:
+def _frozen(subject: Subject) -> tuple[Json, Json]:
     if isinstance(subject, StudiedStation):
         return subject.record.as_json(), station_summary(subject.record, subject.result)
     frozen = [_frozen(station) for station in subject.stations]
@@ -120,7 +120,7 @@ def changes_between(before: Revision, after: Revision) -> list[Difference]:
     return found
 
 
-def _site_changes(before: Values, after: Values) -> list[Difference]:
+def _site_changes(before: Json, after: Json) -> list[Difference]:
     found = field_differences(before, after, SITE_NAMES)
     old, new = ({each["name"]: each for each in site["stations"]} for site in (before, after))
     for name in old | new:

@@ -9,7 +9,7 @@ from .exposure.limits import TIER_NAMES, TIERS, is_over
 from .exposure.replay import DENSITIES
 from .fields import Field
 from .parsers.quantities import DENSITY, LENGTH, Printed
-from .records import Record, Values
+from .records import Json, Record
 from .region_rows import density_text
 from .validation import Reading, Texts
 from .vocabulary import REGION_LABELS
@@ -116,7 +116,7 @@ def headline(audit: Audit) -> str:
     return text
 
 
-def audit_summary(record: Record, audit: Audit) -> Values:
+def audit_summary(record: Record, audit: Audit) -> Json:
     keys = ("filed", "standard", "status", "causes", "understates", "changes_verdict")
     return {
         "site": record.values["site"],
@@ -125,7 +125,7 @@ def audit_summary(record: Record, audit: Audit) -> Values:
     }
 
 
-def supported_conventions(audit: Audit) -> Values:
+def supported_conventions(audit: Audit) -> Json:
     """The conventions that were found, as far as a station has fields for them."""
     codes = {code for check in audit.checks if check.fits_the_rest for code in check.practice.codes}
     codes &= set(audit.practice.codes)

@@ -15,4 +15,4 @@ _MARKED = {
 
 def example_records() -> list[Record]:
     sheet = read_sheet(files("stations").joinpath("examples.csv").read_bytes())
-    return [Record(entry.record.values | _MARKED, entry.record.bands) for entry in sheet.entries]
+    return [Record.of({**e.record.values, **_MARKED}, e.record.bands) for e in sheet.entries]

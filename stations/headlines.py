@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 from .exposure.limits import CONTROLLED, UNCONTROLLED
-from .records import Values
+from .records import Json
 
 # Keep-outs are found by search, and are printed to the centimeter.
 _NOISE_M, _NOISE_SHARE = 0.01, 0.001
@@ -35,7 +35,7 @@ class Shift:
         return not self.after if self.is_verdict else self.after > self.before
 
 
-def headline(compliant: bool, results: Values) -> Values:
+def headline(compliant: bool, results: Json) -> Json:
     """From a study's columns. `results` may be of any version, so it is never decoded."""
     return {"compliant": compliant} | {
         key: {tier: each[part] for tier, each in results[name].items()}
@@ -44,7 +44,7 @@ def headline(compliant: bool, results: Values) -> Values:
     }
 
 
-def shifts(before: Values, after: Values) -> list[Shift]:
+def shifts(before: Json, after: Json) -> list[Shift]:
     """A distance that either one lacks is not compared."""
     found = []
     if before["compliant"] != after["compliant"]:

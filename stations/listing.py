@@ -3,7 +3,7 @@
 import unicodedata
 
 from .exposure.results import StationResult
-from .records import Record, Values
+from .records import Json, Record, Values
 
 # Upper edges in MHz, placed so that each uplink band falls under the name its users give it.
 BAND_EDGES = {
@@ -32,10 +32,11 @@ def fold(text: str) -> str:
 
 
 def search_text(record: Record) -> str:
-    return fold(" ".join(record.values[name] for name in _SEARCHED))[:_SEARCH_LENGTH]
+    values: Values = record.values
+    return fold(" ".join(values[name] for name in _SEARCHED))[:_SEARCH_LENGTH]
 
 
-def indexed_columns(result: StationResult) -> Values:
+def indexed_columns(result: StationResult) -> Json:
     names = dict.fromkeys(band_name(band.frequency_mhz) for band in result.bands)
     return {
         "compliant": result.compliant,

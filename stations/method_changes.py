@@ -12,7 +12,7 @@ from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import RefusedError
 from .headlines import headline, shifts
 from .models import MethodChange, Study
-from .records import Values
+from .records import Json
 
 
 def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> None:
@@ -35,11 +35,11 @@ def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> Non
     )
 
 
-def _headline(study: Study) -> Values:
+def _headline(study: Study) -> Json:
     return headline(study.compliant, study.results)
 
 
-def _by_this_method(old: Study, fresh: Study) -> Values | None:
+def _by_this_method(old: Study, fresh: Study) -> Json | None:
     """What the old study's inputs give now, so that no edit is put down to the method."""
     if old.fingerprint == fresh.fingerprint:
         return _headline(fresh)

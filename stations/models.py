@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 from django.conf import settings
@@ -14,7 +14,7 @@ from . import vocabulary as v
 from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
 from .headlines import Shift, shifts
-from .records import Record, Values
+from .records import Json, Record
 
 
 def _text(length: int, default: str = "") -> "models.CharField[str, str]":
@@ -37,7 +37,7 @@ class Input(models.Model):
         with saving(self):
             super().save(*args, **kwargs)
 
-    def values_of(self, names: tuple[str, ...]) -> Values:
+    def values_of(self, names: tuple[str, ...]) -> Json:
         return {name: getattr(self, name) for name in names}
 
 
@@ -75,8 +75,8 @@ class Site(Input):
         self.name = name
 
     @property
-    def values(self) -> Values:
-        return self.values_of(v.SITE_NAMES)
+    def values(self) -> v.SiteValues:
+        return cast(v.SiteValues, self.values_of(v.SITE_NAMES))
 
     @property
     def position(self) -> tuple[float, float] | None:
@@ -149,13 +149,13 @@ class Station(Input):
         return reverse("station", args=[self.pk])
 
     @property
-    def values(self) -> Values:
+    def values(self) -> v.OwnValues:
         day = self.study_date
-        return self.values_of(v.STATION_NAMES) | {"study_date": day and str(day)}
+        return cast(v.OwnValues, self.values_of(v.STATION_NAMES) | {"study_date": day and str(day)})
 
     def record(self) -> Record:
         bands = tuple(band.values for band in self.bands.all())
-        return Record(self.site.values | self.values, bands)
+        return Record({**self.site.values, **self.values}, bands)
 
 
 class Band(Input):
@@ -183,8 +183,8 @@ class Band(Input):
         return v.FIELDS["frequency_mhz"].show(self.frequency_mhz)
 
     @property
-    def values(self) -> Values:
-        return self.values_of(v.BAND_NAMES)
+    def values(self) -> v.BandValues:
+        return cast(v.BandValues, self.values_of(v.BAND_NAMES))
 
 
 class Study(models.Model):

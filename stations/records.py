@@ -3,20 +3,31 @@
 import dataclasses
 import hashlib
 import json
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from .exposure import BandInput, StationInput
-from .vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+from .vocabulary import (
+    BAND_NAMES,
+    FIELDS,
+    SITE_NAMES,
+    STATION_NAMES,
+    BandValues,
+    OwnValues,
+    SiteValues,
+    StationValues,
+)
 
-Values = dict[str, Any]
+Values = Mapping[str, Any]  # any fields, for code that goes through them by name
+Json = dict[str, Any]
 
-_CALCULATED_FROM = [
+_CALCULATED_FROM = tuple(
     field.name
     for field in dataclasses.fields(StationInput)
     if field.name not in ("bands", "measures")
-]
+)
 
 # The fields of the first release, which every stored fingerprint digests. Never change this list.
 _FIRST_FIELDS = """
@@ -34,7 +45,7 @@ _ALWAYS_DIGESTED = frozenset(FIRST_NAMES)
 LATER_NAMES = tuple(name for name in FIELDS if name not in _ALWAYS_DIGESTED)
 
 
-def _digested(values: Values) -> Values:
+def _digested(values: Values) -> Json:
     """A later field counts only once it is set, so that adding one edits no station."""
     return {
         name: value
@@ -43,8 +54,13 @@ def _digested(values: Values) -> Values:
     }
 
 
-def _with_defaults(stored: Values, names: tuple[str, ...]) -> Values:
-    return {name: stored.get(name, FIELDS[name].default) for name in names}
+def _complete(given: Values, names: tuple[str, ...]) -> Json:
+    """Stored inputs outlive releases, so they may lack a field that was added since."""
+    return {name: given.get(name, FIELDS[name].default) for name in names}
+
+
+def site_values_of(given: Values) -> SiteValues:
+    return cast(SiteValues, _complete(given, SITE_NAMES))
 
 
 def digest(data: object) -> str:
@@ -53,12 +69,31 @@ def digest(data: object) -> str:
 
 @dataclass(frozen=True)
 class Record:
-    values: Values  # the site's fields and the station's
-    bands: tuple[Values, ...]
+    values: StationValues
+    bands: tuple[BandValues, ...]
+
+    @classmethod
+    def of(cls, values: Values, bands: Iterable[Values] = ()) -> Self:
+        """From values that were gathered by name. A field that is absent has its default."""
+        return cls(
+            cast(StationValues, _complete(values, SITE_NAMES + STATION_NAMES)),
+            tuple(cast(BandValues, _complete(band, BAND_NAMES)) for band in bands),
+        )
+
+    @classmethod
+    def from_json(cls, data: Json) -> Self:
+        return cls.of(data, data["bands"])
+
+    def at_site(self, site: SiteValues) -> Self:
+        return type(self)({**self.values, **site}, self.bands)
 
     @property
-    def site_values(self) -> Values:
-        return {name: self.values[name] for name in SITE_NAMES}
+    def site_values(self) -> SiteValues:
+        return site_values_of(self.values)
+
+    @property
+    def own_values(self) -> OwnValues:
+        return cast(OwnValues, _complete(self.values, STATION_NAMES))
 
     @property
     def key(self) -> tuple[str, str]:
@@ -72,18 +107,12 @@ class Record:
     def fingerprint(self) -> str:
         return digest(_digested(self.values) | {"bands": list(map(_digested, self.bands))})
 
-    def as_json(self) -> Values:
+    def as_json(self) -> Json:
         return {**self.values, "bands": list(self.bands)}
-
-    @classmethod
-    def from_json(cls, data: Values) -> Self:
-        """Stored inputs outlive releases, so they may lack a field that was added since."""
-        bands = tuple(_with_defaults(band, BAND_NAMES) for band in data["bands"])
-        return cls(_with_defaults(data, SITE_NAMES + STATION_NAMES), bands)
 
     def as_input(self) -> StationInput:
         return StationInput(
             bands=tuple(BandInput(**band) for band in self.bands),
             measures=self.measures,
-            **{name: self.values[name] for name in _CALCULATED_FROM},
+            **_complete(self.values, _CALCULATED_FROM),
         )

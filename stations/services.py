@@ -13,12 +13,12 @@ from . import listing
 from .bulk import chunks, upsert
 from .exposure.refusals import Refusal
 from .models import Band, Input, Site, Station
-from .records import Record, Values
+from .records import Record
 from .signals import station_entered
 from .studies import Edit, settle
 from .transactions import writing
 from .validation import checked_values, record_refusals, site_refusals, unnamed
-from .vocabulary import BAND_NAMES, FIELDS, STATION_NAMES
+from .vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
 
@@ -48,16 +48,16 @@ def describe(refusal: Refusal) -> str:
     return f"{band}{FIELDS[refusal.field].label}: {refusal.message}"
 
 
-def misfits(site_values: Values, stations: QuerySet[Station]) -> list[str]:
+def misfits(site_values: SiteValues, stations: QuerySet[Station]) -> list[str]:
     """What these values of their site would make wrong with the stations."""
     records = (s.record() for s in stations.select_related("site").prefetch_related("bands"))
     return [message for record in records for message in misfits_of(record, site_values)]
 
 
-def misfits_of(record: Record, site_values: Values) -> list[str]:
+def misfits_of(record: Record, site_values: SiteValues) -> list[str]:
     return [
         f"This change to the site does not fit its station “{record.key[1]}”. {describe(each)}"
-        for each in record_refusals(Record(record.values | site_values, record.bands))
+        for each in record_refusals(record.at_site(site_values))
     ]
 
 
@@ -123,7 +123,7 @@ def save_stations(
                     pk=pk,
                     site_id=site_ids[record.values["site"]],
                     search_text=listing.search_text(record),
-                    **{name: record.values[name] for name in STATION_NAMES},
+                    **record.own_values,
                 )
                 for pk, record in chunk
             ]
@@ -134,7 +134,7 @@ def save_stations(
     return ids
 
 
-def _save_sites(sites: list[Values]) -> dict[str, int]:
+def _save_sites(sites: list[SiteValues]) -> dict[str, int]:
     wanted = {values["site"]: values for values in sites}
     stored = Site.objects.in_bulk(wanted, field_name="name")
     for name, site in stored.items():
@@ -144,7 +144,7 @@ def _save_sites(sites: list[Values]) -> dict[str, int]:
     return {site.name: site.pk for site in (*stored.values(), *new)}
 
 
-def _save_bands(wanted: dict[int, tuple[Values, ...]]) -> None:
+def _save_bands(wanted: dict[int, tuple[BandValues, ...]]) -> None:
     stored: dict[int, list[int]] = {station_id: [] for station_id in wanted}
     for station_id, pk in Band.objects.filter(station__in=wanted).values_list("station", "pk"):
         stored[station_id].append(pk)

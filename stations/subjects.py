@@ -18,8 +18,9 @@ from .exposure.remedies import Remedy, remedies, site_remedies
 from .exposure.results import Finding, StationResult
 from .exposure.site import Part, SiteResult
 from .models import Site, Study
-from .records import Record, Values, digest
+from .records import Record, digest
 from .studies import up_to_date
+from .vocabulary import SiteValues, StationValues
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class StudiedStation:
         return cls(record, calculate(record.as_input()), timezone.localdate())
 
     @property
-    def values(self) -> Values:
+    def values(self) -> StationValues:
         return self.record.values
 
     @property
@@ -80,7 +81,7 @@ class StudiedStation:
 
 @dataclass(frozen=True)
 class StudiedSite:
-    values: Values
+    values: SiteValues
     stations: tuple[StudiedStation, ...]  # none is retired
     unstudied: tuple[str, ...] = ()  # the names of stations without a band
     pk: int | None = None
@@ -114,7 +115,7 @@ class StudiedSite:
     @property
     def position(self) -> tuple[float, float] | None:
         latitude, longitude = self.values["latitude"], self.values["longitude"]
-        return None if latitude is None else (latitude, longitude)
+        return None if latitude is None or longitude is None else (latitude, longitude)
 
     @property
     def is_mapped(self) -> bool:

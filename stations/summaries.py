@@ -3,10 +3,10 @@
 from .exposure.bands import REGIONS, BandResult
 from .exposure.results import StationResult
 from .exposure.site import SiteResult
-from .records import Record, Values
+from .records import Json, Record
 
 
-def station_summary(record: Record, result: StationResult) -> Values:
+def station_summary(record: Record, result: StationResult) -> Json:
     latitude, longitude = result.position or (None, None)
     return {
         "site": record.values["site"],
@@ -38,7 +38,7 @@ def station_summary(record: Record, result: StationResult) -> Values:
     }
 
 
-def _band_summary(band: BandResult) -> Values:
+def _band_summary(band: BandResult) -> Json:
     return {
         "frequency_mhz": band.frequency_mhz,
         "wavelength_m": band.basis.wavelength_m,
@@ -56,7 +56,7 @@ def _band_summary(band: BandResult) -> Values:
     }
 
 
-def site_summary(name: str, result: SiteResult) -> Values:
+def site_summary(name: str, result: SiteResult) -> Json:
     return {
         "site": name,
         "off_axis_share_of_limit": result.off_axis_share_of_limit,

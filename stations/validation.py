@@ -7,7 +7,7 @@ from .exposure.aperture import size_fields
 from .exposure.refusals import Refusal, refusals, unpaired
 from .fields import Field
 from .parsers.base import Context, DecimalMark, ParseError
-from .records import Record, Values
+from .records import Json, Record, Values
 from .vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
 
 Texts = Mapping[str, str]
@@ -29,20 +29,20 @@ class Reading:
     """Collects values, errors and notes as the parts of one station are read."""
 
     mark: DecimalMark = DecimalMark.POINT
-    values: Values = field(default_factory=dict)
-    bands: list[Values] = field(default_factory=list)
+    values: Json = field(default_factory=dict)
+    bands: list[Json] = field(default_factory=list)
     errors: list[Refusal] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
     @property
     def record(self) -> Record:
-        return Record(self.values, tuple(self.bands))
+        return Record.of(self.values, self.bands)
 
     def read(
         self, fields: Iterable[Field], texts: Texts, base: Values, band: int | None = None
-    ) -> Values:
+    ) -> Json:
         """A field that `texts` lacks keeps its value in `base`. An empty text resets it."""
-        values: Values = {}
+        values: Json = {}
         for each in fields:
             name = each.name
             if name not in texts:
@@ -81,14 +81,14 @@ def read_station(
     mark: DecimalMark = DecimalMark.POINT,
 ) -> Reading:
     """`base` holds what is stored already: its bands are matched to `band_texts` in order."""
-    base = base or Record({}, ())
+    base = base or Record.of({})
     reading = Reading(mark)
     reading.values = reading.read(SITE_FIELDS, texts, base.values)
     reading.values |= reading.read(STATION_FIELDS, texts, base.values)
     for name in set(SIZE_NAMES) - set(size_fields(reading.values["shape"])) - set(texts):
         reading.values[name] = None
     for index, band in enumerate(band_texts):
-        stored = base.bands[index] if index < len(base.bands) else {}
+        stored: Values = base.bands[index] if index < len(base.bands) else {}
         reading.bands.append(reading.read(BAND_FIELDS, band, stored, index))
 
     if reading.errors:
@@ -114,7 +114,7 @@ def unnamed(values: Values, *names: str) -> list[Refusal]:
     return [Refusal(name, messages[name], missing=True) for name in names if not values[name]]
 
 
-def checked_values(values: Values) -> tuple[Values, list[Refusal]]:
+def checked_values(values: Values) -> tuple[Json, list[Refusal]]:
     """For values that a program set directly. A number stands as it is, in its field's unit."""
     checked, refused = dict(values), []
     for name, value in values.items():

@@ -72,4 +72,6 @@ def limit_rows(stations: list[StudiedStation]) -> list[tuple[float | None, dict[
 
 @register.filter
 def distinct(stations: list[StudiedStation], field: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, (station.values[field] for station in stations))))
+    return list(
+        dict.fromkeys(filter(None, (station.record.as_json()[field] for station in stations)))
+    )

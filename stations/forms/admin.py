@@ -38,7 +38,7 @@ class _TypedForm(forms.ModelForm[Any]):
         return "name" if name == "site" else name
 
     def read(self, site_values: Values) -> dict[str, Any]:
-        reading = Reading(values=site_values)
+        reading = Reading(values=dict(site_values))
         self.cleaned_data |= reading.read((FIELDS[n] for n in self.names), self.cleaned_data, {})
         add_refusals(self, reading.errors)
         return self.cleaned_data
@@ -114,7 +114,7 @@ class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Ba
             for form in self.forms
             if form.cleaned_data and not form.cleaned_data.get("DELETE")
         )
-        if refused := record_refusals(Record(station.site.values | station.values, bands)):
+        if refused := record_refusals(Record.of({**station.site.values, **station.values}, bands)):
             raise forms.ValidationError([services.describe(each) for each in refused])
 
 

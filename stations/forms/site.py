@@ -20,7 +20,7 @@ def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
         reading.refuse([Refusal("site", "Another site has this name. Choose a different one.")])
     if reading.errors or not site.pk:
         return reading, []
-    return reading, services.misfits(reading.values, site.stations.all())
+    return reading, services.misfits(reading.record.site_values, site.stations.all())
 
 
 def opened_as(site: Site) -> str:

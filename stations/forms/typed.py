@@ -43,7 +43,7 @@ class Typed:
         texts = {name: text(name) for name in SITE_NAMES + STATION_NAMES}
         texts["measures"] = " ".join(data.getlist("measures"))
         if station and (absent := [n for n in LATER_NAMES if n in texts and n not in data]):
-            stored = form_texts(station.site.values | station.values)
+            stored = form_texts({**station.site.values, **station.values})
             texts |= {name: stored[name] for name in absent}
         indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
         bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
@@ -51,9 +51,8 @@ class Typed:
 
     @classmethod
     def from_record(cls, record: Record) -> Self:
-        defaults = {name: FIELDS[name].default for name in SITE_NAMES + STATION_NAMES}
         bands = [form_texts(band) for band in record.bands]
-        return cls(form_texts(defaults | record.values), bands or [_blank_band()])
+        return cls(form_texts(record.values), bands or [_blank_band()])
 
     def as_data(self) -> dict[str, str | list[str]]:
         data: dict[str, str | list[str]] = {**self.texts}
@@ -132,7 +131,7 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
     for name in SITE_NAMES[1:]:
         if texts[name].strip() in ("", opened.get(name)):
             del texts[name]
-    reading = read_station(texts, typed.bands, Record(site.values, ()))
+    reading = read_station(texts, typed.bands, Record.of(site.values))
     reading.refuse(
         Refusal(
             name,

@@ -136,7 +136,7 @@ def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, R
         bands = []
 
     texts = {name: row.texts[name] for name, row in cells.items()}
-    reading = read_station(texts, bands, stored or Record(site, ()), table.mark)
+    reading = read_station(texts, bands, stored or Record.of(site), table.mark)
 
     def place(name: str, band: int | None, message: str) -> Problem:
         row = cells.get(name, rows[0]) if band is None else rows[min(band, len(rows) - 1)]

@@ -17,7 +17,7 @@ from stations.models import Site, Station
 from stations.records import Record
 from stations.transactions import writing
 from stations.validation import Note
-from stations.vocabulary import FIELDS, NAME_LENGTH, STATION_NAMES
+from stations.vocabulary import FIELDS, NAME_LENGTH
 
 SUGGESTED_SITES = 2000
 
@@ -26,7 +26,7 @@ SUGGESTED_SITES = 2000
 def new(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _submit(request, None)
-    typed = Typed.from_record(Record({"site": request.GET.get("site", "")}, ()))
+    typed = Typed.from_record(Record.of({"site": request.GET.get("site", "")}))
     return _page(request, StationForm(typed, None))
 
 
@@ -37,9 +37,10 @@ def clone(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_object_or_404(Station, pk=pk)
     record = source.record()
     own = ("status", "station_latitude", "station_longitude", "study_date")
-    values = {name: record.values[name] for name in ("site", *STATION_NAMES) if name not in own}
+    values = {name: value for name, value in record.own_values.items() if name not in own}
+    values["site"] = record.values["site"]
     values["name"] = f"{source.name[: NAME_LENGTH - 7]} (copy)"
-    return _page(request, StationForm(Typed.from_record(Record(values, record.bands)), None))
+    return _page(request, StationForm(Typed.from_record(Record.of(values, record.bands)), None))
 
 
 @permission_required("stations.change_station", raise_exception=True)
