@@ -1,11 +1,14 @@
 from django.apps import AppConfig
-from django.db.models.signals import post_delete
+from django.db.models.signals import post_delete, post_save, pre_save
 
 
 class StationsConfig(AppConfig):
     name = "stations"
 
     def ready(self) -> None:
-        from .services import band_deleted
+        from .services import after_save, band_deleted, before_save
 
+        for name in ("Site", "Station", "Band"):
+            pre_save.connect(before_save, sender=self.get_model(name))
+            post_save.connect(after_save, sender=self.get_model(name))
         post_delete.connect(band_deleted, sender=self.get_model("Band"))

@@ -1,4 +1,4 @@
-"""The inventory's tables. Every save goes through services.editing(), which recalculates."""
+"""The inventory's tables. Every save reaches services.editing(), which recalculates."""
 
 from datetime import date
 from functools import cached_property
@@ -15,6 +15,7 @@ from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
 from .headlines import Shift, shifts
 from .records import Json, Record
+from .transactions import writing
 
 
 def _text(length: int, default: str = "") -> "models.CharField[str, str]":
@@ -32,9 +33,8 @@ class Input(models.Model):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        from .services import saving  # the service imports these models
-
-        with saving(self):
+        # The service validates and recalculates on this save's signals, inside its transaction.
+        with writing():
             super().save(*args, **kwargs)
 
     def values_of(self, names: tuple[str, ...]) -> Json:
@@ -172,6 +172,8 @@ class Band(Input):
     wavelength_m = _number()
     schedule_b_power_w = _number()
     schedule_b_eirp_dbw = _number()
+
+    former_station_ids: tuple[int, ...] = ()  # a band that moves changes the station it leaves too
 
     class Meta:
         ordering = ["position", "pk"]

@@ -12,7 +12,7 @@ from django.db.models import Max, QuerySet
 from . import listing
 from .bulk import chunks, upsert
 from .exposure.refusals import Refusal
-from .models import Band, Input, Site, Station
+from .models import Band, Site, Station
 from .records import Record
 from .signals import station_entered
 from .studies import Edit, settle
@@ -61,10 +61,10 @@ def misfits_of(record: Record, site_values: SiteValues) -> list[str]:
     ]
 
 
-@contextmanager
-def saving(instance: Input) -> Iterator[None]:
-    """Wraps a model's own save()."""
-    assert isinstance(instance, Site | Station | Band)
+def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
+    """Checks what a program set directly, and puts it in the form that a typed value has."""
+    if raw:  # a fixture, whose other rows may not be there yet
+        return
     values, refused = checked_values(instance.values)
     if isinstance(instance, Site):
         refused = refused or site_refusals(values)
@@ -74,21 +74,24 @@ def saving(instance: Input) -> Iterator[None]:
         raise ValidationError({each.field: each.message for each in refused})
     for name, value in values.items():
         setattr(instance, name, value)
+    if isinstance(instance, Band):
+        stored = Band.objects.filter(pk=instance.pk).values_list("station", flat=True)
+        instance.former_station_ids = tuple(stored)
+        if instance.pk is None:
+            last = Band.objects.filter(station=instance.station).aggregate(at=Max("position"))
+            instance.position = 0 if last["at"] is None else last["at"] + 1
 
+
+def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
+    if raw:
+        return
     with editing() as edit:
-        if isinstance(instance, Band):
-            # A band that moves changes the station that it leaves too.
-            edit.station_ids.update(
-                Band.objects.filter(pk=instance.pk).values_list("station", flat=True)
-            )
-            if instance.pk is None:
-                last = Band.objects.filter(station=instance.station).aggregate(at=Max("position"))
-                instance.position = 0 if last["at"] is None else last["at"] + 1
-        yield
         if isinstance(instance, Site):
             edit.station_ids.update(instance.stations.values_list("pk", flat=True))
+        elif isinstance(instance, Band):
+            edit.station_ids.update([instance.station_id, *instance.former_station_ids])
         else:
-            edit.station_ids.add(instance.station_id if isinstance(instance, Band) else instance.pk)
+            edit.station_ids.add(instance.pk)
 
 
 def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:
