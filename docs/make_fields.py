@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from stations.fields import Field
-from stations.parsers.words import Choice, Codes, Text, YesNo
-from stations.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
+from stations.inputs.fields import Field
+from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
+from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
 
 PAGE = Path(__file__).with_name("fields.md")
 _TABLES = {"Site": SITE_FIELDS, "Station": STATION_FIELDS, "Band": BAND_FIELDS}

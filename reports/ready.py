@@ -13,8 +13,8 @@ from django.db import IntegrityError, transaction
 
 import stations
 from stations.exposure import METHOD_VERSION
+from stations.inputs.records import digest
 from stations.models import Station, Study
-from stations.records import digest
 from stations.subjects import StudiedStation
 
 from .exhibits import Subject, exhibit_pdf

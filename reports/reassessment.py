@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stations.exposure.refusals import RefusedError
 from stations.headlines import Shift, shifts
-from stations.records import Json, Record
+from stations.inputs.records import Json, Record
 from stations.subjects import StudiedStation, sites_of
 from stations.summaries import station_summary
 

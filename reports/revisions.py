@@ -2,15 +2,15 @@
 
 import hashlib
 
-from stations.differences import Difference, differences, field_differences
 from stations.exposure import METHOD_VERSION
+from stations.inputs.differences import Difference, differences, field_differences
+from stations.inputs.records import Json
+from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.method_changes import end_method_change
 from stations.models import Site, Station
-from stations.records import Json
 from stations.subjects import StudiedStation
 from stations.summaries import site_summary, station_summary
 from stations.transactions import writing
-from stations.vocabulary import SITE_NAMES, STATION_NAMES
 
 from .exhibits import Subject, file_name, title_of
 from .models import Decision, Review, Revision, State

@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 
 from . import services
 from .forms.admin import BandAdminForm, BandAdminFormSet, SiteAdminForm, StationAdminForm
+from .inputs.vocabulary import BAND_NAMES, SITE_NAMES, STATION_NAMES
 from .models import Band, Site, Station
-from .vocabulary import BAND_NAMES, SITE_NAMES, STATION_NAMES
 
 
 class InputAdmin(admin.ModelAdmin[Any]):

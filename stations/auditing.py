@@ -7,12 +7,12 @@ from .exposure.audit import Audit, Check, Filed
 from .exposure.bands import REGIONS
 from .exposure.limits import TIER_NAMES, TIERS, is_over
 from .exposure.replay import DENSITIES
-from .fields import Field
-from .parsers.quantities import DENSITY, LENGTH, Printed
-from .records import Json, Record
+from .inputs.fields import Field
+from .inputs.parsers.quantities import DENSITY, LENGTH, Printed
+from .inputs.records import Json, Record
+from .inputs.validation import Reading, Texts
+from .inputs.vocabulary import REGION_LABELS
 from .region_rows import density_text
-from .validation import Reading, Texts
-from .vocabulary import REGION_LABELS
 
 PREFIX = "filed_"
 _LABELS = {

@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from .records import Record
+from .inputs.records import Record
 from .sheets.reader import read_sheet
 
 _MARKED = {

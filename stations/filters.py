@@ -5,12 +5,12 @@ from typing import Any
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
-from .choices import STATUSES
+from .inputs.choices import STATUSES
+from .inputs.parsers.states import STATES
+from .inputs.vocabulary import LINE_LENGTH
 from .listing import BAND_EDGES, fold
 from .models import MethodChange, Site, Station
-from .parsers.states import STATES
 from .studies import of_another_method, recalculate
-from .vocabulary import LINE_LENGTH
 
 Stations = QuerySet[Station]
 

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 from .exposure.limits import CONTROLLED, UNCONTROLLED
-from .records import Json
+from .inputs.records import Json
 
 # Keep-outs are found by search, and are printed to the centimeter.
 _NOISE_M, _NOISE_SHARE = 0.01, 0.001

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .differences import Difference, differences
+from .inputs.differences import Difference, differences
+from .inputs.records import Record
 from .models import Change, Station
-from .records import Record
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import unicodedata
 
 from .exposure.results import StationResult
-from .records import Json, Record, Values
+from .inputs.records import Json, Record, Values
 
 # Upper edges in MHz, placed so that each uplink band falls under the name its users give it.
 BAND_EDGES = {

@@ -11,8 +11,8 @@ import msgspec
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import RefusedError
 from .headlines import headline, shifts
+from .inputs.records import Json
 from .models import MethodChange, Study
-from .records import Json
 
 
 def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> None:

@@ -10,11 +10,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from . import vocabulary as v
 from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
 from .headlines import Shift, shifts
-from .records import Json, Record
+from .inputs import vocabulary as v
+from .inputs.records import Json, Record
 from .transactions import writing
 
 

@@ -7,7 +7,7 @@ from .exposure.bands import REGIONS
 from .exposure.limits import CONTROLLED, TIERS, UNCONTROLLED
 from .exposure.regions import Level
 from .exposure.results import StationResult
-from .vocabulary import REGION_LABELS
+from .inputs.vocabulary import REGION_LABELS
 
 _PHRASES = {
     "ground": "space between antenna and ground",

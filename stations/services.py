@@ -12,13 +12,13 @@ from django.db.models import Max, QuerySet
 from . import listing
 from .bulk import chunks, upsert
 from .exposure.refusals import Refusal
+from .inputs.records import Record
+from .inputs.validation import checked_values, record_refusals, site_refusals, unnamed
+from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
 from .models import Band, Site, Station
-from .records import Record
 from .signals import station_entered
 from .studies import Edit, settle
 from .transactions import writing
-from .validation import checked_values, record_refusals, site_refusals, unnamed
-from .vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
 

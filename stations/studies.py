@@ -11,12 +11,12 @@ from . import listing
 from .bulk import chunks, upsert
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import Refusal
+from .inputs.records import Record
+from .inputs.validation import record_refusals
 from .method_changes import note_method_changes
 from .models import Change, Station, Study
-from .records import Record
 from .signals import studies_changed
 from .transactions import writing
-from .validation import record_refusals
 
 
 @dataclass

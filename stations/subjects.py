@@ -17,10 +17,10 @@ from .exposure.limits import UNCONTROLLED
 from .exposure.remedies import Remedy, remedies, site_remedies
 from .exposure.results import Finding, StationResult
 from .exposure.site import Part, SiteResult
+from .inputs.records import Record, digest
+from .inputs.vocabulary import SiteValues, StationValues
 from .models import Site, Study
-from .records import Record, digest
 from .studies import up_to_date
-from .vocabulary import SiteValues, StationValues
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from .exposure.bands import REGIONS, BandResult
 from .exposure.results import StationResult
 from .exposure.site import SiteResult
-from .records import Json, Record
+from .inputs.records import Json, Record
 
 
 def station_summary(record: Record, result: StationResult) -> Json:

@@ -13,8 +13,8 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from stations.exposure.limits import W_M2_PER_MW_CM2
+from stations.inputs.vocabulary import REGION_LABELS
 from stations.region_rows import density_text
-from stations.vocabulary import REGION_LABELS
 
 register = template.Library()
 

@@ -10,9 +10,9 @@ from django.views.decorators.http import require_POST, require_safe
 from reports import revisions
 from reports.models import Revision, State
 from reports.subjects import subject_of
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.parsers.words import Text
 from stations.models import Site, Station
-from stations.parsers.base import Context, ParseError
-from stations.parsers.words import Text
 
 from .downloads import attachment
 

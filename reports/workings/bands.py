@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from stations.exposure.aperture import Aperture
 from stations.exposure.bands import BandResult
-from stations.records import Values
+from stations.inputs.records import Values
 from stations.subjects import StudiedStation
 
 

@@ -8,10 +8,10 @@ from django.http import QueryDict
 
 from stations import services
 from stations.history import changes_since
+from stations.inputs.records import LATER_NAMES, Record, Values
+from stations.inputs.validation import Reading, record_refusals, unnamed
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.models import Band, Site, Station
-from stations.records import LATER_NAMES, Record, Values
-from stations.validation import Reading, record_refusals, unnamed
-from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .site import check_site, merge_conflict, opened_as
 from .widgets import TextField, add_refusals, box_name, form_texts

@@ -5,8 +5,8 @@ from django.http import QueryDict
 
 from stations.auditing import FILED_FIELDS, read_filed
 from stations.exposure.audit import Audit, audit, audit_refusals
-from stations.validation import Reading
-from stations.vocabulary import FIELDS
+from stations.inputs.validation import Reading
+from stations.inputs.vocabulary import FIELDS
 
 from .typed import Typed, read_typed
 from .widgets import TextField, add_refusals, box_name

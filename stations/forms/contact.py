@@ -1,7 +1,7 @@
 from django import forms
 
-from stations.parsers.base import Context, ParseError
-from stations.vocabulary import FIELDS
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.vocabulary import FIELDS
 
 from .widgets import TextField
 

@@ -5,10 +5,10 @@ from django import forms
 
 from stations import services
 from stations.exposure.refusals import Refusal
+from stations.inputs.records import LATER_NAMES, Values
+from stations.inputs.validation import Reading, Texts, read_site
+from stations.inputs.vocabulary import FIELDS, SITE_FIELDS, SITE_NAMES
 from stations.models import Site
-from stations.records import LATER_NAMES, Values
-from stations.validation import Reading, Texts, read_site
-from stations.vocabulary import FIELDS, SITE_FIELDS, SITE_NAMES
 
 from .widgets import TextField, add_refusals, form_texts, merged_texts
 

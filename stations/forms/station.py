@@ -6,18 +6,18 @@ from typing import Any
 from django import forms
 
 from stations import services
-from stations.choices import MEASURE_HINTS
 from stations.exposure.refusals import MAX_BANDS, Refusal
-from stations.models import Station
-from stations.records import Record
-from stations.validation import Reading
-from stations.vocabulary import (
+from stations.inputs.choices import MEASURE_HINTS
+from stations.inputs.records import Record
+from stations.inputs.validation import Reading
+from stations.inputs.vocabulary import (
     BAND_FIELDS,
     CONVENTION_NAMES,
     FIELDS,
     SITE_FIELDS,
     STATION_FIELDS,
 )
+from stations.models import Station
 
 from .typed import BASIC_MEASURES, PRESETS, Typed, named_site, read_typed
 from .widgets import TextField, add_refusals, box_name

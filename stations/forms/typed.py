@@ -8,11 +8,11 @@ from django.http import QueryDict
 
 from stations.exposure.aperture import size_fields
 from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.records import LATER_NAMES, Record
+from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.models import Site, Station
-from stations.parsers.base import Context, ParseError
-from stations.records import LATER_NAMES, Record
-from stations.validation import SIZE_NAMES, Note, Reading, read_station
-from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .widgets import box_name, form_texts, merged_texts
 

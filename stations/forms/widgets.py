@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 
 from stations.exposure.refusals import Refusal
-from stations.fields import Field
-from stations.parsers.words import Choice, Codes, Text, YesNo
-from stations.records import Values
-from stations.vocabulary import FIELDS
+from stations.inputs.fields import Field
+from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
+from stations.inputs.records import Values
+from stations.inputs.vocabulary import FIELDS
 
 
 class TextField(forms.Field):

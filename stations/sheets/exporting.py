@@ -11,10 +11,10 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from stations.exposure.limits import TIERS
-from stations.fields import Field
+from stations.inputs.fields import Field
+from stations.inputs.records import FIRST_NAMES, LATER_NAMES
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 from stations.models import Station
-from stations.records import FIRST_NAMES, LATER_NAMES
-from stations.vocabulary import BAND_NAMES, FIELDS
 
 from .delimited import guard
 from .headings import RESULT_PREFIX

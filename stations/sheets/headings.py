@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from stations.fields import Field
-from stations.parsers.base import quote
-from stations.parsers.numbers import Exact, tidy
-from stations.parsers.quantities import DENSITY
-from stations.parsers.words import squash
-from stations.vocabulary import FIELDS
+from stations.inputs.fields import Field
+from stations.inputs.parsers.base import quote
+from stations.inputs.parsers.numbers import Exact, tidy
+from stations.inputs.parsers.quantities import DENSITY
+from stations.inputs.parsers.words import squash
+from stations.inputs.vocabulary import FIELDS
 
 RESULT_PREFIX = "result_"  # an export's columns of results, which an import passes over
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from stations.fields import Field
-from stations.parsers.base import Context, ParseError, quote
-from stations.records import Record, Values
-from stations.validation import read_station
-from stations.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+from stations.inputs.fields import Field
+from stations.inputs.parsers.base import Context, ParseError, quote
+from stations.inputs.records import Record, Values
+from stations.inputs.validation import read_station
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .cells import FileError, Problem
 from .files import read_grid

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from openpyxl.utils import get_column_letter
 
-from stations.fields import Field
-from stations.parsers.base import DecimalMark, quote
-from stations.parsers.numbers import decimal_mark_of
-from stations.parsers.words import squash
-from stations.vocabulary import FIELDS
+from stations.inputs.fields import Field
+from stations.inputs.parsers.base import DecimalMark, quote
+from stations.inputs.parsers.numbers import decimal_mark_of
+from stations.inputs.parsers.words import squash
+from stations.inputs.vocabulary import FIELDS
 
 from .cells import (
     HEADER_WITHIN_ROWS,

@@ -12,7 +12,7 @@ from typing import Any
 
 import openpyxl
 
-from stations.parsers.numbers import Exact, plain
+from stations.inputs.parsers.numbers import Exact, plain
 
 from .cells import (
     HEADER_WITHIN_ROWS,

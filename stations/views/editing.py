@@ -13,11 +13,11 @@ from stations.forms.live import live_results
 from stations.forms.station import StationForm
 from stations.forms.typed import Typed
 from stations.history import Since, changes_since
+from stations.inputs.records import Record
+from stations.inputs.validation import Note
+from stations.inputs.vocabulary import FIELDS, NAME_LENGTH
 from stations.models import Site, Station
-from stations.records import Record
 from stations.transactions import writing
-from stations.validation import Note
-from stations.vocabulary import FIELDS, NAME_LENGTH
 
 SUGGESTED_SITES = 2000
 

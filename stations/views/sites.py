@@ -7,11 +7,11 @@ from django.views.decorators.http import require_safe
 
 from stations import services
 from stations.forms.site import SiteForm
+from stations.inputs.vocabulary import LINE_LENGTH
 from stations.models import Site
 from stations.site_verdicts import site_verdicts
 from stations.studies import of_another_method, recalculate
 from stations.subjects import StudiedSite
-from stations.vocabulary import LINE_LENGTH
 
 from .deleting import confirm_and_delete
 from .editing import report_saved

@@ -6,12 +6,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import history, services
-from stations.differences import field_differences
+from stations.inputs.differences import field_differences
+from stations.inputs.validation import record_refusals
+from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
 from stations.studies import up_to_date
 from stations.subjects import StudiedStation
-from stations.validation import record_refusals
-from stations.vocabulary import BAND_NAMES, STATION_NAMES
 
 from .deleting import confirm_and_delete
 

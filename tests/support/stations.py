@@ -4,10 +4,10 @@ import csv
 import io
 
 from stations import services
+from stations.inputs.validation import read_station
+from stations.inputs.vocabulary import BAND_NAMES
 from stations.models import Station
 from stations.subjects import StudiedStation
-from stations.validation import read_station
-from stations.vocabulary import BAND_NAMES
 
 FENCED = "signs access_control training shutdown"
 USUAL = {

@@ -8,9 +8,9 @@ from django.template.loader import render_to_string
 from radhaz.management import terminal
 from stations import auditing
 from stations.exposure.audit import Filed, audit, audit_refusals
+from stations.inputs.validation import Reading
+from stations.inputs.vocabulary import CONVENTION_NAMES
 from stations.sheets.reader import Entry, Sheet, read_sheet
-from stations.validation import Reading
-from stations.vocabulary import CONVENTION_NAMES
 
 
 class Command(terminal.Command):

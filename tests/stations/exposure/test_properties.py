@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from stations.exposure import calculate
 from stations.exposure.limits import TIERS
+from stations.inputs.vocabulary import FIELDS
 from stations.summaries import station_summary
-from stations.vocabulary import FIELDS
 from tests.support.stations import reading
 from tests.support.strategies import stations
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self, cast
 
-from .exposure import BandInput, StationInput
+from stations.exposure import BandInput, StationInput
+
 from .vocabulary import (
     BAND_NAMES,
     FIELDS,

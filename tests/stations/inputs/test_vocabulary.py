@@ -6,8 +6,8 @@ import pytest
 
 from docs import make_fields
 from stations.exposure import BandInput, StationInput
+from stations.inputs.vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
 from stations.models import Band, Site, Station
-from stations.vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
 
 
 def test_the_manual_has_the_fields_as_they_are_declared():

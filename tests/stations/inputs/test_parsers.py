@@ -1,10 +1,10 @@
 import pytest
 
-from stations.choices import MEASURE_HINTS
 from stations.exposure.compliance import MEASURES
+from stations.inputs.choices import MEASURE_HINTS
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.vocabulary import FIELDS
 from stations.models import Station
-from stations.parsers.base import Context, ParseError
-from stations.vocabulary import FIELDS
 from tests.support import cases
 
 # A phrase that the message must hold, for each reason that the cases give.

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypedDict, Unpack, get_type_hints
 
-from .exposure.inputs import RANGES
-from .exposure.ranges import Range
+from stations.exposure.inputs import RANGES
+from stations.exposure.ranges import Range
+
 from .parsers import coordinates
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain

@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from stations import records, vocabulary
-from stations.fields import Field
-from stations.parsers.words import Text
-from stations.records import Record
-from stations.validation import read_station
+from stations.inputs import records, vocabulary
+from stations.inputs.fields import Field
+from stations.inputs.parsers.words import Text
+from stations.inputs.records import Record
+from stations.inputs.validation import read_station
 
 ADDED = {
     "roof_height_m": 0.0,

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from .exposure.aperture import size_fields
-from .exposure.refusals import Refusal, refusals, unpaired
+from stations.exposure.aperture import size_fields
+from stations.exposure.refusals import Refusal, refusals, unpaired
+
 from .fields import Field
 from .parsers.base import Context, DecimalMark, ParseError
 from .records import Json, Record, Values

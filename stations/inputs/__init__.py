@@ -1,0 +1,1 @@
+"""Each field, its parser, the validation, and the record that comes out."""
