@@ -8,8 +8,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
-from stations.headlines import Shift
 from stations.models import Site, Station
 
 from .reassessment import shifts_since

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from stations.display.headlines import Shift, shifts
+from stations.display.summaries import station_summary
 from stations.exposure.refusals import RefusedError
-from stations.headlines import Shift, shifts
 from stations.inputs.records import Json, Record
 from stations.subjects import StudiedStation, sites_of
-from stations.summaries import station_summary
 
 
 def shifts_since(inputs: Json, results: Json) -> list[Shift]:

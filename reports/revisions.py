@@ -2,6 +2,7 @@
 
 import hashlib
 
+from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Json
@@ -9,7 +10,6 @@ from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.method_changes import end_method_change
 from stations.models import Site, Station
 from stations.subjects import StudiedStation
-from stations.summaries import site_summary, station_summary
 from stations.transactions import writing
 
 from .exhibits import Subject, file_name, title_of

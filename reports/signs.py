@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from stations.display.region_rows import region_rows
 from stations.exposure.keep_outs import KeepOut
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.exposure.site import SiteResult
-from stations.region_rows import region_rows
 
 _SIGNALS = {
     1: ("INFORMATION", "green"),

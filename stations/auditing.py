@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from . import formatting
+from .display import formatting
+from .display.region_rows import REGION_LABELS, density_text
 from .exposure.audit import Audit, Check, Filed
 from .exposure.bands import REGIONS
 from .exposure.limits import TIER_NAMES, TIERS, is_over
@@ -11,8 +12,6 @@ from .inputs.fields import Field
 from .inputs.parsers.quantities import DENSITY, LENGTH, Printed
 from .inputs.records import Json, Record
 from .inputs.validation import Reading, Texts
-from .inputs.vocabulary import REGION_LABELS
-from .region_rows import density_text
 
 PREFIX = "filed_"
 _LABELS = {

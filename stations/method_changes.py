@@ -8,9 +8,9 @@ from collections.abc import Collection, Sequence
 
 import msgspec
 
+from .display.headlines import headline, shifts
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import RefusedError
-from .headlines import headline, shifts
 from .inputs.records import Json
 from .models import MethodChange, Study
 

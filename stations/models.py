@@ -10,9 +10,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from .display.headlines import Shift, shifts
 from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
-from .headlines import Shift, shifts
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
 from .transactions import writing

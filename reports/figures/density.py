@@ -7,7 +7,7 @@ from itertools import pairwise
 from django.utils.safestring import SafeString
 
 from reports.polygons import Point
-from stations import formatting
+from stations.display import formatting
 from stations.exposure.bands import BandResult
 from stations.exposure.beam import on_axis_share
 from stations.exposure.limits import CONTROLLED, TIER_NAMES, TIERS, UNCONTROLLED

@@ -2,7 +2,7 @@
 
 from django.utils.safestring import SafeString
 
-from stations import formatting
+from stations.display import formatting
 from stations.exposure.clearance import PERSON_HEIGHT_M
 from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.results import StationResult

@@ -1,6 +1,6 @@
 """How a figure prints a length."""
 
-from stations import formatting
+from stations.display import formatting
 
 UNIT = "m"
 

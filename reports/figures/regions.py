@@ -3,9 +3,9 @@
 from django.utils.safestring import SafeString
 
 from reports.polygons import Point
+from stations.display.region_rows import RegionRow, region_rows
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
-from stations.region_rows import RegionRow, region_rows
 
 from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Box, Drawing
 from .lengths import length

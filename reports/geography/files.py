@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from reports.polygons import Point
-from stations import formatting
+from stations.display import formatting
 from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.site import SiteResult
 from stations.exposure.zones import zones_of

@@ -12,9 +12,8 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from stations.display.region_rows import REGION_LABELS, density_text
 from stations.exposure.limits import W_M2_PER_MW_CM2
-from stations.inputs.vocabulary import REGION_LABELS
-from stations.region_rows import density_text
 
 register = template.Library()
 

@@ -12,12 +12,12 @@ from reports import revisions
 from reports.exhibits import Subject
 from reports.models import Batch
 from reports.signs import signs_for
+from stations.display.region_rows import region_rows
 from stations.exposure.bands import BandResult
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
 from stations.exposure.results import StationResult
 from stations.exposure.surveys import has_survey
 from stations.models import Site, Station
-from stations.region_rows import region_rows
 from stations.subjects import StudiedStation
 
 register = template.Library()

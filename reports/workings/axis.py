@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from stations import formatting
+from stations.display import formatting
 from stations.exposure.bands import BandResult
 from stations.exposure.results import StationResult
 

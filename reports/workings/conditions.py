@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stations import formatting
+from stations.display import formatting
 from stations.exposure.limits import UNCONTROLLED, is_over
 from stations.exposure.results import StationResult
 from stations.subjects import StudiedSite

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
+from stations.display.formatting import estimate, in_meters, number
 from stations.exposure import envelope, formulas
 from stations.exposure.bands import BandResult
 from stations.exposure.limits import W_M2_PER_MW_CM2
 from stations.exposure.points import Point, Source, Term
-from stations.formatting import estimate, in_meters, number
 
 
 @dataclass(frozen=True)

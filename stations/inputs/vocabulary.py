@@ -387,15 +387,3 @@ SITE_NAMES = tuple(field.name for field in SITE_FIELDS)
 STATION_NAMES = tuple(field.name for field in STATION_FIELDS)
 BAND_NAMES = tuple(field.name for field in BAND_FIELDS)
 CONVENTION_NAMES = (*(f.name for f in STATION_FIELDS if f.group == "conventions"), "wavelength_m")
-
-REGION_LABELS = {
-    "feed": "Feed aperture",
-    "subreflector": "Subreflector",
-    "surface": "Antenna surface",
-    "ground": "Antenna to ground",
-    "near_field": "Near field",
-    "transition": "Transition region",
-    "far_field": "Far field",
-    "off_axis_near": "Off axis, near field",
-    "off_axis_far": "Off axis, far field",
-}

@@ -5,9 +5,9 @@ from typing import Any
 
 from django import template
 
-from stations import formatting
+from stations.display import formatting
+from stations.display.region_rows import density_text, region_rows, regions_over
 from stations.exposure.limits import TIER_NAMES
-from stations.region_rows import density_text, region_rows, regions_over
 
 register = template.Library()
 

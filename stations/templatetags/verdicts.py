@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django import template
 
-from stations.formatting import number
+from stations.display.formatting import number
 
 register = template.Library()
 

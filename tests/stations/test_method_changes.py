@@ -1,9 +1,9 @@
 import pytest
 
 from reports import revisions
+from stations.display.headlines import shifts
 from stations.exposure import METHOD_VERSION
 from stations.filters import counts, view_of
-from stations.headlines import shifts
 from stations.models import Band, MethodChange, Station, Study
 from stations.studies import current_study
 from tests.support.documents import text_of

@@ -6,9 +6,9 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
+from stations.display.summaries import site_summary, station_summary
 from stations.sheets.reader import read_sheet
 from stations.subjects import StudiedStation, sites_of
-from stations.summaries import site_summary, station_summary
 
 
 class Command(terminal.Command):

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from stations.display.summaries import station_summary
 from stations.exposure import calculate
 from stations.exposure.limits import TIERS
 from stations.inputs.vocabulary import FIELDS
-from stations.summaries import station_summary
 from tests.support.stations import reading
 from tests.support.strategies import stations
 

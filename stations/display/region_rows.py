@@ -2,13 +2,24 @@
 
 from dataclasses import dataclass
 
-from . import formatting
-from .exposure.bands import REGIONS
-from .exposure.limits import CONTROLLED, TIERS, UNCONTROLLED
-from .exposure.regions import Level
-from .exposure.results import StationResult
-from .inputs.vocabulary import REGION_LABELS
+from stations.exposure.bands import REGIONS
+from stations.exposure.limits import CONTROLLED, TIERS, UNCONTROLLED
+from stations.exposure.regions import Level
+from stations.exposure.results import StationResult
 
+from . import formatting
+
+REGION_LABELS = {
+    "feed": "Feed aperture",
+    "subreflector": "Subreflector",
+    "surface": "Antenna surface",
+    "ground": "Antenna to ground",
+    "near_field": "Near field",
+    "transition": "Transition region",
+    "far_field": "Far field",
+    "off_axis_near": "Off axis, near field",
+    "off_axis_far": "Off axis, far field",
+}
 _PHRASES = {
     "ground": "space between antenna and ground",
     "off_axis_near": "off-axis near field",

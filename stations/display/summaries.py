@@ -1,9 +1,9 @@
 """Results as plain data: what `radhaz calc --json` prints and what a revision freezes."""
 
-from .exposure.bands import REGIONS, BandResult
-from .exposure.results import StationResult
-from .exposure.site import SiteResult
-from .inputs.records import Json, Record
+from stations.exposure.bands import REGIONS, BandResult
+from stations.exposure.results import StationResult
+from stations.exposure.site import SiteResult
+from stations.inputs.records import Json, Record
 
 
 def station_summary(record: Record, result: StationResult) -> Json:

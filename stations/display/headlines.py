@@ -6,8 +6,8 @@ It shares its keys with `radhaz calc --json`, so a revision's results are a head
 import math
 from dataclasses import dataclass
 
-from .exposure.limits import CONTROLLED, UNCONTROLLED
-from .inputs.records import Json
+from stations.exposure.limits import CONTROLLED, UNCONTROLLED
+from stations.inputs.records import Json
 
 # Keep-outs are found by search, and are printed to the centimeter.
 _NOISE_M, _NOISE_SHARE = 0.01, 0.001

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stations import formatting
+from stations.display import formatting
 
 
 def value_of(text):

@@ -1,0 +1,1 @@
+"""Results as they are printed: rounding, tables and JSON."""
