@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from stations.auditing import FILED_FIELDS, read_filed
-from stations.exposure.audit import Audit, audit, audit_refusals
+from stations.audit.checks import Audit, audit, audit_refusals
+from stations.audit.wording import FILED_FIELDS, read_filed
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import FIELDS
 

@@ -6,7 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from stations import auditing, services
+from stations import services
+from stations.audit import wording as auditing
 from stations.forms.audit import AuditForm
 from stations.forms.station import StationForm
 from stations.forms.typed import Typed

@@ -6,8 +6,8 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
-from stations import auditing
-from stations.exposure.audit import Filed, audit, audit_refusals
+from stations.audit import wording as auditing
+from stations.audit.checks import Filed, audit, audit_refusals
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import CONVENTION_NAMES
 from stations.sheets.reader import Entry, Sheet, read_sheet

@@ -4,8 +4,8 @@ import random
 import pytest
 from django.core.management import CommandError
 
+from stations.audit.checks import audit
 from stations.exposure import BandInput, StationInput
-from stations.exposure.audit import audit
 from tests.support import cases
 from tests.support.stations import USUAL, sheet
 

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from .display import formatting
-from .display.region_rows import REGION_LABELS, density_text
-from .exposure.audit import Audit, Check, Filed
-from .exposure.bands import REGIONS
-from .exposure.limits import TIER_NAMES, TIERS, is_over
-from .exposure.replay import DENSITIES
-from .inputs.fields import Field
-from .inputs.parsers.quantities import DENSITY, LENGTH, Printed
-from .inputs.records import Json, Record
-from .inputs.validation import Reading, Texts
+from stations.display import formatting
+from stations.display.region_rows import REGION_LABELS, density_text
+from stations.exposure.bands import REGIONS
+from stations.exposure.limits import TIER_NAMES, TIERS, is_over
+from stations.inputs.fields import Field
+from stations.inputs.parsers.quantities import DENSITY, LENGTH, Printed
+from stations.inputs.records import Json, Record
+from stations.inputs.validation import Reading, Texts
+
+from .checks import Audit, Check, Filed
+from .replay import DENSITIES
 
 PREFIX = "filed_"
 _LABELS = {

@@ -4,13 +4,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from . import formulas
-from .aperture import aperture_of
-from .bands import REGIONS, BandResult, Basis, calculate_band, flange_power_w, gain_and_efficiency
-from .inputs import StationInput
-from .limits import TIERS
-from .look_angles import minimum_elevation
-from .refusals import is_rounded_wavelength
+from stations.exposure import formulas
+from stations.exposure.aperture import aperture_of
+from stations.exposure.bands import (
+    REGIONS,
+    BandResult,
+    Basis,
+    calculate_band,
+    flange_power_w,
+    gain_and_efficiency,
+)
+from stations.exposure.inputs import StationInput
+from stations.exposure.limits import TIERS
+from stations.exposure.look_angles import minimum_elevation
+from stations.exposure.refusals import is_rounded_wavelength
 
 DENSITIES = tuple(f"{region}_mw_cm2" for region in REGIONS)
 SAFE_DISTANCES = tuple(f"safe_distance_{tier}_m" for tier in TIERS)

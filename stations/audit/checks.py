@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from .inputs import StationInput
-from .limits import PerTier, is_over, limits_mw_cm2
-from .refusals import Refusal, RefusedError, refusals
+from stations.exposure.inputs import StationInput
+from stations.exposure.limits import PerTier, is_over, limits_mw_cm2
+from stations.exposure.refusals import Refusal, RefusedError, refusals
+
 from .replay import (
     DENSITIES,
     QUANTITIES,

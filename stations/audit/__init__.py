@@ -1,0 +1,1 @@
+"""Checking a filed study: its logic and its wording."""
