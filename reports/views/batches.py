@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from reports import batches
 from reports.models import Batch, BatchItem
-from stations.filters import view_of
+from stations.forms.filters import view_of
 
 PATIENCE = timedelta(seconds=20)
 

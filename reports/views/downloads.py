@@ -14,8 +14,8 @@ from reports.geography.files import FORMATS
 from reports.ready import current_pdf
 from reports.subjects import studied_station, subject_of
 from stations import services
-from stations.filters import view_of
 from stations.forms.contact import ContactForm
+from stations.forms.filters import view_of
 from stations.models import Site, Station
 from stations.studies import each_up_to_date
 from stations.subjects import StudiedSite, StudiedStation

@@ -7,9 +7,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
-from stations.examples import example_records
-from stations.filters import counts, view_of
+from stations.forms.filters import counts, view_of
 from stations.models import Site, Station
+from stations.sheets.examples import example_records
 from stations.studies import up_to_date
 from stations.transactions import writing
 

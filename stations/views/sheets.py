@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from stations.filters import view_of
+from stations.forms.filters import view_of
 from stations.models import Upload
 from stations.sheets import exporting
 from stations.sheets.files import MAX_FILE_BYTES

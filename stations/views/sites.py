@@ -9,13 +9,13 @@ from stations import services
 from stations.forms.site import SiteForm
 from stations.inputs.vocabulary import LINE_LENGTH
 from stations.models import Site
-from stations.site_verdicts import site_verdicts
 from stations.studies import of_another_method, recalculate
 from stations.subjects import StudiedSite
 
 from .deleting import confirm_and_delete
 from .editing import report_saved
 from .inventory import PAGE_SIZE
+from .site_verdicts import site_verdicts
 
 
 @require_safe

@@ -3,7 +3,7 @@ import pytest
 from reports import revisions
 from stations.display.headlines import shifts
 from stations.exposure import METHOD_VERSION
-from stations.filters import counts, view_of
+from stations.forms.filters import counts, view_of
 from stations.models import Band, MethodChange, Station, Study
 from stations.studies import current_study
 from tests.support.documents import text_of

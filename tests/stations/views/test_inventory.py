@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from benchmarks.inventories import sheet
 from reports import revisions
-from stations.filters import SORTS
+from stations.forms.filters import SORTS
 from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import
 from tests.support.documents import text_of

@@ -94,7 +94,7 @@ def test_a_site_is_listed_as_a_draft_though_each_station_complies(engineer):
 
 
 def test_a_site_that_was_not_added_up_gets_no_verdict(engineer, station, monkeypatch):
-    monkeypatch.setattr("stations.site_verdicts.STATIONS_PER_PAGE", 0)
+    monkeypatch.setattr("stations.views.site_verdicts.STATIONS_PER_PAGE", 0)
     assert "Mesa See its page" in page(engineer, "/sites/")
 
 

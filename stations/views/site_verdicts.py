@@ -5,10 +5,10 @@ from typing import Self
 
 from django.core.cache import cache
 
-from .exposure import METHOD_VERSION, calculate_site
-from .filters import ACTIVE
-from .models import Station, Study
-from .subjects import site_fingerprint
+from stations.exposure import METHOD_VERSION, calculate_site
+from stations.forms.filters import ACTIVE
+from stations.models import Station, Study
+from stations.subjects import site_fingerprint
 
 # Adding up a site takes a search, so one page does only this much that is not in the cache.
 STATIONS_PER_PAGE = 150

@@ -5,12 +5,12 @@ from typing import Any
 import django_filters as filters
 from django.db.models import F, Q, QuerySet
 
-from .inputs.choices import STATUSES
-from .inputs.parsers.states import STATES
-from .inputs.vocabulary import LINE_LENGTH
-from .listing import BAND_EDGES, fold
-from .models import MethodChange, Site, Station
-from .studies import of_another_method, recalculate
+from stations.inputs.choices import STATUSES
+from stations.inputs.parsers.states import STATES
+from stations.inputs.vocabulary import LINE_LENGTH
+from stations.listing import BAND_EDGES, fold
+from stations.models import MethodChange, Site, Station
+from stations.studies import of_another_method, recalculate
 
 Stations = QuerySet[Station]
 

@@ -2,8 +2,9 @@
 
 from importlib.resources import files
 
-from .inputs.records import Record
-from .sheets.reader import read_sheet
+from stations.inputs.records import Record
+
+from .reader import read_sheet
 
 _MARKED = {
     "applicant": "Example applicant",
@@ -14,5 +15,5 @@ _MARKED = {
 
 
 def example_records() -> list[Record]:
-    sheet = read_sheet(files("stations").joinpath("examples.csv").read_bytes())
+    sheet = read_sheet(files("stations.sheets").joinpath("examples.csv").read_bytes())
     return [Record.of({**e.record.values, **_MARKED}, e.record.bands) for e in sheet.entries]
