@@ -9,9 +9,9 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.test import Client
 
 from reports.exhibits import exhibit_html
+from reports.lookups import studied_station
 from reports.models import ReadyExhibit, Review, Revision
 from reports.pdf import render_pdf, warm_up
-from reports.subjects import studied_station
 from stations.bulk import refresh_statistics
 from stations.forms.typed import Typed
 from stations.models import Station, Study

@@ -9,7 +9,7 @@ from django.utils.safestring import mark_safe
 from stations.exposure.citations import CITATIONS
 from stations.exposure.site import SiteResult
 from stations.listing import fold
-from stations.subjects import StudiedSite, StudiedStation
+from stations.studied import StudiedSite, StudiedStation
 
 from .pdf import render_pdf
 from .signs import signs_for

@@ -15,7 +15,7 @@ import stations
 from stations.exposure import METHOD_VERSION
 from stations.inputs.records import digest
 from stations.models import Station, Study
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 from .exhibits import Subject, exhibit_pdf
 from .models import ReadyExhibit

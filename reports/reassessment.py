@@ -6,7 +6,7 @@ from stations.display.headlines import Shift, shifts
 from stations.display.summaries import station_summary
 from stations.exposure.refusals import RefusedError
 from stations.inputs.records import Json, Record
-from stations.subjects import StudiedStation, sites_of
+from stations.studied import StudiedStation, sites_of
 
 
 def shifts_since(inputs: Json, results: Json) -> list[Shift]:

@@ -9,13 +9,13 @@ from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.method_changes import end_method_change
 from stations.models import Site, Station
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 from stations.transactions import writing
 
 from .exhibits import Subject, file_name, title_of
+from .lookups import subject_of
 from .models import Decision, Review, Revision, State
 from .ready import current_pdf
-from .subjects import subject_of
 
 
 class ReviewError(ValueError):

@@ -9,9 +9,9 @@ from django_tasks import task
 from stations.bulk import CHUNK
 
 from .exhibits import file_name
+from .lookups import studied_station
 from .models import BatchItem
 from .ready import current_pdf
-from .subjects import studied_station
 
 logger = logging.getLogger(__name__)
 

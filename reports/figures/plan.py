@@ -11,7 +11,7 @@ from reports.polygons import Point
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.site import SiteResult, calculate_site
 from stations.exposure.zones import Zone, zones_of
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 from .drawing import (
     DASHED,

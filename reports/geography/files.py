@@ -12,7 +12,7 @@ from stations.display import formatting
 from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.site import SiteResult
 from stations.exposure.zones import zones_of
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 from .outlines import Ring, zone_rings
 

@@ -18,7 +18,7 @@ from stations.exposure.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
 from stations.exposure.results import StationResult
 from stations.exposure.surveys import has_survey
 from stations.models import Site, Station
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 register = template.Library()
 

@@ -11,14 +11,14 @@ from django.views.decorators.http import require_safe
 
 from reports.exhibits import Subject, exhibit_html, file_name, signs_pdf, slug
 from reports.geography.files import FORMATS
+from reports.lookups import studied_station, subject_of
 from reports.ready import current_pdf
-from reports.subjects import studied_station, subject_of
 from stations import services
 from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of
 from stations.models import Site, Station
+from stations.studied import StudiedSite, StudiedStation
 from stations.studies import each_up_to_date
-from stations.subjects import StudiedSite, StudiedStation
 
 
 def attachment(content: bytes, name: str, content_type: str = "application/pdf") -> HttpResponse:

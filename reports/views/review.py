@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from reports import revisions
+from reports.lookups import subject_of
 from reports.models import Revision, State
-from reports.subjects import subject_of
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.parsers.words import Text
 from stations.models import Site, Station

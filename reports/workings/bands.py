@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from stations.exposure.aperture import Aperture
 from stations.exposure.bands import BandResult
 from stations.inputs.records import Values
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from stations.display import formatting
 from stations.exposure.limits import UNCONTROLLED, is_over
 from stations.exposure.results import StationResult
-from stations.subjects import StudiedSite
+from stations.studied import StudiedSite
 
 # From the ground up, and the equipment last.
 _ORDER = ("keep_out", "roof_keep_out", "clear_beam", "mounting", "duty_cycle")

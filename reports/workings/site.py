@@ -8,7 +8,7 @@ from stations.exposure.limits import UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.exposure.search import peak_beyond
 from stations.exposure.site_keep_outs import Level, SiteKeepOut, total
-from stations.subjects import StudiedSite
+from stations.studied import StudiedSite
 
 from .axis import AxisSum, axis_sum
 from .edges import Edge, edge_at

@@ -6,7 +6,7 @@ from stations.exposure.compliance import MEASURE_REQUIREMENTS, Requirement
 from stations.exposure.results import Finding, StationResult
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Station
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 from .typed import Typed, named_site, read_typed
 from .widgets import box_name

@@ -8,7 +8,7 @@ from django.core.cache import cache
 from stations.exposure import METHOD_VERSION, calculate_site
 from stations.forms.filters import ACTIVE
 from stations.models import Station, Study
-from stations.subjects import site_fingerprint
+from stations.studied import site_fingerprint
 
 # Adding up a site takes a search, so one page does only this much that is not in the cache.
 STATIONS_PER_PAGE = 150

@@ -9,8 +9,8 @@ from stations import services
 from stations.forms.site import SiteForm
 from stations.inputs.vocabulary import LINE_LENGTH
 from stations.models import Site
+from stations.studied import StudiedSite
 from stations.studies import of_another_method, recalculate
-from stations.subjects import StudiedSite
 
 from .deleting import confirm_and_delete
 from .editing import report_saved

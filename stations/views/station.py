@@ -10,8 +10,8 @@ from stations.inputs.differences import field_differences
 from stations.inputs.validation import record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
+from stations.studied import StudiedStation
 from stations.studies import up_to_date
-from stations.subjects import StudiedStation
 
 from .deleting import confirm_and_delete
 

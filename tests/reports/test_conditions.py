@@ -3,7 +3,7 @@
 import pytest
 from django.template.loader import render_to_string
 
-from stations.subjects import sites_of
+from stations.studied import sites_of
 from tests.support.documents import text_of
 from tests.support.stations import result, studied
 

@@ -6,7 +6,7 @@ import pytest
 
 from reports.exhibits import exhibit_html
 from stations.sheets.reader import read_sheet
-from stations.subjects import StudiedStation, sites_of
+from stations.studied import StudiedStation, sites_of
 from tests.support import cases
 from tests.support.documents import text_of
 from tests.support.stations import ARC, FENCED, NEVADA, studied

@@ -7,7 +7,7 @@ from stations import services
 from stations.inputs.validation import read_station
 from stations.inputs.vocabulary import BAND_NAMES
 from stations.models import Station
-from stations.subjects import StudiedStation
+from stations.studied import StudiedStation
 
 FENCED = "signs access_control training shutdown"
 USUAL = {

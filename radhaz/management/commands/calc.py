@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from radhaz.management import terminal
 from stations.display.summaries import site_summary, station_summary
 from stations.sheets.reader import read_sheet
-from stations.subjects import StudiedStation, sites_of
+from stations.studied import StudiedStation, sites_of
 
 
 class Command(terminal.Command):

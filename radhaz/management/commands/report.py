@@ -9,7 +9,7 @@ from radhaz.management import terminal
 from reports.exhibits import Subject, UniqueNames, exhibit_pdf, file_name
 from reports.pdf import PangoMissingError, load_weasyprint
 from stations.sheets.reader import read_sheet
-from stations.subjects import StudiedStation, sites_of
+from stations.studied import StudiedStation, sites_of
 
 
 class Command(terminal.Command):

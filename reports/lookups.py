@@ -1,8 +1,8 @@
 """The current study behind a station or a site of the inventory."""
 
 from stations.models import Site, Station
+from stations.studied import StudiedSite, StudiedStation
 from stations.studies import current_study
-from stations.subjects import StudiedSite, StudiedStation
 
 from .exhibits import Subject
 
