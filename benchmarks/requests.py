@@ -12,9 +12,9 @@ from reports.exhibits import exhibit_html
 from reports.lookups import studied_station
 from reports.models import ReadyExhibit, Review, Revision
 from reports.pdf import render_pdf, warm_up
-from stations.bulk import refresh_statistics
 from stations.forms.typed import Typed
 from stations.models import Station, Study
+from stations.transactions import refresh_statistics
 
 from .measuring import Row, medians, ratio, use_database
 

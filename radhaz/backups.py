@@ -22,9 +22,8 @@ from django.db import DatabaseError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from stations.bulk import CHUNK, chunks
 from stations.models import Site
-from stations.transactions import writing
+from stations.transactions import CHUNK, chunks, writing
 
 from .database import is_from_a_later_release, update_studies
 from .management.terminal import progress

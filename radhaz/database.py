@@ -13,10 +13,10 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from stations.bulk import refresh_statistics
 from stations.models import MethodChange
 from stations.services import describe
 from stations.studies import of_another_method, recalculate
+from stations.transactions import refresh_statistics
 
 from .management.terminal import progress
 

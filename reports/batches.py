@@ -11,9 +11,9 @@ from django.db import transaction
 from django.db.models import Count, QuerySet
 from django.utils import timezone
 
-from stations.bulk import chunks
 from stations.models import Station
 from stations.sheets.delimited import guard
+from stations.transactions import chunks
 
 from .exhibits import UniqueNames
 from .models import Batch, BatchItem

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import transaction
 from django_tasks import task
 
-from stations.bulk import CHUNK
+from stations.transactions import CHUNK
 
 from .exhibits import file_name
 from .lookups import studied_station

@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max, QuerySet
 
 from . import listing
-from .bulk import chunks, upsert
 from .exposure.refusals import Refusal
 from .inputs.records import Record
 from .inputs.validation import checked_values, record_refusals, site_refusals, unnamed
@@ -18,7 +17,7 @@ from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, Si
 from .models import Band, Site, Station
 from .signals import station_entered
 from .studies import Edit, settle
-from .transactions import writing
+from .transactions import chunks, upsert, writing
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
 

@@ -8,7 +8,6 @@ from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from . import listing
-from .bulk import chunks, upsert
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import Refusal
 from .inputs.records import Record
@@ -16,7 +15,7 @@ from .inputs.validation import record_refusals
 from .method_changes import note_method_changes
 from .models import Change, Station, Study
 from .signals import studies_changed
-from .transactions import writing
+from .transactions import chunks, upsert, writing
 
 
 @dataclass

@@ -4,12 +4,12 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from stations import services
-from stations.bulk import CHUNK, chunks, refresh_statistics
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Site, Station
+from stations.transactions import CHUNK, chunks, refresh_statistics
 
 from .reader import Entry, Sheet, Stored, read_sheet
 

@@ -17,7 +17,7 @@ from radhaz.database import prepare_database
 from radhaz.management import terminal
 from reports import housekeeping
 from reports.pdf import PangoMissingError, warm_up
-from stations.bulk import refresh_statistics
+from stations.transactions import refresh_statistics
 
 logger = logging.getLogger(__name__)
 
