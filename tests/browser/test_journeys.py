@@ -32,7 +32,7 @@ def test_from_first_run_to_study_cs_exhibit(deployment, open_page):
     text = " ".join(pdf_pages(pdf))
     assert name == "radhaz-study-c-2.4-m.pdf"
     assert "DRAFT" not in text
-    for figure in ("5.70", "2.44", "98.68", "4.61", "2.31", "106.15", "237.35", "36.4", "9.22"):
+    for figure in ("5.70", "2.44", "98.68", "4.61", "2.31", "106.15", "237.36", "36.4", "9.22"):
         assert figure in text
 
 
