@@ -9,6 +9,8 @@ Ranges = tuple[tuple[float, float, float], ...]
 _KU: Ranges = ((19.1, 32, 25), (math.inf, 0, 0))
 _KA: Ranges = ((7, 32, 25), (9.2, 10.9, 0), (19.1, 35, 25), (math.inf, 3, 0))
 _OTHER: Ranges = ((48, 32, 25), (math.inf, -10, 0))
+FIRST_SLOPE_DBI, SECOND_SLOPE_DBI = 32, 35
+_KA_SHELF_DBI = SECOND_SLOPE_DBI - 25 * math.log10(9.2)
 
 
 def main_lobe_deg(wavelength_m: float, narrowest_m: float) -> float:
@@ -35,8 +37,12 @@ def falling_envelope_dbi(frequency_mhz: float, angle_deg: float) -> float:
     The rule's rounded ranges make it step up, by 0.03 dB at most, where one ends. A search for
     the worst point needs a gain that never grows with the angle.
     """
-    highest, first = -math.inf, angle_deg
-    for last, a, b in ranges_of(frequency_mhz):
-        if angle_deg <= last:
-            highest, first = max(highest, a - b * math.log10(first)), last
-    return highest
+    shelf, floor = shelf_and_floor_dbi(frequency_mhz)
+    slope = 25 * math.log10(angle_deg)
+    return max(FIRST_SLOPE_DBI - slope, min(SECOND_SLOPE_DBI - slope, shelf), floor)
+
+
+def shelf_and_floor_dbi(frequency_mhz: float) -> tuple[float, float]:
+    """The level between the two slopes, where there is a second, and the level at wide angles."""
+    ranges = ranges_of(frequency_mhz)
+    return _KA_SHELF_DBI if ranges is _KA else -math.inf, ranges[-1][1]

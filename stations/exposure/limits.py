@@ -8,6 +8,7 @@ TIERS: Final = (CONTROLLED, UNCONTROLLED)
 TIER_NAMES: Final = {CONTROLLED: "occupational", UNCONTROLLED: "public"}
 
 W_M2_PER_MW_CM2: Final = 10.0
+OCCUPATIONAL_TIMES_PUBLIC: Final = 5  # at every frequency
 
 PerTier = dict[str, float]
 

@@ -99,8 +99,11 @@ class Source:
         presumed = self.feed_presumed * PRESUMED_FEED_TIMES_LIMIT * band.beam.limit_w_m2(CONTROLLED)
         return max(presumed, max(band.density_mw_cm2.values()) * W_M2_PER_MW_CM2)
 
+    def main_lobe_deg(self, band: BandResult) -> float:
+        return envelope.main_lobe_deg(band.basis.wavelength_m, self.narrowest_m)
+
     def gain_toward(self, band: BandResult, angle_deg: float) -> float:
-        if angle_deg < envelope.main_lobe_deg(band.basis.wavelength_m, self.narrowest_m):
+        if angle_deg < self.main_lobe_deg(band):
             return band.basis.gain
         sidelobe = formulas.from_db(envelope.falling_envelope_dbi(band.frequency_mhz, angle_deg))
         return min(band.basis.gain, sidelobe)

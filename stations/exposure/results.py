@@ -10,6 +10,7 @@ from .compliance import GUARDS, Ground, Requirement
 from .keep_outs import KeepOut
 from .limits import TIERS, PerTier
 from .look_angles import LookAngle
+from .places import PlaceResult
 from .points import Source
 from .regions import RegionResult, common_limits
 
@@ -52,6 +53,7 @@ class StationResult:
     is_terminal: bool
     conditions: tuple[str, ...]
     requirements: tuple[Requirement, ...]
+    places: tuple[PlaceResult, ...] = ()  # its own shares at them
     findings: tuple[Finding, ...] = ()
 
     @property
@@ -62,6 +64,11 @@ class StationResult:
     def roof_keep_out_m(self) -> PerTier | None:
         roof = self.roof_keep_out
         return {tier: roof[tier].distance_m for tier in TIERS} if roof else None
+
+    @property
+    def keeps_to_its_arc(self) -> bool:
+        """Otherwise it can point at any azimuth."""
+        return bool(self.arc) and not self.tracking
 
     @property
     def is_guarded(self) -> bool:

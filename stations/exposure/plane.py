@@ -1,0 +1,41 @@
+"""Meters east and north of an origin, true in distance and bearing from it on WGS84."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pyproj import Geod
+
+Floats = NDArray[np.float64]
+
+ELLIPSOID = Geod(ellps="WGS84")
+
+
+@dataclass(frozen=True)
+class Plane:
+    latitude: float
+    longitude: float
+
+    def to_meters(self, lon_lat: ArrayLike) -> Floats:
+        """Takes and gives one row a point."""
+        azimuth, _, meters = self._sights(lon_lat)
+        return np.column_stack([np.sin(azimuth), np.cos(azimuth)]) * meters[:, None]
+
+    def to_degrees(self, east_north: ArrayLike) -> Floats:
+        east, north = np.asarray(east_north, float).reshape(-1, 2).T
+        azimuth, meters = np.degrees(np.arctan2(east, north)), np.hypot(east, north)
+        found = ELLIPSOID.fwd(*self._origins(len(east)), azimuth.tolist(), meters.tolist())
+        return np.column_stack(found[:2])
+
+    def north_at(self, lon_lat: ArrayLike) -> Floats:
+        """The bearing of true north on this plane, in radians: meridians converge."""
+        azimuth, back, meters = self._sights(lon_lat)
+        return np.where(meters > 0, azimuth - back + np.pi, 0.0)
+
+    def _sights(self, lon_lat: ArrayLike) -> tuple[Floats, Floats, Floats]:
+        longitudes, latitudes = np.asarray(lon_lat, float).reshape(-1, 2).T.tolist()
+        azimuth, back, meters = ELLIPSOID.inv(*self._origins(len(latitudes)), longitudes, latitudes)
+        return np.radians(azimuth), np.radians(back), np.asarray(meters)
+
+    def _origins(self, count: int) -> tuple[list[float], list[float]]:
+        return [self.longitude] * count, [self.latitude] * count
