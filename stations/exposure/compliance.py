@@ -34,8 +34,9 @@ REQUIREMENTS = {
     "access": "access control together with training, or a mounting that is out of reach",
     "servicing": "shutdown for servicing, or an interlock",
     "public_distance": "a distance to the public of at least the public keep-out",
-    "off_axis": "the distance to the public, or a survey of the site",
+    "off_axis": "the distance to the public, a fence, or a survey of the site",
     "survey_level": "a measured level that is within the public limit",
+    "places": "a level within the limit at every place where people are",
 }
 _OF_A_TERMINAL = {
     "signs": "posted signs, or a warning label on the antenna",
@@ -66,6 +67,7 @@ class Ground:
     has_survey: bool
     survey_mw_cm2: float | None
     limit_mw_cm2: float  # the lowest public limit of the station's bands
+    is_fenced: bool = False
 
     @property
     def is_measured(self) -> bool:
@@ -74,14 +76,18 @@ class Ground:
 
     @property
     def is_bounded(self) -> bool:
-        return self.public_distance_m is not None or self.is_measured
+        return self.public_distance_m is not None or self.is_measured or self.is_fenced
 
 
 def ground_of(station: StationInput, bands: Sequence[BandResult]) -> Ground:
     limit = min(band.beam.limit_mw_cm2[UNCONTROLLED] for band in bands)
-    return Ground(
-        station.public_distance_m, has_survey(station.survey), station.survey_mw_cm2, limit
-    )
+    fenced = False
+    if station.places and station.position:
+        from .place_search import is_fenced  # NumPy and Shapely are slow to import
+
+        fenced = is_fenced(station.position, station.places)
+    surveyed = has_survey(station.survey)
+    return Ground(station.public_distance_m, surveyed, station.survey_mw_cm2, limit, fenced)
 
 
 def why_within_reach(

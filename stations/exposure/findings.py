@@ -62,6 +62,14 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
             "measure again.",
             "survey_mw_cm2",
         )
+    if over := [place for place in result.places if not place.complies]:
+        listed = "; ".join(f"“{p.name}”, {math.ceil(p.share_of_limit * 100):,}%" for p in over)
+        yield Finding(
+            "place_over",
+            f"This antenna alone is over the limit where people are: {listed}. Raise its minimum "
+            "elevation, narrow its arc, or reduce power. The site’s page says what would do.",
+            "places",
+        )
     by_envelope = result.off_axis_rule == "envelope"
     if result.off_axis_over and ("off_axis" in lacking or not (by_envelope or ground.is_measured)):
         rule = "" if by_envelope else " the envelope rule if the antenna meets the envelope,"

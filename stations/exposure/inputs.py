@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, get_type_hints
 
 from . import formulas, ranges
+from .places import Place
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +47,7 @@ class StationInput:
     measures: tuple[str, ...] = ()
     survey: str = ""
     survey_mw_cm2: Annotated[float | None, ranges.MEASURED_LEVEL] = None
+    places: tuple[Place, ...] = ()
     tracking: bool = False
     off_axis_rule: str = "20_db"
     surface_factor: int = formulas.STANDARD_SURFACE_FACTOR

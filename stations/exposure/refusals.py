@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from . import formulas, ranges
 from .aperture import Aperture, aperture_of, size_fields
@@ -9,6 +10,7 @@ from .bands import entered_basis, flange_power_w, power_field
 from .compliance import MEASURES
 from .inputs import RANGES, BandInput, StationInput
 from .look_angles import arc_limits
+from .places import Place
 from .surveys import has_survey
 
 MAX_BANDS = 12
@@ -50,6 +52,7 @@ def refusals(station: StationInput) -> list[Refusal]:
         return found
     aperture = aperture_of(station)
     found += [*_antenna(station, aperture), *_roof(station), *_arc(station)]
+    found += place_refusals(station.places, station.latitude, station.longitude)
     for index, band in enumerate(station.bands):
         if refused := _band(station, band, aperture):
             field, message = refused
@@ -67,6 +70,21 @@ def unpaired(values: Mapping[str, object]) -> Iterator[Refusal]:
             "A measured level needs its survey. Refer to the report of measurements that were "
             "made, not to a plan for them, or leave the level empty.",
         )
+
+
+def place_refusals(
+    places: tuple[Place, ...], latitude: float | None, longitude: float | None
+) -> list[Refusal]:
+    """The coordinates are the site's."""
+    position = None if latitude is None or longitude is None else (latitude, longitude)
+    return [Refusal("places", fault) for fault in _place_faults(places, position)] if places else []
+
+
+@lru_cache(maxsize=16)  # each of a site's stations asks the same
+def _place_faults(places: tuple[Place, ...], position: tuple[float, float] | None) -> list[str]:
+    from .place_rules import place_faults  # NumPy and Shapely are slow to import
+
+    return place_faults(places, position)
 
 
 def _each_value(station: StationInput) -> Iterator[Refusal]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from .findings import rounded_up
 from .inputs import StationInput
 from .limits import UNCONTROLLED
+from .places import Place, PlaceResult
 from .results import StationResult
 from .site import SiteResult
 from .study import calculate
@@ -21,10 +22,11 @@ class Remedy:
     code: str
     field: str
     ways: tuple[str, ...]
+    place: str = ""
 
     @property
     def text(self) -> str:
-        return ", or ".join(self.ways)
+        return f"for “{self.place}”, " * bool(self.place) + ", or ".join(self.ways)
 
 
 def remedies(station: StationInput, result: StationResult) -> tuple[Remedy, ...]:
@@ -36,22 +38,64 @@ def remedies(station: StationInput, result: StationResult) -> tuple[Remedy, ...]
             found.append(Remedy(code, "public_distance_m", _for_the_ground(station, result)))
         elif code == "survey_level":
             found.append(Remedy(code, "survey_mw_cm2", (_measured(result.ground.limit_mw_cm2),)))
+        elif code == "places":
+            found += _for_places([result], station.places, result.places)
         else:
             found.append(Remedy(code, "measures", (requirement.text,)))
     return tuple(found)
 
 
-def site_remedies(stations: Sequence[StationResult], site: SiteResult) -> tuple[Remedy, ...]:
+def site_remedies(
+    stations: Sequence[StationResult], site: SiteResult, places: Sequence[Place] = ()
+) -> tuple[Remedy, ...]:
     """What the site lacks as a whole, apart from what each station does."""
-    if not site.lacking:
-        return ()
+    at_places = _for_places(stations, places, site.places)
+    if not site.needs_measurement:
+        return at_places
     far = max(site.site_keep_out_m, *(s.keep_out_m[UNCONTROLLED] for s in stations))
     ways = [f"the public at {rounded_up(far)} m or more from every antenna"]
     flat = any(term.rule == "20_db" for level in site.public_levels for term in level.point.terms)
     if flat and "public_share" in site.lacking:
         ways.append("the envelope rule, which may shorten that distance")
     ways.append(_measured(min(station.ground.limit_mw_cm2 for station in stations)))
-    return (Remedy(site.lacking[0], "public_distance_m", tuple(ways)),)
+    return (*at_places, Remedy(site.lacking[-1], "public_distance_m", tuple(ways)))
+
+
+def _for_places(
+    stations: Sequence[StationResult], places: Sequence[Place], results: Sequence[PlaceResult]
+) -> tuple[Remedy, ...]:
+    return tuple(
+        Remedy("places", "places", ways_to_clear(stations, place, found), place.name)
+        for place, found in zip(places, results, strict=False)
+        if not found.complies
+    )
+
+
+def ways_to_clear(
+    stations: Sequence[StationResult], place: Place, found: PlaceResult
+) -> tuple[str, ...]:
+    from .place_rules import clearing  # NumPy and Shapely are slow to import
+
+    clears, ways = clearing(stations, place, found.share_of_limit), []
+    if angle := clears.min_elevation_deg:
+        ways.append(f"a minimum elevation of {angle}° or more")
+        if any(each.arc and min(a.elevation_deg for a in each.arc) < angle for each in stations):
+            ways[0] += ", with the arc narrowed to match"
+    if fraction := clears.power_fraction:
+        powers = {band.flange_power_w for station in stations for band in station.bands}
+        if len(powers) == 1:
+            each = " of each antenna" * (len(stations) > 1)
+            ways.append(f"{_rounded_down(fraction * powers.pop())} W or less at the flange{each}")
+        else:
+            ways.append(f"{_rounded_down(fraction * 100)}% or less of every present power")
+    if place.can_be_surveyed:
+        ways.append(_measured(min(station.ground.limit_mw_cm2 for station in stations)))
+    return tuple(ways) or ("the antenna moved away from it",)
+
+
+def _rounded_down(value: float) -> str:
+    places = max(0, 2 - math.floor(math.log10(value)))
+    return f"{math.floor(value * 10**places) / 10**places:,.{places}f}"
 
 
 def _measured(limit_mw_cm2: float) -> str:

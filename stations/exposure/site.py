@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from .bands import OFF_AXIS_REGIONS
 from .beam import last_distance_over_m, on_axis_share
 from .limits import TIERS, UNCONTROLLED, PerTier, is_over
+from .places import NAMED_SHARE, Place, PlaceResult
 from .results import StationResult
 from .site_keep_outs import Level, SiteKeepOut, public_levels, site_keep_out, total
 from .surveys import has_survey
-
-NAMED_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,8 +29,10 @@ class SiteResult:
     keep_out: SiteKeepOut
     roof_keep_out: SiteKeepOut
     public_levels: tuple[Level, ...]  # each station's, beyond where the public can come
+    places: tuple[PlaceResult, ...]
     is_measured: bool
-    lacking: tuple[str, ...]  # of the site as a whole: public_share or off_axis
+    is_fenced: bool
+    lacking: tuple[str, ...]  # of the site as a whole: places, public_share or off_axis
     conditions: tuple[str, ...]
     compliant: bool
 
@@ -49,11 +50,13 @@ class SiteResult:
 
     @property
     def needs_measurement(self) -> bool:
-        return bool(self.lacking)
+        return any(code != "places" for code in self.lacking)
 
 
-def calculate_site(stations: Sequence[StationResult], survey: str = "") -> SiteResult:
-    """Takes no credit for the spacing of the antennas or for where they point."""
+def calculate_site(
+    stations: Sequence[StationResult], survey: str = "", places: Sequence[Place] = ()
+) -> SiteResult:
+    """Only at the places is credit taken for the antennas' spacing, or for where they point."""
     parts = tuple(_part(station) for station in stations)
     off_axis = {tier: sum((part.share_of_limit[tier] for part in parts), 0.0) for tier in TIERS}
     off_axis_over = is_over(off_axis[UNCONTROLLED])
@@ -64,7 +67,9 @@ def calculate_site(stations: Sequence[StationResult], survey: str = "") -> SiteR
     is_measured = bool(grounds) and all(ground.is_measured for ground in grounds)
 
     conditions = {code for station in stations for code in station.conditions}
-    lacking = []
+    is_fenced = bool(grounds) and all(ground.is_fenced for ground in grounds)
+    at_places = _at_places(stations, places)
+    lacking = [] if all(place.complies for place in at_places) else ["places"]
     if len(stations) > 1:
         unbounded = not all(ground.is_bounded for ground in grounds)
         applies = {
@@ -74,9 +79,10 @@ def calculate_site(stations: Sequence[StationResult], survey: str = "") -> SiteR
         }
         conditions |= {code for code, holds in applies.items() if holds}
         is_surveyed = has_survey(survey) or all(ground.has_survey for ground in grounds)
-        if is_over(total(levels)) and not is_measured:
+        if is_over(total(levels)) and not (is_measured or is_fenced):
             lacking.append("public_share")
-        if off_axis_over and unbounded and not is_surveyed:
+        has_distances = all(ground.public_distance_m is not None for ground in grounds)
+        if off_axis_over and not (is_surveyed or has_distances or is_fenced):
             lacking.append("off_axis")
     return SiteResult(
         parts=parts,
@@ -86,11 +92,23 @@ def calculate_site(stations: Sequence[StationResult], survey: str = "") -> SiteR
         keep_out=on_ground,
         roof_keep_out=on_roof,
         public_levels=levels,
+        places=at_places,
         is_measured=is_measured,
+        is_fenced=is_fenced,
         lacking=tuple(lacking),
         conditions=tuple(sorted(conditions)),
         compliant=all(station.compliant for station in stations) and not lacking,
     )
+
+
+def _at_places(
+    stations: Sequence[StationResult], places: Sequence[Place]
+) -> tuple[PlaceResult, ...]:
+    if not (stations and places):
+        return ()
+    from .place_rules import place_results  # NumPy and Shapely are slow to import
+
+    return place_results(stations, places)
 
 
 def _part(station: StationResult) -> Part:

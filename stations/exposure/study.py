@@ -14,6 +14,7 @@ from .inputs import BandInput, StationInput
 from .keep_outs import KeepOut, keep_out
 from .limits import TIERS, UNCONTROLLED, PerTier
 from .look_angles import arc_limits, minimum_elevation
+from .places import Place
 from .points import Source
 from .refusals import Refusal, RefusedError, refusals
 from .regions import RegionResult, excess_of, level_of
@@ -111,7 +112,17 @@ def calculate(station: StationInput) -> StationResult:
         ),
         requirements=compliance.requirements(measures, excess, ground, keep_out_m),
     )
+    if station.places:
+        result = _with_places(result, station.places)
     return replace(result, findings=findings(station, result))
+
+
+def _with_places(result: StationResult, places: Sequence[Place]) -> StationResult:
+    from .place_rules import place_results  # NumPy and Shapely are slow to import
+
+    found = place_results([result], places)
+    requirement = compliance.Requirement("places", all(place.complies for place in found))
+    return replace(result, places=found, requirements=(*result.requirements, requirement))
 
 
 def _both_ways(

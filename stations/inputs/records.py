@@ -27,7 +27,7 @@ Json = dict[str, Any]
 _CALCULATED_FROM = tuple(
     field.name
     for field in dataclasses.fields(StationInput)
-    if field.name not in ("bands", "measures")
+    if field.name not in ("bands", "measures", "places")
 )
 
 # The fields of the first release, which every stored fingerprint digests. Never change this list.
