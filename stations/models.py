@@ -295,6 +295,7 @@ class Upload(models.Model):
     at = models.DateTimeField(default=timezone.now)
     name = models.CharField(max_length=255)
     content = models.BinaryField()
+    options = models.JSONField(default=dict)  # a ReadOptions, as JSON
 
     def __str__(self) -> str:
         return self.name

@@ -11,6 +11,7 @@ from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_N
 
 from .cells import FileError, Problem
 from .files import read_grid
+from .options import ReadOptions
 from .table import Row, Table, read_table
 
 Key = tuple[str, str]
@@ -45,6 +46,7 @@ def read_sheet(
     look_up: Callable[[Collection[str]], Stored] | None = None,
     extra: Sequence[Field] = (),
     ignored: Collection[str] = (),
+    options: ReadOptions | None = None,
 ) -> Sheet:
     """Never raises for a bad file: see `errors`. `look_up` is given the names of the sites."""
     try:
