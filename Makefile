@@ -2,14 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 READY_DEV := .venv/.installed-dev
+# A file's tests stay in one process, so that what they share is made once.
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+SLOW_TESTS := tests/processes tests/browser
 
-.PHONY: run test lint bench fields pictures lock
+.PHONY: run test test-slow lint bench fields pictures lock
 
 run: $(READY)
 	$(BIN)/radhaz serve $(ARGS)
 
 test: $(READY_DEV)
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 $(ARGS)
+	$(PYTEST) $(addprefix --ignore=,$(SLOW_TESTS)) $(ARGS)
+
+test-slow: $(READY_DEV)
+	$(PYTEST) --override-ini='testpaths=$(SLOW_TESTS)' $(ARGS)
 
 lint: $(READY_DEV)
 	$(BIN)/ruff check .
