@@ -6,15 +6,15 @@ READY_DEV := .venv/.installed-dev
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 SLOW_TESTS := tests/processes tests/browser
 
-.PHONY: run test test-slow lint bench fields pictures lock
+.PHONY: run test test-slow lint bench fields pictures lock libraries
 
-run: $(READY)
+run: libraries
 	$(BIN)/radhaz serve $(ARGS)
 
-test: $(READY_DEV)
+test: libraries $(READY_DEV)
 	$(PYTEST) $(addprefix --ignore=,$(SLOW_TESTS)) $(ARGS)
 
-test-slow: $(READY_DEV)
+test-slow: libraries $(READY_DEV)
 	$(PYTEST) --override-ini='testpaths=$(SLOW_TESTS)' $(ARGS)
 
 lint: $(READY_DEV)
@@ -37,6 +37,9 @@ pictures: $(READY_DEV)
 lock:
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file constraints.txt
+
+libraries: $(READY)
+	@$(BIN)/python -m reports.libraries
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "RadHaz needs Python 3.11 or later: make PYTHON=python3.11")'
