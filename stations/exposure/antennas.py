@@ -133,7 +133,7 @@ class Antennas:
             apart = middle * np.sin(np.minimum(there, np.pi / 2)) - extent
             offset[:, on] = np.maximum(offset[:, on], apart)
 
-        summed, greatest = np.zeros_like(least), np.zeros_like(least)
+        summed, greatest = np.zeros(least.shape), np.zeros(least.shape)
         for band in self._bands:
             share = self._share(band, least, angle, offset)
             # The density can step up where the far field starts.
@@ -160,13 +160,13 @@ class Antennas:
             beside = np.where(self._by_envelope, np.minimum(beside, wide), beside)
         if is_far.any():
             beside = np.where(is_far, _gain(band, angle) * spread, beside)
-        share = np.where(offset < size, on_axis, beside)
+        share: Floats = np.where(offset < size, on_axis, beside)
 
         if (is_close := distance < size).any():
             is_at = (offset < size / 2) & ~self._guarded
             close = np.where(is_at, band.highest_region, np.maximum(on_axis, band.ground))
             share = np.where(is_close, close, share)
-        return np.asarray(share)
+        return share
 
 
 def _gain(band: _Band, angle: Floats) -> Floats:
