@@ -11,6 +11,7 @@ from stations.listing import fold
 from stations.models import Site, Station
 from stations.transactions import CHUNK, chunks, refresh_statistics
 
+from .options import ReadOptions
 from .reader import Entry, Sheet, Stored, read_sheet
 
 
@@ -53,8 +54,8 @@ class Plan:
         return digest([[record.key for record in self.added], repr([changes, self.changed_sites])])
 
 
-def plan_import(content: bytes) -> Plan:
-    sheet = read_sheet(content, look_up=_look_up)
+def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
+    sheet = read_sheet(content, look_up=_look_up, options=options)
     plan = Plan(sheet)
     sites: dict[str, Entry] = {}
     for entry in sheet.entries:
