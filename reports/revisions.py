@@ -93,7 +93,7 @@ def _frozen(subject: Subject) -> tuple[Json, Json]:
     frozen = [_frozen(station) for station in subject.stations]
     return (
         subject.values | {"stations": [inputs for inputs, _ in frozen]},
-        site_summary(subject.values["site"], subject.result)
+        site_summary(subject.values["site"], subject.result, subject.station_names)
         | {"stations": [results for _, results in frozen]},
     )
 

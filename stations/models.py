@@ -53,6 +53,7 @@ class Site(Input):
     ground_elevation_m = _number()
     survey = _text(v.LINE_LENGTH)
     survey_mw_cm2 = _number()
+    places = models.TextField(blank=True, default="")  # as inputs/geojson.py stores them
 
     class Meta:
         ordering = ["name"]

@@ -14,9 +14,11 @@ from django.utils import timezone
 from .exposure import calculate, calculate_site
 from .exposure.headroom import Headroom, headroom_table
 from .exposure.limits import UNCONTROLLED
+from .exposure.places import Place
 from .exposure.remedies import Remedy, remedies, site_remedies
 from .exposure.results import Finding, StationResult
 from .exposure.site import Part, SiteResult
+from .inputs.geojson import places_of
 from .inputs.records import Record, digest
 from .inputs.vocabulary import SiteValues, StationValues
 from .models import Site, Study
@@ -41,6 +43,10 @@ class StudiedStation:
     @property
     def values(self) -> StationValues:
         return self.record.values
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return places_of(self.values["places"])
 
     @property
     def day(self) -> date:
@@ -96,13 +102,20 @@ class StudiedSite:
             site.pk,
         )
 
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return places_of(self.values["places"])
+
     @cached_property
     def result(self) -> SiteResult:
-        return calculate_site([station.result for station in self.stations], self.values["survey"])
+        results = [station.result for station in self.stations]
+        return calculate_site(results, self.values["survey"], self.places)
 
     @cached_property
     def remedies(self) -> tuple[Remedy, ...]:
-        return site_remedies([station.result for station in self.stations], self.result)
+        return site_remedies(
+            [station.result for station in self.stations], self.result, self.places
+        )
 
     @property
     def has_roofs(self) -> bool:
@@ -125,6 +138,10 @@ class StudiedSite:
     def numbers_at_site(self) -> list[str]:
         """The stations without coordinates of their own, as the plan numbers them."""
         return [str(n) for n, station in enumerate(self.stations, 1) if station.stands_at_site]
+
+    @property
+    def station_names(self) -> list[str]:
+        return [station.values["name"] for station in self.stations]
 
     @property
     def named_stations(self) -> list[str]:

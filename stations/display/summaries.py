@@ -1,6 +1,9 @@
 """Results as plain data: what `radhaz calc --json` prints and what a revision freezes."""
 
+from collections.abc import Sequence
+
 from stations.exposure.bands import REGIONS, BandResult
+from stations.exposure.places import PlaceResult
 from stations.exposure.results import StationResult
 from stations.exposure.site import SiteResult
 from stations.inputs.records import Json, Record
@@ -31,6 +34,7 @@ def station_summary(record: Record, result: StationResult) -> Json:
         "clearance": [vars(row) for row in result.clearance],
         "compliant": result.compliant,
         "conditions": list(result.conditions),
+        "places": [_place_summary(place) for place in result.places],
         "findings": [
             {"code": finding.code, "field": finding.field, "message": finding.message}
             for finding in result.findings
@@ -56,7 +60,13 @@ def _band_summary(band: BandResult) -> Json:
     }
 
 
-def site_summary(name: str, result: SiteResult) -> Json:
+def _place_summary(place: PlaceResult) -> Json:
+    return {"name": place.name, "share_of_limit": place.share_of_limit}
+
+
+def site_summary(name: str, result: SiteResult, station_names: Sequence[str] = ()) -> Json:
+    """The names are in the order in which the stations were added up."""
+    names = dict(enumerate(station_names))
     return {
         "site": name,
         "off_axis_share_of_limit": result.off_axis_share_of_limit,
@@ -64,6 +74,10 @@ def site_summary(name: str, result: SiteResult) -> Json:
         "site_keep_out_m": result.site_keep_out_m,
         "site_roof_keep_out_m": result.site_roof_keep_out_m,
         "public_share_of_limit": result.public_share_of_limit,
+        "places": [
+            _place_summary(place) | {"stations": [names.get(n) for n in place.named_stations]}
+            for place in result.places
+        ],
         "compliant": result.compliant,
         "conditions": list(result.conditions),
     }

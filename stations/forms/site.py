@@ -7,7 +7,7 @@ from stations import services
 from stations.exposure.refusals import Refusal
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Reading, Texts, read_site
-from stations.inputs.vocabulary import FIELDS, SITE_FIELDS, SITE_NAMES
+from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
 
 from .widgets import TextField, add_refusals, form_texts, merged_texts
@@ -15,7 +15,7 @@ from .widgets import TextField, add_refusals, form_texts, merged_texts
 
 def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
     """The reading, and what the values would make wrong with the site's stations."""
-    reading = read_site(texts)
+    reading = read_site(texts, {"places": site.places})
     if Site.objects.filter(name=reading.values["site"]).exclude(pk=site.pk).exists():
         reading.refuse([Refusal("site", "Another site has this name. Choose a different one.")])
     if reading.errors or not site.pk:
@@ -23,9 +23,9 @@ def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
     return reading, services.misfits(reading.record.site_values, site.stations.all())
 
 
-def opened_as(site: Site) -> str:
+def opened_as(site: Site, names: tuple[str, ...] = SITE_NAMES) -> str:
     """For a hidden field, so that a save can tell what others have changed since."""
-    return json.dumps(form_texts(site.values))
+    return json.dumps(form_texts(site.values_of(names)))
 
 
 def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> None:
@@ -34,14 +34,14 @@ def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> N
         opened = dict(json.loads(form.data.get("opened", "")))
     except (ValueError, TypeError):
         return
-    current = form_texts(site.values)
+    current = form_texts(site.values_of(tuple(boxes)))
     opened = current | opened  # a form may have been opened before a field existed
     if changed := [name for name in current if current[name] != opened[name]]:
         typed = {name: form.data.get(box, "") for name, box in boxes.items()}
         merged = merged_texts(typed, opened, current)
         form.data = {boxes[name]: text for name, text in merged.items()}
-        form.data["opened"] = opened_as(site)
-        listed = "; ".join(f"{FIELDS[name].label} is now “{current[name]}”" for name in changed)
+        form.data["opened"] = opened_as(site, tuple(boxes))
+        listed = "; ".join(_now(name, current[name]) for name in changed)
         form.add_error(
             None,
             f"Someone else saved this site meanwhile: {listed}. The fields that you left alone "
@@ -49,21 +49,30 @@ def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> N
         )
 
 
+def _now(name: str, text: str) -> str:
+    field = FIELDS[name]
+    if field.is_places:
+        return f"the places have changed, and are now “{field.show(text)}”"
+    return f"{field.label} is now “{text}”"
+
+
 class SiteForm(forms.Form):
     values: Values
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
-        stored = form_texts(site.values)
+        stored = form_texts(site.values_of(SITE_BOX_NAMES))
         if data is not None:  # a program that was written before a box existed leaves it as it is
             later = {name: text for name, text in stored.items() if name in LATER_NAMES}
             data = later | dict(data.items())
-        super().__init__(data, initial=stored | {"opened": opened_as(site)})
+        super().__init__(data, initial=stored | {"opened": opened_as(site, SITE_BOX_NAMES)})
         self.site = site
-        self.fields |= {field.name: TextField(field) for field in SITE_FIELDS}
+        # The page has no box for the places, but a program may post them.
+        self.names = SITE_NAMES if data and "places" in data else SITE_BOX_NAMES
+        self.fields |= {name: TextField(FIELDS[name]) for name in self.names}
 
     def clean(self) -> dict[str, Any]:
-        merge_conflict(self, self.site, {name: name for name in SITE_NAMES})
+        merge_conflict(self, self.site, {name: name for name in self.names})
         if self.errors:
             return self.cleaned_data
         reading, misfits = check_site(self.cleaned_data, self.site)

@@ -14,8 +14,8 @@ from stations.inputs.vocabulary import (
     BAND_FIELDS,
     CONVENTION_NAMES,
     FIELDS,
-    SITE_FIELDS,
-    STATION_FIELDS,
+    SITE_BOX_NAMES,
+    STATION_NAMES,
 )
 from stations.models import Station
 
@@ -42,8 +42,8 @@ class StationForm(forms.Form):
         data = typed.as_data()
         super().__init__(data if bound else None, initial=data)
         self.typed, self.station = typed, station
-        for field in (*SITE_FIELDS, *STATION_FIELDS):
-            self.fields[field.name] = TextField(field)
+        for name in SITE_BOX_NAMES + STATION_NAMES:
+            self.fields[name] = TextField(FIELDS[name])
         for index in range(len(typed.bands)):
             for field in BAND_FIELDS:
                 self.fields[box_name(field.name, index)] = TextField(field)

@@ -11,7 +11,7 @@ from stations.exposure.refusals import MAX_BANDS, Refusal
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import LATER_NAMES, Record
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
-from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
 
 from .widgets import box_name, form_texts, merged_texts
@@ -40,7 +40,7 @@ class Typed:
         def text(name: str) -> str:
             return str(data.get(name, "")).replace("\r\n", "\n")
 
-        texts = {name: text(name) for name in SITE_NAMES + STATION_NAMES}
+        texts = {name: text(name) for name in SITE_BOX_NAMES + STATION_NAMES}
         texts["measures"] = " ".join(data.getlist("measures"))
         if station and (absent := [n for n in LATER_NAMES if n in texts and n not in data]):
             stored = form_texts({**station.site.values, **station.values})
@@ -52,7 +52,9 @@ class Typed:
     @classmethod
     def from_record(cls, record: Record) -> Self:
         bands = [form_texts(band) for band in record.bands]
-        return cls(form_texts(record.values), bands or [_blank_band()])
+        texts = form_texts(record.values)
+        del texts["places"]
+        return cls(texts, bands or [_blank_band()])
 
     def as_data(self) -> dict[str, str | list[str]]:
         data: dict[str, str | list[str]] = {**self.texts}
@@ -124,11 +126,11 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
         return _read_for_new_site(texts, typed.bands, station.site if station else None)
     texts["site"] = site.name
     if station and station.site_id == site.pk:
-        return read_station(texts, typed.bands)
+        return read_station(texts, typed.bands, Record.of({"places": site.places}))
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
     opened = form_texts(station.site.values) if station else {"datum": FIELDS["datum"].default}
-    for name in SITE_NAMES[1:]:
+    for name in SITE_BOX_NAMES[1:]:
         if texts[name].strip() in ("", opened.get(name)):
             del texts[name]
     reading = read_station(texts, typed.bands, Record.of(site.values))
@@ -157,5 +159,8 @@ def _read_for_new_site(
     values = reading.values
     if left and left.position and left.position == (values["latitude"], values["longitude"]):
         message = f"The new site takes its coordinates from “{left.name}”. Check them."
+        reading.notes.append(Note("site", message))
+    if left and left.places:
+        message = f"The places stay with “{left.name}”, and the new site has none."
         reading.notes.append(Note("site", message))
     return reading

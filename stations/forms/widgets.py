@@ -38,6 +38,8 @@ def _widget(field: Field) -> forms.Widget:
         return forms.Select(choices=list(field.parser.labels.items()))
     if isinstance(field.parser, Text) and field.parser.multiline:
         return forms.Textarea({"rows": 3})
+    if field.is_places:
+        return forms.Textarea({"rows": 6, "cols": 80, "spellcheck": "false"})
     # No maxlength: a browser would cut pasted text short without a word.
     # A blank placeholder lets the stylesheet tell that a box is empty.
     return forms.TextInput(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from .place_field import place_changes
 from .records import Values
 from .vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
@@ -22,7 +23,9 @@ def field_differences(
         field = FIELDS[name]
         # Stored inputs outlive releases, so they may lack a field that was added since.
         old, new = before.get(name, field.default), after.get(name, field.default)
-        if old != new:
+        if old != new and field.is_places:
+            found += [Difference(*change) for change in place_changes(old, new)]
+        elif old != new:
             found.append(Difference(prefix + field.label, field.show(old), field.show(new)))
     return found
 

@@ -13,6 +13,7 @@ from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain
 from .parsers.quantities import LENGTH, Printed, Quantity
 from .parsers.words import Choice, Codes, Text, YesNo, write_yes_no
+from .place_field import parse_places, show_places
 
 MAX_VALUE_LENGTH = 200
 
@@ -44,6 +45,10 @@ class Field:
     def is_text(self) -> bool:
         return isinstance(self.parser, Text)
 
+    @property
+    def is_places(self) -> bool:
+        return self.parser is parse_places
+
     def read(self, text: str, context: Context) -> tuple[Any, str]:
         """The value, and how it was read unless that is plain. Raises ParseError."""
         if isinstance(text, Exact):
@@ -51,6 +56,8 @@ class Field:
         text = text.strip()
         if not text:
             return self.default, ""
+        if self.is_places:
+            return parse_places(text, context)
         if not self.is_text and len(text) > MAX_VALUE_LENGTH:
             raise ParseError(f"This has {len(text):,} characters. Enter one value.")
         value, because = self.parser(text, context), ""
@@ -85,6 +92,8 @@ class Field:
 
     def show(self, value: Any) -> str:
         """For a reader: with its unit, or a choice by its label."""
+        if self.is_places:
+            return show_places(value)
         if isinstance(self.parser, Choice):
             return self.parser.labels.get(value, str(value))
         if isinstance(self.parser, Codes):

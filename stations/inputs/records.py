@@ -10,6 +10,7 @@ from typing import Any, Self, cast
 
 from stations.exposure import BandInput, StationInput
 
+from .geojson import places_of
 from .vocabulary import (
     BAND_NAMES,
     FIELDS,
@@ -115,5 +116,6 @@ class Record:
         return StationInput(
             bands=tuple(BandInput(**band) for band in self.bands),
             measures=self.measures,
+            places=places_of(self.values["places"]),
             **_complete(self.values, _CALCULATED_FROM),
         )

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from stations.exposure.aperture import size_fields
-from stations.exposure.refusals import Refusal, refusals, unpaired
+from stations.exposure.refusals import Refusal, place_refusals, refusals, unpaired
 
 from .fields import Field
+from .geojson import places_of
 from .parsers.base import Context, DecimalMark, ParseError
 from .records import Json, Record, Values
 from .vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
@@ -71,7 +72,9 @@ def read_site(
 ) -> Reading:
     reading = Reading(mark)
     reading.values = reading.read(SITE_FIELDS, texts, base or {})
-    reading.refuse(site_refusals(reading.values))
+    # Places are not held against coordinates that could not be read.
+    unread = {"places": ""} if reading.errors else {}
+    reading.refuse(site_refusals(reading.values | unread))
     return reading
 
 
@@ -103,7 +106,8 @@ def read_station(
 
 
 def site_refusals(values: Values) -> list[Refusal]:
-    return [*unnamed(values, "site"), *unpaired(values)]
+    places = places_of(values["places"]), values["latitude"], values["longitude"]
+    return [*unnamed(values, "site"), *(list(unpaired(values)) or place_refusals(*places))]
 
 
 def record_refusals(record: Record) -> list[Refusal]:

@@ -14,6 +14,7 @@ from .fields import Field, choice, fields_of, latitude, length, longitude, text,
 from .parsers import coordinates, words
 from .parsers import quantities as q
 from .parsers.states import parse_state
+from .place_field import parse_places, write_places
 
 NAME_LENGTH = 120
 LINE_LENGTH = 200
@@ -83,6 +84,19 @@ class SiteValues(TypedDict):
             hint="The survey’s highest where the public can go, with every antenna at full power.",
             more="On the ground, at the worst pointing. Needs `survey`.",
             group="location",
+        ),
+    ]
+    places: Annotated[
+        str,
+        Field(
+            "Places",
+            parse_places,
+            default="",
+            hint="Where people are: a GeoJSON FeatureCollection of points, lines and polygons, "
+            "with the properties name, kind and height_m.",
+            more="Up to 50 places and 1,000 corners in all, within 50 km of the site. Needs the "
+            "coordinates. See [Sites](sites.md#places).",
+            writer=write_places,
         ),
     ]
 
@@ -385,5 +399,7 @@ SITE_FIELDS, STATION_FIELDS, BAND_FIELDS = map(fields_of, (SiteValues, OwnValues
 FIELDS = {field.name: field for field in (*SITE_FIELDS, *STATION_FIELDS, *BAND_FIELDS)}
 SITE_NAMES = tuple(field.name for field in SITE_FIELDS)
 STATION_NAMES = tuple(field.name for field in STATION_FIELDS)
+# Places have pages of their own, and no box on the station's form or the site's.
+SITE_BOX_NAMES = tuple(name for name in SITE_NAMES if name != "places")
 BAND_NAMES = tuple(field.name for field in BAND_FIELDS)
 CONVENTION_NAMES = (*(f.name for f in STATION_FIELDS if f.group == "conventions"), "wavelength_m")

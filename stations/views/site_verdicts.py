@@ -7,6 +7,7 @@ from django.core.cache import cache
 
 from stations.exposure import METHOD_VERSION, calculate_site
 from stations.forms.filters import ACTIVE
+from stations.inputs.geojson import places_of
 from stations.models import Station, Study
 from stations.studied import site_fingerprint
 
@@ -28,7 +29,8 @@ class SiteVerdict:
 
     def added_up(self, studies: list[Study]) -> Self:
         stations = [study.result for study in studies]
-        site = calculate_site(stations, studies[0].record.values["survey"])
+        values = studies[0].record.values
+        site = calculate_site(stations, values["survey"], places_of(values["places"]))
         roofs = (roof["uncontrolled"] for each in stations if (roof := each.roof_keep_out_m))
         return replace(
             self,

@@ -27,7 +27,10 @@ class Command(terminal.Command):
         if options["json"]:
             summary = {
                 "stations": [station_summary(each.record, each.result) for each in stations],
-                "sites": [site_summary(each.values["site"], each.result) for each in sites],
+                "sites": [
+                    site_summary(each.values["site"], each.result, each.station_names)
+                    for each in sites
+                ],
             }
             self.stdout.write(json.dumps(summary, indent=1, allow_nan=False))
             return

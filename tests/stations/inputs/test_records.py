@@ -9,12 +9,14 @@ from stations.inputs.fields import Field
 from stations.inputs.parsers.words import Text
 from stations.inputs.records import Record
 from stations.inputs.validation import read_station
+from tests.support.places import BALCONY, collection
 
 ADDED = {
     "roof_height_m": 0.0,
     "tracking": True,
     "off_axis_rule": "envelope",
     "survey_mw_cm2": 0.0,
+    "places": collection(BALCONY),
 }
 
 

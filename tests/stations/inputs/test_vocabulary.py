@@ -32,7 +32,7 @@ def test_every_number_has_a_range():
     assert [field.name for field in FIELDS.values() if field.is_numeric and not field.range] == []
 
 
-def test_every_field_has_a_box_on_the_form(engineer):
+def test_every_field_but_the_places_has_a_box_on_the_form(engineer):
     page = engineer.get("/stations/new/").content.decode()
     names = [f"bands-0-{f.name}" if f in BAND_FIELDS else f.name for f in FIELDS.values()]
-    assert [name for name in names if f'name="{name}"' not in page] == []
+    assert [name for name in names if f'name="{name}"' not in page] == ["places"]

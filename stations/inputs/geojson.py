@@ -1,0 +1,206 @@
+"""Places as GeoJSON (RFC 7946): read as programs write it, and stored in one form.
+
+The stored form is text, so that no database reorders a key or respells a number in it.
+"""
+
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from stations.exposure.places import KINDS, LonLat, Place
+
+from .parsers.base import Assumed, Context, ParseError, quote
+from .parsers.quantities import LENGTH
+from .parsers.words import Text
+
+PLACE_NAME_LENGTH = 120
+MAX_TEXT_LENGTH = 500_000
+_DECIMALS = 8  # of a degree: a millimeter
+_TYPES = {"point": "Point", "line": "LineString", "outline": "Polygon"}
+_SHAPES = {name: shape for shape, name in _TYPES.items()}
+_IN_DEGREES = re.compile(r"(CRS:?8[34]|\b4326|\b4269|\b4979|\b6318)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One point, line or outline of a feature."""
+
+    shape: str
+    corners: tuple[LonLat, ...]
+    has_holes: bool = False
+
+
+@dataclass(frozen=True)
+class Feature:
+    properties: Mapping[str, Any]  # by their names in lower case
+    parts: list[Part] = field(default_factory=list)
+
+    def name(self, number: int) -> str:
+        given = self.properties.get("name")
+        text = str(given) if isinstance(given, str | int | float) else ""
+        return Text(MAX_TEXT_LENGTH)(text[:MAX_TEXT_LENGTH], Context()) or f"Place {number}"
+
+    def named_parts(self, name: str) -> list[tuple[str, Part]]:
+        if len(self.parts) == 1:
+            return [(name, self.parts[0])]
+        stem = name[: PLACE_NAME_LENGTH - 10]
+        return [(f"{stem} ({number})", part) for number, part in enumerate(self.parts, 1)]
+
+
+def read_features(text: str) -> list[Feature]:
+    """From a FeatureCollection, one Feature or a bare geometry. Raises ParseError."""
+    try:
+        data = json.loads(text)
+        _check_projection(data)
+        return list(_features(data))
+    except json.JSONDecodeError as error:
+        raise ParseError(
+            f"This is not GeoJSON: it breaks off at line {error.lineno}, character "
+            f"{error.colno:,}. Check that it is whole."
+        ) from None
+    except RecursionError:
+        raise ParseError("This is nested too deeply to be GeoJSON.") from None
+    except ParseError:
+        raise
+    except (ValueError, OverflowError):
+        raise ParseError("This holds a number that is too long to be a coordinate.") from None
+
+
+def _check_projection(data: Any) -> None:
+    """GeoJSON has had no `crs` since 2016, but QGIS still writes one for a projected layer."""
+    try:
+        name = str(data["crs"]["properties"]["name"])
+    except (KeyError, TypeError):
+        return
+    if not _IN_DEGREES.search(name):
+        code = name.removeprefix("urn:ogc:def:crs:").replace("::", ":")
+        raise ParseError(
+            f"This is in another projection, {quote(code)}. Save it in degrees of longitude and "
+            "latitude on WGS84 (EPSG:4326)."
+        )
+
+
+def _features(data: Any) -> Iterator[Feature]:
+    kind = data.get("type") if isinstance(data, dict) else None
+    if kind == "FeatureCollection" and isinstance(data.get("features"), list):
+        for each in data["features"]:
+            yield from _features(each)
+    elif kind == "Feature":
+        given = data.get("properties")
+        properties = {k.casefold(): v for k, v in given.items()} if isinstance(given, dict) else {}
+        geometry = data.get("geometry")
+        yield Feature(properties, [] if geometry is None else list(_parts(geometry)))
+    elif kind and ("coordinates" in data or "geometries" in data):
+        yield Feature({}, list(_parts(data)))
+    else:
+        raise ParseError("This is not a GeoJSON FeatureCollection of points, lines and polygons.")
+
+
+def _parts(geometry: Any) -> Iterator[Part]:
+    kind = str(geometry.get("type") if isinstance(geometry, dict) else geometry)
+    shape = _SHAPES.get(kind.removeprefix("Multi"))
+    if not isinstance(geometry, dict) or not (shape or kind == "GeometryCollection"):
+        raise ParseError(f"{quote(kind)} is not a Point, LineString or Polygon.")
+    if not shape:
+        for each in _listed(geometry.get("geometries")):
+            yield from _parts(each)
+        return
+    given = _listed(geometry.get("coordinates"))
+    for each in map(_listed, given) if kind.startswith("Multi") else [given]:
+        if each:
+            positions = {"point": [each], "line": each, "outline": each[0]}[shape]
+            yield part_of(shape, _listed(positions), shape == "outline" and len(each) > 1)
+
+
+def _listed(value: Any) -> list[Any]:
+    if not isinstance(value, list):
+        raise ParseError("A geometry’s coordinates are missing, or not nested as its type needs.")
+    return value
+
+
+def part_of(shape: str, positions: Iterable[Any], has_holes: bool = False) -> Part:
+    """Without altitudes, repeated corners, or the corner that closes an outline."""
+    corners: list[LonLat] = []
+    for position in positions:
+        pair = position[:2] if isinstance(position, list | tuple) else ()
+        if len(pair) < 2 or not all(type(n) in (int, float) and math.isfinite(n) for n in pair):
+            raise ParseError(f"{quote(str(position))} is not a longitude and a latitude.")
+        # Adding zero turns an integer into a float, and -0.0 into 0.0.
+        corner = round(pair[0] + 0.0, _DECIMALS) + 0.0, round(pair[1] + 0.0, _DECIMALS) + 0.0
+        if corner not in corners[-1:]:
+            corners.append(corner)
+    if shape == "outline" and len(corners) > 1 and corners[0] == corners[-1]:
+        corners.pop()
+    if not corners:
+        raise ParseError("A geometry has no corners.")
+    return Part(shape, tuple(corners), has_holes)
+
+
+def read_places(text: str, context: Context) -> tuple[tuple[Place, ...], list[str]]:
+    """The places, and the names of those whose holes were filled. Raises ParseError."""
+    places, filled = [], []
+    for number, feature in enumerate(read_features(text), 1):
+        name = feature.name(number)
+        if len(name) > PLACE_NAME_LENGTH:
+            raise ParseError(f"Shorten the name {quote(name)} to {PLACE_NAME_LENGTH} characters.")
+        if not feature.parts:
+            raise ParseError(f"{quote(name)} has no geometry. Give it a point, line or polygon.")
+        kind = str(feature.properties.get("kind") or "").strip().casefold() or KINDS[0]
+        if kind not in KINDS:
+            raise ParseError(
+                f"{quote(name)} is of the kind {quote(kind)}. Use: {', '.join(KINDS)}."
+            )
+        height = _height_m(name, feature.properties, context)
+        for label, part in feature.named_parts(name):
+            places.append(place_of(part, label, kind, height))
+            filled += [label] * part.has_holes
+    return tuple(places), filled
+
+
+def place_of(part: Part, name: str, kind: str, height_m: float) -> Place:
+    if part.has_holes and kind == "fence":  # filling it would hide ground where the public can be
+        raise ParseError(f"{quote(name)} is a fence with a hole. Draw its outer edge alone.")
+    return Place(name=name, shape=part.shape, corners=part.corners, kind=kind, height_m=height_m)
+
+
+def _height_m(name: str, properties: Mapping[str, Any], context: Context) -> float:
+    given = properties.get("height_m")
+    if given is None or given == "":
+        if properties.get("height"):  # taking it for 0 would put a balcony on the ground
+            raise ParseError(f"{quote(name)} has “height”. Name that property height_m.")
+        return 0.0
+    if type(given) in (int, float) and abs(given) < 1e9:
+        return float(given)
+    try:
+        height = LENGTH(str(given)[:100], context)
+    except ParseError as error:
+        raise ParseError(f"The height of {quote(name)}: {error}") from None
+    return height.value if isinstance(height, Assumed) else height or 0.0
+
+
+def _feature(place: Place) -> dict[str, Any]:
+    corners = list(part_of(place.shape, place.corners).corners)
+    coordinates = {"point": corners[0], "line": corners, "outline": [[*corners, corners[0]]]}
+    height = round(float(place.height_m), 4) + 0.0
+    return {
+        "type": "Feature",
+        "properties": {"name": place.name, "kind": place.kind, "height_m": height},
+        "geometry": {"type": _TYPES[place.shape], "coordinates": coordinates[place.shape]},
+    }
+
+
+def stored_text(places: Iterable[Place]) -> str:
+    """Fingerprints digest this, so it never changes. No places are the empty text."""
+    if not (features := list(map(_feature, places))):
+        return ""
+    collection = {"type": "FeatureCollection", "features": features}
+    return json.dumps(collection, ensure_ascii=False, separators=(",", ":"))
+
+
+@lru_cache(maxsize=32)  # each of a site's stations holds the same text
+def places_of(stored: str) -> tuple[Place, ...]:
+    return read_places(stored, Context())[0] if stored else ()
