@@ -3,6 +3,11 @@ from axe_playwright_python.sync_playwright import Axe
 from tests.support.chromium import fill, follow, press, shows, sign_in
 from tests.support.stations import USUAL, sheet
 
+OPTIONS = {
+    "preload": False,  # it would inject styles, which the content security policy blocks
+    "resultTypes": ["violations"],  # describing every element that passes is most of the work
+}
+
 
 def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_page):
     server, axe, problems = deployment.serve(), Axe(), []
@@ -13,8 +18,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
             if path:
                 page.goto(path)
             page.wait_for_load_state()
-            # Preloading would inject styles, which the content security policy blocks.
-            for found in axe.run(page, options={"preload": False}).response["violations"]:
+            for found in axe.run(page, options=OPTIONS).response["violations"]:
                 if found["impact"] in ("serious", "critical"):
                     problems.append((page.url, found["id"], found["nodes"][0]["html"][:200]))
             page.set_viewport_size({"width": 360, "height": 700})

@@ -1,16 +1,21 @@
 """The installed product as real processes, on a database of its own, on loopback."""
 
+import atexit
 import contextlib
 import http.cookiejar
 import os
 import re
 import secrets
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.parse
 import urllib.request
+from functools import cache
+from pathlib import Path
 
 import psycopg
 
@@ -30,6 +35,7 @@ class Deployment(contextlib.AbstractContextManager):
     def __init__(self, folder, postgresql=POSTGRESQL):
         folder.mkdir(parents=True)
         self.folder, self.processes, self.database = folder, [], None
+        self.used = False
         own = ("RADHAZ_", "DJANGO_", "DATABASE_URL")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
         self.env["RADHAZ_DATA_DIR"] = str(folder)
@@ -51,6 +57,7 @@ class Deployment(contextlib.AbstractContextManager):
             connection.execute(statement)
 
     def _command(self, args):
+        self.used = True
         return [sys.executable, "-m", "radhaz", *map(str, args)]
 
     def run(self, *args, check=True, **env):
@@ -98,6 +105,18 @@ class Deployment(contextlib.AbstractContextManager):
         return server
 
     def add_accounts(self):
+        """One for each role. A deployment that is still empty gets a copy of a ready database."""
+        if self.used or any(self.folder.iterdir()):
+            self._create_accounts()
+        elif self.database:
+            self._sql(f"DROP DATABASE {self.database} WITH (FORCE)")
+            self._sql(f"CREATE DATABASE {self.database} TEMPLATE {_ready(True).database}")
+        else:
+            for path in _ready(False).folder.glob("radhaz.sqlite3*"):
+                shutil.copy(path, self.folder)
+        self.used = True
+
+    def _create_accounts(self):
         self.run("recalculate")  # sets the database up
         self.python(
             "from radhaz.roles import ROLES, set_role\n"
@@ -109,6 +128,16 @@ class Deployment(contextlib.AbstractContextManager):
     def load(self, content):
         (path := self.folder / "load.csv").write_bytes(content)
         self.run("import_stations", path)
+
+
+@cache
+def _ready(postgresql):
+    folder = Path(tempfile.mkdtemp(prefix="radhaz-ready-"))
+    atexit.register(shutil.rmtree, folder)
+    deployment = Deployment(folder / "data", postgresql)
+    atexit.register(deployment.__exit__)
+    deployment._create_accounts()
+    return deployment
 
 
 class Visitor:
