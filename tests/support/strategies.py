@@ -4,20 +4,23 @@ from stations.exposure import BandInput, StationInput
 
 
 @st.composite
+def _bands(draw, size):
+    usual = st.sampled_from([1650.0, 6175.0, 14250.0, 29500.0])
+    return BandInput(
+        frequency_mhz=draw(st.floats(max(300, 320 / size), 100_000) | usual),
+        power_w=10 ** draw(st.floats(-2, 4.5)),
+        efficiency=draw(st.floats(0.3, 0.9)),
+    )
+
+
+@st.composite
 def stations(draw):
     size = draw(st.floats(0.3, 3) | st.floats(0.3, 32))
     center = draw(st.none() | st.floats(0, 5, allow_subnormal=False) | st.floats(0.1, 60))
     roof = draw(st.none() | st.floats(0, 0.98))
     guard = draw(st.sampled_from([(), (), ("enclosed",)]))
-    band = st.builds(
-        BandInput,
-        frequency_mhz=st.floats(max(300, 320 / size), 100_000)
-        | st.sampled_from([1650.0, 6175.0, 14250.0, 29500.0]),
-        power_w=st.floats(-2, 4.5).map(lambda power: 10**power),
-        efficiency=st.floats(0.3, 0.9),
-    )
     return StationInput(
-        bands=tuple(draw(st.lists(band, min_size=1, max_size=3))),
+        bands=tuple(draw(st.lists(_bands(size), min_size=1, max_size=3))),
         diameter_m=size,
         antenna_type=draw(st.sampled_from(["reflector", "cassegrain", "offset", "panel"])),
         feed_diameter_m=draw(st.none() | st.just(size / 20)),
