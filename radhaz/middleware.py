@@ -5,13 +5,21 @@ from django.conf import settings
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
-from django.urls import reverse
+from django.urls import Resolver404, resolve
 
 from stations.sheets.files import MAX_FILE_BYTES
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
 _CHUNK = 1024 * 1024
+_FILE_ROUTES = ("import", "places-upload")
+
+
+def _takes_a_file(request: HttpRequest) -> bool:
+    try:
+        return request.method == "POST" and resolve(request.path_info).url_name in _FILE_ROUTES
+    except Resolver404:
+        return False
 
 
 def limit_requests(get_response: Handler) -> Handler:
@@ -20,7 +28,7 @@ def limit_requests(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         declared = request.META.get("CONTENT_LENGTH") or "0"
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        if request.path == reverse("import"):
+        if _takes_a_file(request):
             limit += MAX_FILE_BYTES
         if not (declared.isdecimal() and int(declared) > limit):
             return get_response(request)

@@ -1,15 +1,35 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from . import services
 from .forms.admin import BandAdminForm, BandAdminFormSet, SiteAdminForm, StationAdminForm
-from .inputs.vocabulary import BAND_NAMES, SITE_NAMES, STATION_NAMES
+from .inputs.vocabulary import BAND_NAMES, LINE_LENGTH, SITE_NAMES, STATION_NAMES
+from .listing import holding
 from .models import Band, Site, Station
 
 
+def _column(name: str, key: str) -> Any:
+    """A column of the list that is sorted by another."""
+
+    @admin.display(description=name.replace("_", " "), ordering=key, empty_value="-")
+    def column(row: Site | Station) -> str | None:
+        return str(getattr(row, name)) or None
+
+    column.__name__ = name
+    return column
+
+
 class InputAdmin(admin.ModelAdmin[Any]):
+    search_fields = ("search_text",)
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        return queryset.filter(holding(search_term[:LINE_LENGTH])), False
+
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if request.method != "POST":
             return super().changeform_view(request, *args, **kwargs)
@@ -22,8 +42,8 @@ class InputAdmin(admin.ModelAdmin[Any]):
 class SiteAdmin(InputAdmin):
     form = SiteAdminForm
     fields = ("name", *SITE_NAMES[1:], "opened")
-    list_display = ("name", "city", "state")
-    search_fields = ("name", "city")
+    list_display = (_column("name", "sort_key"), "city", "state")
+    sortable_by = ("name", "state")
 
 
 class BandInline(admin.StackedInline[Band, Station]):
@@ -42,7 +62,11 @@ class StationAdmin(InputAdmin):
     fields = ("site", *STATION_NAMES, "fingerprint")
     inlines = (BandInline,)
     autocomplete_fields = ("site",)
-    list_display = ("name", "site", "call_sign", "status")
+    list_display = (
+        _column("name", "sort_key"),
+        _column("site", "site__sort_key"),
+        _column("call_sign", "call_sign_key"),
+        "status",
+    )
     list_select_related = ("site",)
-    ordering = ("site__name", "name")
-    search_fields = ("name", "site__name", "call_sign", "model", "file_number")
+    ordering = ("site__sort_key", "sort_key")

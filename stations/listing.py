@@ -1,9 +1,13 @@
 """The values that the inventory searches, filters and sorts on."""
 
+import re
 import unicodedata
+from typing import Any
+
+from django.db.models import Index, Q
 
 from .exposure.results import StationResult
-from .inputs.records import Json, Record, Values
+from .inputs.records import Json, Values
 
 # Upper edges in MHz, placed so that each uplink band falls under the name its users give it.
 BAND_EDGES = {
@@ -17,8 +21,13 @@ BAND_EDGES = {
     "Q/V": 75_000,
     "W": 100_000,
 }
-_SEARCHED = ("name", "site", "call_sign", "model", "file_number")
-_SEARCH_LENGTH = 600  # PostgreSQL limits the size of an index entry
+_SEARCHED = ("name", "site", "call_sign", "model", "file_number", "applicant", "city")
+_KEY_BYTES = 1500  # PostgreSQL limits the size of an index entry
+_ACCENTS = re.compile("[\u0300-\u036f]")
+# Letters that Unicode does not take apart, and marks that a keyboard lacks.
+_PLAIN = str.maketrans("øłđðħıŧ’‘–—", "olddhit''--", "ʻʼ") | str.maketrans(
+    {"æ": "ae", "œ": "oe", "þ": "th"}
+)
 
 
 def band_name(frequency_mhz: float) -> str:
@@ -26,14 +35,58 @@ def band_name(frequency_mhz: float) -> str:
 
 
 def fold(text: str) -> str:
-    """Without case or accents. SQLite's own matching ignores case only in ASCII."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(char for char in letters if not unicodedata.combining(char))
+    """Without case or accents. Each database's own matching has another idea of those."""
+    if text.isascii():
+        return text.lower()
+    # Decomposing can give capitals, as of №, and folding their case can give accents.
+    letters = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", text).casefold())
+    return _ACCENTS.sub("", letters).translate(_PLAIN)
 
 
-def search_text(record: Record) -> str:
-    values: Values = record.values
-    return fold(" ".join(values[name] for name in _SEARCHED))[:_SEARCH_LENGTH]
+def sort_key(text: str) -> bytes:
+    """Puts "Site 2" before "site 10". Bytes have one order, whatever the database's collation."""
+
+    def by_size(number: re.Match[str]) -> str:
+        digits = number[0].lstrip("0")
+        return f"0{chr(len(digits) + 1)}{digits}"
+
+    natural = re.sub("[0-9]+", by_size, fold(text)).encode()
+    return natural[:_KEY_BYTES] + b"\0" + text.encode()  # the text itself settles a tie
+
+
+def site_keys(values: Values) -> Json:
+    return {
+        "sort_key": sort_key(values["site"]),
+        "folded_name": fold(values["site"]),
+        "search_text": fold(f"{values['site']} {values['city']}"),
+    }
+
+
+def station_keys(values: Values) -> Json:
+    """From the values of a station and of its site."""
+    return {
+        "sort_key": sort_key(values["name"]),
+        "call_sign_key": sort_key(values["call_sign"]),
+        "search_text": fold(" ".join(filter(None, map(values.get, _SEARCHED)))),
+    }
+
+
+def holding(text: str) -> Q:
+    """The sites or stations that have every word of the text."""
+    words = fold(text).replace("\0", " ").split()
+    return Q(*(Q(search_text__contains=word) for word in dict.fromkeys(words)))
+
+
+class SearchIndex(Index):
+    """Lets SQLite search without reading the wide rows. Its first field is the text.
+
+    PostgreSQL refuses an index entry over 2,700 bytes, so there the text is left out.
+    """
+
+    def create_sql(self, model: Any, schema_editor: Any, using: str = "", **kwargs: Any) -> Any:
+        fields = self.fields[1:] if schema_editor.connection.vendor == "postgresql" else self.fields
+        index = Index(fields=fields, name=self.name)
+        return index.create_sql(model, schema_editor, using, **kwargs)
 
 
 def indexed_columns(result: StationResult) -> Json:

@@ -15,6 +15,7 @@ from .exposure import METHOD_VERSION, calculate
 from .exposure.results import StationResult
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
+from .listing import SearchIndex
 from .transactions import writing
 
 
@@ -55,9 +56,14 @@ class Site(Input):
     survey_mw_cm2 = _number()
     places = models.TextField(blank=True, default="")  # as inputs/geojson.py stores them
 
+    # Derived by the service: see listing.py.
+    sort_key = models.BinaryField(default=b"")
+    folded_name = models.TextField(default="", editable=False)
+    search_text = models.TextField(default="", editable=False)
+
     class Meta:
-        ordering = ["name"]
-        indexes = [models.Index(fields=["state"])]
+        ordering = ["sort_key"]
+        indexes = [models.Index(fields=["state"]), models.Index(fields=["sort_key"])]
         constraints = [models.CheckConstraint(condition=~models.Q(name=""), name="site_is_named")]
 
     def __str__(self) -> str:
@@ -130,13 +136,16 @@ class Station(Input):
     distance_rule = _text(20, "by_region")
     simultaneous = models.BooleanField(default=True)
 
-    # Derived by the service, so that a search reads one narrow index.
+    # Derived by the service: see listing.py.
+    sort_key = models.BinaryField(default=b"")
+    call_sign_key = models.BinaryField(default=b"")
     search_text = models.TextField(default="", editable=False)
 
     class Meta:
         indexes = [
             models.Index(fields=["status"]),
-            models.Index(fields=["search_text", "status", "site"]),
+            models.Index(fields=["site", "sort_key"]),
+            SearchIndex(fields=["search_text", "status", "site"], name="station_search"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["site", "name"], name="one_name_per_site"),
@@ -297,6 +306,12 @@ class Upload(models.Model):
     name = models.CharField(max_length=255)
     content = models.BinaryField()
     options = models.JSONField(default=dict)  # a ReadOptions, as JSON
+
+    # Of an import that runs as a task.
+    PREVIEWED, QUEUED, IMPORTED, OUTDATED, FAILED = "", "queued", "imported", "outdated", "failed"
+    state = _text(10)
+    step = _text(v.LINE_LENGTH)  # what the task is doing, or how it ended
+    percent = models.PositiveSmallIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.name

@@ -16,7 +16,7 @@ from .inputs.validation import checked_values, record_refusals, site_refusals, u
 from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
 from .models import Band, Site, Station
 from .signals import station_entered
-from .studies import Edit, settle
+from .studies import Edit, settle, store_keys
 from .transactions import chunks, upsert, writing
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
@@ -82,6 +82,9 @@ def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) ->
 
 
 def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
+    if isinstance(instance, Site):  # read again, as the save may have been of some fields only
+        stored = Site.objects.get(pk=instance.pk)
+        store_keys(stored, listing.site_keys(stored.values))
     if raw:
         return
     with editing() as edit:
@@ -124,12 +127,12 @@ def save_stations(
                 Station(
                     pk=pk,
                     site_id=site_ids[record.values["site"]],
-                    search_text=listing.search_text(record),
+                    **listing.station_keys(record.values),
                     **record.own_values,
                 )
                 for pk, record in chunk
             ]
-            upsert(Station, stations, ["site", "search_text", *STATION_NAMES])
+            upsert(Station, stations, ["site", *STATION_NAMES])
             _save_bands({s.pk: r.bands for s, (_, r) in zip(stations, chunk, strict=True)})
             ids += [station.pk for station in stations]
         edit.station_ids.update(ids)
@@ -142,7 +145,11 @@ def _save_sites(sites: list[SiteValues]) -> dict[str, int]:
     for name, site in stored.items():
         if site.values != wanted[name]:
             Site(pk=site.pk, **wanted[name]).save()
-    new = Site.objects.bulk_create(Site(**wanted[name]) for name in wanted if name not in stored)
+    new = Site.objects.bulk_create(
+        Site(**values, **listing.site_keys(values))
+        for name, values in wanted.items()
+        if name not in stored
+    )
     return {site.name: site.pk for site in (*stored.values(), *new)}
 
 

@@ -94,7 +94,7 @@ class StudiedSite:
 
     @classmethod
     def from_site(cls, site: Site) -> Self:
-        active = up_to_date(site.stations.exclude(status="retired").order_by("name"))
+        active = up_to_date(site.stations.exclude(status="retired").order_by("sort_key"))
         return cls(
             site.values,
             tuple(StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")),

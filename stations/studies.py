@@ -10,10 +10,10 @@ from django.utils import timezone
 from . import listing
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import Refusal
-from .inputs.records import Record
+from .inputs.records import Json, Record
 from .inputs.validation import record_refusals
 from .method_changes import note_method_changes
-from .models import Change, Station, Study
+from .models import Change, Site, Station, Study
 from .signals import studies_changed
 from .transactions import chunks, upsert, writing
 
@@ -36,21 +36,34 @@ def _is_current(station: Station, record: Record) -> bool:
     return not record.bands
 
 
+def store_keys(row: Site | Station, keys: Json) -> None:
+    """What the row is searched and sorted by."""
+    if any(getattr(row, name) != key for name, key in keys.items()):
+        type(row).objects.filter(pk=row.pk).update(**keys)
+
+
+def last_changes(station_ids: Iterable[int]) -> dict[int, Change]:
+    latest = Change.objects.filter(station__in=station_ids).values("station").annotate(id=Max("pk"))
+    changes = Change.objects.filter(pk__in=latest.values("id")).defer("inputs")
+    return {change.station_id: change for change in changes}
+
+
 def settle(
     station_ids: Iterable[int], edit: Edit, force: bool = False
 ) -> Iterator[tuple[Station, list[Refusal]]]:
     """Brings studies and history in line with the inputs. Yields the stations that are invalid."""
+    keyed_sites = set()
     for chunk in chunks(sorted(station_ids)):
-        latest = Change.objects.filter(station__in=chunk).values("station").annotate(id=Max("pk"))
-        last = {
-            change.station_id: change
-            for change in Change.objects.filter(pk__in=latest.values("id")).defer("inputs")
-        }
+        last = last_changes(chunk)
         changes, studies, dropped = [], [], []
         stations = with_inputs(Station.objects.filter(pk__in=chunk))
         for station in stations.defer("study__inputs", "study__results"):
             edit.on_station()
             record = station.record()
+            store_keys(station, listing.station_keys(record.values))
+            if station.site_id not in keyed_sites:
+                keyed_sites.add(station.site_id)
+                store_keys(station.site, listing.site_keys(record.values))
             if refused := record_refusals(record):
                 dropped.append(station.pk)
                 yield station, refused
@@ -59,8 +72,6 @@ def settle(
             if change is None or change.fingerprint != record.fingerprint:
                 change = _change(station, record, edit)
                 changes.append(change)
-            if (search_text := listing.search_text(record)) != station.search_text:
-                Station.objects.filter(pk=station.pk).update(search_text=search_text)
             if not record.bands:
                 dropped.append(station.pk)
             elif force or not _is_current(station, record):

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from .views import audit, editing, inventory, method_notice, sheets, sites, station
+from .views import audit, editing, inventory, method_notice, sheets, site_list, sites, station
 
 _SHEET = r"\.(?P<file_format>csv|xlsx)$"
 
@@ -21,7 +21,7 @@ urlpatterns = [
     path("stations/<int:pk>/retire/", station.retire, name="station-retire"),
     path("stations/<int:pk>/delete/", station.delete, name="station-delete"),
     path("stations/<int:pk>/dismiss-notice/", method_notice.dismiss, name="station-dismiss-notice"),
-    path("sites/", sites.site_list, name="sites"),
+    path("sites/", site_list.site_list, name="sites"),
     path("sites/<int:pk>/", sites.detail, name="site"),
     path("sites/<int:pk>/edit/", sites.edit, name="site-edit"),
     path("sites/<int:pk>/delete/", sites.delete, name="site-delete"),

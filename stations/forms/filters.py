@@ -8,7 +8,7 @@ from django.db.models import F, Q, QuerySet
 from stations.inputs.choices import STATUSES
 from stations.inputs.parsers.states import STATES
 from stations.inputs.vocabulary import LINE_LENGTH
-from stations.listing import BAND_EDGES, fold
+from stations.listing import BAND_EDGES, fold, holding
 from stations.models import MethodChange, Site, Station
 from stations.studies import of_another_method, recalculate
 
@@ -19,9 +19,9 @@ EDITED = Q(review__isnull=False) & (
     Q(study__isnull=True) | ~Q(review__fingerprint=F("study__fingerprint"))
 )
 SORTS = {
-    "site": "site__name",
-    "name": "name",
-    "call_sign": "call_sign",
+    "site": "site__sort_key",
+    "name": "sort_key",
+    "call_sign": "call_sign_key",
     "status": "status",
     "band": "study__frequency_mhz",
     "size": "study__diameter_m",
@@ -83,12 +83,13 @@ class StationFilter(filters.FilterSet):
     )
 
     def search(self, stations: Stations, name: str, text: str) -> Stations:
-        return stations.filter(*(Q(search_text__contains=word) for word in fold(text).split()))
+        return stations.filter(holding(text))
 
     def at_site(self, stations: Stations, name: str, text: str) -> Stations:
         """The site of that name, or else those whose names hold the text."""
-        sites = Site.objects.filter(name=text)
-        return stations.filter(site__in=sites or Site.objects.filter(name__icontains=text))
+        sites = Site.objects.values_list("pk", flat=True)
+        named = sites.filter(name=text) or sites.filter(folded_name=fold(text))
+        return stations.filter(site__in=named or sites.filter(folded_name__contains=fold(text)))
 
 
 def view_of(query: Any) -> tuple[StationFilter, Stations]:
@@ -99,7 +100,8 @@ def view_of(query: Any) -> tuple[StationFilter, Stations]:
     sort = query.get("sort", "")
     column = SORTS.get(sort.removeprefix("-"), SORTS["site"])
     if column == SORTS["site"]:
-        return selection, stations.order_by(f"-{column}" if sort == "-site" else column, "name")
+        by_site = f"-{column}" if sort == "-site" else column
+        return selection, stations.order_by(by_site, "sort_key")
     first = F(column).desc if sort.startswith("-") else F(column).asc
     return selection, stations.order_by(first(nulls_last=True), "pk")
 

@@ -12,6 +12,7 @@ from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import LATER_NAMES, Record
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_BOX_NAMES, STATION_NAMES
+from stations.listing import fold
 from stations.models import Site, Station
 
 from .widgets import box_name, form_texts, merged_texts
@@ -114,7 +115,7 @@ def named_site(text: str) -> Site | None:
     except ParseError:
         return None
     # "reno" means Reno: a second site would take the antenna out of Reno's combined exposure.
-    alike = Site.objects.filter(name__iexact=name)
+    alike = Site.objects.filter(folded_name=fold(name))
     return (Site.objects.filter(name=name).first() or alike.first()) if name else None
 
 

@@ -33,7 +33,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
     listed = up_to_date(rows.defer("study__inputs", "study__results"))
     selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     selection.form.fields["q"].widget.attrs["placeholder"] = (
-        "Name, site, call sign, model, file no."
+        "Name, site, city, applicant, call sign…"
     )
     context = {
         "form": selection.form,
