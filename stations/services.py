@@ -1,6 +1,6 @@
 """The one write path: validate, save, calculate and store, in one transaction."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import zip_longest
@@ -15,7 +15,7 @@ from .inputs.records import Record
 from .inputs.validation import checked_values, record_refusals, site_refusals, unnamed
 from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
 from .models import Band, Site, Station
-from .signals import station_entered
+from .signals import created, station_entered
 from .studies import Edit, settle, store_keys
 from .transactions import chunks, upsert, writing
 
@@ -115,14 +115,12 @@ def save_stations(
     records: Sequence[tuple[int | None, Record]],
     by: str,
     source: str,
-    on_station: Callable[[], object] = lambda: None,
 ) -> list[int]:
     """Stores each record over the station with that id, or as a new one, with its site."""
     ids = []
     with editing(by=by, source=source) as edit:
-        edit.on_station = on_station
         for chunk in chunks(records):
-            site_ids = _save_sites([record.site_values for _, record in chunk])
+            site_ids, new_sites = _save_sites([record.site_values for _, record in chunk])
             stations = [
                 Station(
                     pk=pk,
@@ -134,12 +132,16 @@ def save_stations(
             ]
             upsert(Station, stations, ["site", *STATION_NAMES])
             _save_bands({s.pk: r.bands for s, (_, r) in zip(stations, chunk, strict=True)})
+            new = [s.pk for s, (pk, _) in zip(stations, chunk, strict=True) if pk is None]
+            if new or new_sites:
+                created.send(Station, station_ids=new, site_ids=new_sites, by=by)
             ids += [station.pk for station in stations]
         edit.station_ids.update(ids)
     return ids
 
 
-def _save_sites(sites: list[SiteValues]) -> dict[str, int]:
+def _save_sites(sites: list[SiteValues]) -> tuple[dict[str, int], list[int]]:
+    """Gives the id of each by its name, and the ids of the new ones."""
     wanted = {values["site"]: values for values in sites}
     stored = Site.objects.in_bulk(wanted, field_name="name")
     for name, site in stored.items():
@@ -150,7 +152,7 @@ def _save_sites(sites: list[SiteValues]) -> dict[str, int]:
         for name, values in wanted.items()
         if name not in stored
     )
-    return {site.name: site.pk for site in (*stored.values(), *new)}
+    return {site.name: site.pk for site in (*stored.values(), *new)}, [site.pk for site in new]
 
 
 def _save_bands(wanted: dict[int, tuple[BandValues, ...]]) -> None:

@@ -5,3 +5,6 @@ studies_changed = Signal()
 
 # Sent after a person saved a station in the form, with `station_id`.
 station_entered = Signal()
+
+# Sent inside the service's transaction, with the new `station_ids` and `site_ids`, and `by`.
+created = Signal()

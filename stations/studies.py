@@ -96,16 +96,18 @@ def _change(station: Station, record: Record, edit: Edit) -> Change:
 
 
 def _study(station: Station, record: Record, change: Change) -> Study:
+    return Study(station_id=station.pk, inputs_changed_at=change.at, **study_columns(record))
+
+
+def study_columns(record: Record) -> Json:
     result = calculate(record.as_input())
-    return Study(
-        station_id=station.pk,
-        method_version=METHOD_VERSION,
-        fingerprint=record.fingerprint,
-        inputs_changed_at=change.at,
-        inputs=record.as_json(),
-        results=msgspec.to_builtins(result),
+    return {
+        "method_version": METHOD_VERSION,
+        "fingerprint": record.fingerprint,
+        "inputs": record.as_json(),
+        "results": msgspec.to_builtins(result),
         **listing.indexed_columns(result),
-    )
+    }
 
 
 def recalculate(

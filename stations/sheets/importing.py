@@ -3,16 +3,21 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
+from django.core.exceptions import ValidationError
+
 from stations import services
+from stations.bulk import Basis, OutdatedError, Progress, save_many
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Site, Station
-from stations.transactions import CHUNK, chunks, refresh_statistics
+from stations.transactions import CHUNK, chunks
 
 from .options import ReadOptions
 from .reader import Entry, Sheet, Stored, read_sheet
+
+ATTEMPTS = 3  # to plan and apply, while others save at the sheet's sites
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class SiteChange:
 @dataclass
 class Plan:
     sheet: Sheet
+    basis: Basis
     added: list[Record] = field(default_factory=list)
     changed: list[StationChange] = field(default_factory=list)
     unchanged: list[Record] = field(default_factory=list)
@@ -41,6 +47,12 @@ class Plan:
     @property
     def has_work(self) -> bool:
         return bool(self.added or self.changed or self.changed_sites)
+
+    @property
+    def station_count(self) -> int:
+        """At most this many are calculated."""
+        at_changed_sites = sum(site.station_count for site in self.changed_sites)
+        return len(self.added) + len(self.changed) + at_changed_sites
 
     @property
     def summary(self) -> str:
@@ -55,8 +67,15 @@ class Plan:
 
 
 def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
-    sheet = read_sheet(content, look_up=_look_up, options=options)
-    plan = Plan(sheet)
+    basis = Basis()
+
+    def look_up(site_names: Collection[str]) -> Stored:
+        nonlocal basis
+        basis = Basis.of(site_names)
+        return _look_up(site_names)
+
+    sheet = read_sheet(content, look_up=look_up, options=options)
+    plan = Plan(sheet, basis)
     sites: dict[str, Entry] = {}
     for entry in sheet.entries:
         record = entry.record
@@ -112,8 +131,14 @@ def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
                 sheet.table.notices.append(f"“{name}” would be a new site, apart from “{like}”.")
 
 
-def apply_import(plan: Plan, *, by: str, on_station: Callable[[], object] = lambda: None) -> None:
-    """Plan and apply inside one writing(), so that nothing changes between the two."""
+def apply_import(
+    plan: Plan,
+    *,
+    by: str,
+    progress: Progress = lambda done, total: None,
+    with_write: Callable[[], object] = lambda: None,
+) -> None:
+    """Raises OutdatedError, and stores nothing, if the sheet's sites changed since the plan."""
     assert not plan.sheet.errors
     changed_sites = {site.name for site in plan.changed_sites}
     stored = plan.sheet.stored.stations
@@ -122,6 +147,16 @@ def apply_import(plan: Plan, *, by: str, on_station: Callable[[], object] = lamb
         *((each.pk, each.record) for each in plan.changed),
         *((stored[each.key][0], each) for each in plan.unchanged if each.key[0] in changed_sites),
     ]
-    services.save_stations(records=records, by=by, source="import", on_station=on_station)
-    if len(records) > CHUNK:
-        refresh_statistics()
+    try:
+        save_many(
+            records=records,
+            basis=plan.basis,
+            by=by,
+            source="import",
+            progress=progress,
+            with_write=with_write,
+        )
+    except ValidationError:
+        if plan.basis.holds():
+            raise
+        raise OutdatedError from None  # a station that the plan did not see

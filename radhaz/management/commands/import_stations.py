@@ -1,14 +1,14 @@
 from argparse import ArgumentParser
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from django.core.management import CommandError
 from django.template.loader import render_to_string
 
 from radhaz.database import prepare_database
 from radhaz.management import terminal
-from stations.sheets.importing import apply_import, plan_import
-from stations.transactions import writing
+from stations.bulk import OutdatedError
+from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
 
 
 class Command(terminal.Command):
@@ -21,11 +21,27 @@ class Command(terminal.Command):
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
         content = terminal.read_file(file)
         prepare_database()
-        with nullcontext() if dry_run else writing():
+        for attempt in range(ATTEMPTS):
             plan = plan_import(content)
-            self.accept(plan.sheet)
-            if not dry_run:
-                with terminal.progress(len(plan.added) + len(plan.changed), "stations") as bar:
-                    apply_import(plan, by="", on_station=bar.update)
+            if plan.sheet.errors or not attempt:
+                self.accept(plan.sheet)
+            if dry_run or _applied(plan):
+                break
+        else:
+            raise CommandError("Others keep saving at the sheet’s sites. Nothing was imported.")
         context = {"plan": plan, "dry_run": dry_run}
         self.stdout.write(render_to_string("terminal/import.txt", context))
+
+
+def _applied(plan: Plan) -> bool:
+    with terminal.progress(plan.station_count, "stations") as bar:
+
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        try:
+            apply_import(plan, by="", progress=progress)
+        except OutdatedError:
+            return False
+    return True
