@@ -12,7 +12,15 @@ from stations.sheets.files import MAX_FILE_BYTES
 Handler = Callable[[HttpRequest], HttpResponse]
 
 _CHUNK = 1024 * 1024
-_FILE_ROUTES = ("import", "places-upload")
+_FILE_ROUTES = (
+    "import",
+    "places-upload",
+    "station-content",
+    "site-content",
+    "letterhead-new",
+    "letterhead",
+    "preparer",
+)
 
 
 def _takes_a_file(request: HttpRequest) -> bool:
