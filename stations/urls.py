@@ -1,6 +1,16 @@
 from django.urls import path, re_path
 
-from .views import audit, editing, inventory, method_notice, sheets, site_list, sites, station
+from .views import (
+    audit,
+    editing,
+    importing,
+    inventory,
+    method_notice,
+    sheets,
+    site_list,
+    sites,
+    station,
+)
 
 _SHEET = r"\.(?P<file_format>csv|xlsx)$"
 
@@ -10,7 +20,8 @@ urlpatterns = [
     path("stations/new/", editing.new, name="station-new"),
     path("stations/new/live/", editing.live, name="station-live"),
     path("stations/import/", sheets.preview, name="import"),
-    path("stations/import/<int:pk>/", sheets.confirm, name="import-confirm"),
+    path("stations/import/<int:pk>/", importing.confirm, name="import-confirm"),
+    path("stations/import/<int:pk>/progress/", importing.progress, name="import-progress"),
     re_path(rf"^stations/export{_SHEET}", sheets.export, name="export"),
     re_path(rf"^stations/template{_SHEET}", sheets.template, name="template"),
     path("stations/<int:pk>/", station.detail, name="station"),

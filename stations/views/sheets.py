@@ -4,20 +4,18 @@ import tempfile
 from collections.abc import Iterable
 from datetime import timedelta
 
-from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils import timezone
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from stations.forms.filters import view_of
 from stations.models import Upload
 from stations.sheets import exporting
 from stations.sheets.files import MAX_FILE_BYTES
-from stations.sheets.importing import Plan, apply_import, plan_import
+from stations.sheets.importing import Plan, plan_import
 from stations.studies import each_up_to_date
-from stations.transactions import writing
 
 UPLOAD_LIFE = timedelta(days=1)
 
@@ -33,30 +31,12 @@ def preview(request: HttpRequest) -> HttpResponse:
     if plan.has_work and not plan.sheet.errors:
         Upload.objects.filter(at__lt=timezone.now() - UPLOAD_LIFE).defer("content").delete()
         upload.save()
-    return _page(request, plan, upload)
+    return preview_page(request, plan, upload)
 
 
-@require_POST
-@permission_required("stations.add_station", raise_exception=True)
-def confirm(request: HttpRequest, pk: int) -> HttpResponse:
-    with writing():
-        upload = Upload.objects.filter(pk=pk, user__username=request.user.get_username()).first()
-        if upload is None:
-            messages.warning(request, "That preview was imported already, or is over a day old.")
-            return redirect("import")
-        plan = plan_import(bytes(upload.content))
-        if plan.sheet.errors or plan.digest != request.POST.get("plan"):
-            messages.warning(
-                request, "The inventory changed since the preview, so nothing was imported yet."
-            )
-            return _page(request, plan, upload, 409)
-        apply_import(plan, by=request.user.get_username())
-        upload.delete()
-    messages.success(request, f"Imported: {plan.summary}.")
-    return redirect("inventory")
-
-
-def _page(request: HttpRequest, plan: Plan, upload: Upload, status: int = 200) -> HttpResponse:
+def preview_page(
+    request: HttpRequest, plan: Plan, upload: Upload, status: int = 200
+) -> HttpResponse:
     return render(request, "stations/import.html", {"plan": plan, "upload": upload}, status=status)
 
 

@@ -26,6 +26,7 @@ ROUTES = [
     ("post", "/stations/new/live/", EDITORS),
     ("get post", "/stations/import/", EDITORS),
     ("post", "/stations/import/1/", EDITORS),
+    ("get post", "/stations/import/1/progress/", EDITORS),
     ("get", "/stations/export.csv", ALL),
     ("get", "/stations/template.xlsx", ALL),
     ("get", "/stations/zones.kml", ALL),

@@ -1,0 +1,68 @@
+"""An import that runs as a task."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django_tasks_db.models import DBTaskResult
+
+from stations import bulk
+from stations.models import Change, Station
+from stations.sheets.tasks import import_upload
+from tests.support.documents import text_of
+from tests.support.stations import USUAL, sheet, stored
+
+
+@pytest.fixture
+def url(engineer, monkeypatch):
+    """The progress page of an import that was confirmed, twice, and is not begun."""
+    monkeypatch.setattr("stations.views.importing.AT_ONCE_STATIONS", 1)
+    file = SimpleUploadedFile("a.csv", sheet(USUAL, USUAL | {"name": "Second"}))
+    seen = engineer.post("/stations/import/", {"file": file}).context
+    for _ in range(2):
+        sent = engineer.post(
+            f"/stations/import/{seen['upload'].pk}/", {"plan": seen["plan"].digest}
+        )
+    return sent.url
+
+
+def work():
+    import_upload.call(*DBTaskResult.objects.get().args_kwargs["args"])
+
+
+def test_it_waits_for_a_worker_and_imports_once(engineer, admin, url):
+    assert "Waiting for a worker" in engineer.get(url).text
+    assert admin.get(url).url == "/stations/import/"
+    assert not Station.objects.exists()
+    work()
+    work()
+    assert engineer.get(url, headers={"X-Progress": "1"}).status_code == 204
+    assert "Imported: 2 added" in text_of(engineer.get(url, follow=True))
+    assert list(Change.objects.values_list("by", "source")) == [("engineer", "import")] * 2
+
+
+def test_it_can_be_canceled_until_it_is_saved(engineer, url, monkeypatch):
+    calculate = bulk.study_columns
+    monkeypatch.setattr(bulk, "study_columns", lambda each: engineer.post(url) and calculate(each))
+    work()
+    assert not Station.objects.exists()
+
+
+@pytest.mark.parametrize(("name", "ending"), [("Other", "Imported: 2"), ("Dish", "1 changed")])
+def test_a_save_meanwhile_has_it_planned_again(engineer, url, monkeypatch, name, ending):
+    def calculate(record):
+        monkeypatch.undo()
+        stored(name=name, power_w=7)
+        return bulk.study_columns(record)
+
+    monkeypatch.setattr(bulk, "study_columns", calculate)
+    work()
+    assert ending in text_of(engineer.get(url, follow=True))
+    assert Station.objects.get(name=name).bands.get().power_w == 7
+
+
+def test_one_whose_task_was_given_up_can_be_tried_again(engineer, url):
+    DBTaskResult.objects.all().delete()
+    page = engineer.get(url)
+    assert "The import failed, and nothing was saved" in page.text
+    engineer.post(url.removesuffix("progress/"), {"plan": page.context["plan"].digest})
+    work()
+    assert Station.objects.count() == 2
