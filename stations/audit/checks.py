@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from stations.exposure.inputs import StationInput
 from stations.exposure.limits import PerTier, is_over, limits_mw_cm2
@@ -11,6 +12,7 @@ from stations.exposure.refusals import Refusal, RefusedError, refusals
 from .replay import (
     DENSITIES,
     QUANTITIES,
+    READINGS,
     SAFE_DISTANCES,
     Figures,
     Mistake,
@@ -105,18 +107,19 @@ class _Search:
         self.usable_codes = {code for each in usable for code in each.codes}
 
     def matched(self, practice: Practice, slip: Mistake | None = None) -> frozenset[str]:
-        if (practice, slip) not in self._matched:
-            ranges = self.replay.ranges(practice, slip)
-            names = frozenset(name for name in self.filed if self._fits(name, *ranges))
+        plain, every, read = _readings_apart(practice)
+        names = self._replayed(plain, slip)
+        return (names - read) | (self._replayed(every, slip) & read) if read else names
+
+    def _replayed(self, practice: Practice, slip: Mistake | None) -> frozenset[str]:
+        if (names := self._matched.get((practice, slip))) is None:
+            lows, highs = self.replay.ranges(practice, slip)
+            names = frozenset(name for name in self.filed if self._fits(name, lows, highs))
             self._matched[practice, slip] = names
-        return self._matched[practice, slip]
+        return names
 
     def _fits(self, name: str, lows: Figures, highs: Figures, factor: float = 1) -> bool:
-        value, digit = self.filed[name]
-        low, high = sorted((lows[name] * factor, highs[name] * factor))
-        # A safe distance can jump with the gain, and no gain gives a value inside the jump.
-        nearest = (low, high) if high > low * 1.03 else (min(max(value, low), high),)
-        return any(abs(value - n) <= max(TOLERANCE * n, digit) * (1 + 1e-9) for n in nearest)
+        return _within(*self.filed[name], lows[name] * factor, highs[name] * factor)
 
     def _reproduces(self, name: str, practice: Practice, mistake: Mistake | None) -> bool:
         if mistake and mistake.code.startswith("factor_"):
@@ -138,19 +141,7 @@ class _Search:
     def _candidates(self, name: str) -> Iterator[tuple[Practice, Mistake | None]]:
         yield from ((practice, None) for practice in self.ranked)
 
-        # A mistake must leave the values that are right as they are.
-        sound = self.matched(self.ranked[0])
-        scored = [
-            (len(matched), practice, slip)
-            for slip in slips(self.station)
-            for practice in self.practices
-            if (matched := self.matched(practice, slip)) >= sound
-        ]
-        # A study computes with one efficiency: the one that explains the most of it.
-        efficiencies = [each for each in scored if each[2].code == "other_efficiency"]
-        used = max(efficiencies, key=lambda each: each[0])[2].value if efficiencies else 0
-        scored = [each for each in scored if each[2].value in (0, used)]
-
+        sound, scored = self.matched(self.ranked[0]), list(self._scored_slips)
         for practice in self.practices:
             # A rounded gain would stretch one factor into another: π is within 1% of √10.
             stretched = "gain_rounded" in set(practice.codes) - set(self.ranked[0].codes)
@@ -170,12 +161,49 @@ class _Search:
 
         yield from ((practice, mistake) for _, practice, mistake in sorted(scored, key=rank))
 
+    @cached_property
+    def _scored_slips(self) -> list[tuple[int, Practice, Mistake]]:
+        # A mistake must leave the values that are right as they are.
+        sound = self.matched(self.ranked[0])
+        unread = sound.difference(*READINGS.values())  # no reading can bring these back
+        plains = [_readings_apart(practice)[0] for practice in self.practices]
+        scored = [
+            (len(matched), practice, slip)
+            for slip in slips(self.station)
+            for practice, plain in zip(self.practices, plains, strict=True)
+            if self._replayed(plain, slip) >= unread
+            and (matched := self.matched(practice, slip)) >= sound
+        ]
+        # A study computes with one efficiency: the one that explains the most of it.
+        efficiencies = [each for each in scored if each[2].code == "other_efficiency"]
+        used = max(efficiencies, key=lambda each: each[0])[2].value if efficiencies else 0
+        return [each for each in scored if each[2].value in (0, used)]
+
     def _count_off_by(self, code: str, practice: Practice, sound: frozenset[str]) -> int:
         ranges = self.replay.ranges(practice)
         return sum(
             any(self._fits(name, *ranges, f.value) for f in _factors(name) if f.code == code)
             for name in self.filed.keys() - sound
         )
+
+
+@lru_cache(maxsize=4096)
+def _readings_apart(practice: Practice) -> tuple[Practice, Practice, frozenset[str]]:
+    """The practice with no reading and with every one, and the quantities that its own change."""
+    codes = tuple(code for code in practice.codes if code not in READINGS)
+    return (
+        Practice(codes, practice.wavelength_m),
+        Practice((*codes, *READINGS), practice.wavelength_m),
+        frozenset(name for code in practice.codes for name in READINGS.get(code, ())),
+    )
+
+
+@lru_cache(maxsize=4096)  # most practices leave most figures as they are
+def _within(value: float, digit: float, one_end: float, other_end: float) -> bool:
+    low, high = sorted((one_end, other_end))
+    # A safe distance can jump with the gain, and no gain gives a value inside the jump.
+    nearest = (low, high) if high > low * 1.03 else (min(max(value, low), high),)
+    return any(abs(value - n) <= max(TOLERANCE * n, digit) * (1 + 1e-9) for n in nearest)
 
 
 def _factors(name: str) -> list[Mistake]:

@@ -30,6 +30,12 @@ QUANTITIES = (
 )
 GAIN_ROUNDING_DB = 0.05
 OTHER_EFFICIENCIES = (0.50, 0.55, 0.60, 0.65, 0.70, 0.75)
+# Conventions that change these quantities and no other, so each can be tried on its own.
+READINGS = {
+    "far_field_distance": SAFE_DISTANCES,
+    "transition_end": ("transition_mw_cm2",),
+    "off_axis_20_db": ("off_axis_far_mw_cm2",),
+}
 
 Figures = dict[str, float]
 
