@@ -123,18 +123,21 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
     """`station` is the one being edited, and `site` the stored one that the form names."""
     hidden = set(SIZE_NAMES) - set(size_fields(typed.texts["shape"] or "circular"))
     texts = typed.texts | dict.fromkeys(hidden, "")
+    notes = station.values if station else None
     if site is None:
-        return _read_for_new_site(texts, typed.bands, station.site if station else None)
+        return _read_for_new_site(texts, typed.bands, station)
     texts["site"] = site.name
     if station and station.site_id == site.pk:
-        return read_station(texts, typed.bands, Record.of({"places": site.places}))
+        return read_station(
+            texts, typed.bands, Record.of({"places": site.places}), stored_notes=notes
+        )
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
     opened = form_texts(station.site.values) if station else {"datum": FIELDS["datum"].default}
     for name in SITE_BOX_NAMES[1:]:
         if texts[name].strip() in ("", opened.get(name)):
             del texts[name]
-    reading = read_station(texts, typed.bands, Record.of(site.values))
+    reading = read_station(texts, typed.bands, Record.of(site.values), stored_notes=notes)
     reading.refuse(
         Refusal(
             name,
@@ -148,15 +151,16 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
 
 
 def _read_for_new_site(
-    texts: dict[str, str], bands: list[dict[str, str]], left: Site | None
+    texts: dict[str, str], bands: list[dict[str, str]], station: Station | None
 ) -> Reading:
     """The boxes of a station that moves still hold the details of the site that it leaves."""
+    left = station.site if station else None
     # Compliance can rest on a survey and its level, and these are of another place.
     if left and left.survey and texts["survey"] == left.survey:
         texts["survey"] = texts["survey_mw_cm2"] = ""
     if left and texts["survey_mw_cm2"] == form_texts(left.values)["survey_mw_cm2"]:
         texts["survey_mw_cm2"] = ""
-    reading = read_station(texts, bands)
+    reading = read_station(texts, bands, stored_notes=station.values if station else None)
     values = reading.values
     if left and left.position and left.position == (values["latitude"], values["longitude"]):
         message = f"The new site takes its coordinates from “{left.name}”. Check them."

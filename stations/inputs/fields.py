@@ -8,7 +8,7 @@ from typing import Any, TypedDict, Unpack, get_type_hints
 from stations.exposure.inputs import RANGES
 from stations.exposure.ranges import Range
 
-from .parsers import coordinates
+from .parsers import coordinates, remarks
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain
 from .parsers.quantities import LENGTH, Printed, Quantity
@@ -60,6 +60,8 @@ class Field:
             return parse_places(text, context)
         if not self.is_text and len(text) > MAX_VALUE_LENGTH:
             raise ParseError(f"This has {len(text):,} characters. Enter one value.")
+        if self._stands_for_empty(text):
+            return self.default, f"Read as {self.show(self.default) or 'none'}."
         value, because = self.parser(text, context), ""
         if isinstance(value, Assumed):
             because, value = f": {value.because}", value.value
@@ -69,6 +71,13 @@ class Field:
             brief = float(f"{value:.7g}") if self.is_quantity and type(value) is float else value
             return value, f"Read as {self.show(brief) or 'none'}{because}."
         return value, ""
+
+    def _stands_for_empty(self, text: str) -> bool:
+        if text[0].isdigit() or self.is_text or isinstance(self.parser, Printed):
+            return False
+        return bool(
+            (remarks.NOTHING if self.is_numeric else remarks.NOT_APPLICABLE).fullmatch(text)
+        )
 
     def why_out_of_range(self, value: object) -> str | None:
         return self.range.why_not(value) if self.range else None
@@ -126,8 +135,10 @@ def yes_no(label: str, *, default: bool, no: str = "No", **details: Unpack[Detai
     return Field(label, YesNo(labels), default=default, writer=write_yes_no, **details)
 
 
-def length(label: str, default: float | None = None, **details: Unpack[Details]) -> Field:
-    return Field(label, LENGTH, "m", default, **details)
+def length(
+    label: str, default: float | None = None, parser: Parser = LENGTH, **details: Unpack[Details]
+) -> Field:
+    return Field(label, parser, "m", default, **details)
 
 
 def latitude(label: str, **details: Unpack[Details]) -> Field:

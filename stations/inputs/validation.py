@@ -9,12 +9,14 @@ from stations.exposure.refusals import Refusal, place_refusals, refusals, unpair
 from .fields import Field
 from .geojson import places_of
 from .parsers.base import Context, DecimalMark, ParseError
+from .parsers.words import MAX_LINES
 from .records import Json, Record, Values
 from .vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
 
 Texts = Mapping[str, str]
 
 SIZE_NAMES = ("diameter_m", "major_m", "minor_m")
+NOTE_NAMES = ("uncontrolled_notes", "controlled_notes")
 
 
 @dataclass(frozen=True)
@@ -83,12 +85,17 @@ def read_station(
     band_texts: Sequence[Texts],
     base: Record | None = None,
     mark: DecimalMark = DecimalMark.POINT,
+    stored_notes: Values | None = None,
 ) -> Reading:
-    """`base` holds what is stored already: its bands are matched to `band_texts` in order."""
+    """`base` holds what is stored already: its bands are matched to `band_texts` in order.
+
+    A note may have as many lines as that in `stored_notes`, or else in `base`, even past the limit.
+    """
     base = base or Record.of({})
     reading = Reading(mark)
     reading.values = reading.read(SITE_FIELDS, texts, base.values)
     reading.values |= reading.read(STATION_FIELDS, texts, base.values)
+    reading.refuse(_overlong_notes(reading.values, stored_notes or base.values))
     for name in set(SIZE_NAMES) - set(size_fields(reading.values["shape"])) - set(texts):
         reading.values[name] = None
     for index, band in enumerate(band_texts):
@@ -103,6 +110,15 @@ def read_station(
     else:
         reading.refuse(record_refusals(reading.record))
     return reading
+
+
+def _overlong_notes(values: Values, stored: Values) -> list[Refusal]:
+    return [
+        Refusal(name, f"This has {breaks + 1:,} lines. Shorten it to {MAX_LINES}.")
+        for name in NOTE_NAMES
+        if (breaks := values[name].count("\n")) >= MAX_LINES
+        and breaks > stored.get(name, "").count("\n")
+    ]
 
 
 def site_refusals(values: Values) -> list[Refusal]:

@@ -60,6 +60,7 @@ class SiteValues(TypedDict):
         Number,
         length(
             "Ground elevation",
+            parser=q.ELEVATION,
             hint="Above mean sea level.",
             range=ranges.between(-500, 9000, " m", "If you meant feet, add ft."),
             group="location",
@@ -134,6 +135,7 @@ class OwnValues(TypedDict):
         Number,
         length(
             "Center height",
+            parser=q.HEIGHT,
             hint="Above ground. Empty: rim 1 m over roof or ground.",
             group="heights",
         ),
@@ -142,6 +144,7 @@ class OwnValues(TypedDict):
         Number,
         length(
             "Roof height",
+            parser=q.HEIGHT,
             hint="Of the roof or deck that it stands on. 0: none.",
             more="Only one that people can stand on. Below the center.",
             group="heights",
@@ -226,6 +229,7 @@ class OwnValues(TypedDict):
         length(
             "Object height",
             2.0,
+            parser=q.HEIGHT,
             hint="What the beam must clear.",
             more="The keep-out takes 2 m at least.",
             group="pointing",

@@ -22,7 +22,7 @@ class Context:
 class Assumed:
     """A value that rests on an assumption, which the user is told about."""
 
-    value: float
+    value: Any
     because: str
 
 

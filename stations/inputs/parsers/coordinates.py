@@ -18,6 +18,8 @@ _COORDINATE = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+[eE][+-][0-9]{1,2}$")  # as a spreadsheet can save one
+_SIDE_AFTER_DEGREES = re.compile(r"([0-9]{1,3}) ?°? ?([NSEW])[ :-]*([0-9][0-9 .,:'\"-]*)", re.I)
+_PACKED = re.compile(r"([NSEW]?) ?([0-9]{2,3})([0-9]{2})([0-9]{2}(?:[.,][0-9]+)?) ?([NSEW]?)", re.I)
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,17 @@ class _Angle:
     sexagesimal: bool
 
 
+def _in_usual_order(text: str) -> str:
+    """Licenses also print 50N 11 30.0, and 501130.0N."""
+    if match := _SIDE_AFTER_DEGREES.fullmatch(text):
+        return f"{match[1]} {match[3]} {match[2]}"
+    if (match := _PACKED.fullmatch(text)) and (match[1] or match[5]):
+        return " ".join(match.groups()).strip()
+    return _SCIENTIFIC.sub(lambda m: plain(float(m[0].replace(",", "."))), text)
+
+
 def _read(text: str, sides: str, example: str) -> _Angle:
-    typed_out = _SCIENTIFIC.sub(lambda m: plain(float(m[0].replace(",", "."))), tidy(text))
-    match = _COORDINATE.fullmatch(typed_out)
+    match = _COORDINATE.fullmatch(_in_usual_order(tidy(text)))
     if not match or (match["before"] and match["after"]):
         raise ParseError(f"{quote(text)} is not a coordinate. Enter, say, {example}.")
     side = (match["before"] or match["after"] or "")[:1].upper()
@@ -93,6 +103,8 @@ def parse_satellite_longitude(text: str, context: Context) -> float:
     angle = _read(text, "EW", "60 W")
     if angle.negative is None:
         raise ParseError(f"Is {quote(text)} east or west? Add E or W.")
+    if angle.negative and 180 < angle.degrees <= 360 and "w" in text.lower():
+        return round(360 - angle.degrees, 9)  # filings count the arc west past the date line
     return _signed_longitude(text, angle.degrees, angle.negative)
 
 

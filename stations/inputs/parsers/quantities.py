@@ -1,5 +1,6 @@
 """Numbers with units."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +8,9 @@ from decimal import Decimal
 
 from stations.exposure.formulas import from_db, to_db
 
+from . import remarks
 from .base import Assumed, Context, ParseError, quote
-from .numbers import split_number
+from .numbers import split_number, tidy
 
 Conversion = float | Callable[[float], float]
 
@@ -17,7 +19,12 @@ _PER_BANDWIDTH = re.compile(r"(/|per) ?[0-9]* ?[kmg]?hz", re.IGNORECASE)
 _INCHES = re.compile(
     r"(?:'|ft\.?|feet|foot)[ -]?([0-9]{1,2}(?:\.[0-9]+)?) ?(?:\"|in\.?|inch|inches)"
 )
-_NOTHING = re.compile(r"n/?a|n\.a\.?|none|no|not applicable|[-\u2013\u2014]+", re.IGNORECASE)
+_RESTATED = re.compile(r"([^()]*?) ?\(([^()]*[0-9][^()]*)\)")
+_UPPER_END = re.compile(r"([a-z]*?) ?(?:-|to|\.\.+|through|~) ?([0-9].*)", re.IGNORECASE)
+_BELOW = re.compile(r"(?:<=?|≤|less than|under) ?", re.IGNORECASE)
+
+WIDEST_RANGE = 0.15
+LIMITS_LEVEL_FROM_MHZ = 1500
 
 
 def _units(spellings: dict[str, Conversion]) -> dict[str, Conversion]:
@@ -26,7 +33,7 @@ def _units(spellings: dict[str, Conversion]) -> dict[str, Conversion]:
 
 def _unit_key(unit: str) -> str:
     """Case is ignored, except where it tells milliwatts from megawatts."""
-    unit = unit.replace(" ", "").removesuffix(".")
+    unit = unit.replace(" ", "").removesuffix(".").removeprefix("-")
     return {"mW": "milliwatt", "MW": "megawatt"}.get(unit, unit.lower())
 
 
@@ -37,13 +44,36 @@ class Quantity:
     kind: str
     example: str
     units: dict[str, Conversion]
+    harmless: tuple[str, ...] = ()  # remarks that may follow the value
+
+    def without_remarks(self, text: str) -> str:
+        return remarks.without("|".join((remarks.PLAIN, *self.harmless)), text)
 
     def knows(self, unit: str) -> bool:
         return _unit_key(unit) in self.units
 
     def __call__(self, text: str, context: Context) -> float | Assumed | None:
-        number, unit = split_number(text, context.mark)
-        return self.convert(float(number), unit, text) if unit else self.bare(float(number) + 0.0)
+        number, unit = split_number(text.lstrip("~≈Ø⌀ ") or text, context.mark)
+        if unit and not self.knows(unit):
+            unit = self.without_remarks(unit)
+            if restated := _RESTATED.fullmatch(unit):
+                value = self.value(float(number), self.without_remarks(restated[1]), text, context)
+                return self._confirmed(value, self(restated[2], context), text)
+        return self.value(float(number), unit, text, context)
+
+    def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
+        return self.convert(number, unit, text) if unit else self.bare(number + 0.0)
+
+    def _confirmed(
+        self, value: float | Assumed, again: float | Assumed | None, text: str
+    ) -> float | Assumed:
+        """A value that is given again in brackets, in another unit, as 0.48 m (19")."""
+        first, second = (v.value if isinstance(v, Assumed) else v for v in (value, again))
+        in_decibels = self.units.get("db") == 1 or self.units.get("dbw") == 1
+        tolerance = {"abs_tol": 0.1} if in_decibels else {"rel_tol": 0.05}
+        if first is None or second is None or not math.isclose(first, second, **tolerance):
+            raise ParseError(f"The two values in {quote(text)} disagree. Keep the right one.")
+        return value
 
     def bare(self, number: float) -> float | Assumed:
         return number
@@ -77,11 +107,25 @@ class Length(Quantity):
         return super().convert(number, unit, text)
 
 
+class Height(Length):
+    def explain(self, unit: str, text: str) -> str:
+        if remarks.mentions(remarks.ABOVE_SEA, unit):
+            return f"{quote(text)} is above sea level. Enter the height above the ground."
+        return super().explain(unit, text)
+
+
+class Elevation(Length):
+    def explain(self, unit: str, text: str) -> str:
+        if remarks.mentions(remarks.ABOVE_GROUND, unit):
+            return f"{quote(text)} is above the ground. Enter the ground’s height above sea level."
+        return super().explain(unit, text)
+
+
 class OptionalSize(Length):
     """The size of a part that an antenna may lack."""
 
     def __call__(self, text: str, context: Context) -> float | Assumed | None:
-        return None if _NOTHING.fullmatch(text) else super().__call__(text, context) or None
+        return None if remarks.NOTHING.fullmatch(text) else super().__call__(text, context) or None
 
 
 class Frequency(Quantity):
@@ -90,17 +134,32 @@ class Frequency(Quantity):
             return Assumed(self.convert(number, "GHz", ""), "a bare 0.3 to 100 is gigahertz")
         return number
 
-    def explain(self, unit: str, text: str) -> str:
-        if _RANGE.match(unit):
-            return (
-                f"{quote(text)} is a range. Enter one frequency, or add a band at each edge and "
-                "mark the bands as not simultaneous."
+    def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
+        if not (upper := _UPPER_END.fullmatch(unit)):
+            return super().value(number, unit, text, context)
+        top, top_unit = split_number(upper[2], context.mark)
+        ends = (
+            Quantity.value(self, number, upper[1] or top_unit, text, context),
+            Quantity.value(self, float(top), top_unit or upper[1], text, context),
+        )
+        low, high = (end.value if isinstance(end, Assumed) else end for end in ends)
+        center = float(f"{(low + high) / 2:.12g}")
+        if not 0 < low <= high:
+            raise ParseError(f"{quote(text)} is not a range from a low to a high frequency.")
+        if high - low > WIDEST_RANGE * center:
+            raise ParseError(
+                f"{quote(text)} is a range wider than {WIDEST_RANGE:.0%}. Enter a band for each "
+                "frequency, and mark the bands as not simultaneous if they take turns."
             )
-        return super().explain(unit, text)
+        if low < LIMITS_LEVEL_FROM_MHZ:
+            return Assumed(low, "the low end of the range, where the limit is lowest")
+        return Assumed(center, "the center of the range")
 
 
 class Power(Quantity):
     def explain(self, unit: str, text: str) -> str:
+        if self.kind == "a power" and remarks.mentions("ei?rp", unit) and "/" not in unit:
+            return f"{quote(text)} includes the antenna’s gain. Enter an EIRP as Schedule B EIRP."
         if _unit_key(unit) == "db":
             return f"{quote(text)} has no reference. Is it dBW or dBm? Enter it with that unit."
         if _unit_key(unit) == "mw":
@@ -123,6 +182,10 @@ class Count(Quantity):
         return int(number)
 
 
+class UpperBound(tuple[float, float]):
+    """A result that is printed as “less than” its value."""
+
+
 @dataclass(frozen=True)
 class Printed:
     """Reads a result as a filing prints it, keeping its digits: they say how exact it is."""
@@ -134,14 +197,16 @@ class Printed:
 
     def __call__(self, text: str, context: Context) -> tuple[float, float] | None:
         """The value, and one unit of its last digit."""
-        if _NOTHING.fullmatch(text):
+        if remarks.NOTHING.fullmatch(text):
             return None
-        number, unit = split_number(text, context.mark)
+        below = _BELOW.match(tidy(text))
+        number, unit = split_number(tidy(text)[below.end() :] if below else text, context.mark)
         digit = Decimal(1).scaleb(int(number.as_tuple().exponent))
         scale = Quantity.convert(self.quantity, 1, unit, text) if unit else 1
         if not 0 <= float(number) * scale < 1e15 or digit > 1e15:
             raise ParseError(f"{quote(text)} cannot be a result. Check its sign and its size.")
-        return float(f"{float(number) * scale:.15g}") + 0.0, float(digit) * scale
+        printed = float(f"{float(number) * scale:.15g}") + 0.0, float(digit) * scale
+        return UpperBound(printed) if below else printed
 
 
 _METERS = _units(
@@ -158,8 +223,10 @@ _METERS = _units(
 )
 _PERCENT = _units({"% percent pct": 0.01})
 
-LENGTH = Length("a length", "2.4 m, 240 cm or 8 ft", _METERS)
-OPTIONAL_SIZE = OptionalSize("a length", "0.15 m, 15 cm or 6 in", _METERS)
+LENGTH = Length("a length", "2.4 m, 240 cm or 8 ft", _METERS, (remarks.ACROSS,))
+HEIGHT = Height("a length", "3 m or 10 ft", _METERS, (remarks.ABOVE_GROUND,))
+ELEVATION = Elevation("a length", "1500 m or 4900 ft", _METERS, (remarks.ABOVE_SEA,))
+OPTIONAL_SIZE = OptionalSize("a length", "0.15 m, 15 cm or 6 in", _METERS, (remarks.ACROSS,))
 FREQUENCY = Frequency(
     "a frequency",
     "14250 MHz or 14.25 GHz",
@@ -178,6 +245,7 @@ POWER = Power(
             "dbm": lambda dbm: from_db(dbm - 30),
         }
     ),
+    (remarks.AT_MOST, remarks.STEADY),
 )
 EIRP = Power(
     "an EIRP",
@@ -191,20 +259,31 @@ EIRP = Power(
             "megawatt": lambda mw: to_db(mw) + 60,
         }
     ),
+    (remarks.AT_MOST, "cw|total|eirp"),
 )
-GAIN = Quantity("a gain", "48.5 dBi", _units({"dbi db dbic": 1, "dbd": lambda dbd: dbd + 2.15}))
+GAIN = Quantity(
+    "a gain",
+    "48.5 dBi",
+    _units({"dbi db dbic": 1, "dbd": lambda dbd: dbd + 2.15}),
+    (remarks.AT_MOST,),
+)
 LOSS = Quantity("a loss in decibels", "1.5 dB", _units({"db": 1}))
 EFFICIENCY = Efficiency("an efficiency", "0.65 or 65%", _PERCENT)
 FRACTION = Quantity("a fraction", "0.5 or 50%", _PERCENT)
-ANGLE = Quantity("an angle", "5.7°", _units({"° o deg degs degree degrees": 1}))
+ANGLE = Quantity(
+    "an angle", "5.7°", _units({"° o deg degs degree degrees": 1}), (remarks.AT_LEAST,)
+)
 COUNT = Count("a whole number", "2", {})
 DENSITY = Quantity(
     "a power density",
     "4.59 mW/cm²",
     {
-        unit + squared: to
+        spelling: to
         # The micro sign and the Greek mu look alike.
         for unit, to in _units({"mw/cm": 1, "w/m": 0.1, "uw/cm \xb5w/cm \u03bcw/cm": 0.001}).items()
-        for squared in ("²", "2", "^2", "**2")
+        for spelling in (
+            *(unit + squared for squared in ("²", "2", "^2", "**2", "sq", ".sq", "squared")),
+            *(unit.replace("/", f"/{square}") for square in ("sq", "sq.", "square")),
+        )
     },
 )

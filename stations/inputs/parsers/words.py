@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from .base import Context, ParseError, quote
+from .base import Assumed, Context, ParseError, quote
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "on", "✓", "✔"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "off"}
@@ -19,6 +19,21 @@ _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
+# Other words for a choice's values.
+_SYNONYMS = {
+    "reflector": "dish, parabolic, parabola, parabolic dish, parabolic reflector, dish antenna",
+    "cassegrain": "gregorian, dual reflector",
+    "prime_focus": "center fed, front fed, prime feed",
+    "offset": "offset fed, offset feed, offset dish, offset reflector",
+    "panel": "phased array, array, flat plate, flat panel array, planar array, esa",
+    "circular": "round, circle",
+    "elliptical": "ellipse, oval",
+    "rectangular": "rectangle, square",
+    "operating": "active, operational, in service",
+    "retired": "decommissioned",
+}
+
+MAX_LINES = 200
 
 
 def squash(text: str) -> str:
@@ -51,6 +66,9 @@ class Choice:
         for value, label in self.labels.items():
             if typed in (squash(str(value)), squash(label)):
                 return value
+        for value in self.labels:
+            if typed and typed in map(squash, _SYNONYMS.get(value, "").split(",")):
+                return Assumed(value, f"the nearest choice to {quote(text)}")
         raise ParseError(f"{quote(text)} is not one of: {', '.join(map(str, self.labels))}.")
 
 

@@ -12,7 +12,9 @@ ADVICE = {
     "over 100 m": "235 cm",
     "not a length": "not a length",
     "under 300 MHz": "14.25 GHz",
-    "a range": "not simultaneous",
+    "wider than 15%": "wider than 15%. Enter a band for each",
+    "an EIRP": "Schedule B EIRP",
+    "above sea level": "height above the ground",
     "ask whether dBW or dBm": "dBW or dBm",
     "watts cannot be negative": "-12.6 dBW",
     "a density": "total",
@@ -67,6 +69,24 @@ def test_values_as_people_type_them(case):
         ("study_date", "18-Aug-26", "", "2026-08-18"),
         ("simultaneous", "FALSE", "", False),
         ("simultaneous", "Y", "", True),
+        ("diameter_m", '0.48 m (19")', "", 0.48),
+        ("diameter_m", "8-foot dish", "", 2.4384),
+        ("ground_elevation_m", "10 ft AMSL", "", 3.048),
+        ("ground_elevation_m", "1,500 m (above sea level)", "", 1500.0),
+        ("center_height_m", "10 ft (3 m) A.G.L.", "", 3.048),
+        ("power_w", "400 W max", "", 400.0),
+        ("power_w", "100 W (20 dBW)", "", 100.0),
+        ("schedule_b_eirp_dbw", "54.3 dBW EIRP", "", 54.3),
+        ("frequency_mhz", "5925 to 6425", "", 6175.0),
+        ("frequency_mhz", "14.0GHz-14.5GHz", "", 14250.0),
+        ("frequency_mhz", "14,0-14,5", "", 14250.0),
+        ("frequency_mhz", "1450 MHz - 1.55 GHz", "", 1450.0),
+        ("line_loss_db", "n/a", "", 0),
+        ("longitude", "1194849.7W", "", -119.813806),
+        ("longitude", "119W 48 49.7", "", -119.813806),
+        ("antenna_type", "dish", "", "reflector"),
+        ("antenna_type", "Gregorian", "", "cassegrain"),
+        ("antenna_type", "phased array", "", "panel"),
         ("state", "new mexico", "", "NM"),
         ("measures", "Shutdown, access control", "", "access_control shutdown"),
     ],
@@ -85,6 +105,13 @@ def test_their_kin(field, text, state, value):
         ("power_w", "inf", ""),
         ("diameter_m", "2.4.1", ""),
         ("diameter_m", "2.4 x 1.8", ""),
+        ("diameter_m", "2.4 m (4 ft)", ""),
+        ("ground_elevation_m", "10 m AGL", ""),
+        ("power_w", "400 W min", ""),
+        ("gain_dbi", "47.6 dBi (Rx)", ""),
+        ("frequency_mhz", "14.5 - 14.0 GHz", ""),
+        ("latitude", "393146.2", ""),
+        ("latitude", "396146.2N", ""),
         ("study_date", "18/8/2026", ""),
         ("measures", "fence", ""),
         ("name", "x" * 121, ""),
@@ -97,6 +124,8 @@ def test_what_cannot_be_read_for_sure_is_refused(field, text, state):
 
 def test_an_assumption_is_reported():
     assert "gigahertz" in FIELDS["frequency_mhz"].read("14.25", Context())[1]
+    assert "center" in FIELDS["frequency_mhz"].read("14-14.5", Context())[1]
+    assert "low end" in FIELDS["frequency_mhz"].read("401-403", Context())[1]
     assert FIELDS["frequency_mhz"].read("14250", Context()) == (14250, "")
 
 

@@ -1,0 +1,29 @@
+"""What filings print beside a value, or in place of one."""
+
+import re
+
+NOT_APPLICABLE = re.compile(r"n/?a|n\.a\.?|not applicable|[-\u2013\u2014]+", re.IGNORECASE)
+NOTHING = re.compile(rf"{NOT_APPLICABLE.pattern}|none|no", re.IGNORECASE)
+
+# Patterns of words that leave a value as it is, each for the quantities that it fits.
+PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink"
+AT_MOST = r"max(?:imum)?"
+AT_LEAST = r"min(?:imum)?"
+STEADY = r"cw|rated|sat(?:urated)?|per carrier"
+ACROSS = r"dia(?:m|meter)?|dish"
+ABOVE_GROUND = r"a\.?g\.?l|above (?:the )?(?:ground(?: level)?|grade)"
+ABOVE_SEA = r"a?\.?m\.?s\.?l|a\.?s\.?l|above (?:mean )?sea level"
+
+ANY = "|".join((PLAIN, AT_MOST, AT_LEAST, STEADY, ACROSS, ABOVE_GROUND, ABOVE_SEA))
+
+
+def without(remarks: str, text: str) -> str:
+    """The text less those remarks at its end, in brackets or not."""
+    pattern = rf"[ ,]*(?:\((?:{remarks})\.?\)|(?<![a-z])(?:{remarks})\.?)$"
+    while (shorter := re.sub(pattern, "", text, flags=re.IGNORECASE)) != text:
+        text = shorter
+    return text
+
+
+def mentions(remarks: str, text: str) -> bool:
+    return bool(re.search(rf"(?<![a-z])(?:{remarks})(?![a-z])", text, re.IGNORECASE))
