@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from stations.exposure.inputs import StationInput
 from stations.exposure.limits import PerTier, is_over, limits_mw_cm2
 from stations.exposure.refusals import Refusal, RefusedError, refusals
+from stations.inputs.parsers.quantities import UpperBound
 
 from .replay import (
     DENSITIES,
@@ -38,6 +39,7 @@ class Check:
     understates: bool
     changes_verdict: bool
     fits_the_rest: bool  # whether the study as a whole follows the same conventions
+    upper_bound: bool = False  # printed as “less than”
 
     @property
     def causes(self) -> list[str]:
@@ -86,9 +88,13 @@ def audit(station: StationInput, filed: Filed) -> Audit:
         crosses = name in DENSITIES and any(
             is_over(value, limit) != is_over(standard, limit) for limit in limits.values()
         )
+        bound = isinstance(filed[name], UpperBound)
+        crosses = crosses and not (bound and standard <= value)
         fits = bool(mistake) or set(practice.codes) <= search.usable_codes
         checks.append(
-            Check(name, value, standard, status, practice, mistake, understates, crosses, fits)
+            Check(
+                name, value, standard, status, practice, mistake, understates, crosses, fits, bound
+            )
         )
     checks.sort(key=lambda check: check.severity, reverse=True)
     return Audit(tuple(checks), search.ranked[0], limits)
@@ -97,7 +103,13 @@ def audit(station: StationInput, filed: Filed) -> Audit:
 class _Search:
     def __init__(self, station: StationInput, filed: Filed) -> None:
         self.station, self.filed, self.replay = station, filed, Replay(station)
-        self.practices = practices(station, filed.get("wavelength_m", (None, 0))[0])
+        self.practices = practices(station, filed.get("wavelength_m", (None, 0))[0], filed)
+        standard = self.replay.ranges(Practice())[0]
+        self._true_bounds = {
+            name
+            for name, printed in filed.items()
+            if isinstance(printed, UpperBound) and standard[name] <= printed[0]
+        }
         self._matched: dict[tuple[Practice, Mistake | None], frozenset[str]] = {}
         # Sorting is stable, so the simplest of those that explain the most comes first.
         self.ranked = sorted(self.practices, key=lambda each: -len(self.matched(each)))
@@ -115,7 +127,7 @@ class _Search:
         if (names := self._matched.get((practice, slip))) is None:
             lows, highs = self.replay.ranges(practice, slip)
             names = frozenset(name for name in self.filed if self._fits(name, lows, highs))
-            self._matched[practice, slip] = names
+            names = self._matched[practice, slip] = names | self._true_bounds
         return names
 
     def _fits(self, name: str, lows: Figures, highs: Figures, factor: float = 1) -> bool:

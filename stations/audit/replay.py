@@ -1,11 +1,11 @@
 """A study's results as a filing would print them under known practices and known mistakes."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
 from stations.exposure import formulas
-from stations.exposure.aperture import aperture_of
+from stations.exposure.aperture import Aperture, aperture_of
 from stations.exposure.bands import (
     REGIONS,
     BandResult,
@@ -15,7 +15,7 @@ from stations.exposure.bands import (
     gain_and_efficiency,
 )
 from stations.exposure.inputs import StationInput
-from stations.exposure.limits import TIERS
+from stations.exposure.limits import TIERS, W_M2_PER_MW_CM2
 from stations.exposure.look_angles import minimum_elevation
 from stations.exposure.refusals import is_rounded_wavelength
 
@@ -35,7 +35,9 @@ READINGS = {
     "far_field_distance": SAFE_DISTANCES,
     "transition_end": ("transition_mw_cm2",),
     "off_axis_20_db": ("off_axis_far_mw_cm2",),
+    "ground_20_db": ("ground_mw_cm2",),
 }
+_OTHER_BEAMS = frozenset({"far_field_2d2", "longer_side", "near_field_p_over_a"})
 
 Figures = dict[str, float]
 
@@ -59,8 +61,10 @@ class Mistake:
     spreads: bool = False  # whether the gain or efficiency derived from the slip is wrong too
 
 
-def practices(station: StationInput, filed_wavelength_m: float | None) -> list[Practice]:
-    """Every combination that could apply, the simplest first."""
+def practices(
+    station: StationInput, filed_wavelength_m: float | None, filed_names: Collection[str]
+) -> list[Practice]:
+    """Every combination that could apply to the filed quantities, the simplest first."""
     band = station.bands[0]
     rounded = [300 / band.frequency_mhz]
     if filed_wavelength_m:
@@ -68,13 +72,21 @@ def practices(station: StationInput, filed_wavelength_m: float | None) -> list[P
         filed = (filed_wavelength_m, filed_wavelength_m / 10)  # or with its point misplaced
         rounded = [each for each in filed if is_rounded_wavelength(each, true)] + rounded
     both_given = band.gain_dbi is not None and band.efficiency is not None
+    oblong = station.shape != "circular"
+
+    def if_filed(code: str, *names: str) -> tuple[str, ...]:
+        return ("", code) if any(name in filed_names for name in names) else ("",)
+
     options = product(
         ("", "surface_factor_2", "surface_factor_1"),
-        ("", "far_field_efficiency"),
-        ("", "far_field_distance"),
+        ("", "far_field_efficiency", "far_field_2d2"),
+        if_filed("far_field_distance", *SAFE_DISTANCES),
         ("", "wavelength_rounded"),
-        ("", "transition_end"),
-        ("", "off_axis_20_db"),
+        if_filed("transition_end", "transition_mw_cm2"),
+        if_filed("off_axis_20_db", "off_axis_far_mw_cm2"),
+        if_filed("ground_20_db", "ground_mw_cm2"),
+        ("", "longer_side") if oblong else ("",),
+        ("", "near_field_p_over_a") if oblong or station.antenna_type == "panel" else ("",),
         ("", "efficiency_from_gain") if both_given else ("",),
         ("", "gain_rounded") if band.gain_dbi is not None else ("",),
     )
@@ -105,23 +117,27 @@ class Replay:
         self._aperture = aperture_of(station)
         self._elevation, _ = minimum_elevation(station)
         self._power = flange_power_w(self._band, self.basis(Practice()).gain)
-        self._results: dict[Basis, BandResult] = {}
+        self._results: dict[tuple[Basis, frozenset[str]], BandResult] = {}
 
-    def band(self, basis: Basis) -> BandResult:
-        if basis not in self._results:
-            result = calculate_band(self._band, self._aperture, basis, self._elevation, self._power)
-            self._results[basis] = result
-        return self._results[basis]
+    def band(self, basis: Basis, practice: Practice) -> BandResult:
+        key = basis, _OTHER_BEAMS.intersection(practice.codes)
+        if key not in self._results:
+            aperture = self._aperture
+            if "longer_side" in practice.codes:
+                aperture = replace(aperture, diameter_m=aperture.widest_m)
+            result = calculate_band(self._band, aperture, basis, self._elevation, self._power)
+            self._results[key] = _with_beam(result, aperture, key[1]) if key[1] else result
+        return self._results[key]
 
     def ranges(self, practice: Practice, slip: Mistake | None = None) -> tuple[Figures, Figures]:
         """The lowest and highest figures, which differ only where the gain may be rounded."""
         basis = self.basis(practice, slip)
         if "gain_rounded" not in practice.codes:
-            figures = _figures(self.band(basis), practice)
+            figures = _figures(self.band(basis, practice), practice)
             return figures, figures
         low, high = (
-            _figures(self.band(replace(basis, gain=basis.gain * formulas.from_db(db))), practice)
-            for db in (-GAIN_ROUNDING_DB, GAIN_ROUNDING_DB)
+            _figures(self.band(replace(basis, gain=basis.gain * factor), practice), practice)
+            for factor in map(formulas.from_db, (-GAIN_ROUNDING_DB, GAIN_ROUNDING_DB))
         )
         return low, high
 
@@ -151,12 +167,39 @@ class Replay:
         )
 
 
+def _with_beam(band: BandResult, aperture: Aperture, codes: Collection[str]) -> BandResult:
+    """The band under practices for which a station has no convention."""
+    beam = band.beam
+    if "far_field_2d2" in codes:
+        start = formulas.far_field_start_m(aperture.diameter_m, band.basis.wavelength_m, 2)
+        beam = replace(beam, far_field_start_m=start)
+    if "near_field_p_over_a" in codes:
+        beam = replace(beam, near_field_w_m2=band.beam_power_w / aperture.area_m2)
+    near, start = beam.near_field_w_m2 / W_M2_PER_MW_CM2, beam.far_field_start_m
+    spread = (band.beam.far_field_start_m / start) ** 2
+    density = band.density_mw_cm2 | {
+        "near_field": near,
+        "transition": near,
+        "off_axis_near": formulas.twenty_db_down(near),
+        **{name: band.density_mw_cm2[name] * spread for name in ("far_field", "off_axis_far")},
+    }
+    return replace(
+        band,
+        beam=beam,
+        density_mw_cm2=density,
+        transition_end_mw_cm2=near * beam.near_field_extent_m / start,
+        safe_distance_m={tier: beam.safe_distance(tier)[0] for tier in TIERS},
+    )
+
+
 def _figures(band: BandResult, practice: Practice) -> Figures:
     density = dict(band.density_mw_cm2)
     if "transition_end" in practice.codes:
         density["transition"] = band.transition_end_mw_cm2
     if "off_axis_20_db" in practice.codes:
         density["off_axis_far"] = formulas.twenty_db_down(density["far_field"])
+    if "ground_20_db" in practice.codes:
+        density["ground"] = formulas.twenty_db_down(density["ground"])
     by_formula = "far_field_distance" in practice.codes
     return {
         "wavelength_m": band.basis.wavelength_m,

@@ -33,6 +33,10 @@ CAUSES = {
     "surface_factor_2": "uses 2P/A where the bulletin has 4P/A",
     "surface_factor_1": "uses P/A where the bulletin has 4P/A",
     "far_field_efficiency": "starts the far field at ηD²/λ, not 0.6 D²/λ",
+    "far_field_2d2": "starts the far field at 2D²/λ, not 0.6 D²/λ",
+    "ground_20_db": "takes the level between the antenna and the ground as a hundredth of P/A",
+    "longer_side": "takes D as the longer side, not as the diameter of a circle of equal area",
+    "near_field_p_over_a": "takes the near field as P/A, not 4ηP/A",
     "far_field_distance": "uses the far-field formula outside the far field",
     "wavelength_rounded": "rounds the wavelength",
     "transition_end": "reports the far end of the transition, not its maximum",
@@ -71,7 +75,7 @@ def lines(audit: Audit) -> list[Line]:
             standard, unit = density_text(check.standard, audit.limit_mw_cm2), "mW/cm²"
         else:
             standard, unit = formatting.number(check.standard), "m"
-        filed = formatting.number(check.filed, 10)
+        filed = ("<" if check.upper_bound else "") + formatting.number(check.filed, 10)
         words = " ".join(_sentences(check, audit))
         found.append(Line(check, _LABELS[check.quantity], filed, standard, unit, words))
     return found
@@ -121,7 +125,11 @@ def audit_summary(record: Record, audit: Audit) -> Json:
     return {
         "site": record.values["site"],
         "name": record.values["name"],
-        "values": {c.quantity: {key: getattr(c, key) for key in keys} for c in audit.checks},
+        "values": {
+            check.quantity: {key: getattr(check, key) for key in keys}
+            | {"possibly_chance": not check.fits_the_rest, "upper_bound": check.upper_bound}
+            for check in audit.checks
+        },
     }
 
 
