@@ -1,8 +1,7 @@
 """A site from above, to scale: its antennas and their keep-out zones."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 
 from django.utils.safestring import SafeString
 
@@ -24,10 +23,8 @@ from .drawing import (
     Attribute,
     Box,
     Drawing,
-    Spot,
 )
-from .lengths import length
-from .scales import round_number
+from .from_above import label_antennas, moved, north_arrow, scale_bar
 
 TALLEST, MARGIN, FOOT, ROW = 300, 22, 36, 16
 Shape = dict[str, Attribute]
@@ -53,12 +50,12 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
         for zone in zones_of(station.result, site)
     ]
     corners = [
-        _moved(place, *corner)
+        moved(place, *corner)
         for _, place, zone in zones
         for corner in zone.sector or [(azimuth, zone.reach_m) for azimuth in (0, 90, 180, 270)]
     ]
     rims = [
-        _moved(place, azimuth, station.result.aperture.widest_m)
+        moved(place, azimuth, station.result.aperture.widest_m)
         for station, place in zip(stations, places, strict=True)
         for azimuth in (0, 90, 180, 270)
     ]
@@ -80,9 +77,10 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
     )
     drawing.rectangle(frame, WHITE)
     _zones(drawing, [(n, on_page(place), zone) for n, place, zone in zones], scale)
-    _north_arrow(drawing)
-    _antennas(drawing, frame, stations, [on_page(place) for place in places], scale)
-    _scale_bar(drawing, frame.bottom, scale)
+    north_arrow(drawing, WIDTH - 24)
+    sizes = [station.result.aperture.widest_m * scale for station in stations]
+    label_antennas(drawing, frame, [on_page(place) for place in places], sizes)
+    scale_bar(drawing, frame.bottom, scale)
     _legend(drawing, frame.bottom, shown)
     return drawing.svg()
 
@@ -93,7 +91,7 @@ def _zones(drawing: Drawing, zones: list[tuple[int, Point, Zone]], scale: float)
     for number, (x, y), zone in zones:
         shape: Shape = {"cx": x, "cy": y, "r": zone.reach_m * scale}
         if zone.sector:
-            moves = (_moved((0, 0), azimuth, meters * scale) for azimuth, meters in zone.sector)
+            moves = (moved((0, 0), azimuth, meters * scale) for azimuth, meters in zone.sector)
             shape = {"points": " ".join(f"{x + east:.2f},{y - north:.2f}" for east, north in moves)}
         shapes[zone.kind, zone.tier].setdefault(repr(shape), (number, shape))
     ordered = [(key, *each) for key, alike in shapes.items() for each in alike.values()]
@@ -111,11 +109,6 @@ def _edge(key: tuple[str, str]) -> Shape:
     return {"stroke": INK, "stroke_width": width, "stroke_dasharray": dash}
 
 
-def _moved(start: Point, azimuth_deg: float, meters: float) -> Point:
-    azimuth = math.radians(azimuth_deg)
-    return start[0] + meters * math.sin(azimuth), start[1] + meters * math.cos(azimuth)
-
-
 def _places(stations: Sequence[StudiedStation]) -> list[Point]:
     """Meters east and north of the first station that has a position."""
     positions = [station.result.position for station in stations]
@@ -124,68 +117,8 @@ def _places(stations: Sequence[StudiedStation]) -> list[Point]:
     for position in positions:
         latitude, longitude = position or origin
         azimuth, _, meters = ellipsoid().inv(origin[1], origin[0], longitude, latitude)
-        places.append(_moved((0, 0), azimuth, meters))
+        places.append(moved((0, 0), azimuth, meters))
     return places
-
-
-def _antennas(
-    drawing: Drawing,
-    frame: Box,
-    stations: Sequence[StudiedStation],
-    points: list[Point],
-    scale: float,
-) -> None:
-    groups: dict[Point, list[int]] = {}
-    sized = [(s.result.aperture.widest_m, n) for n, s in enumerate(stations, 1)]
-    for size, number in sorted(sized, reverse=True):
-        point = points[number - 1]
-        drawing.dot(*point, max(size / 2 * scale, 1.5), WHITE, f"antenna {number}")
-    for number, point in enumerate(points, 1):
-        # Antennas too close to tell apart at this scale share a label.
-        shared = next((other for other in groups if math.dist(other, point) < 2.5), point)
-        groups.setdefault(shared, []).append(number)
-    drawing.taken += [Box.around(*point, 3) for point in groups]
-
-    placed = []
-    for point, numbers in groups.items():
-        text = _ranges(numbers)
-        if spot := drawing.free_spot(text, _spots(point), frame, bold=True):
-            drawing.reserve(text, spot, bold=True)
-            drawing.line(point, (spot[0], spot[1] - 3), width=0.5)
-            placed.append((text, spot))
-        drawing.dot(*point, 1.2)
-    for text, spot in placed:
-        drawing.label(text, spot, bold=True)
-
-
-def _spots(point: Point) -> Iterator[Spot]:
-    for distance in range(11, 300, 7):
-        for azimuth in (0, 45, 315, 90, 270, 20, 340, 135, 225, 70, 290, 180):
-            across, up = _moved((0, 0), azimuth, distance)
-            anchor = "middle" if abs(across) < 6 else "start" if across > 0 else "end"
-            yield point[0] + across, point[1] - up + 3, anchor
-
-
-def _ranges(numbers: list[int]) -> str:
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    text = ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-    return text if len(text) <= 60 else f"{numbers[0]} and {len(numbers) - 1} more"
-
-
-def _north_arrow(drawing: Drawing) -> None:
-    x = WIDTH - 24
-    drawing.polygon([(x, 24), (x + 7, 54), (x, 47), (x - 7, 54)], INK, INK, mark="north")
-    drawing.text("N", x, 19, "middle", bold=True)
-    drawing.taken.append(Box(x - 9, 22, x + 9, 56))
-
-
-def _scale_bar(drawing: Drawing, top: float, scale: float) -> None:
-    meters = round_number(140 / scale)
-    left, long = 8, meters * scale
-    drawing.rectangle(Box(left, top + 12, left + long, top + 17), WHITE, INK, f"scale {meters:g}")
-    drawing.rectangle(Box(left, top + 12, left + long / 2, top + 17), INK, INK)
-    drawing.text("0", left, top + 31, "middle")
-    drawing.text(length(meters), left + long, top + 31, "middle")
 
 
 def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]]) -> None:
