@@ -21,12 +21,19 @@ class Elevation:
     """Heights are above the base: the ground, or the roof if `on_roof`."""
 
     def __init__(
-        self, drawing: Drawing, x: Scale, y: Scale, result: StationResult, *, on_roof: bool
+        self,
+        drawing: Drawing,
+        x: Scale,
+        y: Scale,
+        result: StationResult,
+        *,
+        on_roof: bool,
+        elevation_deg: float | None = None,
     ) -> None:
         self.drawing, self.x, self.y, self.on_roof = drawing, x, y, on_roof
         self.mounting = mounting = result.mounting
         self.center_m = mounting.center_above_base_m if on_roof else mounting.center_height_m
-        self._alpha = math.radians(result.min_elevation_deg)
+        self._alpha = math.radians(elevation_deg or result.min_elevation_deg)
 
     def axes(self, across: int, up: int) -> None:
         """With at most so many ticks each way."""

@@ -1,0 +1,73 @@
+"""The summed exposure in a section through a beam and a place."""
+
+import math
+
+import numpy as np
+from django.utils.safestring import SafeString
+
+from stations.display import formatting
+from stations.exposure.clearance import PERSON_HEIGHT_M
+from stations.exposure.contours import PlaceSection
+from stations.exposure.places import Place
+from stations.exposure.plane import Floats
+from stations.exposure.results import StationResult
+
+from .drawing import DASHED, INK, WIDTH, Box, Drawing
+from .elevation import AXIS_DASH, Elevation
+from .from_above import spots_around
+from .lengths import UNIT, length
+from .scales import Scale
+from .shading import cross, shade, shading_key
+
+FRAME = Box(60, 6, WIDTH - 12, 176)
+
+
+def section_figure(section: PlaceSection, result: StationResult, place: Place) -> SafeString:
+    drawing = Drawing(
+        f"Section from antenna {section.station + 1} through the worst point of {place.name}.",
+        FRAME.bottom + 52,
+    )
+    x = Scale(*section.across_m, FRAME.left, FRAME.right)
+    y = Scale(*section.up_m, FRAME.bottom, FRAME.top)
+
+    def on_page(meters: Floats) -> Floats:
+        return np.array([(x(out), y(up)) for out, up in meters.tolist()])
+
+    shade(drawing, section.contours, on_page, FRAME)
+    view = Elevation(drawing, x, y, result, on_roof=False, elevation_deg=section.lowest_deg)
+    view.axes(10, 5)
+    title = f"Distance from antenna {section.station + 1} ({UNIT})"
+    drawing.text(title, (x.start + x.end) / 2, y.start + 29, "middle")
+    if y.low:
+        drawing.line((x.start, y(0)), (x.end, y(0)), width=0.5)
+    view.roof(0)
+    view.antenna()
+
+    floor, head, foot = place.floor_m, place.floor_m + PERSON_HEIGHT_M, min(place.floor_m, 0)
+    for near, far in section.spans_m:
+        middle, half = (x(near) + x(far)) / 2, max((x(far) - x(near)) / 2, 4)
+        left, right = max(middle - half, x.start), min(middle + half, x.end)
+        corners = [(left, y(foot)), (left, y(head)), (right, y(head)), (right, y(foot))]
+        drawing.polygon(corners, "none", INK, DASHED, "place")
+        drawing.line((left, y(floor)), (right, y(floor)), width=2.6, mark="floor")
+    out, up = x(section.worst_m[0]), y(section.worst_m[1])
+    view.person(out, floor, "person")
+    cross(drawing, out, up, "worst")
+    drawing.taken.append(Box(out - 8, y(head), out + 8, y(floor)))
+    name = place.name if len(place.name) <= 30 else f"{place.name[:29]}…"
+    _label(drawing, f"{name}: worst point, {length(round(section.worst_m[1], 2))} up", out, up)
+
+    if angle := section.lowest_deg:
+        view.along_beam(0, AXIS_DASH, "axis")
+        slope = math.tan(math.radians(angle))
+        along = min(x.high, (y.high - view.center_m) / slope) / 2
+        text = f"Lowest beam axis, {formatting.number(angle, 3)}°"
+        _label(drawing, text, x(along), y(view.center_m + along * slope))
+    shading_key(drawing, y.start + 47)
+    return drawing.svg()
+
+
+def _label(drawing: Drawing, text: str, x: float, y: float) -> None:
+    if spot := drawing.free_spot(text, spots_around((x, y), nearest=25), FRAME):
+        drawing.line((x, y), (spot[0], spot[1] - 3), width=0.5)
+        drawing.label(text, spot)
