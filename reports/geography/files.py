@@ -2,8 +2,7 @@
 
 import html
 import json
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -14,27 +13,26 @@ from stations.exposure.site import SiteResult
 from stations.exposure.zones import zones_of
 from stations.studied import StudiedStation
 
-from .outlines import Ring, zone_rings
+from .features import Feature
+from .outlines import zone_rings
 
 NAD27_WARNING = (
     "These coordinates are on NAD27 and are not converted. On a WGS84 map they can be off by "
     "100 m or more."
 )
-_KML_COLORS = {UNCONTROLLED: "d47a1f", CONTROLLED: "1c1cc8"}  # blue and red, as KML's BGR
+# Each style's color, as KML's BGR, and the opacity of its fill.
+_KML_STYLES = {
+    UNCONTROLLED: ("d47a1f", "55"),
+    CONTROLLED: ("1c1cc8", "55"),
+    "contour": ("4ad2f0", "22"),
+    "place": ("ffffff", "00"),
+}
 _ZONE_NAMES = {
     "keep_out": "{tier} keep-out",
     "roof_keep_out": "{tier} keep-out on the roof",
     "site_keep_out": "the site’s keep-out",
     "site_roof_keep_out": "the site’s keep-out on the roof",
 }
-
-
-@dataclass(frozen=True)
-class Feature:
-    title: str
-    properties: dict[str, Any]
-    point: Point | None = None
-    rings: list[Ring] | None = None
 
 
 def _features(station: StudiedStation, site: SiteResult | None) -> Iterator[Feature]:
@@ -57,8 +55,27 @@ def _features(station: StudiedStation, site: SiteResult | None) -> Iterator[Feat
             f"{values['name']}: {name}, {formatting.meters_up(zone.reach_m)} m",
             {"kind": zone.kind, **shared, "tier": zone.tier, f"{zone.kind}_m": zone.reach_m}
             | ({"roof_height_m": result.mounting.roof_height_m} if "roof" in zone.kind else {}),
-            rings=zone_rings(result.position, zone),
+            polygons=[[ring] for ring in zone_rings(result.position, zone)],
+            style=zone.tier,
         )
+
+
+def _folders(
+    stations: Iterable[StudiedStation], site: SiteResult | None
+) -> Iterator[tuple[str, Iterable[Feature]]]:
+    """Each station's features and then, for one site, its contours and places."""
+    seen = []
+    for station in stations:
+        seen += [station] if site else []
+        yield f"{station.values['name']} at {station.values['site']}", _features(station, site)
+    # An antenna that could be anywhere would make the sum arbitrary.
+    if site and seen and all(station.result.position for station in seen):
+        from .site_features import contour_features, place_features  # NumPy is slow to import
+
+        note = NAD27_WARNING if seen[0].values["datum"] == "NAD27" else ""
+        yield "Summed exposure", contour_features(seen, note)
+        if site.places:
+            yield "Places", place_features(seen, site.places, note)
 
 
 def geojson(
@@ -66,8 +83,8 @@ def geojson(
 ) -> bytes:
     features = (
         json.dumps({"type": "Feature", "properties": each.properties, "geometry": _geometry(each)})
-        for station in stations
-        for each in _features(station, site)
+        for _, folder in _folders(stations, site)
+        for each in folder
     )
     # Joined as text, so that a large view's rings are never all in memory as objects.
     listed = ",\n".join(features)
@@ -77,18 +94,19 @@ def geojson(
 
 
 def _geometry(feature: Feature) -> dict[str, Any] | None:
-    if not feature.rings:
+    if feature.line:
+        return {"type": "LineString", "coordinates": feature.line}
+    if not feature.polygons:
         return {"type": "Point", "coordinates": feature.point} if feature.point else None
-    if len(feature.rings) == 1:
-        return {"type": "Polygon", "coordinates": feature.rings}
-    return {"type": "MultiPolygon", "coordinates": [[ring] for ring in feature.rings]}
+    if len(feature.polygons) == 1:
+        return {"type": "Polygon", "coordinates": feature.polygons[0]}
+    return {"type": "MultiPolygon", "coordinates": feature.polygons}
 
 
 def kml(title: str, stations: Iterable[StudiedStation], site: SiteResult | None = None) -> bytes:
-    parts = [_leaf(None, "name", title), *map(_style, _KML_COLORS)]
-    body = b"\n".join(
-        [*(tostring(part) for part in parts), *(tostring(_folder(each, site)) for each in stations)]
-    )
+    parts = [_leaf(None, "name", title), *map(_style, _KML_STYLES)]
+    folders = (_folder(*each) for each in _folders(stations, site))
+    body = b"\n".join(tostring(part) for group in (parts, folders) for part in group)
     return (
         b'<?xml version="1.0" encoding="UTF-8"?>\n'
         b'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n%b\n</Document></kml>\n' % body
@@ -101,36 +119,40 @@ def _leaf(parent: Element | None, tag: str, text: str) -> Element:
     return element
 
 
-def _style(tier: str) -> Element:
-    style = Element("Style", id=tier)
+def _style(name: str) -> Element:
+    style, (color, opacity) = Element("Style", id=name), _KML_STYLES[name]
     line = SubElement(style, "LineStyle")
-    _leaf(line, "color", f"ff{_KML_COLORS[tier]}")
+    _leaf(line, "color", f"ff{color}")
     _leaf(line, "width", "2")
-    _leaf(SubElement(style, "PolyStyle"), "color", f"55{_KML_COLORS[tier]}")
+    _leaf(SubElement(style, "PolyStyle"), "color", opacity + color)
     return style
 
 
-def _folder(station: StudiedStation, site: SiteResult | None) -> Element:
+def _folder(name: str, features: Iterable[Feature]) -> Element:
     folder = Element("Folder")
-    _leaf(folder, "name", f"{station.values['name']} at {station.values['site']}")
-    for feature in _features(station, site):
+    _leaf(folder, "name", name)
+    for feature in features:
         mark = SubElement(folder, "Placemark")
         _leaf(mark, "name", feature.title)
         # Viewers read a description as HTML.
         text = f"At {feature.properties['site']}. {feature.properties['note']}"
         _leaf(mark, "description", html.escape(text.strip(), quote=False))
+        if feature.style:
+            _leaf(mark, "styleUrl", f"#{feature.style}")
         if feature.point:
             _leaf(SubElement(mark, "Point"), "coordinates", _coordinates([feature.point]))
-        if feature.rings:
-            _leaf(mark, "styleUrl", f"#{feature.properties['tier']}")
-            parent = SubElement(mark, "MultiGeometry") if len(feature.rings) > 1 else mark
-            for ring in feature.rings:
-                boundary = SubElement(SubElement(parent, "Polygon"), "outerBoundaryIs")
+        if feature.line:
+            _leaf(SubElement(mark, "LineString"), "coordinates", _coordinates(feature.line))
+        parent = SubElement(mark, "MultiGeometry") if len(feature.polygons) > 1 else mark
+        for rings in feature.polygons:
+            polygon = SubElement(parent, "Polygon")
+            for index, ring in enumerate(rings):
+                boundary = SubElement(polygon, "innerBoundaryIs" if index else "outerBoundaryIs")
                 _leaf(SubElement(boundary, "LinearRing"), "coordinates", _coordinates(ring))
     return folder
 
 
-def _coordinates(points: list[Point]) -> str:
+def _coordinates(points: Sequence[Point]) -> str:
     return " ".join(f"{x:.9f},{y:.9f}" for x, y in points)
 
 

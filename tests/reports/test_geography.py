@@ -19,13 +19,17 @@ def shapes(client, station, ending):
     """The antenna, the public zone and the occupational zone."""
     content = client.get(f"/sites/{station.site_id}/zones.{ending}").content
     if ending == "geojson":
-        found = [feature["geometry"] for feature in json.loads(content)["features"]]
+        features = json.loads(content)["features"]
+        found = [each["geometry"] for each in features]
+        is_contour = [each["properties"]["kind"] == "contour" for each in features]
     else:
         document = fastkml.KML.parse(io.BytesIO(content), validate=True)
-        found = [mark.geometry for mark in find_all(document, of_type=fastkml.Placemark)]
+        marks = list(find_all(document, of_type=fastkml.Placemark))
+        found = [mark.geometry for mark in marks]
+        is_contour = [mark.name.startswith("Over ") for mark in marks]
     found = [shape(each) for each in found]
     assert all(each.is_valid for each in found)
-    return found
+    return [each for each, skipped in zip(found, is_contour, strict=True) if not skipped]
 
 
 def distances(antenna, zone):
