@@ -9,6 +9,8 @@ from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.exposure.site import SiteResult
 
+from .workings.places import fence_of
+
 _SIGNALS = {
     1: ("INFORMATION", "green"),
     2: ("NOTICE", "blue"),
@@ -25,6 +27,7 @@ class Sign:
 
     ground    at the keep-out on the ground
     surveyed  at the boundary that a measured survey covered
+    fence     on the fence, where that holds the level outside it within the limit
     roof      at the keep-out on the roof
     antenna   at the antenna, or at each way up to it
     label     on the antenna itself
@@ -81,8 +84,10 @@ def _boundaries(
         ground = _widened(ground, site.site_keep_out_m)
         roof = roof and _widened(roof, site.site_roof_keep_out_m)
     on_ground = category < 4 and ground.distance_m > 0
-    if on_ground:
-        yield "surveyed" if _survey_governs(result, tier) else "ground", ground
+    if on_ground and _survey_governs(result, tier):
+        yield "surveyed", ground
+    elif on_ground:
+        yield "fence" if category == 2 and _fence_governs(result, site) else "ground", ground
     if category < 4 and roof and roof.distance_m:
         yield "roof", roof
     elif not on_ground and category <= result.category:
@@ -94,6 +99,11 @@ def _survey_governs(result: StationResult, tier: str) -> bool:
     public = result.ground.public_distance_m
     is_outside = public is not None and public < result.keep_out_m[tier]
     return result.ground.is_measured and (tier == UNCONTROLLED or is_outside)
+
+
+def _fence_governs(result: StationResult, site: SiteResult | None) -> bool:
+    fence = fence_of((site or result).places)
+    return result.ground.is_fenced and fence is not None and not fence.is_over
 
 
 def _widened(own: KeepOut, site_m: float) -> KeepOut:
