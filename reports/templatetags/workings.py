@@ -2,7 +2,7 @@
 
 from django import template
 
-from reports.workings import axis, bands, edges, site
+from reports.workings import axis, bands, edges, kinds, places, site
 
 register = template.Library()
 
@@ -14,9 +14,16 @@ for _function in (
     edges.clearance_case,
     edges.worked_headroom,
     edges.worked_keep_outs,
+    kinds.kinds_of,
+    places.fence_of,
+    places.place_rows,
+    places.places_over,
+    places.places_settled,
+    places.worst_place,
     site.antennas_by_envelope,
     site.antennas_over_five_percent,
     site.combined_distance,
+    site.drafts_alike,
     site.level_sum,
     site.relies_on_survey,
     site.runs,

@@ -7,6 +7,8 @@ from stations.exposure.limits import UNCONTROLLED, is_over
 from stations.exposure.results import StationResult
 from stations.studied import StudiedSite
 
+from .kinds import kinds_of
+
 # From the ground up, and the equipment last.
 _ORDER = ("keep_out", "roof_keep_out", "clear_beam", "mounting", "duty_cycle")
 
@@ -20,6 +22,7 @@ class Condition:
     reach: str = ""  # every_direction, front_and_round, front or, for a beam, at_antenna
     sides_m: float = 0.0
     duty_cycles: tuple[str, ...] = ()
+    has_places: bool = False  # which are judged by their own levels, and not by the headroom
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,9 @@ def _condition(result: StationResult, code: str) -> Condition:
     if code == "clear_beam":
         safe = result.safe_distance_m[UNCONTROLLED]
         reach = "every_direction" if _is_all_round(result) else "front"
-        return Condition(code, safe, reach if safe > diameter else "at_antenna")
+        return Condition(
+            code, safe, reach if safe > diameter else "at_antenna", has_places=bool(result.places)
+        )
     keep_outs = result.keep_out if code == "keep_out" else result.roof_keep_out
     assert keep_outs
     keep_out = keep_outs[UNCONTROLLED]
@@ -72,18 +77,21 @@ def combined_beam(site: StudiedSite) -> Condition | None:
     if len(site.stations) < 2 or not safe:
         return None
     all_round = any(_is_all_round(station.result) for station in site.stations)
-    return Condition("clear_beam", safe, "every_direction" if all_round else "front")
+    reach = "every_direction" if all_round else "front"
+    return Condition("clear_beam", safe, reach, has_places=bool(site.result.places))
 
 
 def shared_conditions(site: StudiedSite) -> list[SharedCondition]:
     """The stations' conditions, less those that the site's condition on its beams covers."""
     combined = combined_beam(site)
     names: dict[Condition, list[str]] = {}
-    for station in site.stations:
-        for each in conditions_of(station.result):
+    for kind in kinds_of(site):
+        for each in conditions_of(kind.station.result):
             is_beam = each.code == "clear_beam"
             if not (is_beam and combined and not is_over(each.distance_m, combined.distance_m)):
-                names.setdefault(each, []).append(station.values["name"])
+                names.setdefault(each, []).extend(
+                    one.values["name"] for one in kind.members.values()
+                )
     return [
         SharedCondition(each, names[each] if len(names[each]) < len(site.stations) else [])
         for each in sorted(names, key=lambda each: _ORDER.index(each.code))

@@ -1,17 +1,21 @@
 """The sums over a site, with antennas that are alike on one row."""
 
+import math
+from bisect import insort
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from stations.display import formatting
 from stations.exposure.clearance import PERSON_HEIGHT_M, Surface
 from stations.exposure.limits import UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.exposure.search import peak_beyond
 from stations.exposure.site_keep_outs import Level, SiteKeepOut, total
-from stations.studied import StudiedSite
+from stations.studied import StudiedSite, StudiedStation
 
 from .axis import AxisSum, axis_sum
 from .edges import Edge, edge_at
+from .kinds import kinds_of
 from .terms import Line, lines_at
 
 
@@ -20,10 +24,15 @@ class LevelRow:
     level: Level
     lines: list[Line]
     antennas: list[int]
+    shares: list[float]  # of each. `level` is the highest
 
     @property
     def total(self) -> float:
-        return round(self.level.share_of_limit * len(self.antennas), 8)
+        return round(sum(self.shares), 8)
+
+    @property
+    def shares_differ(self) -> bool:
+        return len(set(map(formatting.percent, self.shares))) > 1
 
 
 @dataclass(frozen=True)
@@ -43,12 +52,28 @@ class WorkedSiteKeepOut:
 
 
 def level_sum(site: StudiedSite, levels: Sequence[Level]) -> LevelSum:
+    """Antennas of one kind share a row if their levels are taken as far out, to a hundredth."""
+    kinds = {number: kind.number for kind in kinds_of(site) for number in kind.numbers}
     rows: dict[object, LevelRow] = {}
-    for level in levels:
-        lines = lines_at(site.stations[level.station].result.source, UNCONTROLLED, level.point)
-        key = level.beyond_m, level.point, *(line.arithmetic for line in lines)
-        rows.setdefault(key, LevelRow(level, lines, [])).antennas.append(level.station + 1)
-    return LevelSum(list(rows.values()), round(total(levels), 8))
+    leading: dict[int, LevelRow] = {}
+    for level in sorted(levels, key=lambda each: -each.share_of_limit):
+        row = leading.get(kind := kinds[level.station + 1])
+        if not (row and math.isclose(row.level.beyond_m, level.beyond_m, rel_tol=0.01)):
+            lines = lines_at(site.stations[level.station].result.source, UNCONTROLLED, level.point)
+            key = level.beyond_m, level.point, *(line.arithmetic for line in lines)
+            row = leading[kind] = rows.setdefault(key, LevelRow(level, lines, [], []))
+        insort(row.antennas, level.station + 1)
+        row.shares.append(level.share_of_limit)
+    return LevelSum(sorted(rows.values(), key=lambda row: row.antennas), round(total(levels), 8))
+
+
+def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation]]:
+    """The numbers of the drafts that lack the same things, and the first of them."""
+    alike: dict[object, tuple[list[int], StudiedStation]] = {}
+    for number, station in enumerate(site.stations, 1):
+        if lacking := station.result.lacking:
+            alike.setdefault(lacking, ([], station))[0].append(number)
+    return list(alike.values())
 
 
 def combined_distance(site: StudiedSite, tier: str) -> AxisSum | None:
@@ -70,7 +95,7 @@ def worked_site_keep_out(site: StudiedSite, surface: str) -> WorkedSiteKeepOut:
         if row.level.beyond_m == keep_out.distance_m
     ]
     edge, row = max(steps, key=lambda step: step[0].share - step[1].level.share_of_limit)
-    return WorkedSiteKeepOut(keep_out, levels, edge, row.antennas[0])
+    return WorkedSiteKeepOut(keep_out, levels, edge, row.level.station + 1)
 
 
 def _just_inside(result: StationResult, distance_m: float, on_roof: bool) -> Edge:

@@ -128,8 +128,12 @@ def test_a_site_states_method_and_limits_once_and_leaves_retired_stations_out():
     text = site_words(studied(name="A"), studied(name="B"), studied(name="Old", status="retired"))
     assert text.count("There are two tiers") == 1
     assert text.index(COMPLIES) < text.index("Contents")
-    assert text.rindex("Antenna 2: B") < text.rindex(COMPLIES) < text.index("Signature")
-    assert "Antenna 2: B" in text
+    assert (
+        text.rindex("Antennas 1, 2: 2 of one kind")
+        < text.rindex(COMPLIES)
+        < text.index("Signature")
+    )
+    assert "Antennas 1, 2: 2 of one kind" in text
     assert "Old" not in text
     assert "their place on the plan is arbitrary" in text
 
@@ -238,4 +242,4 @@ def test_an_antenna_within_the_limits_does_not_deny_its_sites_keep_out():
     assert "together can reach 377.8% of the public limit" in text
     assert COMPLIES not in text
     assert "no keep-out is required" not in text
-    assert text.count("Any site keep-out still applies") == 4
+    assert text.count("Any site keep-out still applies") == 1  # the four are of one kind
