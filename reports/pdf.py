@@ -5,6 +5,7 @@ import contextlib
 import gc
 import io
 import threading
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from typing import Any
 from django.contrib.staticfiles import finders
 
 from .fonts import FONT_FOLDER
+from .libraries import prepare_to_load
+from .shortcuts import take_shortcuts
 
 PANGO_HELP = (
     "PDFs need Pango: `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`, "
@@ -29,11 +32,13 @@ class PangoMissingError(RuntimeError):
 @cache
 def load_weasyprint() -> Any:
     """It is slow to import, and needs system libraries that the rest of the product does not."""
+    prepare_to_load()
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # its own advice runs to several lines
             import weasyprint
     except OSError:
         raise PangoMissingError(PANGO_HELP) from None
+    take_shortcuts()
     return weasyprint
 
 
@@ -68,8 +73,18 @@ def _styles(stylesheet: str) -> tuple[list[Any], Any]:
     return sheets, fonts
 
 
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """Nearly all that a render makes lives until its end, so the collector would scan in vain."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 def render_pdf(html: str, stylesheet: str = "exhibit.css") -> bytes:
-    with _one_at_a_time:
+    with _one_at_a_time, _without_collection():
         sheets, fonts = _styles(stylesheet)
         document = load_weasyprint().HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
         pdf: bytes = document.write_pdf(stylesheets=sheets, font_config=fonts, pdf_tags=True)
