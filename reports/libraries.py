@@ -39,6 +39,9 @@ def prepare_to_load() -> None:
     _search_homebrew()
     warnings.filterwarnings("ignore", "HarfBuzz-Subset will be required", DeprecationWarning)
     logging.getLogger("weasyprint").addFilter(_is_about_the_document)
+    if _SUBSET in _missing():
+        # fontTools stands in and dates each font, so the same inputs would give other bytes.
+        os.environ.setdefault("SOURCE_DATE_EPOCH", "1577836800")
 
 
 def _is_about_the_document(record: logging.LogRecord) -> bool:

@@ -5,6 +5,7 @@ import warnings
 from types import SimpleNamespace
 
 import pytest
+from fontTools.misc.timeTools import timestampNow
 
 from reports import libraries
 
@@ -131,3 +132,12 @@ def test_only_the_warnings_about_harfbuzz_subset_are_dropped(caplog):
     assert [str(each.message) for each in warned] == ["Another"]
     assert caplog.messages == ["Ignored a rule"]
     caplog.clear()
+
+
+def test_without_harfbuzz_subset_fonts_do_not_carry_the_time(monkeypatch):
+    monkeypatch.setattr(libraries, "_loads", PANGO.__contains__)
+    monkeypatch.setattr("os.environ", {})
+    libraries.prepare_to_load()
+    first = timestampNow()
+    monkeypatch.setattr("time.time", lambda: 2e9)
+    assert timestampNow() == first
