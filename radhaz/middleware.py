@@ -9,6 +9,8 @@ from django.urls import Resolver404, resolve
 
 from stations.sheets.files import MAX_FILE_BYTES
 
+from . import unsaved
+
 Handler = Callable[[HttpRequest], HttpResponse]
 
 _CHUNK = 1024 * 1024
@@ -54,4 +56,4 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         if "HX-Request" in request.headers:
             # A redirect would put the sign-in page inside the form, or lose what was typed.
             return HttpResponse(render_to_string("accounts/signed_out.html"), status=401)
-        return super().handle_no_permission(request, view_func)
+        return unsaved.signed_out(request) or super().handle_no_permission(request, view_func)

@@ -83,6 +83,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CSRF_FAILURE_VIEW = "radhaz.unsaved.csrf_failure"
 ROOT_URLCONF = "radhaz.urls"
 WSGI_APPLICATION = "radhaz.wsgi.application"
 

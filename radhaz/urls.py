@@ -3,13 +3,16 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from . import first_run, views
+from . import first_run, unsaved, views
+
+handler500 = unsaved.server_error
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="inventory"), name="home"),
     path("healthz", views.healthz, name="healthz"),
     path("setup/", first_run.setup, name="setup"),
     path("accounts/login/", views.SignIn.as_view(), name="login"),
+    path("accounts/resume/", unsaved.Resume.as_view(), name="resume"),
     path("accounts/logout/", LogoutView.as_view(), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
     path("admin/", admin.site.urls),

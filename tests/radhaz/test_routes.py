@@ -18,6 +18,7 @@ ROUTES = [
     ("get", "/healthz", OPEN),
     ("get", "/setup/", set()),  # there are accounts
     ("get", "/accounts/login/", OPEN),
+    ("get post", "/accounts/resume/", OPEN),
     ("post", "/accounts/logout/", ALL),
     ("get post", "/accounts/password/", ALL),
     ("get", "/stations/", ALL),

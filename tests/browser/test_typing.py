@@ -1,0 +1,88 @@
+"""Typing is never lost."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.chromium import fill, follow, press, shows, sign_in
+from tests.support.deployment import PASSWORD
+
+BASICS = {"Diameter": "240 cm", "Frequency": "14.25", "Gain": "49", "Power": "100"}
+OFFER = "changes that were not saved"
+
+
+@pytest.fixture
+def page(shared, open_page):
+    page = open_page(shared.url, "engineer")
+    page.warnings = []
+    page.on("dialog", lambda dialog: (page.warnings.append(dialog.type), dialog.accept()))
+    page.goto("/stations/new/")
+    return page
+
+
+def leave_and_return(page):
+    url = page.url
+    follow(page, "Sites")
+    page.wait_for_url("**/sites/")
+    page.goto(url)
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_an_expired_session(shared, open_page, scripts):
+    page = open_page(shared.url, "engineer", java_script_enabled=scripts)
+    page.goto("/stations/new/")
+    fill(page, {"Site": "Expired", "Station name": f"Scripts {scripts}"} | BASICS)
+    page.context.clear_cookies()
+    press(page, "Save")
+    shows(page, "You were signed out")
+    fill(page, {"Username": "engineer", "Password": PASSWORD})
+    press(page, "Sign in")
+    press(page, "Send it again")
+    shows(page, f"Scripts {scripts}", "h1")
+    page.goto("/stations/new/")
+    expect(page.get_by_text(OFFER)).to_have_count(0)
+
+
+def test_a_stray_link_warns_and_the_form_comes_back_with_its_bands(page):
+    leave_and_return(page)
+    assert not page.warnings
+    fill(page, {"Site": "Stray", "Station name": "Link"} | BASICS)
+    press(page, "A fenced site")
+    press(page, "Add a band")
+    for name, text in {"frequency_mhz": "6175", "gain_dbi": "42", "power_w": "50"}.items():
+        page.locator(f"[name=bands-1-{name}]").fill(text)
+    leave_and_return(page)
+    assert page.warnings == ["beforeunload"]
+    press(page, "Restore them")
+    expect(page.locator("[name=bands-1-gain_dbi]")).to_have_value("42", timeout=60_000)
+    expect(page.get_by_label("Posted signs")).to_be_checked()
+    press(page, "Save")
+    shows(page, "Compliant", "#verdict")
+    assert page.warnings == ["beforeunload"]
+    page.goto("/stations/new/")
+    expect(page.get_by_text(OFFER)).to_have_count(0)
+
+
+def test_any_form_has_a_draft_and_it_can_be_discarded(page):
+    page.goto("/audit/")
+    fill(page, {"Diameter": "3.8"})
+    leave_and_return(page)
+    press(page, "Restore them")
+    expect(page.get_by_label("Diameter", exact=True)).to_have_value("3.8")
+    leave_and_return(page)
+    press(page, "Discard them")
+    page.reload()
+    expect(page.get_by_text(OFFER)).to_have_count(0)
+
+
+@pytest.mark.parametrize("signs_out", [True, False])
+def test_a_draft_does_not_reach_the_next_account(page, signs_out):
+    fill(page, {"Site": "Private"})
+    stored = "JSON.stringify(sessionStorage)"
+    assert "Private" in page.evaluate(stored)
+    if signs_out:
+        press(page, "Sign out")
+        page.wait_for_url("**/login/")
+    else:
+        page.context.clear_cookies()
+        sign_in(page, "admin")
+    assert "Private" not in page.evaluate(stored)
