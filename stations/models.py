@@ -130,6 +130,7 @@ class Station(Input):
     exhibit_label = _text(v.CODE_LENGTH)
     prepared_by = _text(v.LINE_LENGTH)
     study_date = models.DateField(null=True, blank=True)
+    units = _text(10, "metric")
 
     surface_factor = models.PositiveSmallIntegerField(default=4)
     far_field_rule = _text(20, "standard")

@@ -14,6 +14,7 @@ SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}
 FAR_FIELD_RULES = {"standard": "0.6 D²/λ (standard)", "efficiency": "η D²/λ"}
 DISTANCE_RULES = {"by_region": "By region (standard)", "far_field": "Far-field formula"}
 OFF_AXIS_RULES = {"20_db": "20 dB below the beam (standard)", "envelope": "Sidelobe envelope"}
+UNITS = {"metric": "Meters first", "us": "Feet first"}
 
 MEASURE_HINTS = {
     "signs": "At each boundary where a limit is exceeded.",

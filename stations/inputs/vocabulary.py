@@ -281,6 +281,16 @@ class OwnValues(TypedDict):
             "Study date", words.parse_date, hint="Empty: day of the last change.", group="filing"
         ),
     ]
+    units: Annotated[
+        str,
+        choice(
+            "Units",
+            choices.UNITS,
+            hint="In the exhibit and on the signs.",
+            more="The equations stay metric, and so does a bare number in any other field.",
+            group="filing",
+        ),
+    ]
     uncontrolled_notes: Annotated[
         str,
         text(

@@ -17,6 +17,7 @@ ADDED = {
     "off_axis_rule": "envelope",
     "survey_mw_cm2": 0.0,
     "places": collection(BALCONY),
+    "units": "us",
 }
 
 
