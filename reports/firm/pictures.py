@@ -1,0 +1,145 @@
+"""An uploaded picture, drawn afresh: upright, in sRGB on white, small, and without metadata."""
+
+import base64
+import io
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+from .uploads import UploadError, is_pdf
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+Box = tuple[float, float]
+
+# The most room that each takes on the page, in inches. exhibit.css has the same figures.
+FIGURE: Box = (6.5, 4.0)
+LOGO: Box = (3.0, 0.75)
+SIGNATURE: Box = (2.75, 0.6)
+SEAL: Box = (1.75, 1.75)
+
+DOTS_PER_INCH = 300
+MAX_MEGAPIXELS = 64
+_FORMATS = ("JPEG", "PNG", "WEBP", "TIFF")
+_MIN_SIDE = 16
+_MAX_PNG_BYTES = 400_000  # a larger one is a photograph, which JPEG holds in a fraction
+_CSS_PIXELS_PER_INCH = 96
+_TOO_LARGE = f"This picture has more than {MAX_MEGAPIXELS} megapixels. Save a smaller copy."
+_DAMAGED = "This picture is damaged or cut short. Save it again as a JPEG or PNG."
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One that clean_picture() made, at the size that it is printed, in CSS pixels."""
+
+    data: bytes
+    width: int
+    height: int
+
+    @classmethod
+    def within(cls, box: Box, stored: bytes | memoryview | None) -> Self | None:
+        if not stored:
+            return None
+        from PIL import Image
+
+        width, height = Image.open(io.BytesIO(stored), formats=("JPEG", "PNG")).size
+        scale = min(1, *(_CSS_PIXELS_PER_INCH * each for each in (box[0] / width, box[1] / height)))
+        return cls(bytes(stored), max(1, round(width * scale)), max(1, round(height * scale)))
+
+    @property
+    def uri(self) -> str:
+        return f"data:{media_type(self.data)};base64,{base64.b64encode(self.data).decode()}"
+
+
+def media_type(data: bytes) -> str:
+    return "image/png" if data.startswith(b"\x89PNG") else "image/jpeg"
+
+
+def clean_picture(data: bytes, box: Box) -> bytes:
+    """A PNG or a JPEG that holds the pixels alone."""
+    from PIL import Image, UnidentifiedImageError
+
+    size = round(box[0] * DOTS_PER_INCH), round(box[1] * DOTS_PER_INCH)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(data), formats=_FORMATS)
+            _check(image)
+            is_photograph = image.format in ("JPEG", "MPO")
+            flat = _redrawn(image, size)
+    except UploadError:
+        raise
+    except UnidentifiedImageError:
+        raise UploadError(_what_it_is(data)) from None
+    except Image.DecompressionBombError:
+        raise UploadError(_TOO_LARGE) from None
+    except Exception:  # each decoder has errors of its own
+        raise UploadError(_DAMAGED) from None
+    if not is_photograph and len(png := _saved(flat, "PNG")) <= _MAX_PNG_BYTES:
+        return png
+    return _saved(flat, "JPEG")
+
+
+def _check(image: "Image") -> None:
+    if image.width * image.height > MAX_MEGAPIXELS * 10**6:
+        raise UploadError(_TOO_LARGE)
+    if min(image.size) < _MIN_SIDE:
+        raise UploadError(
+            f"This picture is only {image.width} by {image.height} pixels. Choose a larger one."
+        )
+    if image.format == "TIFF" and getattr(image, "is_animated", False):
+        raise UploadError("This TIFF has several pages. Save it as a PDF, or each page apart.")
+    if image.mode in ("I", "F"):
+        raise UploadError("This picture has 32 bits to a pixel of gray. Save it as a JPEG or PNG.")
+
+
+def _what_it_is(data: bytes) -> str:
+    if data[4:8] == b"ftyp" and data[8:11] in (b"hei", b"hev", b"mif", b"msf", b"avi"):
+        return "This is a HEIC or AVIF picture, which cannot be read. Export it as a JPEG."
+    if b"<svg" in data[:4096]:
+        return "This is an SVG drawing, which cannot be read. Export it as a PNG."
+    if is_pdf(data):
+        return "This is a PDF, and a picture is needed here. Export it as a PNG."
+    if data.startswith((b"\x89PNG", b"\xff\xd8")):
+        return _DAMAGED
+    return "This is not a JPEG, PNG, WebP or TIFF picture. Save it as one of these."
+
+
+def _redrawn(image: "Image", size: tuple[int, int]) -> "Image":
+    from PIL import Image, ImageOps
+
+    image.draft(None, (max(size), max(size)))  # a JPEG can be decoded at a fraction of its size
+    ImageOps.exif_transpose(image, in_place=True)
+    profile = image.info.get("icc_profile")
+    if image.mode.startswith("I;16"):  # a plain conversion would turn all but black to white
+        image = image.convert("I").point(lambda value: value * (1 / 257)).convert("L")
+    if image.has_transparency_data:
+        image = image.convert("RGBA")
+    elif image.mode not in ("L", "RGB", "CMYK"):
+        image = image.convert("L" if image.mode == "1" else "RGB")
+    image.thumbnail(size, Image.Resampling.LANCZOS)
+    mask = image.getchannel("A") if image.mode == "RGBA" else None
+    paper = Image.new("RGB", image.size, "white")  # which inherits no metadata
+    paper.paste(_in_srgb(image, profile), mask=mask)
+    return paper
+
+
+def _in_srgb(image: "Image", profile: bytes | None) -> "Image":
+    from PIL import ImageCms
+
+    if profile:
+        try:
+            srgb = ImageCms.createProfile("sRGB")
+            return (
+                ImageCms.profileToProfile(image, io.BytesIO(profile), srgb, outputMode="RGB")
+                or image
+            )
+        except ImageCms.PyCMSError:
+            pass  # a profile that is damaged, or of other colors than the picture's
+    return image.convert("RGB")
+
+
+def _saved(image: "Image", file_format: str) -> bytes:
+    file = io.BytesIO()
+    image.save(file, file_format, quality=85)
+    return file.getvalue()

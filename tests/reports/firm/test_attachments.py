@@ -1,0 +1,94 @@
+import io
+import zlib
+
+import pytest
+from pypdf import PdfReader
+from pypdf.annotations import FreeText, Link
+from pypdf.generic import ArrayObject, DictionaryObject, NameObject, TextStringObject
+
+from reports.firm import attachments
+from reports.firm.attachments import clean_pdf
+from reports.firm.binding import Attachment, with_attachments
+from reports.firm.uploads import UploadError
+from tests.support.documents import pdf_pages
+from tests.support.uploads import document
+
+
+def entries(**values):
+    return DictionaryObject({NameObject(f"/{key}"): value for key, value in values.items()})
+
+
+def script():
+    return entries(S=NameObject("/JavaScript"), JS=TextStringObject("alarm"))
+
+
+def content(packed):
+    def change(writer):
+        writer.pages[0]["/Contents"]._data = packed
+
+    return change
+
+
+def test_scripts_links_files_and_metadata_are_left_behind_and_marks_stay():
+    def change(writer):
+        writer.root_object[NameObject("/OpenAction")] = script()
+        writer.pages[0][NameObject("/AA")] = entries(O=script())
+        writer.add_attachment("payload.txt", b"payload")
+        writer.add_metadata({"/Author": "Somebody"})
+        writer.add_annotation(0, Link(rect=(0, 0, 9, 9), url="https://example.invalid/"))
+        note = FreeText(text="Checked", rect=(0, 0, 99, 99))
+        note[NameObject("/A")] = script()
+        writer.add_annotation(0, note)
+
+    data, pages = clean_pdf(document(2, change))
+    assert pages == 2
+    assert not any(word in data for word in (b"alarm", b"payload", b"Somebody", b"example"))
+    page = PdfReader(io.BytesIO(data)).pages[0]
+    assert [mark.get_object()["/Contents"] for mark in page["/Annots"]] == ["Checked"]
+    assert page.get_contents().get_data() == b"72 72 200 200 re f"
+
+
+def hide_a_layer(writer):
+    hidden = ArrayObject([entries(Type=NameObject("/OCG"))])
+    writer.root_object[NameObject("/OCProperties")] = entries(D=entries(OFF=hidden))
+
+
+def hide_a_script(writer):
+    writer.pages[0][NameObject("/Resources")] = entries(Properties=entries(X=script()))
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: document(1, lambda w: w.encrypt("secret", algorithm="RC4-128")), "password"),
+        (lambda: document(1, lambda w: w.encrypt("", "own", algorithm="RC4-128")), "password"),
+        (lambda: document(3)[:500], "damaged"),
+        (lambda: b"%PDF-1.7\n%%EOF", "damaged"),
+        (lambda: document(0), "damaged"),
+        (lambda: document(1, content(b"not packed")), "damaged"),
+        (lambda: document(101), "101 pages"),
+        (lambda: document(1, content(zlib.compress(b" " * 2**21))), "unpacks"),
+        (lambda: document(1, hide_a_layer), "hidden layers"),
+        (lambda: document(1, hide_a_script), "script"),
+    ],
+)
+def test_what_cannot_be_attached_is_named(make, words, monkeypatch):
+    monkeypatch.setattr(attachments, "_MAX_UNPACKED_BYTES", 2**20)
+    with pytest.raises(UploadError, match=words):
+        clean_pdf(make())
+
+
+def test_attachments_get_bookmarks_and_name_the_revision_on_each_page():
+    turned, _ = clean_pdf(document(2, lambda writer: writer.pages[1].rotate(90)))
+    both = [Attachment("A", "Survey (é)", 2, turned), Attachment("B", "Sheet", 1, document())]
+    pdf = with_attachments(document(), both, 3)
+    assert pdf_pages(pdf)[1:] == [
+        "Revision 3, Attachment A, page 1 of 2",
+        "Revision 3, Attachment A, page 2 of 2",
+        "Revision 3, Attachment B, page 1 of 1",
+    ]
+    reader = PdfReader(io.BytesIO(pdf))
+    assert [(each.title, reader.get_destination_page_number(each)) for each in reader.outline] == [
+        ("Attachment A: Survey (é)", 1),
+        ("Attachment B: Sheet", 3),
+    ]

@@ -1,0 +1,83 @@
+import io
+import struct
+import zlib
+
+import pytest
+from PIL import Image
+
+from reports.firm.pictures import FIGURE, LOGO, Picture, clean_picture
+from reports.firm.uploads import UploadError
+from tests.support.uploads import document, picture, saved
+
+
+def cleaned(data, box=FIGURE):
+    return Image.open(io.BytesIO(clean_picture(data, box)))
+
+
+def claiming(width, height):
+    """A small PNG whose header states this size."""
+    data, header = picture(), b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)
+    return data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:]
+
+
+def test_a_photograph_is_turned_upright_scaled_and_stripped():
+    sideways = Image.new("RGB", (2400, 1600), "white")
+    sideways.paste("black", (0, 0, 800, 1600))  # its left, which orientation 6 puts on top
+    exif = Image.Exif()
+    exif[0x0112], exif[0x010F] = 6, "Camera maker"
+    data = clean_picture(saved(sideways, "JPEG", exif=exif, comment="At home"), FIGURE)
+    image = Image.open(io.BytesIO(data))
+    assert image.size == (800, 1200)  # four inches high at 300 to the inch
+    assert (image.getpixel((700, 100)), image.getpixel((100, 1100))) == ((0,) * 3, (255,) * 3)
+    assert not any(trace in data for trace in (b"Exif", b"Camera maker", b"At home"))
+
+
+@pytest.mark.parametrize(
+    ("mode", "color", "file_format", "expected"),
+    [
+        ("CMYK", (0, 255, 255, 0), "JPEG", (255, 0, 0)),
+        ("I;16", 128 * 257, "PNG", (128, 128, 128)),
+        ("I;16B", 128 * 257, "TIFF", (128, 128, 128)),
+        ("RGBA", (0, 0, 0, 0), "PNG", (255, 255, 255)),
+        ("LA", (0, 128), "PNG", (127, 127, 127)),
+        ("1", 1, "TIFF", (255, 255, 255)),
+        ("RGB", (0, 0, 255), "WEBP", (0, 0, 255)),
+    ],
+)
+def test_colors_come_out_as_they_look_on_paper(mode, color, file_format, expected):
+    image = cleaned(saved(Image.new(mode, (40, 40), color), file_format))
+    assert image.getpixel((20, 20)) == pytest.approx(expected, abs=3)
+
+
+def test_a_transparent_palette_color_is_white():
+    assert cleaned(saved(Image.new("P", (40, 40), 0), transparency=0)).getpixel((9, 9))[0] == 255
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (b"\0\0\0\x18ftypheic\0\0\0\0mif1heic", "HEIC"),
+        (b'<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg"/>', "SVG"),
+        (b"MZ not a picture", "not a JPEG"),
+        (document(), "This is a PDF"),
+        (saved(Image.effect_noise((99, 99), 50), "JPEG")[:2000], "damaged"),
+        (picture()[:20], "damaged"),
+        (claiming(9000, 9000), "64 megapixels"),
+        (claiming(60_000, 60_000), "64 megapixels"),
+        (picture(size=(1, 1)), "only 1 by 1"),
+        (
+            picture(file_format="TIFF", save_all=True, append_images=[Image.new("L", (20, 20))]),
+            "pages",
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_cannot_be_used_is_named(data, words):
+    with pytest.raises(UploadError, match=words):
+        clean_picture(data, FIGURE)
+
+
+@pytest.mark.parametrize(("size", "printed"), [((1800, 150), (288, 24)), ((300, 900), (24, 72))])
+def test_a_wide_or_a_tall_logo_keeps_its_shape(size, printed):
+    logo = Picture.within(LOGO, clean_picture(picture(size=size), LOGO))
+    assert (logo.width, logo.height) == printed
