@@ -54,7 +54,7 @@ def test_a_stray_link_warns_and_the_form_comes_back_with_its_bands(page):
     assert page.warnings == ["beforeunload"]
     press(page, "Restore them")
     expect(page.locator("[name=bands-1-gain_dbi]")).to_have_value("42", timeout=60_000)
-    expect(page.get_by_label("Posted signs")).to_be_checked()
+    expect(page.locator("[name=measures][value=signs]")).to_be_checked()
     press(page, "Save")
     shows(page, "Compliant", "#verdict")
     assert page.warnings == ["beforeunload"]
