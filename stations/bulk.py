@@ -26,7 +26,7 @@ from .inputs.records import Record, Values
 from .inputs.validation import record_refusals
 from .method_changes import note_method_changes
 from .models import Band, Change, Site, Station, Study
-from .rows import Row, Table, as_stored, raw
+from .rows import Row, Table, as_stored, raw, without_collection
 from .services import describe
 from .signals import created, studies_changed
 from .studies import last_changes, study_columns
@@ -75,7 +75,6 @@ class _Ready:
     change: Row | None  # None if its inputs are as they were
     changed_at: object  # and then, since when
     study: Row | None
-    headline: tuple[str, bool, str] | None  # fingerprint, verdict and results, for a method change
 
 
 def save_many(
@@ -104,7 +103,7 @@ def save_many(
             pickle.dump(list(writer.prepare(records[start : start + CHUNK])), spool)
         progress(len(records), len(records))
         spool.seek(0)
-        with writing():
+        with without_collection(), writing():
             with_write()
             if not basis.holds():
                 raise OutdatedError
@@ -160,20 +159,17 @@ class _Writer:
             yield self._ready(pk, record, last.get(pk or 0))
 
     def _ready(self, pk: int | None, record: Record, last: Change | None) -> _Ready:
-        change = changed_at = study = headline = None
+        change = changed_at = study = None
         if last and last.fingerprint == record.fingerprint:
             changed_at = connection.ops.adapt_datetimefield_value(last.at)
         else:
             inputs = {"fingerprint": record.fingerprint, "inputs": record.as_json()}
             change = self.changes.row(self.author | inputs)
         if record.bands:
-            columns = study_columns(record)
-            study = self.studies.row(columns)
-            if pk:
-                headline = record.fingerprint, columns["compliant"], json.dumps(columns["results"])
+            study = self.studies.row(study_columns(record))
         station = self.stations.row({**record.values, **listing.station_keys(record.values)})
         bands = [self.bands.row({**band, "position": n}) for n, band in enumerate(record.bands)]
-        return _Ready(pk, record.key, station, bands, change, changed_at, study, headline)
+        return _Ready(pk, record.key, station, bands, change, changed_at, study)
 
     def write_sites(self) -> None:
         self.now = connection.ops.adapt_datetimefield_value(timezone.now())
@@ -190,7 +186,7 @@ class _Writer:
         self.changes.write((None, pk, self.now, *r.change) for pk, r in ready.items() if r.change)
         if stored:
             dropped = [pk for pk, each in stored.items() if not each.study]
-            _note_method_changes(stored, dropped)
+            self._note_method_changes(stored, dropped)
             Study.objects.filter(pk__in=dropped).delete()
         self.studies.write(
             (pk, each.changed_at or self.now, *each.study)
@@ -226,14 +222,13 @@ class _Writer:
             with connection.cursor() as cursor:
                 cursor.executemany(f"DELETE FROM {Band._meta.db_table} WHERE id = %s", dropped)
 
-
-def _note_method_changes(stored: dict[int, _Ready], dropped: list[int]) -> None:
-    concerned = Q(station__method_change__isnull=False) | ~Q(method_version=METHOD_VERSION)
-    fresh = []
-    for pk in Study.objects.filter(concerned, pk__in=stored).values_list("pk", flat=True):
-        if headline := stored[pk].headline:
-            fingerprint, compliant, results = headline
-            fresh.append(
-                Study(pk, fingerprint=fingerprint, compliant=compliant, results=json.loads(results))
-            )
-    note_method_changes(fresh, dropped)
+    def _note_method_changes(self, stored: dict[int, _Ready], dropped: list[int]) -> None:
+        concerned = Q(station__method_change__isnull=False) | ~Q(method_version=METHOD_VERSION)
+        fresh = []
+        for pk in Study.objects.filter(concerned, pk__in=stored).values_list("pk", flat=True):
+            if row := stored[pk].study:
+                study = Study(pk, results=json.loads(self.studies.value(row, "results")))
+                study.fingerprint = self.studies.value(row, "fingerprint")
+                study.compliant = self.studies.value(row, "compliant")
+                fresh.append(study)
+        note_method_changes(fresh, dropped)

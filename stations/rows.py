@@ -3,8 +3,10 @@
 Django spends ten times as long building an insert as the database does running it.
 """
 
+import gc
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -47,6 +49,10 @@ class Table:
             for name, default, encode in self._fields
         )
 
+    def value(self, row: Row, name: str) -> Any:
+        """As it will be written."""
+        return row[[each for each, _, _ in self._fields].index(name)]
+
     def write(self, rows: Iterable[Row]) -> None:
         """Each is a primary key, or None for a new one, the late columns, and then a row()."""
         new, keyed = [], []
@@ -68,6 +74,18 @@ class Table:
         with connection.cursor() as cursor:
             statement = f"INSERT INTO {self._meta.db_table} ({names}) VALUES ({slots}) {ending}"
             cursor.executemany(statement, rows)
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Rows hold no cycles, yet loading them sets the collector walking all that is in memory."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def as_stored(model: Any, values: Values) -> dict[str, Any]:
