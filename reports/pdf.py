@@ -1,6 +1,7 @@
-"""HTML to PDF. Rendering can read the bundled fonts and nothing else."""
+"""HTML to PDF. Rendering can read the bundled fonts and embedded pictures, nothing else."""
 
 import atexit
+import base64
 import contextlib
 import gc
 import io
@@ -22,6 +23,7 @@ PANGO_HELP = (
 )
 # Only a name for relative URLs to resolve against. Nothing is fetched from it.
 _BASE_URL = "https://radhaz.invalid/static/"
+_EMBEDDED = {f"data:{kind};base64": kind for kind in ("image/png", "image/jpeg")}
 _one_at_a_time = threading.Lock()  # WeasyPrint promises no thread safety
 
 
@@ -48,6 +50,10 @@ def _fetcher() -> Any:
 
     class BundledOnly(urls.URLFetcher):  # type: ignore[name-defined]
         def fetch(self, url: str, headers: Any = None) -> Any:
+            head, _, data = url.partition(",")
+            if head in _EMBEDDED:
+                content_type = {"Content-Type": _EMBEDDED[head]}
+                return urls.URLFetcherResponse(url, base64.b64decode(data), content_type)
             if url not in bundled:
                 raise ValueError("An exhibit loads only the bundled fonts.")
             return urls.URLFetcherResponse(url, bundled[url].read_bytes())
