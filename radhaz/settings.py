@@ -8,10 +8,11 @@ from typing import Any
 import django_stubs_ext
 import environ
 import font_source_sans_pro
-import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
 from .data_folder import data_folder, stored_secret_key
+from .database_url import read_database_url
+from .time_zone import local_zone
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -29,9 +30,7 @@ ALLOWED_HOSTS = [*_HOSTS, "localhost", "127.0.0.1", "[::1]"]
 
 def _database() -> dict[str, Any]:
     if url := env.str("DATABASE_URL", ""):
-        if not url.startswith(("postgres://", "postgresql://", "sqlite://")):
-            raise ImproperlyConfigured("DATABASE_URL must be postgres://user:password@host/name.")
-        database: dict[str, Any] = env.db_url_config(url)
+        database = read_database_url(url)
     else:
         name = str(data_folder() / "radhaz.sqlite3")
         database = {"ENGINE": "django.db.backends.sqlite3", "NAME": name}
@@ -48,6 +47,10 @@ def _database() -> dict[str, Any]:
 DATABASES = {"default": _database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": []}}  # any name
+_RENDER_MEMORY = env.str("RADHAZ_RENDER_MEMORY_MB", "") or "6000"
+if not _RENDER_MEMORY.isdecimal() or not int(_RENDER_MEMORY):
+    raise ImproperlyConfigured("RADHAZ_RENDER_MEMORY_MB must be a whole number, such as 6000.")
+RENDER_MEMORY_MB = int(_RENDER_MEMORY)
 
 INSTALLED_APPS = [
     "reports",
@@ -111,7 +114,7 @@ WHITENOISE_USE_FINDERS = True  # no collectstatic step
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
 # An exhibit bears a local date: this machine's, or that of the zone that TZ names.
-TIME_ZONE = tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = local_zone()
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "inventory"
