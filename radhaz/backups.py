@@ -33,7 +33,14 @@ _MANIFEST, _DATABASE, _COPY = "manifest.json", "radhaz.sqlite3", "backup"
 _TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
 # Sign-ins, queued work and what can be made again.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
-_LEFT_OUT = ("stations.upload", "reports.readyexhibit", "reports.batch", "reports.batchitem")
+_LEFT_OUT = (
+    "stations.upload",
+    "reports.readyexhibit",
+    "reports.batch",
+    "reports.batchitem",
+    "reports.rendering",
+    "reports.heartbeat",
+)
 
 
 def write_backup(path: Path) -> None:
@@ -128,9 +135,13 @@ def _snapshot() -> Iterator[None]:
     postgresql = connection.vendor == "postgresql"
     with connection.cursor() as cursor:
         cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ" if postgresql else "BEGIN DEFERRED")
+        # Inside a transaction they are safe behind PgBouncer, and they keep memory flat.
+        before = connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
+        connection.settings_dict["DISABLE_SERVER_SIDE_CURSORS"] = False
         try:
             yield
         finally:
+            connection.settings_dict["DISABLE_SERVER_SIDE_CURSORS"] = before
             cursor.execute("ROLLBACK")
 
 

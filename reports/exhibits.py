@@ -50,8 +50,8 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
     return _unbroken(render_to_string("exhibit/site.html", context))
 
 
-def exhibit_pdf(subject: Subject) -> bytes:
-    return render_pdf(exhibit_html(subject))
+def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
+    return render_pdf(exhibit_html(subject, **context))
 
 
 def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:

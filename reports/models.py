@@ -179,3 +179,39 @@ class BatchItem(models.Model):
 
     def __str__(self) -> str:
         return f"{self.station_name} at {self.site_name}"
+
+
+class Rendering(models.Model):
+    """The job of making one kind of document for a large site, and then the document."""
+
+    QUEUED, RUNNING, DONE, FAILED = "queued", "running", "done", "failed"
+    OPEN = (QUEUED, RUNNING)
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=10)  # a format, or "revision"
+    key = models.CharField(max_length=64, unique=True)
+    by = models.CharField(max_length=150)
+    state = models.CharField(max_length=10, default=QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    percent = models.PositiveSmallIntegerField(default=0)
+    note = models.TextField(blank=True)  # the step that it is at, or how it ended
+    updated_at = models.DateTimeField(default=timezone.now)
+    content = models.BinaryField(default=b"")
+
+    def __str__(self) -> str:
+        return self.key
+
+    def get_absolute_url(self) -> str:
+        return reverse("site-progress", args=[self.site_id, self.kind])
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in self.OPEN
+
+
+class Heartbeat(models.Model):
+    name = models.CharField(max_length=64, primary_key=True)
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 
 import stations
 from stations.exposure import METHOD_VERSION
@@ -17,8 +17,9 @@ from stations.inputs.records import digest
 from stations.models import Station, Study
 from stations.studied import StudiedStation
 
+from .apart import made
 from .exhibits import Subject, exhibit_pdf
-from .models import ReadyExhibit
+from .models import ReadyExhibit, Rendering
 
 
 @cache
@@ -33,17 +34,35 @@ def _software() -> str:
     return hashed.hexdigest()
 
 
-def _key(subject: Subject) -> str:
+def key_of(subject: Subject) -> str:
+    """All that goes into an exhibit, in any format."""
     return digest([subject.fingerprint, str(subject.day), METHOD_VERSION, _software()])
+
+
+def release_connection() -> None:
+    """Before a long wait, so that the pool can lend it to another request."""
+    if getattr(connection, "pool", None) and not connection.in_atomic_block:
+        connection.close()
+
+
+def made_pdf(subject: Subject, **context: Any) -> bytes:
+    """Renders it now, and stores nothing."""
+    release_connection()
+    return made(exhibit_pdf, subject, **context)
+
+
+def new_pdf(subject: Subject) -> bytes:
+    """The PDF that `key_of` names."""
+    return made_pdf(subject)
 
 
 def current_pdf(subject: Subject) -> bytes:
     """Renders it if it is not ready."""
-    key = _key(subject)
+    key = key_of(subject)
     ready = ReadyExhibit.objects.filter(key=key).values_list("pdf", flat=True)
     if pdf := next(iter(ready[:1]), None):
         return bytes(pdf)
-    pdf = exhibit_pdf(subject)
+    pdf = new_pdf(subject)
     owner = "station" if isinstance(subject, StudiedStation) else "site"
     # The station may have been saved again, or deleted, while this was rendered.
     with suppress(IntegrityError), transaction.atomic():
@@ -62,3 +81,4 @@ def drop_superseded(*, station_ids: Iterable[int], **kwargs: Any) -> None:
     ReadyExhibit.objects.filter(station__in=station_ids).delete()
     sites = Station.objects.filter(pk__in=station_ids).values("site")
     ReadyExhibit.objects.filter(site__in=sites).delete()
+    Rendering.objects.filter(site__in=sites).delete()

@@ -1,13 +1,16 @@
-"""Background work. Each task may run twice: a killed worker's tasks are queued again."""
+"""Background work. Any task may run twice: one that fails or loses its worker is queued again."""
 
 import logging
+import math
 from typing import Any
 
-from django.db import transaction
+from django.db import Error, transaction
 from django_tasks import task
 
 from stations.transactions import CHUNK
 
+from . import renderings
+from .apart import RENDER_FAILED
 from .exhibits import file_name
 from .lookups import studied_station
 from .models import BatchItem
@@ -15,7 +18,11 @@ from .ready import current_pdf
 
 logger = logging.getLogger(__name__)
 
-RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
+# Queues that a worker runs beside its short tasks, one task of each at a time.
+LONG = "long"  # each task in a process of its own
+SITES, LARGEST_SITES = "sites", "largest-sites"
+LANES = (LONG, SITES, LARGEST_SITES)
+_MOST_IN_SITES = 30  # antennas
 
 
 @task(priority=10)  # a person is about to click, so it goes ahead of any batch
@@ -55,6 +62,18 @@ def render_item(item_id: int) -> None:
         note = "" if subject.compliant else "draft"
         pdf = current_pdf(subject)
         item.update(state=BatchItem.DONE, note=note, file_name=file_name(subject), pdf=pdf)
+    except Error:
+        raise  # no fault of the station, so the task is tried again
     except Exception:  # one bad station must not sink the batch
         logger.exception("The exhibit of station %s could not be made", station_id)
         item.update(state=BatchItem.FAILED, note=RENDER_FAILED)
+
+
+@task(queue_name=SITES)
+def render_site(job_id: int) -> None:
+    renderings.wait_for(job_id, may_do_it=lambda: True, seconds=math.inf)
+
+
+def queue_rendering(job_id: int, *, antennas: int) -> None:
+    lane = SITES if antennas <= _MOST_IN_SITES else LARGEST_SITES
+    render_site.using(queue_name=lane).enqueue(job_id)

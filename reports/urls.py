@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from .views import batches, downloads, review
+from .views import batches, downloads, large_sites, review
 
 _ZONES = r"zones\.(?P<file_format>kml|geojson)$"
 
@@ -14,6 +14,7 @@ urlpatterns = [
             ("issue/", review.issue, "issue"),
         )
     ),
+    path("sites/<int:pk>/progress/<slug:kind>/", large_sites.progress, name="site-progress"),
     path("stations/<int:pk>/signs.pdf", downloads.signs, name="signs"),
     re_path(rf"^stations/{_ZONES}", downloads.zones, name="zones"),
     re_path(rf"^sites/(?P<pk>[0-9]{{1,18}})/{_ZONES}", downloads.zones, name="site-zones"),

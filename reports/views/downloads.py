@@ -1,15 +1,18 @@
 """The current exhibit of a station or site, its signs, and its zones for a map."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
-from reports.exhibits import Subject, exhibit_html, file_name, signs_pdf, slug
+from reports.apart import is_large
+from reports.exhibits import Subject, file_name, signs_pdf, slug
+from reports.formats import web_page
 from reports.geography.files import FORMATS
 from reports.lookups import studied_station, subject_of
 from reports.ready import current_pdf
@@ -19,6 +22,8 @@ from stations.forms.filters import view_of
 from stations.models import Site, Station
 from stations.studied import StudiedSite, StudiedStation
 from stations.studies import each_up_to_date
+
+from . import large_sites
 
 
 def attachment(content: bytes, name: str, content_type: str = "application/pdf") -> HttpResponse:
@@ -32,22 +37,33 @@ def _subject(kind: str, pk: int) -> Subject:
     if kind == "station":
         subject: Subject | None = studied_station(pk)
     else:
-        subject = subject_of(get_object_or_404(Site, pk=pk))
+        site = get_object_or_404(Site, pk=pk)
+        large_sites.refuse_oversized(site)
+        subject = subject_of(site)
     if subject is None:
         raise Http404
     return subject
 
 
+def _document(
+    request: HttpRequest, subject: Subject, file_format: str, make: Callable[[Subject], bytes]
+) -> bytes:
+    if isinstance(subject, StudiedSite) and is_large(subject):
+        return large_sites.document(request, subject, file_format)
+    return make(subject)
+
+
 @require_safe
+@large_sites.may_wait
 def exhibit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     subject = _subject(kind, pk)
-    return attachment(current_pdf(subject), file_name(subject))
+    return attachment(_document(request, subject, "pdf", current_pdf), file_name(subject))
 
 
 @require_safe
+@large_sites.may_wait
 def exhibit_page(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    back_url, pdf_url = reverse(kind, args=[pk]), reverse(f"{kind}-exhibit", args=[pk])
-    return HttpResponse(exhibit_html(_subject(kind, pk), back_url=back_url, pdf_url=pdf_url))
+    return HttpResponse(_document(request, _subject(kind, pk), "html", web_page))
 
 
 def signs(request: HttpRequest, pk: int) -> HttpResponse:

@@ -14,6 +14,7 @@ from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.parsers.words import Text
 from stations.models import Site, Station
 
+from . import large_sites
 from .downloads import attachment
 
 PAGE_SIZE = 50
@@ -22,8 +23,12 @@ _COMMENT = Text(4000, multiline=True)
 
 @require_POST
 @permission_required("reports.add_revision", raise_exception=True)
+@large_sites.may_wait
 def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     owner: Station | Site = get_object_or_404(Station if kind == "station" else Site, pk=pk)  # type: ignore[assignment]
+    if isinstance(owner, Site) and (outcome := large_sites.issue(request, owner)):
+        messages.success(request, outcome)
+        return redirect(owner)
     try:
         revision = revisions.issue(
             owner=owner,

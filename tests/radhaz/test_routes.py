@@ -50,6 +50,7 @@ ROUTES = [
     ("get post", "/sites/{site}/delete/", ADMIN),
     ("get", "/sites/{site}/exhibit.pdf", ALL),
     ("get", "/sites/{site}/exhibit/", ALL),
+    ("get", "/sites/{site}/progress/pdf/", ALL),
     ("post", "/sites/{site}/issue/", EDITORS),
     ("get", "/sites/{site}/zones.geojson", ALL),
     ("get post", "/audit/", ALL),

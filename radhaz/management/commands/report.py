@@ -6,8 +6,10 @@ from typing import Any
 from django.core.management import CommandError
 
 from radhaz.management import terminal
-from reports.exhibits import Subject, UniqueNames, exhibit_pdf, file_name
+from reports.apart import ExhibitError, check_size
+from reports.exhibits import Subject, UniqueNames, file_name
 from reports.pdf import PangoMissingError, load_weasyprint
+from reports.ready import made_pdf
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of
 
@@ -20,6 +22,12 @@ class Command(terminal.Command):
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
 
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except ExhibitError as error:
+            raise CommandError(str(error)) from None
+
     def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
         sheet = read_sheet(terminal.read_file(file))
         self.accept(sheet)
@@ -31,6 +39,8 @@ class Command(terminal.Command):
         subjects: Sequence[Subject] = stations
         if by_site:
             sites = sites_of(stations)
+            for site in sites:
+                check_size(site.values["site"], len(site.stations))
             subjects = [site for site in sites if site.stations]
             for name in (site.values["site"] for site in sites if not site.stations):
                 self.stderr.write(f"notice: “{name}” has only retired stations, so no exhibit.")
@@ -39,7 +49,7 @@ class Command(terminal.Command):
         with terminal.progress(len(subjects), "exhibits") as bar:
             for subject in subjects:
                 path = out / unique(file_name(subject))
-                path.write_bytes(exhibit_pdf(subject))
+                path.write_bytes(made_pdf(subject))
                 with bar.external_write_mode():
                     self.stdout.write(str(path))
                 bar.update()

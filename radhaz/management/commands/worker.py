@@ -6,22 +6,25 @@ import signal
 import threading
 import time
 from argparse import ArgumentParser
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
 from django.core.management import CommandError
 from django.db import Error, close_old_connections, connection
-from django_tasks_db.management.commands.db_worker import Worker
 
 from radhaz.database import prepare_database
+from radhaz.lanes import Lanes, task_worker
 from radhaz.management import terminal
-from reports import housekeeping
+from reports import heartbeats, housekeeping
+from reports.models import Heartbeat
 from reports.pdf import PangoMissingError, warm_up
+from reports.tasks import LONG
 from stations.transactions import refresh_statistics
 
 logger = logging.getLogger(__name__)
 
-POLL_SECONDS = 0.25
+_TICKS_A_SECOND = 2
 
 
 class Command(terminal.Command):
@@ -29,8 +32,15 @@ class Command(terminal.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)  # for `serve`
+        parser.add_argument("--long", help=argparse.SUPPRESS)  # one long task, under this id
 
-    def handle(self, *args: Any, parent: int | None, **options: Any) -> None:
+    def handle(self, *args: Any, parent: int | None, long: str | None, **options: Any) -> None:
+        if parent:
+            stop = signal.SIGKILL if long else signal.SIGTERM
+            threading.Thread(target=_end_with, args=[parent, stop], daemon=True).start()
+        if long:
+            task_worker(long, LONG).run()
+            return
         if connection.vendor == "sqlite":
             # The large page cache serves the inventory. Here it would only fill up with PDFs.
             connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA cache_size=-2000"
@@ -39,41 +49,48 @@ class Command(terminal.Command):
             warm_up()
         except PangoMissingError as error:
             raise CommandError(str(error)) from None
-        threading.Thread(target=_keep_house, args=[parent], daemon=True).start()
-        if not parent:
-            self.stdout.write("The worker is running. Stop it with Ctrl+C.")
-            self.stdout.flush()
-        worker = Worker(
-            queue_names=["*"],
-            excluded_queue_names=[],
-            backend_name="default",
-            interval=POLL_SECONDS,
-            batch=False,
-            startup_delay=False,
-            max_tasks=None,
-            worker_id=secrets.token_hex(16),
-        )
-        worker.configure_signals()
-        while worker.running:
-            try:
-                worker.run()
-            except Error as error:
-                logger.warning("The database is out of reach, trying again: %s", error)
-                time.sleep(2)
+
+        worker, lanes = task_worker(secrets.token_hex(16)), Lanes()
+        name = heartbeats.WORKER + worker.worker_id
+        for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
+            if signal.getsignal(number) != signal.SIG_IGN:  # as by `nohup`, or by `serve`
+                signal.signal(number, worker.shutdown)
+        try:
+            threading.Thread(target=_keep_house, args=[name, lanes], daemon=True).start()
+            if not parent:
+                self.stdout.write("The worker is running. Stop it with Ctrl+C.")
+                self.stdout.flush()
+            while worker.running:
+                try:
+                    worker.run()
+                except Error as error:
+                    logger.warning("The database is out of reach, trying again: %s", error)
+                    time.sleep(2)
+        finally:
+            lanes.stop()
+            with suppress(Error):
+                Heartbeat.objects.filter(name=name).delete()
 
 
-def _keep_house(parent: int | None) -> None:
-    for second in count():
-        if parent and os.getppid() != parent:  # the server was killed
-            os.kill(os.getpid(), signal.SIGTERM)
-            return
+def _end_with(parent: int, stop: signal.Signals) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os.kill(os.getpid(), stop)
+
+
+def _keep_house(name: str, lanes: Lanes) -> None:
+    for tick in count():
         try:
             close_old_connections()
-            if second % 5 == 0:
+            if tick % (5 * _TICKS_A_SECOND) == 0:
+                heartbeats.beat(name)
+                housekeeping.vouch_for(list(lanes.busy.values()))
                 housekeeping.requeue_stale_tasks()
-            if second % 600 == 0:
+            lanes.start_waiting_tasks()
+            if tick % (600 * _TICKS_A_SECOND) == 0:
                 housekeeping.clear_old_rows()
                 refresh_statistics()
-        except Error:
-            logger.exception("Housekeeping failed, and will be tried again")
-        time.sleep(1)
+        except Error as error:
+            logger.warning("Housekeeping failed, and will be tried again: %s", error)
+            time.sleep(2)
+        time.sleep(1 / _TICKS_A_SECOND)

@@ -1,0 +1,77 @@
+"""The process that `apart` starts. It reads one order from a pipe, and answers on it."""
+
+import logging
+import os
+import resource
+import sys
+import threading
+import time
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+import django
+
+OVER_THE_CAP = 86  # an exit status
+_PAGES_AN_ANTENNA = 4
+# How WeasyPrint's messages start, and about how far along each is.
+_STEPS = {
+    "Step 1": (10, "Reading the text and figures"),
+    "Step 3": (15, "Applying the styles"),
+    "Step 5 - Creating layout - Repagination": (60, "Numbering the pages"),
+    "Step 6": (70, "Drawing the pages"),
+    "Step 7": (90, "Writing the file"),
+}
+
+
+def _resident_mb() -> float:
+    try:
+        pages = int(Path("/proc/self/statm").read_text().split()[1])
+    except FileNotFoundError:  # macOS, where this peak is in bytes
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return pages * resource.getpagesize() / 1e6
+
+
+def _guard(cap_mb: int, parent: int) -> None:
+    """A limit on address space would count what is never used, and macOS enforces none."""
+    while os.getppid() == parent:
+        if _resident_mb() > cap_mb:
+            os._exit(OVER_THE_CAP)
+        time.sleep(0.05)
+    os._exit(1)
+
+
+class _Progress(logging.Handler):
+    def __init__(self, pipe: Connection, antennas: int) -> None:
+        super().__init__()
+        self._pipe, self._pages, self._percent = pipe, antennas * _PAGES_AN_ANTENNA, 0
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        for start, (percent, step) in _STEPS.items():
+            if message.startswith(start):
+                self._percent = percent
+                self._pipe.send((self._percent, step))
+        page = message.removeprefix("Step 5 - Creating layout - Page ")
+        if page.isdecimal() and self._percent < 60:
+            percent = 20 + 40 * min(int(page), self._pages) // self._pages
+            self._pipe.send((percent, f"Laying out page {page}"))
+
+
+def main() -> None:
+    pipe, cap_mb = Connection(int(sys.argv[1])), int(sys.argv[2])
+    threading.Thread(target=_guard, args=[cap_mb, os.getppid()], daemon=True).start()
+    django.setup()
+    try:
+        maker, site, context = pipe.recv()
+        logger = logging.getLogger("weasyprint.progress")
+        logger.addHandler(_Progress(pipe, len(site.stations)))
+        logger.setLevel(logging.INFO)
+        logger.propagate = False
+        pipe.send((2, "Writing the text and figures"))
+        pipe.send(maker(site, **context))
+    except (EOFError, ConnectionError):
+        sys.exit(1)  # nobody is waiting any more
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+"""The forms that an exhibit takes. Each is made apart from the caller if its site is large."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from stations.studied import StudiedSite
+
+from .apart import made
+from .exhibits import Subject, exhibit_html
+from .ready import new_pdf
+
+
+@dataclass(frozen=True)
+class Format:
+    make: Callable[[Subject], bytes]  # through `apart.made`
+    route: str  # that of a site
+    action: str
+
+
+def _html(subject: Subject, **context: object) -> bytes:
+    return exhibit_html(subject, **context).encode()
+
+
+def web_page(subject: Subject) -> bytes:
+    kind = "site" if isinstance(subject, StudiedSite) else "station"
+    back_url, pdf_url = (reverse(name, args=[subject.pk]) for name in (kind, f"{kind}-exhibit"))
+    return made(_html, subject, back_url=back_url, pdf_url=pdf_url)
+
+
+FORMATS = {
+    "pdf": Format(new_pdf, "site-exhibit", "Download site exhibit (PDF)"),
+    "html": Format(web_page, "site-exhibit-page", "Read online"),
+}
