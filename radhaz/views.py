@@ -9,6 +9,10 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse_lazy
 
+from reports.heartbeats import a_worker_is_alive
+
+from .health import try_writing
+
 logger = logging.getLogger(__name__)
 
 
@@ -16,10 +20,16 @@ logger = logging.getLogger(__name__)
 def healthz(request: HttpRequest) -> HttpResponse:
     try:
         User.objects.exists()
-    except Error:
-        logger.exception("The health check could not read the database")
+        worker = "alive" if a_worker_is_alive() else "none"
+    except Error as error:
+        logger.error("The health check could not read the database: %s", error)
         return HttpResponse("database unavailable\n", "text/plain", status=503)
-    return HttpResponse("ok\n", "text/plain")
+    try:
+        try_writing()
+    except (Error, OSError) as error:
+        logger.error("The health check could not write to the database: %s", error)
+        return HttpResponse(f"database not writable\nworker: {worker}\n", "text/plain", status=503)
+    return HttpResponse(f"ok\nworker: {worker}\n", "text/plain")
 
 
 class SignIn(auth_views.LoginView):
