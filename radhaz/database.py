@@ -3,6 +3,7 @@
 import fcntl
 import sqlite3
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -21,13 +22,16 @@ from stations.transactions import refresh_statistics
 from .management.terminal import progress
 
 _MIGRATION_LOCK = 0x52414401
+_OLDEST_SQLITE = (3, 35)  # the first to return the ids of the rows that it inserts
 
 
 def prepare_database() -> None:
     """Migrates if need be, having first copied an SQLite database aside, and updates studies."""
+    _check_sqlite()
     try:
         with _one_process_at_a_time():
             executor = MigrationExecutor(connection)
+            _check_encoding(is_in_use=bool(executor.loader.applied_migrations))
             if is_from_a_later_release(executor):
                 raise CommandError("A later release of RadHaz made this database. Upgrade RadHaz.")
             if _is_migrated(executor):
@@ -38,6 +42,35 @@ def prepare_database() -> None:
             call_command("migrate", verbosity=0, skip_checks=True)
     except DatabaseError as error:
         raise CommandError(f"Cannot use the database: {' '.join(str(error).split())}") from None
+
+
+def _check_sqlite() -> None:
+    if connection.vendor == "sqlite" and sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise CommandError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and RadHaz needs 3.35 or later. "
+            "Install RadHaz under a Python that brings its own, as `uv python install` gives, "
+            "or set DATABASE_URL to a PostgreSQL database."
+        )
+
+
+def _check_encoding(*, is_in_use: bool) -> None:
+    """One that is in use still opens, or its data could not be moved."""
+    if connection.vendor != "postgresql":
+        return
+    encoding = connection.connection.info.parameter_status("server_encoding")
+    if encoding == "UTF8":
+        return
+    message = (
+        f"This database’s encoding is {encoding}, and RadHaz needs UTF8. Make another with "
+        "`createdb --encoding=UTF8 --template=template0 --locale=C NAME`"
+    )
+    if not is_in_use:
+        raise CommandError(f"{message}, and name it in DATABASE_URL.")
+    print(
+        f"{message}, and move to it with `radhaz backup` and `radhaz restore`. "
+        "Until then, saves can fail.",
+        file=sys.stderr,
+    )
 
 
 def update_studies() -> None:
@@ -82,12 +115,20 @@ def _one_process_at_a_time() -> Iterator[None]:
             fcntl.flock(lock, fcntl.LOCK_EX)
             yield
         return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+    # Behind PgBouncer only a transaction keeps to one session, so an open one holds the lock.
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        while True:
+            cursor.execute("BEGIN")
+            cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+            cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_MIGRATION_LOCK])
+            if cursor.fetchone()[0]:
+                break
+            cursor.execute("ROLLBACK")  # to wait here could take the pool's last connection
+            time.sleep(0.2)
         try:
             yield
         finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+            cursor.execute("ROLLBACK")
 
 
 def _copy_aside() -> Path:
