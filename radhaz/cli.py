@@ -4,16 +4,25 @@ import io
 import os
 import secrets
 import sys
-from importlib.metadata import version
-
-from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
 
 # These work on a file alone. They must not touch the inventory or need a data folder.
 STANDALONE_COMMANDS = ("calc", "report", "audit")
 
 
 def main() -> None:
+    try:
+        _run()
+    except KeyboardInterrupt:  # before a command is far enough along to say so itself
+        sys.exit(130)
+
+
+def _run() -> None:
+    # Imported here, where Ctrl+C is caught.
+    from importlib.metadata import version
+
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+
     if sys.argv[1:] in (["--version"], ["version"]):
         print(version("radhaz"))  # Django would print its own
         return

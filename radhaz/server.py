@@ -1,21 +1,25 @@
 """Gunicorn, with one task worker kept alive beside it."""
 
 import os
+import signal
 import socket
 import subprocess
-import sys
 import threading
 import time
 from typing import Any
 
 from django.core.management import CommandError
+from django.db import connection
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
 from reports.pdf import warm_up
 
+from .lanes import worker_command
+
 RESTART_PAUSE_SECONDS = 5
+CONNECTIONS_A_PROCESS = 4  # to PostgreSQL, shared by its threads
 
 
 def check_address(host: str, port: int) -> int:
@@ -48,28 +52,62 @@ class _Application(BaseApplication):
         return application
 
 
+def _ignore_the_terminal() -> None:
+    """It signals every process of the server. Only the first listens, and stops the others."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+
+def _start_web_process(worker: object) -> None:
+    _ignore_the_terminal()
+    # Asked to quit, gunicorn raises SystemExit into whatever is running, and then waits for it.
+    signal.signal(signal.SIGQUIT, signal.getsignal(signal.SIGTERM))
+    threading.Thread(target=warm_up).start()
+
+
+def _share_connections() -> None:
+    """Each process opens its own pool, after the fork."""
+    if connection.vendor == "postgresql":
+        connection.settings_dict["CONN_MAX_AGE"] = 0
+        connection.settings_dict["OPTIONS"]["pool"] = {
+            "min_size": 1,
+            "max_size": CONNECTIONS_A_PROCESS,
+            "max_idle": 60,
+            "timeout": 30,
+            "reconnect_timeout": 5,  # or its pauses would grow to minutes during an outage
+        }
+
+
 class _Arbiter(Arbiter):
     _task_worker: "subprocess.Popen[bytes] | None" = None
     _started_at = -RESTART_PAUSE_SECONDS * 1.0
+
+    def init_signals(self) -> None:
+        under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+        super().init_signals()
+        if under_nohup:
+            signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+    def handle_hup(self) -> None:
+        raise StopIteration  # the terminal has closed. Gunicorn would reload
 
     def manage_workers(self) -> None:
         super().manage_workers()
         alive = self._task_worker and self._task_worker.poll() is None
         if not alive and time.monotonic() - self._started_at > RESTART_PAUSE_SECONDS:
-            # -P: a folder named stations or reports where the user stands must not be imported.
-            command = [sys.executable, "-P", "-m", "radhaz", "worker", "--parent", str(os.getpid())]
-            self._task_worker = subprocess.Popen(command)
+            self._task_worker = subprocess.Popen(worker_command(), preexec_fn=_ignore_the_terminal)
             self._started_at = time.monotonic()
 
     def stop(self, graceful: bool = True) -> None:
-        if self._task_worker:
-            self._task_worker.terminate()
+        worker, self._task_worker = self._task_worker, None  # gunicorn may call this twice
+        if worker:
+            worker.terminate()
         super().stop(graceful)
-        if self._task_worker:
+        if worker:
             try:
-                self._task_worker.wait(10)
+                worker.wait(10)
             except subprocess.TimeoutExpired:
-                self._task_worker.kill()
+                worker.kill()
 
 
 def run_server(address: str, greeting: str) -> None:
@@ -85,6 +123,7 @@ def run_server(address: str, greeting: str) -> None:
         "loglevel": "warning",
         "control_socket_disable": True,
         "when_ready": lambda server: print(greeting, flush=True),
-        "post_worker_init": lambda worker: threading.Thread(target=warm_up).start(),
+        "post_worker_init": _start_web_process,
     }
+    _share_connections()
     _Arbiter(_Application(options)).run()
