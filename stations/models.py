@@ -259,6 +259,21 @@ class Study(models.Model):
         return timezone.localdate(self.inputs_changed_at)
 
 
+class SiteVerdict(models.Model):
+    """A site's stations added up, for lists. It holds while its fingerprint is the site's."""
+
+    site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="+")
+    fingerprint = models.CharField(max_length=64)
+    method_version = models.PositiveSmallIntegerField()
+    at = models.DateTimeField(default=timezone.now)
+    compliant = models.BooleanField(null=True)  # None until a worker has added it up
+    conditions = models.JSONField(default=list)
+    roof_keep_out_m = models.FloatField(default=0.0)  # the farthest, of the site or of a station
+
+    def __str__(self) -> str:
+        return f"Verdict of {self.site}"
+
+
 class MethodChange(models.Model):
     """A station's headline before and after a new version of the method, from the same inputs."""
 

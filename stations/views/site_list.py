@@ -7,10 +7,10 @@ from django.views.decorators.http import require_safe
 from stations.inputs.vocabulary import LINE_LENGTH
 from stations.listing import holding
 from stations.models import Site
+from stations.site_verdicts import site_verdicts
 from stations.studies import of_another_method, recalculate
 
 from .inventory import PAGE_SIZE
-from .site_verdicts import site_verdicts
 
 
 @require_safe

@@ -5,8 +5,11 @@ from django.core.cache import cache
 from django.db import connection
 from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
+from django_tasks_db.models import DBTaskResult
 
 from reports import revisions
+from stations.models import SiteVerdict
+from stations.site_verdicts import add_up_sites
 from tests.support.documents import text_of
 from tests.support.stations import form_data, stored, studied
 
@@ -93,9 +96,24 @@ def test_a_site_is_listed_as_a_draft_though_each_station_complies(engineer):
     assert "m or more from every antenna" in page(engineer, first.site.get_absolute_url())
 
 
-def test_a_site_that_was_not_added_up_gets_no_verdict(engineer, station, monkeypatch):
-    monkeypatch.setattr("stations.views.site_verdicts.STATIONS_PER_PAGE", 0)
-    assert "Mesa See its page" in page(engineer, "/sites/")
+def test_a_worker_adds_up_what_a_page_has_no_time_for(engineer, monkeypatch):
+    monkeypatch.setattr("stations.site_verdicts.STATIONS_PER_PAGE", 0)
+    for name, verdict in (("First", "Compliant"), ("Second", "Draft")):
+        stored(name=name, **STRONG)
+        for _ in range(2):
+            assert "Mesa Being added up" in page(engineer, "/sites/")
+        task = DBTaskResult.objects.get()
+        add_up_sites.call(*task.args_kwargs["args"])
+        task.delete()
+        assert f"Mesa {verdict}" in page(engineer, "/sites/")
+
+
+def test_a_stored_verdict_serves_only_its_own_method(engineer, station):
+    assert "Mesa Compliant" in page(engineer, "/sites/")
+    SiteVerdict.objects.update(compliant=False)
+    assert "Mesa Draft" in page(engineer, "/sites/")
+    SiteVerdict.objects.update(method_version=0)
+    assert "Mesa Compliant" in page(engineer, "/sites/")
 
 
 def test_the_list_of_sites_takes_as_many_queries_for_more_sites(engineer):
