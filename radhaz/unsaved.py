@@ -96,7 +96,7 @@ def _is_from_our_page(request: HttpRequest) -> bool:
 
 def signed_out(request: HttpRequest) -> HttpResponse | None:
     unsaved = Unsaved.of(request)
-    return unsaved and unsaved.page("signed_out", 403, get_token(request))
+    return unsaved.page("signed_out", 403, get_token(request)) if unsaved else None
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -10,7 +10,7 @@ import hashlib
 import json
 import pickle
 import tempfile
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -115,7 +115,7 @@ def save_many(
 
 
 class _Writer:
-    def __init__(self, sites: dict[str, Values], by: str, source: str) -> None:
+    def __init__(self, sites: Mapping[str, Values], by: str, source: str) -> None:
         self.sites, self.author = sites, {"by": by, "source": source}
         self.site_ids: dict[str, int] = {}
         unchanged = set()
