@@ -1,0 +1,84 @@
+"""What is found at each place, as a row of a table."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stations.exposure.places import LonLat, Place, PlaceResult
+from stations.inputs.bearings import compass_point
+from stations.inputs.geojson import stored_text
+from stations.inputs.place_field import describe
+
+Antenna = tuple[str, tuple[float, float]]  # its name, and its latitude and longitude
+
+
+@dataclass(frozen=True)
+class Sight:
+    """A point as it is seen from an antenna."""
+
+    antenna: str
+    distance_m: float
+    bearing_deg: float
+
+    @property
+    def text(self) -> str:
+        if self.distance_m < 0.05:
+            return "0\u00a0m"
+        bearing = f"{round(self.bearing_deg) % 360}°\u00a0({compass_point(self.bearing_deg)})"
+        return f"{self.distance_m:,.1f}\u00a0m at {bearing}"
+
+
+@dataclass(frozen=True)
+class PlaceRow:
+    place: Place
+    result: PlaceResult | None = None  # none at a site without a study
+    worst: Sight | None = None
+    named: tuple[str, ...] = ()  # the antennas that alone give over 5%
+
+    @property
+    def description(self) -> str:
+        return describe(self.place)
+
+    @property
+    def key(self) -> str:
+        return place_key(self.place)
+
+    @property
+    def height(self) -> str:
+        """Of the worst point, from the site's ground."""
+        meters = round(self.result.worst_height_m, 1) if self.result else 0
+        if not meters:
+            return "at ground level"
+        return f"{abs(meters):,.1f}\u00a0m {'up' if meters > 0 else 'below the site’s ground'}"
+
+
+def place_key(place: Place) -> str:
+    """Stands for a place while it is unchanged, whatever happens to the others."""
+    return hashlib.sha256(stored_text([place]).encode()).hexdigest()[:12]
+
+
+def nearest_sight(antennas: Sequence[Antenna], point: LonLat) -> Sight:
+    from stations.exposure.plane import ELLIPSOID  # NumPy is slow to import
+
+    sights = []
+    for name, (latitude, longitude) in antennas:
+        azimuth, _, meters = ELLIPSOID.inv(longitude, latitude, *point)
+        sights.append(Sight(name, meters, math.fmod(azimuth + 360, 360)))
+    return min(sights, key=lambda sight: sight.distance_m)
+
+
+def place_rows(
+    places: Sequence[Place], results: Sequence[PlaceResult], antennas: Sequence[Antenna]
+) -> list[PlaceRow]:
+    if not results:
+        return [PlaceRow(place) for place in places]
+    return [
+        PlaceRow(
+            place,
+            result,
+            nearest_sight(antennas, result.worst_at),
+            tuple(antennas[index][0] for index in result.named_stations),
+        )
+        for place, result in zip(places, results, strict=True)
+    ]

@@ -1,0 +1,43 @@
+"""Results at places, for pages and the terminal."""
+
+from collections.abc import Sequence
+
+from django import template
+
+from stations.display import place_rows as display
+from stations.exposure.places import Place, PlaceResult
+from stations.exposure.remedies import Remedy
+from stations.studied import StudiedSite, StudiedStation
+
+register = template.Library()
+
+
+@register.filter
+def place_rows(subject: StudiedSite | StudiedStation) -> list[display.PlaceRow]:
+    """A site's totals, or a station's own shares."""
+    if not subject.places:
+        return []
+    stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)
+    antennas = [(s.values["name"], s.result.position) for s in stations if s.result.position]
+    return display.place_rows(subject.places, subject.result.places if stations else (), antennas)
+
+
+@register.filter
+def apart_from_places(drafts: list[StudiedStation]) -> list[StudiedStation]:
+    """What would clear a place is said once, for the whole site."""
+    return [each for each in drafts if any(r.code != "places" for r in each.result.lacking)]
+
+
+@register.filter
+def names_over(results: Sequence[PlaceResult]) -> list[str]:
+    return [place.name for place in results if not place.complies]
+
+
+@register.filter
+def has_fence(places: Sequence[Place]) -> bool:
+    return any(place.kind == "fence" for place in places)
+
+
+@register.filter
+def own_remedies(station: StudiedStation) -> list[Remedy]:
+    return [remedy for remedy in station.remedies if remedy.code != "places"]
