@@ -1,0 +1,79 @@
+"""Places as the drawing page holds them: in meters from the site, with their heights as typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import msgspec
+from msgspec import Meta
+
+from stations.exposure.places import Place
+from stations.exposure.plane import Plane
+from stations.inputs.geojson import places_of, stored_text
+from stations.inputs.parsers.base import Context, ParseError, quote
+
+from .place import ABOUT
+
+Meters = Annotated[float, Meta(ge=-1e7, le=1e7)]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    name: str
+    kind: str
+    height: str
+    shape: Literal["point", "line", "outline"]
+    corners: Annotated[list[tuple[Meters, Meters]], Meta(min_length=1)]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    # The site's when the page opened: it may have moved since.
+    origin: tuple[Annotated[float, Meta(ge=-90, le=90)], Annotated[float, Meta(ge=-180, le=180)]]
+    sketches: Annotated[list[Sketch], Meta(max_length=500)]
+
+    @classmethod
+    def of(cls, places: Sequence[Place], origin: tuple[float, float]) -> Self:
+        sketches = [
+            Sketch(
+                place.name,
+                place.kind,
+                ABOUT["height_m"].write(place.height_m or None),
+                place.shape,  # type: ignore[arg-type]
+                Plane(*origin).to_meters(place.corners).tolist(),
+            )
+            for place in places
+        ]
+        return cls(origin, sketches)
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        """Raises ParseError."""
+        try:
+            return msgspec.json.decode(text, type=cls)
+        except (msgspec.DecodeError, RecursionError):
+            raise ParseError("The drawing could not be read. Reload the page.") from None
+
+    def places(self) -> tuple[Place, ...]:
+        """As they would be stored. Raises ParseError."""
+        places = []
+        for sketch in self.sketches:
+            texts = {"name": sketch.name, "kind": sketch.kind, "height_m": sketch.height}
+            try:
+                about = {name: ABOUT[name].read(texts[name], Context())[0] for name in ABOUT}
+            except ParseError as error:
+                raise ParseError(f"{quote(sketch.name)}: {error}") from None
+            if not about["name"]:
+                raise ParseError("Give each place a name.")
+            degrees = Plane(*self.origin).to_degrees(sketch.corners).tolist()
+            places.append(Place(shape=sketch.shape, corners=tuple(map(tuple, degrees)), **about))
+        return places_of(stored_text(places))
+
+
+def merged_places(
+    mine: Sequence[Place], opened: Sequence[Place], theirs: Sequence[Place]
+) -> list[Place]:
+    """Takes over what another person added, changed or removed, unless I changed that place."""
+    changed = {place.name for place in mine if place not in opened} & {p.name for p in opened}
+    kept = [place for place in mine if place not in opened or place in theirs]
+    return kept + [p for p in theirs if p not in (*opened, *kept) and p.name not in changed]
