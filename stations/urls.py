@@ -2,10 +2,13 @@ from django.urls import path, re_path
 
 from .views import (
     audit,
+    copies,
+    drawing,
     editing,
     importing,
     inventory,
     method_notice,
+    places,
     sheets,
     site_list,
     sites,
@@ -28,6 +31,7 @@ urlpatterns = [
     path("stations/<int:pk>/edit/", editing.edit, name="station-edit"),
     path("stations/<int:pk>/edit/live/", editing.live, name="station-edit-live"),
     path("stations/<int:pk>/clone/", editing.clone, name="station-clone"),
+    path("stations/<int:pk>/copies/", copies.make_copies, name="station-copies"),
     path("stations/<int:pk>/history/", station.changes, name="station-history"),
     path("stations/<int:pk>/retire/", station.retire, name="station-retire"),
     path("stations/<int:pk>/delete/", station.delete, name="station-delete"),
@@ -36,6 +40,11 @@ urlpatterns = [
     path("sites/<int:pk>/", sites.detail, name="site"),
     path("sites/<int:pk>/edit/", sites.edit, name="site-edit"),
     path("sites/<int:pk>/delete/", sites.delete, name="site-delete"),
+    path("sites/<int:pk>/places/new/", places.edit, name="place-new"),
+    path("sites/<int:pk>/places/upload/", places.upload, name="places-upload"),
+    path("sites/<int:pk>/places/draw/", drawing.draw, name="places-draw"),
+    path("sites/<int:pk>/places/draw/live/", drawing.live, name="places-draw-live"),
+    path("sites/<int:pk>/places/<slug:key>/edit/", places.edit, name="place-edit"),
     path("audit/", audit.audit, name="audit"),
     path("audit/save/", audit.save, name="audit-save"),
 ]

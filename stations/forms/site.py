@@ -1,12 +1,14 @@
 import json
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 
 from stations import services
 from stations.exposure.refusals import Refusal
+from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import LATER_NAMES, Values
-from stations.inputs.validation import Reading, Texts, read_site
+from stations.inputs.validation import Note, Reading, Texts, read_site
 from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
 
@@ -56,8 +58,23 @@ def _now(name: str, text: str) -> str:
     return f"{field.label} is now “{text}”"
 
 
+def _moved_places(site: Site, texts: Texts) -> str:
+    """At the same distances and bearings from the coordinates that are typed."""
+    from stations.exposure.plane import Plane  # NumPy is slow to import
+
+    typed = Site(**read_site(texts).values).position
+    if not (site.position and typed) or typed == site.position:
+        return site.places
+    old, new = Plane(*site.position), Plane(*typed)
+    return stored_text(
+        replace(place, corners=new.to_degrees(old.to_meters(place.corners)).tolist())
+        for place in places_of(site.places)
+    )
+
+
 class SiteForm(forms.Form):
     values: Values
+    move_places = forms.BooleanField(required=False)
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
@@ -75,7 +92,13 @@ class SiteForm(forms.Form):
         merge_conflict(self, self.site, {name: name for name in self.names})
         if self.errors:
             return self.cleaned_data
-        reading, misfits = check_site(self.cleaned_data, self.site)
+        texts = self.cleaned_data
+        if texts["move_places"]:
+            texts.setdefault("places", _moved_places(self.site, texts))
+        reading, misfits = check_site(texts, self.site)
+        if self.site.places and Site(**reading.values).position != self.site.position:
+            how = "stayed where they were" if "places" not in texts else "moved with the site"
+            reading.notes.append(Note("places", f"They {how}. Check them on the map."))
         self.values, self.notes = reading.values, reading.notes
         add_refusals(self, reading.errors)
         for message in misfits:

@@ -1,46 +1,15 @@
 from django.contrib.auth.decorators import permission_required
-from django.core.paginator import Paginator
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from stations import services
 from stations.forms.site import SiteForm
-from stations.inputs.vocabulary import LINE_LENGTH
 from stations.models import Site
 from stations.studied import StudiedSite
-from stations.studies import of_another_method, recalculate
 
 from .deleting import confirm_and_delete
 from .editing import report_saved
-from .inventory import PAGE_SIZE
-from .site_verdicts import site_verdicts
-
-
-@require_safe
-def site_list(request: HttpRequest) -> HttpResponse:
-    text = request.GET.get("q", "").replace("\0", "").strip()[:LINE_LENGTH]
-    sites = Site.objects.filter(Q(name__icontains=text) | Q(city__icontains=text))
-    page = Paginator(sites, PAGE_SIZE).get_page(request.GET.get("page"))
-    active = ~Q(stations__status="retired")
-    rows = (
-        Site.objects.filter(pk__in=[site.pk for site in page])
-        .select_related("review")
-        .annotate(
-            station_count=Count("stations", filter=active),
-            draft_count=Count("stations", filter=active & Q(stations__study__compliant=False)),
-        )
-        .order_by("name")
-    )
-    recalculate(station_ids=of_another_method())  # none, unless an upgrade was cut short
-    verdicts = site_verdicts([site.pk for site in rows])
-    context = {
-        "page": page,
-        "sites": [(site, verdicts.get(site.pk)) for site in rows],
-        "q": text,
-    }
-    return render(request, "stations/sites.html", context)
 
 
 @require_safe

@@ -1,0 +1,102 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.chromium import fill, follow, press, shows
+from tests.support.places import KANSAS
+from tests.support.stations import USUAL, sheet
+
+# Over the public limit beside its beam, so a draft until something keeps the public away.
+HUB = USUAL | KANSAS | {"power_w": "1500", "center_height_m": "3", "min_elevation_deg": "20"}
+SITES = ("Mouse", "Keys", "Touch", "Plain")
+
+
+@pytest.fixture(scope="module")
+def url(shared):
+    shared.load(sheet(*(HUB | {"site": site} for site in SITES)))
+    return shared.url
+
+
+def site_page(open_page, url, name, **options):
+    page = open_page(url, "engineer", **options)
+    page.goto("/sites/")
+    follow(page, name)
+    return page
+
+
+def at(page, east, north):
+    """Where a point is on the screen. With no places, the plan shows 112.5 m across its least."""
+    box = page.locator("#plan").bounding_box()
+    scale = (min(box["width"], box["height"]) - 2) / 112.5
+    return box["x"] + box["width"] / 2 + east * scale, box["y"] + box["height"] / 2 - north * scale
+
+
+def drag(page, start, end):
+    page.mouse.move(*at(page, *start))
+    page.mouse.down()
+    page.mouse.move(*at(page, *end), steps=4)
+    page.mouse.up()
+
+
+def verdict_is(page, word):
+    expect(page.locator("#results[aria-busy=false] > p").first).to_contain_text(
+        word, timeout=60_000
+    )
+
+
+def test_a_fence_and_a_building_change_the_verdict(open_page, url):
+    page = site_page(open_page, url, "Mouse", viewport={"width": 1280, "height": 900})
+    follow(page, "Draw on the plan")
+    verdict_is(page, "Draft")
+    press(page, "Fence")
+    drag(page, (-40, -40), (40, 40))
+    verdict_is(page, "Compliant")
+    press(page, "Building")
+    for corner in ((45, 0), (52, 0), (52, 10), (45, 10), (45, 0)):
+        page.mouse.click(*at(page, *corner))
+    fill(page, {"Name": "Flats", "Floor height": "60 ft"})
+    verdict_is(page, "Draft")
+    shows(page, "For “Flats”, a minimum elevation of", "#results")
+    fill(page, {"Floor height": "3"})
+    verdict_is(page, "Compliant")
+    drag(page, (48, 5), (6, 5))
+    verdict_is(page, "Draft")
+    press(page, "Undo")
+    verdict_is(page, "Compliant")
+    press(page, "Save places")
+    shows(page, "Compliant", "#verdict")
+    shows(page, "Public outline of 4 corners, floor at 3 m", ".places")
+    page.get_by_role("link", name="Edit Fence").click()
+    assert float(page.get_by_label("Length", exact=True).input_value()) == pytest.approx(80, abs=1)
+
+
+def test_with_the_keyboard_alone(open_page, url):
+    page = site_page(open_page, url, "Keys", viewport={"width": 1280, "height": 900})
+    follow(page, "Draw on the plan")
+    page.get_by_role("button", name="Path").press("Enter")
+    for key in ("Shift+ArrowUp", "Space", "Shift+ArrowRight", "Space", "Enter"):
+        page.keyboard.press(key)
+    for key in ("Tab", "Shift+ArrowUp"):
+        page.keyboard.press(key)
+    shows(page, "10 m at 0° from Dish", "#pointer")
+    for key in ("Space", "Enter", "End", "s"):
+        page.keyboard.press(key)
+    shows(page, "PathsPublic line of 3 corners", "#results")
+
+
+def test_with_a_finger(open_page, url):
+    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+    page = site_page(open_page, url, "Touch", **phone)
+    follow(page, "Draw on the plan")
+    page.get_by_role("button", name="Fence").tap()
+    for corner in ((-45, -45), (45, -45), (45, 45), (-45, 45), (-45, -45)):
+        page.touchscreen.tap(*at(page, *corner))
+    verdict_is(page, "Compliant")
+
+
+def test_a_fence_without_scripts(open_page, url):
+    page = site_page(open_page, url, "Plain", java_script_enabled=False)
+    follow(page, "Add the fence")
+    expect(page.get_by_label("Length", exact=True)).to_be_hidden()
+    fill(page, {"Radius": "130 ft"})
+    press(page, "Save place")
+    shows(page, "Compliant", "#verdict")

@@ -1,0 +1,121 @@
+"""Places from KML, KMZ and GeoJSON files, through the preview."""
+
+import io
+import shutil
+import subprocess
+import zipfile
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from stations.inputs.geojson import places_of
+from stations.models import Site
+from tests.support import cases
+from tests.support.places import BALCONY, FENCE, KANSAS, collection, feature
+from tests.support.stations import stored
+
+EARTH = (cases.FOLDER / "maps" / "google-earth.kml").read_bytes()
+
+
+@pytest.fixture
+def url(db):
+    return f"/sites/{stored(**KANSAS, ground_elevation_m=515).site_id}/places/upload/"
+
+
+def preview(client, url, content):
+    content = content.encode() if isinstance(content, str) else content
+    return client.post(url, {"file": SimpleUploadedFile("map", content)})
+
+
+def confirm(client, url, shown, **changes):
+    return client.post(url, shown.context["form"].data | changes)
+
+
+def saved():
+    places = places_of(Site.objects.get().places)
+    return [(p.name, p.kind, p.shape, len(p.corners), p.height_m) for p in places]
+
+
+def zipped(**files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for stem, each in files.items():
+            archive.writestr(f"{stem}.kml", each)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [EARTH, zipped(doc=EARTH), b"\r\n" + EARTH, EARTH.decode().encode("utf-16")],
+    ids=["kml", "kmz", "blank line", "utf-16"],
+)
+def test_folders_labels_altitudes_and_open_rings(engineer, url, content):
+    shown = preview(engineer, url, content)
+    assert "for want of a point, line or polygon: Drive." in shown.text
+    assert saved() == []
+    assert confirm(engineer, url, shown, **{"height_m-3": "10 ft"}).status_code == 302
+    assert saved() == [
+        ("Fence", "fence", "outline", 5, 0),
+        ("Café <annex>", "public", "outline", 4, 12),
+        ("Balcony", "public", "point", 1, 3.048),
+        ("Lookout", "public", "point", 1, 20),
+    ]
+
+
+@pytest.mark.skipif(not shutil.which("ogr2ogr"), reason="GDAL is not installed.")
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("out.kml", ["-f", "KML"]),
+        ("out.kmz", ["-f", "LIBKML"]),
+        ("out.geojson", ["-nlt", "PROMOTE_TO_MULTI", "-dim", "XYZ", "-a_srs", "EPSG:4269"]),
+    ],
+)
+def test_what_gdal_writes_for_qgis(engineer, url, tmp_path, name, options):
+    (tmp_path / "in.geojson").write_text(collection(FENCE, BALCONY))
+    subprocess.run(["ogr2ogr", *options, name, "in.geojson"], cwd=tmp_path, check=True)
+    confirm(engineer, url, preview(engineer, url, (tmp_path / name).read_bytes()))
+    assert saved() == [("Fence", "fence", "outline", 4, 0), ("Balcony", "public", "point", 1, 8)]
+
+
+def point(coordinates):
+    return (
+        f"<kml><Placemark><Point><coordinates>{coordinates}</coordinates></Point></Placemark></kml>"
+    )
+
+
+UTM = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32614"}}
+REFUSED = {
+    "latitude and longitude swapped": point("38.5,-98.2"),
+    "is not in degrees": point("569760,4261560"),
+    "another projection": collection(BALCONY, crs=UTM),
+    "is not a longitude, a latitude": point("-98.2;38.5"),
+    "is not a longitude and a latitude": point("nan,38.5"),
+    "crosses itself": collection(feature("Bow", (0, 0), (9, 9), (9, 0), (0, 9))),
+    "There are 51 places": collection(*(feature(n, (n, 9)) for n in range(51))),
+    "201 shapes": collection(*[BALCONY] * 201),
+    "over 5 MB of shapes": zipped(doc=b" " * 6_000_000),
+    "KMZ is damaged": zipped(doc=EARTH)[:200],
+    "not well-formed KML": EARTH[:900],
+    "declares XML entities": '<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>',
+    "holds too much": "<kml>" + "<Folder>" * 100,
+    "XML of the kind “gpx”": "<gpx/>",
+    "no point, line or polygon": "<kml><NetworkLink/></kml>",
+    "not KML, KMZ or GeoJSON": b"\x89PNG",
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_a_fault_is_named(engineer, url, cause):
+    assert cause in preview(engineer, url, REFUSED[cause]).text
+
+
+def test_a_faulty_shape_stops_the_rest_until_it_is_left_out(engineer, url):
+    shown = preview(engineer, url, collection(feature("Far", (60_000, 0)), BALCONY))
+    assert "60.0 km from the site" in confirm(engineer, url, shown).text
+    assert saved() == []
+    confirm(engineer, url, shown, **{"wanted-0": ""})
+    confirm(engineer, url, shown, **{"wanted-0": ""})
+    assert [each[0] for each in saved()] == ["Balcony"]
+    confirm(engineer, url, preview(engineer, url, collection(FENCE)), replace="on")
+    assert [each[0] for each in saved()] == ["Fence"]
