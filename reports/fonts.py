@@ -20,3 +20,7 @@ def _advances(bold: bool) -> dict[int, float]:
 def text_width(text: str, size: float, bold: bool = False) -> float:
     advances = _advances(bold)
     return size * sum(advances.get(ord(char), 1.0) for char in text)
+
+
+def has_glyphs(text: str) -> bool:
+    return all(ord(char) in _advances(False) for char in text)
