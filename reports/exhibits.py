@@ -1,4 +1,4 @@
-"""From a study to a document: its HTML, its PDF and its file's name."""
+"""From a study to a document: its HTML, its PDF, its Word file and its file's name."""
 
 import re
 from typing import Any
@@ -54,6 +54,15 @@ def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
     return render_pdf(exhibit_html(subject, **context))
 
 
+def exhibit_docx(subject: Subject, **context: Any) -> bytes:
+    from .word.document import render_docx  # its libraries are slow to import
+
+    stations = [subject] if isinstance(subject, StudiedStation) else subject.stations
+    preparers = dict.fromkeys(filter(None, (each.values["prepared_by"] for each in stations)))
+    html = exhibit_html(subject, **context)
+    return render_docx(html, author="; ".join(preparers), is_draft=not subject.compliant)
+
+
 def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:
     context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result, site)}
     return render_pdf(render_to_string("exhibit/signs.html", context), "signs.css")
@@ -69,12 +78,14 @@ def slug(text: str) -> str:
     return "-".join(re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", fold(text)))[:45].strip("-.")
 
 
-def file_name(subject: Subject, ending: str = "", kind: str = "radhaz") -> str:
+def file_name(
+    subject: Subject, ending: str = "", kind: str = "radhaz", file_format: str = "pdf"
+) -> str:
     name = subject.values["name"] if isinstance(subject, StudiedStation) else ""
     parts = [kind, slug(subject.values["site"]), slug(name), ending]
     if kind == "radhaz" and not subject.compliant:
         parts.append("draft")
-    return "-".join(filter(None, parts)) + ".pdf"
+    return "-".join(filter(None, parts)) + f".{file_format}"
 
 
 class UniqueNames:
@@ -86,4 +97,5 @@ class UniqueNames:
     def __call__(self, name: str) -> str:
         self._counts[name] = count = self._counts.get(name, 0) + 1
         # No slug holds an underscore, so the numbered name cannot be another station's own.
-        return name if count == 1 else name.replace(".pdf", f"_{count}.pdf")
+        stem, _, file_format = name.rpartition(".")
+        return name if count == 1 else f"{stem}_{count}.{file_format}"

@@ -8,8 +8,8 @@ from django.urls import reverse
 from stations.studied import StudiedSite
 
 from .apart import made
-from .exhibits import Subject, exhibit_html
-from .ready import new_pdf
+from .exhibits import Subject, exhibit_docx, exhibit_html
+from .ready import new_pdf, release_connection
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,13 @@ def web_page(subject: Subject) -> bytes:
     return made(_html, subject, back_url=back_url, pdf_url=pdf_url)
 
 
+def word_file(subject: Subject) -> bytes:
+    release_connection()
+    return made(exhibit_docx, subject)
+
+
 FORMATS = {
     "pdf": Format(new_pdf, "site-exhibit", "Download site exhibit (PDF)"),
+    "docx": Format(word_file, "site-exhibit-word", "Download site exhibit (Word)"),
     "html": Format(web_page, "site-exhibit-page", "Read online"),
 }

@@ -10,6 +10,7 @@ urlpatterns = [
         for kind in ("station", "site")
         for route, view, name in (
             ("exhibit.pdf", downloads.exhibit, "exhibit"),
+            ("exhibit.docx", downloads.exhibit_word, "exhibit-word"),
             ("exhibit/", downloads.exhibit_page, "exhibit-page"),
             ("issue/", review.issue, "issue"),
         )

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 
 from reports.apart import is_large
 from reports.exhibits import Subject, file_name, signs_pdf, slug
-from reports.formats import web_page
+from reports.formats import web_page, word_file
 from reports.geography.files import FORMATS
 from reports.lookups import studied_station, subject_of
 from reports.ready import current_pdf
@@ -24,6 +24,8 @@ from stations.studied import StudiedSite, StudiedStation
 from stations.studies import each_up_to_date
 
 from . import large_sites
+
+_WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
 def attachment(content: bytes, name: str, content_type: str = "application/pdf") -> HttpResponse:
@@ -58,6 +60,14 @@ def _document(
 def exhibit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     subject = _subject(kind, pk)
     return attachment(_document(request, subject, "pdf", current_pdf), file_name(subject))
+
+
+@require_safe
+@large_sites.may_wait
+def exhibit_word(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    subject = _subject(kind, pk)
+    content = _document(request, subject, "docx", word_file)
+    return attachment(content, file_name(subject, file_format="docx"), _WORD)
 
 
 @require_safe

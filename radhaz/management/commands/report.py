@@ -1,5 +1,5 @@
 from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +8,13 @@ from django.core.management import CommandError
 from radhaz.management import terminal
 from reports.apart import ExhibitError, check_size
 from reports.exhibits import Subject, UniqueNames, file_name
+from reports.formats import word_file
 from reports.pdf import PangoMissingError, load_weasyprint
 from reports.ready import made_pdf
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of
+
+MAKERS: dict[str, Callable[[Subject], bytes]] = {"pdf": made_pdf, "docx": word_file}
 
 
 class Command(terminal.Command):
@@ -21,6 +24,9 @@ class Command(terminal.Command):
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
+        parser.add_argument(
+            "--format", choices=MAKERS, default="pdf", help="pdf, the default, or docx for Word."
+        )
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
@@ -31,8 +37,10 @@ class Command(terminal.Command):
     def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
         sheet = read_sheet(terminal.read_file(file))
         self.accept(sheet)
+        file_format = options["format"]
         try:
-            load_weasyprint()
+            if file_format == "pdf":
+                load_weasyprint()
         except PangoMissingError as error:
             raise CommandError(str(error)) from None
         stations = [StudiedStation.from_record(entry.record) for entry in sheet.entries]
@@ -48,8 +56,8 @@ class Command(terminal.Command):
         unique = UniqueNames()
         with terminal.progress(len(subjects), "exhibits") as bar:
             for subject in subjects:
-                path = out / unique(file_name(subject))
-                path.write_bytes(made_pdf(subject))
+                path = out / unique(file_name(subject, file_format=file_format))
+                path.write_bytes(MAKERS[file_format](subject))
                 with bar.external_write_mode():
                     self.stdout.write(str(path))
                 bar.update()
