@@ -6,6 +6,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
+from stations.display.formatting import in_units
 from stations.exposure.citations import CITATIONS
 from stations.exposure.site import SiteResult
 from stations.listing import fold
@@ -44,10 +45,21 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
     context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
     if isinstance(subject, StudiedStation):
         context |= {"stations": [subject], "site_result": None}
-        return _unbroken(render_to_string("exhibit/station.html", context))
+        return _rendered("exhibit/station.html", subject, context)
     context |= {"stations": subject.stations, "site_result": subject.result}
     context["shares_site"] = len(subject.stations) > 1
-    return _unbroken(render_to_string("exhibit/site.html", context))
+    return _rendered("exhibit/site.html", subject, context)
+
+
+def _rendered(template: str, subject: Subject, context: dict[str, Any]) -> str:
+    """A document keeps to one order of units, so a site has feet first if all its stations do."""
+    in_feet = all(station.values["units"] == "us" for station in _stations_of(subject))
+    with in_units("us" if in_feet else "metric"):
+        return _unbroken(render_to_string(template, context))
+
+
+def _stations_of(subject: Subject) -> tuple[StudiedStation, ...]:
+    return (subject,) if isinstance(subject, StudiedStation) else subject.stations
 
 
 def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
@@ -57,10 +69,9 @@ def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
 def exhibit_docx(subject: Subject, **context: Any) -> bytes:
     from .word.document import render_docx  # its libraries are slow to import
 
-    stations = [subject] if isinstance(subject, StudiedStation) else subject.stations
-    preparers = dict.fromkeys(filter(None, (each.values["prepared_by"] for each in stations)))
-    html = exhibit_html(subject, **context)
-    return render_docx(html, author="; ".join(preparers), is_draft=not subject.compliant)
+    preparers = dict.fromkeys(each.values["prepared_by"] for each in _stations_of(subject))
+    html, author = exhibit_html(subject, **context), "; ".join(filter(None, preparers))
+    return render_docx(html, author=author, is_draft=not subject.compliant)
 
 
 def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:

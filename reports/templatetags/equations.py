@@ -8,10 +8,12 @@ import re
 
 from django import template
 from django.template import Context
+from django.template.base import Parser, Token
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from stations.display.formatting import in_units
 from stations.display.region_rows import REGION_LABELS, density_text
 from stations.exposure.limits import W_M2_PER_MW_CM2
 
@@ -43,10 +45,27 @@ def math(content: str) -> SafeString:
     return mark_safe(text)
 
 
-@register.simple_block_tag
 def equation(content: SafeString) -> SafeString:
     """Displayed and numbered."""
     return mark_safe(f'<p class="equation">{math(content)}</p>')
+
+
+class _Equation(template.Node):
+    """It is worked in SI, so its result has meters first in any exhibit."""
+
+    def __init__(self, nodelist: template.NodeList) -> None:
+        self.nodelist = nodelist
+
+    def render(self, context: Context) -> SafeString:
+        with in_units("metric"):
+            return equation(self.nodelist.render(context))
+
+
+@register.tag("equation")
+def _parse_equation(parser: Parser, token: Token) -> _Equation:
+    nodelist = parser.parse(["endequation"])
+    parser.delete_first_token()
+    return _Equation(nodelist)
 
 
 @register.simple_tag(takes_context=True)

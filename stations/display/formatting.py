@@ -1,11 +1,35 @@
 """Results as they are printed. Rounding never hides a hazard."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 METERS_PER_FOOT = 0.3048
 LEAST_LEVEL = 1e-6
+INCHES_UNDER_FEET = 3
+
+_units = ContextVar("units", default="metric")
+
+
+@contextmanager
+def in_units(units: str) -> Iterator[None]:
+    """Lengths that are printed inside this, by this thread, have meters or feet (`us`) first."""
+    token = _units.set(units)
+    try:
+        yield
+    finally:
+        _units.reset(token)
+
+
+def feet_are_first() -> bool:
+    return _units.get() == "us"
+
+
+def _both(meters: str, feet: str) -> str:
+    metric, us = f"{meters}\u00a0m", f"{feet}\u00a0ft"
+    return f"{us} ({metric})" if feet_are_first() else f"{metric} ({us})"
 
 
 def _places(value: float, digits: int) -> int:
@@ -83,16 +107,14 @@ def feet_up(meters: float, places: int = 1) -> str:
 
 
 def distance(meters: float) -> str:
-    return f"{meters_up(meters)}\u00a0m ({feet_up(meters)}\u00a0ft)"
+    return _both(meters_up(meters), feet_up(meters))
 
 
 def distance_within(meters: float, bound_m: float) -> str:
     """Beside a bound that it is within, rounding up must not carry it past the bound."""
-    return (
-        distance(meters)
-        if math.ceil(meters * 100 - 1e-9) <= bound_m * 100 + 1e-9
-        else size(bound_m)
-    )
+    steps_m = (0.01, METERS_PER_FOOT / 10) if feet_are_first() else (0.01,)
+    fits = all(math.ceil(meters / step - 1e-9) <= bound_m / step + 1e-9 for step in steps_m)
+    return distance(meters) if fits else size(bound_m)
 
 
 def _down(value: float, places: int) -> str:
@@ -101,7 +123,7 @@ def _down(value: float, places: int) -> str:
 
 def height_down(meters: float) -> str:
     """A height to stay below, or one that is promised as a least, is rounded down."""
-    return f"{_down(meters, 2)}\u00a0m ({_down(meters / METERS_PER_FOOT, 1)}\u00a0ft)"
+    return _both(_down(meters, 2), _down(meters / METERS_PER_FOOT, 1))
 
 
 def _is_whole(value: float) -> bool:
@@ -110,7 +132,7 @@ def _is_whole(value: float) -> bool:
 
 def in_meters(meters: float) -> str:
     """A size, height or extent as it goes into a formula, which is always in SI."""
-    meters = round(meters, 7)  # a search ends a hair from zero
+    meters = round(meters, 7) or 0.0  # a search ends a hair from zero, on either side
     if 1 < meters < 10 and _is_whole(meters * 2000) and not _as_typed_in_us_units(meters):
         return _trimmed(meters, 4)  # half of a size in millimeters, as in an assumed height
     return _trimmed(meters, 2 if abs(meters) >= 10 else _places(meters, 4))
@@ -126,8 +148,23 @@ def _as_typed_in_us_units(meters: float) -> str:
     return f"{number(feet * 12)}\u00a0in" if _is_whole(feet * 48) else ""
 
 
+def in_feet(meters: float) -> str:
+    """A size, height or extent in feet, to the nearest."""
+    feet = round(meters / METERS_PER_FOOT, 7)
+    return _trimmed(feet, max(1, _places(feet, 3))) if feet else "0"
+
+
+def _in_feet_or_inches(meters: float) -> str:
+    feet = round(meters / METERS_PER_FOOT, 7)
+    if 0 < feet < INCHES_UNDER_FEET:
+        return f"{number(feet * 12, 4 if _is_whole(feet * 96) else 3)}\u00a0in"
+    return f"{in_feet(meters)}\u00a0ft"
+
+
 def size(meters: float) -> str:
-    """A size, height or extent, to the nearest: 2.4 m, or 2.438 m (8 ft)."""
+    """A size, height or extent, to the nearest: 2.4 m, 2.438 m (8 ft), or 7.87 ft (2.4 m)."""
+    if feet_are_first():
+        return f"{_in_feet_or_inches(meters)} ({in_meters(meters)}\u00a0m)"
     typed = _as_typed_in_us_units(meters)
     return f"{in_meters(meters)}\u00a0m" + (f" ({typed})" if typed else "")
 
@@ -135,10 +172,11 @@ def size(meters: float) -> str:
 def unit_rows(lengths_m: Sequence[float], rounding: str = "up") -> list[tuple[str, list[str]]]:
     """A table's rows for these lengths: each unit, and the figures in it, rounded up or down."""
     rounded = meters_up if rounding == "up" else _down
-    return [
+    rows = [
         ("m", [rounded(meters, 2) for meters in lengths_m]),
         ("ft", [rounded(meters / METERS_PER_FOOT, 1) for meters in lengths_m]),
     ]
+    return rows[::-1] if feet_are_first() else rows
 
 
 def sign_distance(meters: float) -> str:

@@ -68,6 +68,9 @@ def tiers() -> tuple[str, str]:
     return "uncontrolled", "controlled"
 
 
+register.simple_tag(formatting.feet_are_first)
+
+
 @register.filter
 def address(values: dict[str, Any]) -> str:
     county = values["county"]

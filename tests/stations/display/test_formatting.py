@@ -80,3 +80,27 @@ def test_heights_to_stay_below_round_down():
     assert formatting.height_down(1.999).split() == ["1.99", "m", "(6.5", "ft)"]
     assert formatting.unit_rows([1.999, 0], "down") == [("m", ["1.99", "0"]), ("ft", ["6.5", "0"])]
     assert formatting.unit_rows([1.991]) == [("m", ["2.00"]), ("ft", ["6.6"])]
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "expected"),
+    [
+        (formatting.distance, [25.251], "82.9 ft (25.26 m)"),  # 82.844 ft
+        (formatting.distance, [30.48], "100.0 ft (30.48 m)"),
+        (formatting.height_down, [25.259], "82.8 ft (25.25 m)"),  # 82.871 ft
+        (formatting.size, [2.4], "7.87 ft (2.4 m)"),
+        (formatting.size, [2.4384], "8 ft (2.438 m)"),
+        (formatting.size, [1400], "4,593.2 ft (1,400 m)"),
+        (formatting.size, [0.9144], "3 ft (0.9144 m)"),
+        (formatting.size, [0.75], "29.5 in (0.75 m)"),
+        (formatting.size, [0.104775], "4.125 in (0.1048 m)"),
+        (formatting.size, [-1e-12], "0 ft (0 m)"),
+        (formatting.size, [-60], "−196.9 ft (−60 m)"),
+        (formatting.distance_within, [25.251, 30], "82.9 ft (25.26 m)"),
+        (formatting.distance_within, [29.995, 30], "98.4 ft (30 m)"),  # not 98.5 ft, past the bound
+    ],
+)
+def test_feet_first(function, arguments, expected):
+    with formatting.in_units("us"):
+        assert function(*arguments).replace("\u00a0", " ") == expected
+    assert not formatting.feet_are_first()
