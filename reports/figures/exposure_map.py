@@ -10,8 +10,10 @@ import numpy as np
 import shapely
 from django.utils.safestring import SafeString
 
-from reports.geography.maps import SiteMap
+from reports.geography.maps import SiteMap, level_name
 from reports.polygons import Point
+from stations.exposure.clearance import PERSON_HEIGHT_M
+from stations.exposure.contours import Contour
 from stations.exposure.place_search import footprint
 from stations.exposure.places import Place, PlaceResult
 from stations.exposure.plane import Floats
@@ -33,12 +35,22 @@ def map_figure(site: SiteMap, floor_m: float, found: Sequence[PlaceResult]) -> S
     )
     origin = site.plane.latitude, site.plane.longitude
     antennas = site.plane.to_meters([(each.position or origin)[::-1] for each in site.results])
-    sizes = [2 * each.aperture.widest_m for each in site.results]
+    sizes = [max(2 * each.aperture.widest_m, 0.5) for each in site.results]
     core = list(shapely.buffer(shapely.points(antennas), sizes, quad_segs=1))
     contours, shapes = site.contours(floor_m), [footprint(p, site.plane) for p in site.places]
-    widest = max(_NEAR_M, _NEAR_TIMES * _span(core))
-    wanted = [*shapes, *(contour.area for contour in contours if contour.share >= 1)]
-    near = core + [shape for shape in wanted if _span([*core, shape]) <= widest]
+    # On a roof, the closer view is of what stands at that level.
+    near = [
+        around
+        for around, result in zip(core, site.results, strict=True)
+        if floor_m in (0, result.mounting.roof_height_m)
+    ]
+    wanted = [
+        shape
+        for shape, place in zip(shapes, site.places, strict=True)
+        if not floor_m or abs(place.floor_m - floor_m) <= PERSON_HEIGHT_M
+    ] + [contour.area for contour in contours if contour.share >= 1]
+    widest = max(_NEAR_M, _NEAR_TIMES * _span(near))
+    near += [shape for shape in wanted if _span([*near, shape]) <= widest]
     whole = [*core, *shapes, *(contour.area for contour in contours)]
 
     views = [_View(drawing, Box(0.5, 0.5, WIDTH - 0.5, HEIGHT), whole)]
@@ -51,11 +63,12 @@ def map_figure(site: SiteMap, floor_m: float, found: Sequence[PlaceResult]) -> S
         north_arrow(drawing, view.frame.right - 18)
         scale_bar(drawing, HEIGHT - 4, view.scale, view.frame.left + 8)
         for place, shape in zip(site.places, shapes, strict=True):
-            view.place(place, shape)
+            view.place(place, shape, 1 if view is views[0] else 0.45)
     main, *overview = views
     for each in found:
         if main.shows(worst := main.on_page(site.plane.to_meters(each.worst_at))[0]):
             cross(drawing, worst[0], worst[1], f"worst {each.name}")
+    main.name_the_background(contours)
     main.antennas(site, antennas)
     for view in overview:
         view.outline_of(main)
@@ -86,6 +99,14 @@ class _View:
     def shows(self, point: Floats) -> bool:
         return self.frame.holds(Box.around(point[0], point[1], 4))
 
+    def name_the_background(self, contours: Sequence[Contour]) -> None:
+        """A gray with no edge in sight is hard to match with the key."""
+        for contour in reversed(contours):
+            if shapely.transform(contour.area, self.on_page).contains(self._window):
+                text = f"All in view is over {level_name(contour.share)}"
+                self.drawing.label(text, (self.frame.left + 6, self.frame.bottom - 6, "start"))
+                return
+
     def outline_of(self, closer: "_View") -> None:
         x, y = self.on_page(closer._middle)
         across, down = np.maximum(closer._half / closer.scale * self.scale, 2)
@@ -102,14 +123,14 @@ class _View:
             drawn if _span([drawn]) > 3 else shapely.centroid(drawn), self._window
         )
 
-    def place(self, place: Place, shape: shapely.Geometry) -> None:
+    def place(self, place: Place, shape: shapely.Geometry, weight: float) -> None:
         seen, mark = self._seen(shape), f"place {place.name}"
         if isinstance(seen, shapely.Point) and not seen.is_empty:
             fill = WHITE if place.kind == "occupational" else INK
             self.drawing.rectangle(Box.around(seen.x, seen.y, 2.5), fill, INK, mark)
             self.drawing.taken.append(Box.around(seen.x, seen.y, 3))
         elif line := path([seen]):
-            _place_line(self.drawing, line, place.kind, mark)
+            _place_line(self.drawing, line, place.kind, mark, weight)
 
     def name(self, place: Place, shape: shapely.Geometry) -> bool:
         """Whether this view has the place, and room for its name."""
@@ -130,10 +151,10 @@ class _View:
         at = self.on_page(meters)
         apart = np.hypot(*(at[:, None] - at).T)
         room = float(np.clip(0.45 * apart[apart > 2.5].min(initial=100), 5, 24))
-        points = [(x, y) for x, y in at.tolist()]
+        points = {n: (xy[0], xy[1]) for n, xy in enumerate(at.tolist(), 1) if self.shows(xy)}
         pointings = {
-            (point, swept_azimuths_deg(result)): number
-            for number, (point, result) in enumerate(zip(points, site.results, strict=True), 1)
+            (point, swept_azimuths_deg(site.results[number - 1])): number
+            for number, point in points.items()
         }
         sizes = [result.aperture.widest_m * self.scale for result in site.results]
         for (point, swept), number in pointings.items():
@@ -165,14 +186,14 @@ def _pointing(
     drawing.add("path", d=strokes, fill="none", stroke=INK, stroke_width=0.8, data_mark=mark)
 
 
-def _place_line(drawing: Drawing, line: str, kind: str, mark: str = "") -> None:
+def _place_line(drawing: Drawing, line: str, kind: str, mark: str = "", weight: float = 1) -> None:
     def stroke(color: str, width: float, dash: str = "", mark: str = "") -> None:
         drawing.add(
             "path",
             d=line,
             fill="none",
             stroke=color,
-            stroke_width=width,
+            stroke_width=width * weight,
             stroke_dasharray=dash,
             stroke_linecap="" if dash else "square",
             data_mark=mark,

@@ -21,14 +21,14 @@ def moved(start: Point, azimuth_deg: float, meters: float) -> Point:
 def label_antennas(
     drawing: Drawing,
     frame: Box,
-    points: Sequence[Point],
+    points: dict[int, Point],
     sizes: Sequence[float],
 ) -> None:
-    """Draws and numbers them. Points and sizes are on the page."""
+    """Draws those that have a point, by their numbers. Points and sizes are on the page."""
     groups: dict[Point, list[int]] = {}
-    for size, number in sorted(((size, n) for n, size in enumerate(sizes, 1)), reverse=True):
-        drawing.dot(*points[number - 1], max(size / 2, 1.5), WHITE, f"antenna {number}")
-    for number, point in enumerate(points, 1):
+    for size, number in sorted(((sizes[n - 1], n) for n in points), reverse=True):
+        drawing.dot(*points[number], max(size / 2, 1.5), WHITE, f"antenna {number}")
+    for number, point in points.items():
         # Antennas too close to tell apart at this scale share a label.
         shared = next((other for other in groups if math.dist(other, point) < 2.5), point)
         groups.setdefault(shared, []).append(number)

@@ -42,6 +42,8 @@ def section_figure(section: PlaceSection, result: StationResult, place: Place) -
         drawing.line((x.start, y(0)), (x.end, y(0)), width=0.5)
     view.roof(0)
     view.antenna()
+    if section.lowest_deg:
+        view.along_beam(0, AXIS_DASH, "axis")
 
     floor, head, foot = place.floor_m, place.floor_m + PERSON_HEIGHT_M, min(place.floor_m, 0)
     for near, far in section.spans_m:
@@ -54,15 +56,15 @@ def section_figure(section: PlaceSection, result: StationResult, place: Place) -
     view.person(out, floor, "person")
     cross(drawing, out, up, "worst")
     drawing.taken.append(Box(out - 8, y(head), out + 8, y(floor)))
-    name = place.name if len(place.name) <= 30 else f"{place.name[:29]}…"
-    _label(drawing, f"{name}: worst point, {length(round(section.worst_m[1], 2))} up", out, up)
 
     if angle := section.lowest_deg:
-        view.along_beam(0, AXIS_DASH, "axis")
         slope = math.tan(math.radians(angle))
-        along = min(x.high, (y.high - view.center_m) / slope) / 2
+        along = min(x.high, (y.high - view.center_m) / slope)
+        along *= 0.75 if section.worst_m[0] < along / 2 else 0.35  # away from the place
         text = f"Lowest beam axis, {formatting.number(angle, 3)}°"
         _label(drawing, text, x(along), y(view.center_m + along * slope))
+    name = place.name if len(place.name) <= 30 else f"{place.name[:29]}…"
+    _label(drawing, f"{name}: worst point, {length(round(section.worst_m[1], 2))} up", out, up)
     shading_key(drawing, y.start + 47)
     return drawing.svg()
 

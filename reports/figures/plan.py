@@ -79,7 +79,7 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
     _zones(drawing, [(n, on_page(place), zone) for n, place, zone in zones], scale)
     north_arrow(drawing, WIDTH - 24)
     sizes = [station.result.aperture.widest_m * scale for station in stations]
-    label_antennas(drawing, frame, [on_page(place) for place in places], sizes)
+    label_antennas(drawing, frame, dict(enumerate(map(on_page, places), 1)), sizes)
     scale_bar(drawing, frame.bottom, scale)
     _legend(drawing, frame.bottom, shown)
     return drawing.svg()

@@ -114,7 +114,7 @@ class PlaceSection:
     """
 
     station: int  # its index among the site's
-    bearing_deg: float
+    bearing_deg: int
     worst_m: tuple[float, float]
     across_m: tuple[float, float]
     up_m: tuple[float, float]
@@ -137,17 +137,20 @@ def place_section(
         east, north = (start + (x0 + x1)[:, None] / 2 * toward).T
         return np.asarray(antennas.bounds(Cells(east, north, (x1 - x0) / 2, y0, y1)).sum(axis=1))
 
-    across = -max(1.5 * size, out / 8), max(1.4 * out, 5 * size)
     top = max(place.floor_m + PERSON_HEIGHT_M, station.mounting.center_height_m + size)
     up = min(0.0, place.floor_m), 1.35 * top
-    xs, ys = (np.linspace(*ends, _SECTION_CELLS + 1) for ends in (across, up))
+    end = max(1.4 * out, 5 * size, 1.5 * (up[1] - up[0]))
+    across = -max(1.5 * size, end / 10), end
+    # A little past the ends, so that the end of the grid is not taken for a contour.
+    steps = np.linspace(-0.02, 1.02, _SECTION_CELLS + 1)
+    xs, ys = (low + steps * (high - low) for low, high in (across, up))
     # The plane has a little thickness, so that it meets a point or a corner.
-    cut = shapely.LineString([start + end * toward for end in across]).buffer(0.005)
+    cut = shapely.LineString([start + each * toward for each in across]).buffer(0.005)
     parts = shapely.get_parts(shapely.intersection(where_people_are(place, plane), cut))
     along = [(shapely.get_coordinates(p) - start) @ toward for p in parts if not p.is_empty]
     return PlaceSection(
         station=index,
-        bearing_deg=math.degrees(bearing) % 360,
+        bearing_deg=round(math.degrees(bearing)) % 360,
         worst_m=(out, found.worst_height_m),
         across_m=across,
         up_m=up,
