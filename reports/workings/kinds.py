@@ -1,6 +1,7 @@
 """Antennas that are alike, which a site's exhibit analyzes once."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from stations.exposure.results import StationResult
 from stations.studied import StudiedSite, StudiedStation
@@ -24,6 +25,10 @@ class Kind:
         return list(self.members)
 
     @property
+    def first(self) -> StudiedStation:
+        return next(iter(self.members.values()))
+
+    @cached_property
     def number(self) -> int:
         """The one that is analyzed points lowest, so that no other's keep-out is longer."""
         return min(self.members, key=lambda number: self.members[number].result.min_elevation_deg)
@@ -74,10 +79,9 @@ def _all_but_position(station: StudiedStation) -> str:
 
 def _looks_alike(kind: Kind, result: StationResult) -> bool:
     """Within half the allowance of the first member, and so within all of it of any other."""
-    first = next(iter(kind.members.values())).result
     return all(
         abs(one.elevation_deg - other.elevation_deg) <= LOOK_ANGLES_WITHIN_DEG / 2
         and abs((one.azimuth_deg - other.azimuth_deg + 180) % 360 - 180)
         <= LOOK_ANGLES_WITHIN_DEG / 2
-        for one, other in zip(first.arc, result.arc, strict=True)
+        for one, other in zip(kind.first.result.arc, result.arc, strict=True)
     )

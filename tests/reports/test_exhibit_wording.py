@@ -129,11 +129,11 @@ def test_a_site_states_method_and_limits_once_and_leaves_retired_stations_out():
     assert text.count("There are two tiers") == 1
     assert text.index(COMPLIES) < text.index("Contents")
     assert (
-        text.rindex("Antennas 1, 2: 2 of one kind")
+        text.rindex("Antennas 1, 2: A and 1 like it")
         < text.rindex(COMPLIES)
         < text.index("Signature")
     )
-    assert "Antennas 1, 2: 2 of one kind" in text
+    assert "Antennas 1, 2: A and 1 like it" in text
     assert "Old" not in text
     assert "their place on the plan is arbitrary" in text
 
