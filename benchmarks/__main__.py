@@ -11,7 +11,7 @@ import django
 
 
 def main() -> None:
-    groups = ("pdf", "form", "inventory", "import", "batch")
+    groups = ("pdf", "form", "inventory", "import", "batch", "places")
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("only", nargs="*", help=f"any of: {', '.join(groups)}")
     chosen = parser.parse_args().only or groups
@@ -23,7 +23,7 @@ def main() -> None:
             os.environ.pop(name, None)
         os.environ.update(DJANGO_SETTINGS_MODULE="radhaz.settings", RADHAZ_DATA_DIR=folder)
         django.setup()
-        from . import processes, requests
+        from . import processes, requests, sites
 
         runs = {
             "pdf": requests.pdfs,
@@ -31,6 +31,7 @@ def main() -> None:
             "inventory": requests.inventory,
             "import": processes.imports,
             "batch": processes.batches,
+            "places": sites.places,
         }
         print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
         print("| Work | Measured | Ratio | Target | Met |\n|---|---|---|---|---|")

@@ -41,14 +41,16 @@ def ratio(work: str, seconds: float, against: float, target: float) -> Row:
     return Row(work, f"{show(seconds)} against {show(against)}", seconds / against, target)
 
 
-def medians(rounds: int, *works: Callable[[], object]) -> list[float]:
+def medians(
+    rounds: int, *works: Callable[[], object], clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """The works take turns, so that a busy moment of the machine falls on all alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds + 1):
         for work, taken in zip(works, times, strict=True):
-            start = time.perf_counter()
+            start = clock()
             work()
-            taken.append(time.perf_counter() - start)
+            taken.append(clock() - start)
     return [statistics.median(taken[1:]) for taken in times]
 
 
