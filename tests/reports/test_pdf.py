@@ -118,7 +118,8 @@ def test_renders_in_the_bundled_font_with_no_page_nearly_empty(case):
 
 
 def test_a_sites_contents_point_to_the_right_pages():
-    pages = pdf_pages(exhibit_pdf(sites_of([studied(name=n, **FULL) for n in ("East", "West")])[0]))
+    unlike = [studied(name=name, **FULL | {"model": name}) for name in ("East", "West")]
+    pages = pdf_pages(exhibit_pdf(sites_of(unlike)[0]))
     number = next(n for n, page in enumerate(pages[1:], 2) if "Antenna 2: West" in page)
     assert pages[0].partition("Antenna 2: West")[2].lstrip(". ").startswith(str(number))
     assert "The antennas" in pages[0]
