@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from docx.oxml.ns import qn
 
@@ -79,20 +80,19 @@ def _text(atom: _Atom) -> str:
 
 
 def _built(atoms: list[_Atom]) -> list[Element]:
-    """Parentheses become groups, so that a power or a root takes all that they hold."""
+    """Parentheses under a power or a root become a group, so that it takes all that they hold."""
     row: list[_Atom] = []
-    for atom in atoms:
-        opened = (
-            [n for n, each in enumerate(row) if _text(each) == "("] if _text(atom) == ")" else []
-        )
-        if opened:
-            row, content = row[: opened[-1]], _scripted(row[opened[-1] + 1 :])
-            if row and _text(row[-1]) == "√":
-                row[-1] = _root(content)
-            else:
-                row.append(tag("m:d", tag("m:e", *content)))
-        else:
-            row.append(atom)
+    opened = []
+    for atom, after in pairwise([*atoms, _Text("")]):
+        row.append(atom)
+        if _text(atom) == "(":
+            opened.append(len(row) - 1)
+        elif _text(atom) == ")" and opened:
+            start = opened.pop()
+            if start and _text(row[start - 1]) == "√":
+                row[start - 1 :] = [_root(_scripted(row[start + 1 : -1]))]
+            elif isinstance(after, _Script):
+                row[start:] = [tag("m:d", tag("m:e", *_scripted(row[start + 1 : -1])))]
     return _scripted(row)
 
 

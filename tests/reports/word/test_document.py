@@ -36,6 +36,7 @@ def outline(element):
         ("√[$G|4π]", "rad(deg()e(f(num(G)den(4π))))"),
         ("√(9 − ($z − $H)^2)", "rad(deg()e(9−sSup(e(d(e(z−H)))sup(2))))"),
         ("10^{−$L_rad/10} W", "sSup(e(10)sup(−sSub(e(L)sub(rad))/10)) W"),
+        ("$G(α) = 2 m (7 ft)", "G(α)=2 m (7 ft)"),
         ("a) &lt; (b", "a)<(b"),
     ],
 )
