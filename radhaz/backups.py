@@ -20,6 +20,7 @@ from django.core.management import CommandError, call_command
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.models import BinaryField
 from django.utils import timezone
 
 from stations.models import Site
@@ -159,8 +160,9 @@ def _copy_tables(source: str, target: str) -> None:
     rows = {model: model._base_manager.using(source).order_by("pk") for model in kept}
     with progress(sum(each.count() for each in rows.values()), "rows") as bar:
         for model, stored in rows.items():
-            # A revision holds a PDF, which for a large site runs to megabytes.
-            size = 20 if model._meta.label_lower == "reports.revision" else CHUNK
+            # One revision or attachment can run to tens of megabytes.
+            holds_files = any(isinstance(each, BinaryField) for each in model._meta.fields)
+            size = 1 if holds_files else CHUNK
             for chunk in chunks(stored.iterator(size), size):
                 model._base_manager.using(target).bulk_create(chunk)
                 bar.update(len(chunk))

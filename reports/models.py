@@ -12,6 +12,7 @@ from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
 from stations.models import Site, Station
 
+from .firm import models as firm_models  # noqa: F401 (Django finds a model by its import)
 from .reassessment import shifts_since
 
 
@@ -124,6 +125,7 @@ class Review(models.Model):
     site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
     state = models.CharField(max_length=10, choices=State.choices, db_index=True)
+    # That of the revision's inputs. It is empty while the exhibit's own content differs.
     fingerprint = models.CharField(max_length=64)
 
     class Meta:
@@ -191,6 +193,7 @@ class Rendering(models.Model):
     kind = models.CharField(max_length=10)  # a format, or "revision"
     key = models.CharField(max_length=64, unique=True)
     by = models.CharField(max_length=150)
+    issuer_id = models.BigIntegerField(null=True)  # the account whose signature a revision may bear
     state = models.CharField(max_length=10, default=QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
     percent = models.PositiveSmallIntegerField(default=0)

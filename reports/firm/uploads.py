@@ -15,7 +15,7 @@ def bytes_of(upload: "File[bytes]") -> bytes:
         raise UploadError(
             f"This file is over the limit of {MAX_UPLOAD_MB} MB. Save a smaller copy."
         )
-    return upload.read()
+    return bytes(upload.read())
 
 
 def is_pdf(data: bytes) -> bool:
