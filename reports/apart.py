@@ -19,6 +19,7 @@ from stations.studied import StudiedSite
 
 from .apart_process import OVER_THE_CAP
 from .exhibits import Subject
+from .firm.presentation import presentation_of
 
 MAX_ANTENNAS = 300
 SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
@@ -55,7 +56,12 @@ def watching(watcher: Watcher) -> Iterator[None]:
 
 
 def made(maker: Callable[..., bytes], subject: Subject, **context: Any) -> bytes:
-    """`maker(subject, **context)`, all of which must be picklable and need no database."""
+    """`maker(subject, **context)`, all of which must be picklable and need no database.
+
+    The context always has `own`, the exhibit's Presentation.
+    """
+    if "own" not in context:
+        context["own"] = presentation_of(subject, files=True)
     if not is_large(subject):
         return maker(subject, **context)
     assert isinstance(subject, StudiedSite)

@@ -12,6 +12,8 @@ from stations.exposure.site import SiteResult
 from stations.listing import fold
 from stations.studied import StudiedSite, StudiedStation
 
+from .firm.binding import with_attachments
+from .firm.presentation import presentation_of
 from .pdf import render_pdf
 from .signs import signs_for
 
@@ -41,14 +43,24 @@ def _unbroken(html: str) -> str:
 
 
 def exhibit_html(subject: Subject, **context: Any) -> str:
-    """The context of the web page adds `back_url` and `pdf_url`."""
+    """The context of the web page adds `back_url` and `pdf_url`.
+
+    `own` is the Presentation to show, and is read from the database unless it is given.
+    """
+    if "own" not in context:
+        context["own"] = presentation_of(subject, files=True)
+    kind = "station" if isinstance(subject, StudiedStation) else "site"
+    return document_html(f"exhibit/{kind}.html", subject, **context)
+
+
+def document_html(template: str, subject: Subject, **context: Any) -> str:
     context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
     if isinstance(subject, StudiedStation):
         context |= {"stations": [subject], "site_result": None}
-        return _rendered("exhibit/station.html", subject, context)
-    context |= {"stations": subject.stations, "site_result": subject.result}
-    context["shares_site"] = len(subject.stations) > 1
-    return _rendered("exhibit/site.html", subject, context)
+    else:
+        context |= {"stations": subject.stations, "site_result": subject.result}
+        context["shares_site"] = len(subject.stations) > 1
+    return _rendered(template, subject, context)
 
 
 def _rendered(template: str, subject: Subject, context: dict[str, Any]) -> str:
@@ -63,7 +75,9 @@ def _stations_of(subject: Subject) -> tuple[StudiedStation, ...]:
 
 
 def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
-    return render_pdf(exhibit_html(subject, **context))
+    own = context.pop("own", None) or presentation_of(subject, files=True)
+    pdf = render_pdf(exhibit_html(subject, own=own, **context))
+    return with_attachments(pdf, own.attachments, own.revision)
 
 
 def exhibit_docx(subject: Subject, **context: Any) -> bytes:

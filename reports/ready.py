@@ -19,6 +19,7 @@ from stations.studied import StudiedStation
 
 from .apart import made
 from .exhibits import Subject, exhibit_pdf
+from .firm.presentation import presentation_of
 from .models import ReadyExhibit, Rendering
 
 
@@ -36,7 +37,8 @@ def _software() -> str:
 
 def key_of(subject: Subject) -> str:
     """All that goes into an exhibit, in any format."""
-    return digest([subject.fingerprint, str(subject.day), METHOD_VERSION, _software()])
+    own = presentation_of(subject).key
+    return digest([subject.fingerprint, str(subject.day), own, METHOD_VERSION, _software()])
 
 
 def release_connection() -> None:
@@ -67,7 +69,7 @@ def current_pdf(subject: Subject) -> bytes:
     # The station may have been saved again, or deleted, while this was rendered.
     with suppress(IntegrityError), transaction.atomic():
         studies = Study.objects.filter(pk=subject.pk or 0, fingerprint=subject.fingerprint)
-        if owner == "site" or studies.exists():
+        if (owner == "site" or studies.exists()) and key == key_of(subject):
             ReadyExhibit.objects.bulk_create(
                 [ReadyExhibit(key=key, pdf=pdf, **{f"{owner}_id": subject.pk})],
                 update_conflicts=True,

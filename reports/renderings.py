@@ -48,14 +48,17 @@ def standing_job(site: StudiedSite, kind: str) -> Rendering | None:
     return job if job and _stands(job) else None
 
 
-def new_job(site: StudiedSite, kind: str, by: str) -> tuple[Rendering, bool]:
+def new_job(
+    site: StudiedSite, kind: str, by: str, issuer_id: int | None = None
+) -> tuple[Rendering, bool]:
     """Also whether it is new after all: another request may have come first."""
     assert site.pk
     key, jobs = _key(site, kind), Rendering.objects.defer("content")
     for job in jobs.filter(site=site.pk, kind=kind):
         if job.key != key or not _stands(job):
             job.delete()
-    return jobs.get_or_create(key=key, defaults={"site_id": site.pk, "kind": kind, "by": by})
+    new = {"site_id": site.pk, "kind": kind, "by": by, "issuer_id": issuer_id}
+    return jobs.get_or_create(key=key, defaults=new)
 
 
 def wait_for(job_id: int, *, may_do_it: Callable[[], bool], seconds: float) -> Rendering | None:
@@ -110,5 +113,7 @@ def _make(job: Rendering) -> tuple[bytes, str]:
         raise _UnwantedError
     if job.kind != REVISION:
         return FORMATS[job.kind].make(site), ""
-    revision = revisions.issue(owner=owner, fingerprint=site.fingerprint, by=job.by)
+    revision = revisions.issue(
+        owner=owner, fingerprint=site.fingerprint, by=job.by, issuer_id=job.issuer_id
+    )
     return b"", f"Revision {revision.number} is issued, and awaits review."

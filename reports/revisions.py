@@ -13,9 +13,15 @@ from stations.studied import StudiedStation
 from stations.transactions import writing
 
 from .exhibits import Subject, file_name, title_of
+from .firm.presentation import Presentation, presentation_differences, presentation_of
 from .lookups import subject_of
 from .models import Decision, Review, Revision, State
-from .ready import current_pdf
+from .ready import made_pdf
+
+_CONTENT_CHANGED = (
+    "The letterhead, preparer, texts or files changed after this page opened. "
+    "Check them, then issue."
+)
 
 
 class ReviewError(ValueError):
@@ -35,7 +41,9 @@ def is_edited_since(review: Review, subject: Subject | None) -> bool:
     return not subject or subject.fingerprint != review.fingerprint
 
 
-def obstacle_to_issue(subject: Subject | None, review: Review | None) -> str:
+def obstacle_to_issue(
+    subject: Subject | None, review: Review | None, issuer_id: int | None = None
+) -> str:
     if subject is None:
         return "There is no study to issue yet."
     if not subject.compliant:
@@ -45,19 +53,46 @@ def obstacle_to_issue(subject: Subject | None, review: Review | None) -> str:
         and review.state != State.RETURNED
         and not is_edited_since(review, subject)
         and review.revision.method_version == METHOD_VERSION
+        and not _looks_different(review.revision, presentation_of(subject), issuer_id)
     ):
         return f"Nothing has changed since revision {review.revision.number}."
     return ""
 
 
-def issue(*, owner: Station | Site, fingerprint: str, by: str) -> Revision:
-    """Freezes the exhibit. `fingerprint` names the inputs that the engineer was looking at."""
-    subject = _issuable(owner, fingerprint)
-    pdf = current_pdf(subject)  # too slow to make other writers wait for
+def _looks_different(latest: Revision, own: Presentation, issuer_id: int | None) -> bool:
+    """A new letterhead, or a signature that it lacks, is reason for another revision."""
+    before = latest.inputs.get("presentation", {})
+    after = own.issued(latest.number + 1, issuer_id).as_json()
+    return bool(presentation_differences(before, {"signed": before.get("signed", "")} | after))
+
+
+def issue(
+    *,
+    owner: Station | Site,
+    fingerprint: str,
+    by: str,
+    issuer_id: int | None = None,
+    presentation: str | None = None,
+) -> Revision:
+    """Freezes the exhibit, with a signature if the account `issuer_id` is its preparer's.
+
+    `fingerprint` names the inputs that the engineer was looking at, and `presentation` the rest.
+    """
+    subject = _issuable(owner, fingerprint, issuer_id)
+    number = owner.revisions.count() + 1
+    own = presentation_of(subject, files=True).issued(number, issuer_id)
+    if presentation not in (None, own.key):
+        raise ReviewError(_CONTENT_CHANGED)
+    pdf = made_pdf(subject, own=own)  # too slow to make other writers wait for
     with writing():
-        _issuable(owner, fingerprint)
-        number = owner.revisions.count() + 1
+        _issuable(owner, fingerprint, issuer_id)
+        if presentation_of(subject).key != own.key:
+            raise ReviewError(_CONTENT_CHANGED)
+        if owner.revisions.count() >= number:
+            raise ReviewError(f"Someone else has just issued revision {number}. Check it first.")
         inputs, results = _frozen(subject)
+        if shown := own.as_json():
+            inputs["presentation"] = shown
         revision = Revision.objects.create(
             number=number,
             title=title_of(subject),
@@ -77,9 +112,9 @@ def issue(*, owner: Station | Site, fingerprint: str, by: str) -> Revision:
     return revision
 
 
-def _issuable(owner: Station | Site, fingerprint: str) -> Subject:
+def _issuable(owner: Station | Site, fingerprint: str, issuer_id: int | None) -> Subject:
     subject = subject_of(owner)
-    if obstacle := obstacle_to_issue(subject, review_of(owner)):
+    if obstacle := obstacle_to_issue(subject, review_of(owner), issuer_id):
         raise ReviewError(obstacle)
     assert subject
     if subject.fingerprint != fingerprint:
@@ -114,6 +149,8 @@ def changes_between(before: Revision, after: Revision) -> list[Difference]:
         found = differences(before.inputs, after.inputs)
     else:
         found = _site_changes(before.inputs, after.inputs)
+    shown = (each.inputs.get("presentation", {}) for each in (before, after))
+    found += presentation_differences(*shown)
     if before.method_version != after.method_version:
         versions = str(before.method_version), str(after.method_version)
         found.append(Difference("Version of the method", *versions))

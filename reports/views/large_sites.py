@@ -14,6 +14,7 @@ from django.views.decorators.http import require_safe
 
 from reports import renderings, revisions
 from reports.apart import ExhibitError, check_size, is_large
+from reports.firm.presentation import presentation_of
 from reports.formats import FORMATS
 from reports.heartbeats import a_worker_is_alive
 from reports.models import Rendering
@@ -70,13 +71,16 @@ def issue(request: HttpRequest, owner: Site) -> str | None:
     site = StudiedSite.from_site(owner)
     if not is_large(site) or site.fingerprint != request.POST.get("fingerprint"):
         return None
-    if revisions.obstacle_to_issue(site, revisions.review_of(owner)):
+    own = presentation_of(site)
+    if request.POST.get("presentation", own.key) != own.key:
+        return None
+    if revisions.obstacle_to_issue(site, revisions.review_of(owner), request.user.pk):
         return None
     return _finished(request, site, renderings.REVISION).note
 
 
 def _finished(request: HttpRequest, site: StudiedSite, kind: str) -> Rendering:
-    job: Rendering | None = _job(site, kind, request.user.get_username())
+    job: Rendering | None = _job(site, kind, request.user.get_username(), request.user.pk)
     if job and job.is_open:
         if _is_browser(request) and a_worker_is_alive():
             raise _AnswerError(redirect(job))
@@ -97,11 +101,11 @@ def _finished(request: HttpRequest, site: StudiedSite, kind: str) -> Rendering:
     return job
 
 
-def _job(site: StudiedSite, kind: str, by: str) -> Rendering:
+def _job(site: StudiedSite, kind: str, by: str, account_id: int | None) -> Rendering:
     if job := renderings.standing_job(site, kind):
         return job
     with transaction.atomic():
-        job, is_new = renderings.new_job(site, kind, by)
+        job, is_new = renderings.new_job(site, kind, by, account_id)
         if is_new:
             queue_rendering(job.pk, antennas=len(site.stations))
     return job

@@ -34,6 +34,8 @@ def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
             owner=owner,
             fingerprint=request.POST.get("fingerprint", ""),
             by=request.user.get_username(),
+            issuer_id=request.user.pk,
+            presentation=request.POST.get("presentation"),
         )
     except revisions.ReviewError as error:
         messages.warning(request, str(error))

@@ -27,13 +27,14 @@ def set_power(station, watts):
     band.save()
 
 
-def test_a_revision_is_the_downloaded_exhibit_and_never_changes(engineer, reviewer, station):
+def test_a_revision_is_the_exhibit_with_its_number_and_never_changes(engineer, reviewer, station):
     downloaded = engineer.get(f"/stations/{station.pk}/exhibit.pdf").content
+    issued = downloaded.replace(b'data-day="', 'data-day="Revision 1 · '.encode())
     issue(engineer, station)
     set_power(station, 10)
     revision = Revision.objects.get()
-    assert reviewer.get(f"/revisions/{revision.pk}.pdf").content == downloaded
-    assert revision.sha256 == hashlib.sha256(downloaded).hexdigest()
+    assert reviewer.get(f"/revisions/{revision.pk}.pdf").content == issued
+    assert revision.sha256 == hashlib.sha256(issued).hexdigest()
     assert (
         revision.inputs["bands"][0]["power_w"]
         == revision.results["bands"][0]["flange_power_w"]

@@ -1,0 +1,194 @@
+"""All that an exhibit shows beside its study. It needs no database once built."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from datetime import date
+from string import ascii_uppercase
+from typing import Self
+
+from django.utils import timezone
+
+from stations.inputs.differences import Difference
+from stations.inputs.records import Json, digest
+from stations.studied import StudiedSite, StudiedStation
+
+from . import pictures
+from .binding import Attachment
+from .models import Content, Enclosure, Letterhead, Preparer, Signing
+from .pictures import Picture
+from .snapshots import content_differences, snapshot, text_differences
+
+_PRINTED = {
+    "letterhead": "Letterhead as printed",
+    "preparer": "Preparer’s block",
+    "certification": "Certification",
+    "signed": "Signature and seal",
+}
+
+
+@dataclass(frozen=True)
+class Head:
+    name: str
+    lines: list[str]
+    logo_data: bytes
+    names_product: bool
+
+    @property
+    def logo(self) -> Picture | None:
+        return Picture.within(pictures.LOGO, self.logo_data)
+
+    def __str__(self) -> str:
+        logo = f"Logo {hashlib.sha256(self.logo_data).hexdigest()[:8]}" if self.logo_data else ""
+        product = "" if self.names_product else "Without the product’s name"
+        return "\n".join(filter(None, [self.name, *self.lines, logo, product]))
+
+
+@dataclass(frozen=True)
+class Block:
+    user_id: int
+    name: str
+    lines: list[str]
+    license_number: str
+    license_state: str
+
+    def __str__(self) -> str:
+        licensed = f"PE {self.license_state} {self.license_number}" if self.license_number else ""
+        return "\n".join(filter(None, [self.name, *self.lines, licensed]))
+
+
+@dataclass(frozen=True)
+class Signature:
+    day: date
+    is_conformed: bool
+    picture: Picture | None
+    seal: Picture | None
+
+    def __str__(self) -> str:
+        marks = {"“/s/”": self.is_conformed, "Signature": self.picture, "Seal": self.seal}
+        return ", ".join(name for name, is_there in marks.items() if is_there)
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    picture: Picture | None
+
+
+@dataclass(frozen=True)
+class Presentation:
+    content: Json = field(default_factory=dict)  # a snapshot
+    letterhead: Head | None = None
+    preparer: Block | None = None
+    certification: str = ""  # empty for the standard words
+    figures: tuple[Figure, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
+    revision: int | None = None
+    signature: Signature | None = None
+
+    @property
+    def names_product(self) -> bool:
+        return not self.letterhead or self.letterhead.names_product
+
+    @property
+    def has_ending(self) -> bool:
+        """Whether any section follows the conclusion."""
+        return bool(self.preparer or self.attachments or self.content.get("closing"))
+
+    def as_json(self) -> Json:
+        """What a revision keeps. It is empty where nothing is set up."""
+        values = {
+            "content": self.content,
+            "letterhead": str(self.letterhead or ""),
+            "preparer": str(self.preparer or ""),
+            "certification": self.certification,
+            "signed": str(self.signature or ""),
+        }
+        return {name: value for name, value in values.items() if value}
+
+    @property
+    def key(self) -> str:
+        """Changes with all that the current exhibit shows of this."""
+        return digest(replace(self, signature=None).as_json())
+
+    def issued(self, number: int, issuer_id: int | None) -> Self:
+        """The only way to a signature: the account that issues is the one that owns the block."""
+        signature = None
+        if self.preparer and self.preparer.user_id == issuer_id:
+            signature = _signature(self.preparer.user_id)
+        return replace(self, revision=number, signature=signature)
+
+
+def presentation_differences(before: Json, after: Json) -> list[Difference]:
+    found = content_differences(before.get("content", {}), after.get("content", {}))
+    return found + text_differences(before, after, _PRINTED)
+
+
+def stored_content(kind: str, pk: int) -> Content:
+    """An unsaved, empty one if the station or site has none."""
+    link = {f"{kind}_id": pk}
+    stored = Content.objects.filter(**link).select_related("letterhead", "preparer__user")
+    return stored.defer("preparer__signature", "preparer__seal").first() or Content(**link)
+
+
+def enclosures_of(content: Content, *, files: bool = False) -> list[Enclosure]:
+    if not content.pk:
+        return []
+    return list(content.enclosures.all() if files else content.enclosures.defer("data"))
+
+
+def presentation_of(subject: StudiedStation | StudiedSite, *, files: bool = False) -> Presentation:
+    """Without `files` it has no figures or attachments, but the same key."""
+    if subject.pk is None:  # straight from a sheet
+        return Presentation()
+    kind = "station" if isinstance(subject, StudiedStation) else "site"
+    content = stored_content(kind, subject.pk)
+    enclosures = enclosures_of(content, files=files)
+    letterhead, preparer = content.letterhead, content.preparer
+    if not letterhead and not content.without_letterhead:
+        letterhead = Letterhead.objects.filter(is_default=True).first()
+    firms_words = letterhead.certification if letterhead else ""
+    loaded = enclosures if files else []
+    return Presentation(
+        content=snapshot(content, enclosures),
+        letterhead=_head(letterhead) if letterhead else None,
+        preparer=_block(preparer) if preparer else None,
+        certification=(preparer.certification or firms_words) if preparer else "",
+        figures=tuple(
+            Figure(each.caption, Picture.within(pictures.FIGURE, each.data))
+            for each in loaded
+            if not each.pages
+        ),
+        attachments=tuple(
+            Attachment(ascii_uppercase[index], each.caption, each.pages, bytes(each.data))
+            for index, each in enumerate(each for each in loaded if each.pages)
+        ),
+    )
+
+
+def _head(letterhead: Letterhead) -> Head:
+    lines = list(filter(None, letterhead.address.splitlines()))
+    return Head(letterhead.name, lines, bytes(letterhead.logo), letterhead.names_product)
+
+
+def _block(preparer: Preparer) -> Block:
+    lines = [preparer.title, preparer.firm, *preparer.address.splitlines(), preparer.phone]
+    return Block(
+        preparer.user_id,
+        preparer.name,
+        list(filter(None, lines)),
+        preparer.license_number,
+        preparer.license_state,
+    )
+
+
+def _signature(user_id: int) -> Signature | None:
+    preparer = Preparer.objects.filter(user=user_id).first()
+    if preparer is None:
+        return None
+    drawn = preparer.signature if preparer.signing == Signing.IMAGE else None
+    return Signature(
+        timezone.localdate(),
+        preparer.signing == Signing.CONFORMED,
+        Picture.within(pictures.SIGNATURE, drawn),
+        Picture.within(pictures.SEAL, preparer.seal),
+    )
