@@ -12,6 +12,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django_tasks_db.models import DBTaskResult
 
+from reports.firm.editing import revoke_signature
+
 from .roles import ROLES, role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
@@ -49,6 +51,10 @@ class PasswordForm(auth_forms.AdminPasswordChangeForm):  # type: ignore[type-arg
         if self.cleaned_data.get("usable_password") == "false":
             raise forms.ValidationError("To shut an account out, clear “Active” on its page.")
         return super().clean()
+
+    def save(self, commit: bool = True) -> Any:
+        revoke_signature(self.user)  # whoever set the password can now sign in with it
+        return super().save(commit)
 
 
 @admin.register(User)

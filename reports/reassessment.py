@@ -6,7 +6,7 @@ from stations.display.headlines import Shift, shifts
 from stations.display.summaries import station_summary
 from stations.exposure.refusals import RefusedError
 from stations.inputs.records import Json, Record
-from stations.studied import StudiedStation, sites_of
+from stations.studied import StudiedStation, site_fingerprint, sites_of
 
 
 def shifts_since(inputs: Json, results: Json) -> list[Shift]:
@@ -30,3 +30,10 @@ def shifts_since(inputs: Json, results: Json) -> list[Shift]:
 
 def _of_station(station: StudiedStation, issued: Json) -> list[Shift]:
     return shifts(issued, station_summary(station.record, station.result))
+
+
+def fingerprint_as_issued(inputs: Json) -> str:
+    """That of the station or the site, when the revision with these inputs was issued."""
+    if "stations" in inputs:
+        return site_fingerprint(map(fingerprint_as_issued, inputs["stations"]))
+    return Record.from_json(inputs).fingerprint

@@ -8,3 +8,6 @@ station_entered = Signal()
 
 # Sent inside the service's transaction, with the new `station_ids` and `site_ids`, and `by`.
 created = Signal()
+
+# Sent as the form for a new station opens. A receiver returns values for it, by field.
+defaults_wanted = Signal()

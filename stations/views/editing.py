@@ -17,6 +17,7 @@ from stations.inputs.records import Record
 from stations.inputs.validation import Note
 from stations.inputs.vocabulary import FIELDS, NAME_LENGTH
 from stations.models import Site, Station
+from stations.signals import defaults_wanted
 from stations.transactions import writing
 
 SUGGESTED_SITES = 2000
@@ -26,8 +27,10 @@ SUGGESTED_SITES = 2000
 def new(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _submit(request, None)
-    typed = Typed.from_record(Record.of({"site": request.GET.get("site", "")}))
-    return _page(request, StationForm(typed, None))
+    values = {"site": request.GET.get("site", "")}
+    for _, defaults in defaults_wanted.send(Station):
+        values |= defaults if isinstance(defaults, dict) else {}
+    return _page(request, StationForm(Typed.from_record(Record.of(values)), None))
 
 
 @permission_required("stations.add_station", raise_exception=True)
