@@ -6,12 +6,14 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from reports.apart import is_large
 from reports.exhibits import Subject, file_name, signs_pdf, slug
+from reports.firm.statement import statement_pdf
 from reports.formats import web_page, word_file
 from reports.geography.files import FORMATS
 from reports.lookups import studied_station, subject_of
@@ -74,6 +76,16 @@ def exhibit_word(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 @large_sites.may_wait
 def exhibit_page(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     return HttpResponse(_document(request, _subject(kind, pk), "html", web_page))
+
+
+@require_safe
+@large_sites.may_wait
+def statement(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    subject = _subject(kind, pk)
+    if not subject.compliant:
+        context = {"back_url": reverse(kind, args=[pk])}
+        return render(request, "firm/no_statement.html", context, status=409)
+    return attachment(statement_pdf(subject), file_name(subject, kind="statement"))
 
 
 def signs(request: HttpRequest, pk: int) -> HttpResponse:

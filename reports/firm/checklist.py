@@ -1,0 +1,107 @@
+"""What an exhibit still assumes or lacks, and what its signer vouches for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.urls import reverse
+
+from stations.studied import StudiedSite, StudiedStation
+
+from .models import Preparer
+from .presentation import stored_content
+
+_ORDER = (
+    *("applicant", "coordinates", "preparer", "feed", "elevation", "height"),
+    *("schedule_b", "schedule_b_mismatch"),
+)
+_CONDITION_FIELDS = {
+    "keep_out": "public_distance_m",
+    "site_keep_out": "public_distance_m",
+    "roof_keep_out": "roof_height_m",
+    "site_roof_keep_out": "roof_height_m",
+    "clear_beam": "min_elevation_deg",
+    "mounting": "center_height_m",
+}
+
+
+@dataclass(frozen=True)
+class Link:
+    station: str  # its name, in a site's list
+    url: str
+
+
+@dataclass(frozen=True)
+class Item:
+    code: str
+    links: list[Link]
+
+
+@dataclass(frozen=True)
+class Checklist:
+    gaps: list[Item]
+    conditions: list[Item]
+
+
+def checklist(subject: StudiedStation | StudiedSite) -> Checklist:
+    assert subject.pk
+    is_site = isinstance(subject, StudiedSite)
+    stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)
+    gaps: dict[str, list[Link]] = {}
+    conditions: dict[str, list[Link]] = {code: [] for code in subject.result.conditions}
+    for station in stations:
+        name, form = station.values["name"] * is_site, reverse("station-edit", args=[station.pk])
+        for code, box in _gaps(station):
+            gaps.setdefault(code, []).append(Link(name, f"{form}#id_{box}"))
+        for code, links in conditions.items():
+            if box := _condition_box(station, code):
+                links.append(Link(name, f"{form}#id_{box}"))
+    if is_site and "coordinates" in gaps:
+        gaps["coordinates"] = [Link("", f"{reverse('site-edit', args=[subject.pk])}#id_latitude")]
+    kind = "site" if is_site else "station"
+    is_named = any(station.values["prepared_by"] for station in stations)
+    if not is_named and not stored_content(kind, subject.pk).preparer_id:
+        url = f"{reverse('station-edit', args=[stations[0].pk])}#id_prepared_by"
+        if Preparer.objects.exists():
+            url = f"{reverse(f'{kind}-content', args=[subject.pk])}#id_preparer"
+        gaps["preparer"] = [Link("", url)]
+    return Checklist(
+        [Item(code, gaps[code]) for code in _ORDER if code in gaps],
+        [Item(code, links) for code, links in conditions.items()],
+    )
+
+
+def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
+    """Each with the name of its box in the station's form."""
+    result = station.result
+    if not station.values["applicant"]:
+        yield "applicant", "applicant"
+    if result.position is None:
+        yield "coordinates", "latitude"
+    if result.feed_presumed:
+        yield "feed", "feed_diameter_m"
+    if result.min_elevation_source == "assumed":
+        yield "elevation", "min_elevation_deg"
+    if result.mounting.center_is_assumed:
+        yield "height", "center_height_m"
+    for index, band in enumerate(station.record.bands):
+        if band["schedule_b_power_w"] is None and band["schedule_b_eirp_dbw"] is None:
+            yield "schedule_b", f"bands-{index}-schedule_b_power_w"
+            break
+    for finding in result.findings:
+        if finding.code == "schedule_b_mismatch":
+            yield finding.code, f"bands-{finding.band}-{finding.field}"
+            break
+
+
+def _condition_box(station: StudiedStation, code: str) -> str:
+    """Empty if the condition is not about this station."""
+    if code == "site_keep_out":
+        applies = station.values["public_distance_m"] is None
+    elif code == "site_roof_keep_out":
+        applies = bool(station.values["roof_height_m"])
+    else:
+        applies = code in station.result.conditions
+    if applies and code == "duty_cycle":
+        index = next(n for n, band in enumerate(station.record.bands) if band["duty_cycle"] < 1)
+        return f"bands-{index}-duty_cycle"
+    return _CONDITION_FIELDS.get(code, "measures_0") if applies else ""

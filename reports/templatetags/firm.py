@@ -1,0 +1,29 @@
+"""What pages of the inventory borrow from the firm's side of an exhibit."""
+
+from typing import Any
+
+from django import template
+from django.template import Context
+from django.urls import reverse
+
+from reports.exhibits import Subject
+from reports.firm.checklist import checklist
+from reports.firm.history import with_content_entries
+from reports.firm.statement import measures_by_antenna
+from stations.studied import StudiedStation
+
+register = template.Library()
+
+register.filter(measures_by_antenna)
+register.filter(with_content_entries)
+
+
+@register.inclusion_tag("firm/before_filing.html", takes_context=True)
+def before_filing(context: Context, subject: Subject) -> dict[str, Any]:
+    kind = "station" if isinstance(subject, StudiedStation) else "site"
+    return {
+        "checklist": checklist(subject),
+        "can_edit": context["perms"]["stations"]["change_station"],
+        "content_url": reverse(f"{kind}-content", args=[subject.pk]),
+        "statement_url": subject.compliant and reverse(f"{kind}-statement", args=[subject.pk]),
+    }
