@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from .views import batches, downloads, large_sites, review
+from .views import batches, content, downloads, firm, large_sites, review
 
 _ZONES = r"zones\.(?P<file_format>kml|geojson)$"
 
@@ -12,6 +12,8 @@ urlpatterns = [
             ("exhibit.pdf", downloads.exhibit, "exhibit"),
             ("exhibit.docx", downloads.exhibit_word, "exhibit-word"),
             ("exhibit/", downloads.exhibit_page, "exhibit-page"),
+            ("statement.pdf", downloads.statement, "statement"),
+            ("content/", content.edit, "content"),
             ("issue/", review.issue, "issue"),
         )
     ),
@@ -19,6 +21,12 @@ urlpatterns = [
     path("stations/<int:pk>/signs.pdf", downloads.signs, name="signs"),
     re_path(rf"^stations/{_ZONES}", downloads.zones, name="zones"),
     re_path(rf"^sites/(?P<pk>[0-9]{{1,18}})/{_ZONES}", downloads.zones, name="site-zones"),
+    path("enclosures/<int:pk>/", content.enclosure, name="enclosure"),
+    path("letterheads/", firm.letterheads, name="letterheads"),
+    path("letterheads/new/", firm.letterhead, name="letterhead-new"),
+    path("letterheads/<int:pk>/", firm.letterhead, name="letterhead"),
+    path("letterheads/<int:pk>/delete/", firm.delete_letterhead, name="letterhead-delete"),
+    path("accounts/preparer/", firm.preparer, name="preparer"),
     path("revisions/", review.queue, name="queue"),
     path("revisions/<int:pk>/", review.revision, name="revision"),
     path("revisions/<int:pk>.pdf", review.revision_pdf, name="revision-pdf"),

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from reports import revisions
 from reports.exhibits import Subject
+from reports.firm.presentation import Presentation, presentation_of
 from reports.models import Batch
 from reports.signs import signs_for
 from stations.display.region_rows import region_rows
@@ -30,14 +31,18 @@ register.filter(has_survey)
 def review_panel(
     context: Context, owner: Station | Site, subject: Subject | None
 ) -> dict[str, Any]:
-    review = revisions.review_of(owner)
+    review, user_id = revisions.review_of(owner), context["user"].pk
+    own = presentation_of(subject) if subject else Presentation()
     return {
+        "presentation_key": own.key,
+        "preparer": own.preparer,
+        "is_preparer": own.preparer and own.preparer.user_id == user_id,
         "perms": context["perms"],
         "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
         "subject": subject,
         "review": review,
         "edited": review and revisions.is_edited_since(review, subject),
-        "obstacle": revisions.obstacle_to_issue(subject, review),
+        "obstacle": revisions.obstacle_to_issue(subject, review, user_id),
         "revisions": owner.revisions.brief().select_related("decision", "review"),
     }
 

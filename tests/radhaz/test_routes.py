@@ -5,6 +5,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
 from reports import revisions
+from reports.firm.models import Content, Enclosure, Letterhead
 from reports.models import Batch
 from tests.support.stations import stored
 
@@ -61,6 +62,16 @@ ROUTES = [
     ("get", "/sites/{site}/progress/pdf/", ALL),
     ("post", "/sites/{site}/issue/", EDITORS),
     ("get", "/sites/{site}/zones.geojson", ALL),
+    ("get post", "/stations/{station}/content/", EDITORS),
+    ("get", "/stations/{station}/statement.pdf", ALL),
+    ("get post", "/sites/{site}/content/", EDITORS),
+    ("get", "/sites/{site}/statement.pdf", ALL),
+    ("get", "/enclosures/{enclosure}/", ALL),
+    ("get", "/letterheads/", ADMIN),
+    ("get post", "/letterheads/new/", ADMIN),
+    ("get post", "/letterheads/{letterhead}/", ADMIN),
+    ("get post", "/letterheads/{letterhead}/delete/", ADMIN),
+    ("get post", "/accounts/preparer/", EDITORS),
     ("get post", "/audit/", ALL),
     ("post", "/audit/save/", EDITORS),
     ("get", "/revisions/", ALL),
@@ -94,9 +105,13 @@ def is_let_in(response):
     return not to_sign_in and response.status_code not in (403, 404)
 
 
-def test_every_route_for_every_role(reviewer, engineer, admin, renders):
+def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypatch):
+    monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
+    content = Content.objects.create(station=stored(site="Elsewhere"))
     ids = {
+        "letterhead": Letterhead.objects.create(name="Acme").pk,
+        "enclosure": Enclosure.objects.create(content=content, position=0, size=0, data=b"").pk,
         "station": station.pk,
         "site": station.site_id,
         "revision": revisions.issue(

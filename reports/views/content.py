@@ -1,0 +1,63 @@
+"""An exhibit's own texts, figures and attachments."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from reports.exhibits import slug
+from reports.firm.editing import CrossedEditError, save_content
+from reports.firm.forms.content import ContentForm
+from reports.firm.history import content_entries
+from reports.firm.models import Enclosure
+from reports.firm.pictures import media_type
+from reports.firm.presentation import stored_content
+from stations.models import Site, Station
+
+from .downloads import attachment
+
+SHOWN_CHANGES = 25
+
+
+@permission_required(("stations.change_station", "stations.change_site"), raise_exception=True)
+def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    owner = get_object_or_404(Station if kind == "station" else Site, pk=pk)
+    posted = request.POST if request.method == "POST" else None
+    form = ContentForm(posted, request.FILES or None, stored_content(kind, pk))
+    if "fill" in request.POST:
+        form.fill_from_letterhead()
+        messages.info(
+            request, "The empty boxes now hold the letterhead’s defaults. Save to keep them."
+        )
+    elif form.is_valid():
+        content, enclosures = form.edited()
+        by = request.user.get_username()
+        try:
+            save_content(content=content, enclosures=enclosures, seen=form.seen, by=by)
+        except CrossedEditError:
+            form = ContentForm(posted, request.FILES, stored_content(kind, pk))
+            form.is_crossed = True
+            for upload in request.FILES.values():
+                upload.seek(0)  # type: ignore[union-attr]
+        else:
+            messages.success(request, "Saved.")
+            return redirect(request.path)
+    context = {
+        "form": form,
+        "owner": owner,
+        "kind": kind,
+        "exhibit_url": reverse(f"{kind}-exhibit-page", args=[pk]),
+        "entries": content_entries(kind, pk)[:SHOWN_CHANGES],
+    }
+    return render(request, "firm/content.html", context, status=409 if form.is_crossed else 200)
+
+
+@require_safe
+def enclosure(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Enclosure, pk=pk)
+    data = bytes(found.data)
+    if found.pages:
+        return attachment(data, f"{slug(found.caption) or 'attachment'}.pdf")
+    return HttpResponse(data, media_type(data), headers={"Cache-Control": "private, no-cache"})

@@ -1,0 +1,78 @@
+"""The firm's letterheads, and each account's own block as a preparer."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import permission_required
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from reports.firm import pictures
+from reports.firm.editing import save_letterhead
+from reports.firm.forms.letterhead import LetterheadForm
+from reports.firm.forms.preparer import PreparerForm
+from reports.firm.models import Letterhead, Preparer
+from reports.firm.pictures import Picture
+from stations.transactions import writing
+
+for_admins = permission_required("reports.change_letterhead", raise_exception=True)
+
+
+@require_safe
+@for_admins
+def letterheads(request: HttpRequest) -> HttpResponse:
+    listed = Letterhead.objects.defer("logo")
+    return render(request, "firm/letterheads.html", {"letterheads": listed})
+
+
+@for_admins
+def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    if pk is None:
+        stored = Letterhead(is_default=not Letterhead.objects.exists())
+    else:
+        stored = get_object_or_404(Letterhead, pk=pk)
+    posted = request.POST if request.method == "POST" else None
+    form = LetterheadForm(posted, request.FILES or None, stored)
+    if form.is_valid():
+        save_letterhead(form.edited())
+        messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
+        return redirect("letterheads")
+    context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
+    return render(request, "firm/letterhead.html", context, status=409 if form.is_crossed else 200)
+
+
+@for_admins
+def delete_letterhead(request: HttpRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(Letterhead, pk=pk)
+    if request.method != "POST":
+        return render(request, "firm/delete_letterhead.html", {"letterhead": found})
+    with writing():
+        found.delete()
+    messages.success(request, f"“{found.name}” is deleted.")
+    return redirect("letterheads")
+
+
+@never_cache
+@permission_required("reports.add_revision", raise_exception=True)
+def preparer(request: HttpRequest) -> HttpResponse:
+    """The one place where a block is changed or its pictures are shown: it takes no id."""
+    user = request.user
+    assert isinstance(user, User)
+    own = Preparer.objects.filter(user=user).first()
+    own = own or Preparer(user=user, name=user.get_full_name())
+    posted = request.POST if request.method == "POST" else None
+    form = PreparerForm(posted, request.FILES or None, own)
+    if form.is_valid():
+        with writing():
+            # A double click sends a first block twice.
+            own.pk = Preparer.objects.filter(user=user).values_list("pk", flat=True).first()
+            form.edited().save()
+        messages.success(request, "Your block is saved. Issued revisions stay as they are.")
+        return redirect("preparer")
+    context = {
+        "form": form,
+        "signature": Picture.within(pictures.SIGNATURE, own.signature),
+        "seal": Picture.within(pictures.SEAL, own.seal),
+    }
+    return render(request, "firm/preparer.html", context, status=409 if form.is_crossed else 200)

@@ -1,0 +1,79 @@
+"""What stands beside the download: the checklist and the one-page statement."""
+
+import re
+
+import pytest
+
+from reports.firm.checklist import checklist
+from reports.firm.statement import statement_html
+from reports.lookups import subject_of
+from tests.support.documents import pdf_pages, text_of
+from tests.support.firm import content_url, save
+from tests.support.stations import NEVADA, stored, studied
+
+COMPLETE = NEVADA | {
+    "applicant": "Acme",
+    "prepared_by": "Us",
+    "feed_diameter_m": "0.1",
+    "min_elevation_deg": "20",
+    "center_height_m": "3",
+    "schedule_b_power_w": "100",
+}
+
+
+def gaps(owner):
+    return [item.code for item in checklist(subject_of(owner)).gaps]
+
+
+def test_all_that_is_assumed_is_listed(station):
+    expected = ["applicant", "coordinates", "preparer", "feed", "elevation", "height", "schedule_b"]
+    assert gaps(station) == gaps(station.site) == expected
+    assert gaps(stored(site="Whole", **COMPLETE)) == []
+    wrong = stored(site="Wrong", **COMPLETE | {"schedule_b_power_w": "200"})
+    assert gaps(wrong) == ["schedule_b_mismatch"]
+
+
+def test_each_item_links_to_its_box(engineer, reviewer):
+    station = stored(duty_cycle="0.5", center_height_m="12", roof_height_m="9")
+    save(engineer, "/accounts/preparer/", name="The Preparer")
+    for owner in (station,):
+        page = engineer.get(owner.get_absolute_url()).text
+        assert "The signer vouches for the duty cycle" in text_of(page)
+        links = re.findall(r'href="([^"]+)#(id_[^"]+)"', page.partition("Before you file")[2])
+        assert len(links) >= 9
+        forms = {url: engineer.get(url).text for url in dict(links)}
+        assert all(f'id="{box}"' in forms[url] for url, box in links)
+        page = reviewer.get(owner.get_absolute_url()).text
+        assert ("No applicant is named" in page, "#id_applicant" in page) == (True, False)
+
+
+def test_the_statement_is_one_page_with_the_conditions(engineer):
+    bands = [{"frequency_mhz": mhz, "power_w": 20} for mhz in (13800, 14000, 14250, 14500)]
+    station = stored(
+        bands=bands, controlled_notes="Long. " * 1000, **COMPLETE | {"schedule_b_power_w": ""}
+    )
+    save(engineer, content_url(station), closing="Not here.")
+    response = engineer.get(f"/stations/{station.pk}/statement.pdf")
+    (page,) = pdf_pages(response.content)
+    assert "statement-mesa-dish.pdf" in response["Content-Disposition"]
+    for words in ("13,800 MHz", "Signs will be posted", "the station complies", "no roof, balcony"):
+        assert words in page
+    assert "Not here." not in page
+
+
+def test_a_sites_statement_has_each_antenna(station):
+    stored(name="Second", power_w="10", status="operating")
+    words = text_of(statement_html(subject_of(station.site)))
+    assert "1. Dish 14,250 MHz 69.00 dBW" in words  # 49 dBi and 20 dBW
+    assert "Measures at antenna 2: signs are posted; access is controlled" in words
+    assert "the site complies" in words
+
+
+def test_a_draft_has_no_statement(engineer):
+    draft = stored(measures="")
+    for owner in (draft, draft.site):
+        assert "statement.pdf" not in engineer.get(owner.get_absolute_url()).text
+        response = engineer.get(f"{owner.get_absolute_url()}statement.pdf")
+        assert (response.status_code, "A draft has no statement" in response.text) == (409, True)
+    with pytest.raises(ValueError, match="draft"):
+        statement_html(studied(measures=""))
