@@ -6,6 +6,7 @@ import math
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 
 from stations.exposure.places import KINDS
@@ -101,10 +102,11 @@ def _decoded(content: bytes) -> str:
     """A wrong guess can only misspell a name, which the preview shows."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", "replace")
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content[:200])
+    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
+        with suppress(ValueError, LookupError):
+            return content.decode(encoding).encode().decode()  # which no half character passes
+    return content.decode(errors="replace")
 
 
 def _candidates(feature: Feature, name: str, ground_m: float | None) -> list[Candidate]:

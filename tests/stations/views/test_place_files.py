@@ -15,6 +15,7 @@ from tests.support.places import BALCONY, FENCE, KANSAS, collection, feature
 from tests.support.stations import stored
 
 EARTH = (cases.FOLDER / "maps" / "google-earth.kml").read_bytes()
+IN_MAC_ROMAN = EARTH.decode().replace("UTF-8", "macintosh").encode("mac_roman")
 
 
 @pytest.fixture
@@ -46,8 +47,8 @@ def zipped(**files):
 
 @pytest.mark.parametrize(
     "content",
-    [EARTH, zipped(doc=EARTH), b"\r\n" + EARTH, EARTH.decode().encode("utf-16")],
-    ids=["kml", "kmz", "blank line", "utf-16"],
+    [EARTH, zipped(doc=EARTH), b"\r\n" + EARTH, EARTH.decode().encode("utf-16"), IN_MAC_ROMAN],
+    ids=["kml", "kmz", "blank line", "utf-16", "declared"],
 )
 def test_folders_labels_altitudes_and_open_rings(engineer, url, content):
     shown = preview(engineer, url, content)
