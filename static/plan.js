@@ -114,13 +114,16 @@ export class Plan {
     for (let x = left; x < width; x += gap) d += `M${x},0V${height}`;
     for (let y = top; y < height; y += gap) d += `M0,${y}H${width}`;
     add(layer, "path", { class: "grid", d });
-    for (const { label, lines } of this.contours) {
+    const labeled = [];
+    for (const { label, lines } of [...this.contours].sort((a, b) => (b.level === 1) - (a.level === 1))) {
       add(layer, "path", { class: "contour", d: lines.map((line) => this.#path(line)).join("") });
       const spots = lines.flat().map((point) => this.spotOf(point));
       const seen = spots.filter(([x, y]) => x > 60 && x < width - 60 && y > 20 && y < height - 50);
       if (!seen.length || seen.every((spot) => apart(spot, seen[0]) < 60)) continue;
       const [x, y] = seen.reduce((a, b) => (b[1] > a[1] ? b : a));
-      add(layer, "text", { class: "contour", x, y: y + 4, "text-anchor": "middle" }, label);
+      if (labeled.some((other) => Math.abs(other - y) < 14)) continue;
+      labeled.push(y);
+      add(layer, "text", { class: "contour", x, y: y + 12, "text-anchor": "middle" }, label);
     }
   }
 
@@ -148,7 +151,7 @@ export class Plan {
     add(group, "path", { class: "reach", d });
     add(group, "path", { class: `shown ${shape !== "line" && kind !== "fence" ? "filled" : ""}`, d });
     const [xs, ys] = [0, 1].map((axis) => spots.map((spot) => spot[axis]));
-    const [x, y] = shape === "line" ? spots[0] : [(Math.min(...xs) + Math.max(...xs)) / 2, Math.min(...ys)];
+    const [x, y] = shape === "line" ? spots[0].map((value, axis) => (value + spots[1][axis]) / 2) : [(Math.min(...xs) + Math.max(...xs)) / 2, Math.min(...ys)];
     add(group, "text", { class: over, x, y: y - 12, "text-anchor": "middle" }, over ? `${name}: exceeds` : name);
   }
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from stations.exposure.places import LonLat, Place, PlaceResult
 from stations.inputs.bearings import compass_point
 from stations.inputs.geojson import stored_text
-from stations.inputs.place_field import describe
+
+from .formatting import size
 
 Antenna = tuple[str, tuple[float, float]]  # its name, and its latitude and longitude
 
@@ -38,7 +39,11 @@ class PlaceRow:
 
     @property
     def description(self) -> str:
-        return describe(self.place)
+        place = self.place
+        if place.kind == "fence":
+            return "The public is on it or outside"
+        floor = f", floor at {size(place.height_m)}" if place.height_m else ""
+        return f"{place.kind.capitalize()} {place.shape}{floor}"
 
     @property
     def key(self) -> str:
@@ -50,7 +55,7 @@ class PlaceRow:
         meters = round(self.result.worst_height_m, 1) if self.result else 0
         if not meters:
             return "at ground level"
-        return f"{abs(meters):,.1f}\u00a0m {'up' if meters > 0 else 'below the site’s ground'}"
+        return f"{abs(meters):,.1f}\u00a0m\u00a0{'up' if meters > 0 else 'below the site’s ground'}"
 
 
 def place_key(place: Place) -> str:

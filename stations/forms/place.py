@@ -20,13 +20,15 @@ from stations.models import Site
 
 from .declared import DeclaredForm
 
-KIND_LABELS = {"public": "Public", "occupational": "Workers only", "fence": "The fence"}
+KIND_LABELS = {"public": "Public", "occupational": "Occupational", "fence": "The fence"}
 _DISTANCE = between(0, 50_000, " m", "A place is within 50 km of the site.")
 _SIZE = between(0.1, 50_000, " m", "Check the unit: a bare number is in meters.")
 
 ABOUT = {
     "name": text("Name", PLACE_NAME_LENGTH, hint="Such as “Balcony” or “Footpath”.", width=5),
-    "kind": choice("Kind", KIND_LABELS, hint="Decides the limit.", width=3),
+    "kind": choice(
+        "Kind", KIND_LABELS, hint="Occupational: only trained workers go there.", width=3
+    ),
     "height_m": length(
         "Floor height",
         0.0,

@@ -18,6 +18,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "site": site,
         "subject": StudiedSite.from_site(site),
+        "shows_map": bool(site.places) or "map" in request.GET,
         "retired_count": site.stations.filter(status="retired").count(),
     }
     return render(request, "stations/site.html", context)

@@ -6,7 +6,8 @@ from tests.support.places import KANSAS
 from tests.support.stations import USUAL, sheet
 
 # Over the public limit beside its beam, so a draft until something keeps the public away.
-HUB = USUAL | KANSAS | {"power_w": "1500", "center_height_m": "3", "min_elevation_deg": "20"}
+HUB = USUAL | KANSAS | {"power_w": "2500", "center_height_m": "3", "min_elevation_deg": "20"}
+HUB["off_axis_rule"] = "envelope"
 SITES = ("Mouse", "Keys", "Touch", "Plain")
 
 
@@ -39,7 +40,7 @@ def drag(page, start, end):
 
 def verdict_is(page, word):
     expect(page.locator("#results[aria-busy=false] > p").first).to_contain_text(
-        word, timeout=60_000
+        word, timeout=30_000
     )
 
 
@@ -64,7 +65,7 @@ def test_a_fence_and_a_building_change_the_verdict(open_page, url):
     verdict_is(page, "Compliant")
     press(page, "Save places")
     shows(page, "Compliant", "#verdict")
-    shows(page, "Public outline of 4 corners, floor at 3 m", ".places")
+    shows(page, "Public outline, floor at 3 m", ".places")
     page.get_by_role("link", name="Edit Fence").click()
     assert float(page.get_by_label("Length", exact=True).input_value()) == pytest.approx(80, abs=1)
 
@@ -80,21 +81,35 @@ def test_with_the_keyboard_alone(open_page, url):
     shows(page, "10 m at 0° from Dish", "#pointer")
     for key in ("Space", "Enter", "End", "s"):
         page.keyboard.press(key)
-    shows(page, "PathsPublic line of 3 corners", "#results")
+    page.get_by_role("button", name="Save places").press("Enter")
+    page.get_by_role("link", name="Edit Paths").click()
+    expect(page.get_by_label("Corners")).to_have_value("10 m at 0\n7.91 m at 18.43\n7.07 m at 45")
 
 
 def test_with_a_finger(open_page, url):
     phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
     page = site_page(open_page, url, "Touch", **phone)
     follow(page, "Draw on the plan")
+    verdict_is(page, "Draft")
     page.get_by_role("button", name="Fence").tap()
     for corner in ((-45, -45), (45, -45), (45, 45), (-45, 45), (-45, -45)):
         page.touchscreen.tap(*at(page, *corner))
     verdict_is(page, "Compliant")
+    screen = page.context.new_cdp_session(page)  # Playwright itself can only tap
+    for kind, point in (
+        ("touchStart", (-45, 20)),
+        ("touchMove", (-20, 20)),
+        ("touchMove", (5, 20)),
+    ):
+        touches = [dict(zip("xy", at(page, *point), strict=True))]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    shows(page, "The fence does not enclose every antenna.", "#results")
 
 
 def test_a_fence_without_scripts(open_page, url):
     page = site_page(open_page, url, "Plain", java_script_enabled=False)
+    shows(page, "Draft", "#verdict")
     follow(page, "Add the fence")
     expect(page.get_by_label("Length", exact=True)).to_be_hidden()
     fill(page, {"Radius": "130 ft"})

@@ -5,9 +5,11 @@ import math
 
 import pytest
 
+from reports import revisions
 from stations.display.place_rows import place_key
 from stations.inputs.geojson import places_of
 from stations.models import Site, Station
+from stations.studied import StudiedSite
 from tests.support import cases
 from tests.support.places import BALCONY, FENCE, KANSAS, collection, east_north, feature, lon_lat
 from tests.support.stations import stored
@@ -180,7 +182,7 @@ def test_a_drawing_is_judged_without_being_stored(engineer, site):
     drawn, _ = drawing(engineer, site)
     page = send(engineer, site, drawn | {"sketches": [DECK]}, to="live/").text
     assert "920.5%" in page
-    assert "floor at 7.9248 m" in page
+    assert "floor at 7.925\u00a0m (26\u00a0ft)" in page
     assert places() == ()
     unread = send(engineer, site, drawn | {"sketches": [DECK | {"height": "tall"}]}, to="live/")
     assert "“Deck”: “tall”" in unread.text
@@ -202,3 +204,19 @@ def test_drawings_that_cross_are_merged_and_shown_first(engineer, site):
     assert (crossed.status_code, len(places())) == (409, 1)
     send(engineer, site, json.loads(crossed.context["drawing"]), crossed.context["opened"])
     assert [place.name for place in places()] == ["Deck", "Fence"]
+
+
+def test_a_revision_keeps_the_shares_and_names_what_changed(engineer, site, renders):
+    for features in ([FENCE], [FENCE, feature("Path", (40, 0), (40, 9))]):
+        put(site, *features)
+        fingerprint = StudiedSite.from_site(site).fingerprint
+        revision = revisions.issue(owner=site, fingerprint=fingerprint, by="engineer")
+    page = engineer.get(revision.get_absolute_url()).text
+    assert "Place “Path”" in page
+    assert "<dt>Path</dt><dd>9.2% of its limit" in page  # 20 dB under the beam's 9.2 mW/cm²
+
+
+def test_a_site_without_places_draws_its_map_only_when_asked(engineer, site):
+    caption = "The summed exposure at head height"
+    assert caption not in engineer.get(f"/sites/{site.pk}/").text
+    assert caption in engineer.get(f"/sites/{site.pk}/?map").text
