@@ -14,7 +14,7 @@ from stations.exposure.limits import CONTROLLED, TIER_NAMES, TIERS, UNCONTROLLED
 from stations.exposure.results import StationResult
 
 from .drawing import DASHED, DOTTED, FAINT, RULE, WHITE, Box, Drawing
-from .lengths import UNIT, length
+from .lengths import length, length_ticks, unit
 from .scales import Scale
 
 LEFT, RIGHT, PLOT_HEIGHT, STRIP = 66, 560, 150, 16
@@ -49,8 +49,8 @@ def density_figure(result: StationResult) -> SafeString:
         f"Density on the beam’s axis against distance. {' '.join(distances)}",
         plot.bottom + 34,
     )
-    unit = "mW/cm²" if result.limit_mw_cm2 else "% of public limit"
-    _axes(drawing, plot, x, y, unit)
+    level_unit = "mW/cm²" if result.limit_mw_cm2 else "% of public limit"
+    _axes(drawing, plot, x, y, level_unit)
     _region_strips(drawing, plot, x, result.bands)
     _limits(drawing, y, limits, " mW/cm²" if result.limit_mw_cm2 else "%")
     for curve, dash, mark in zip(curves, ("", DOTTED), ("entered", "strict"), strict=False):
@@ -84,8 +84,8 @@ def _along(points: list[Point]) -> list[Point]:
     ]
 
 
-def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, unit: str) -> None:
-    for tick in x.ticks(8):
+def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, level_unit: str) -> None:
+    for tick in length_ticks(x, 8):
         drawing.line(
             (x(tick), plot.top), (x(tick), plot.bottom + 3), color=FAINT, mark=f"x {tick:g}"
         )
@@ -96,10 +96,10 @@ def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, unit: str) -> None:
             drawing.text(formatting.number(tick, 1), LEFT - 6, min(y(tick) + 4, plot.bottom), "end")
     drawing.rectangle(plot, "none")
     drawing.text(
-        f"Distance from the antenna ({UNIT})", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle"
+        f"Distance from the antenna ({unit()})", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle"
     )
     middle = (plot.top + plot.bottom) / 2
-    drawing.upright_text(f"Density ({unit})", 11, middle)
+    drawing.upright_text(f"Density ({level_unit})", 11, middle)
 
 
 def _region_strips(drawing: Drawing, plot: Box, x: Scale, bands: Sequence[BandResult]) -> None:
@@ -150,7 +150,7 @@ def _safe_distances(
         drawing.dot(across, down, 3.2, WHITE, f"safe distance {tier}")
         drawing.taken.append(Box.around(across, down, 4))
     for tier, (across, down) in marks.items():
-        text = length(result.safe_distance_m[tier], to_keep=True)
+        text = length(result.safe_distance_m[tier], to_keep=True, room=130)
         spots = [
             spot
             for gap in range(7, 120, 6)

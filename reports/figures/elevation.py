@@ -9,7 +9,7 @@ from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.results import StationResult
 
 from .drawing import INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Drawing
-from .lengths import UNIT, length
+from .lengths import length, length_ticks, unit
 from .scales import Scale
 
 AXIS_DASH = "10 3 2 3"
@@ -38,15 +38,15 @@ class Elevation:
     def axes(self, across: int, up: int) -> None:
         """With at most so many ticks each way."""
         drawing, x, y = self.drawing, self.x, self.y
-        for tick in x.ticks(across):
+        for tick in length_ticks(x, across):
             drawing.line((x(tick), y.start), (x(tick), y.start + 4), mark=f"x {tick:g}")
             drawing.text(length(abs(tick), bare=True), x(tick), y.start + 15, "middle")
-        for tick in y.ticks(up):
+        for tick in length_ticks(y, up):
             drawing.line((x.start - 4, y(tick)), (x.start, y(tick)), mark=f"y {tick:g}")
             level = max(min(y(tick) + 4, y.start + 1), 10)
             drawing.text(length(tick, bare=True), x.start - 7, level, "end")
         drawing.line((x.start, y.end), (x.start, y.start), (x.end, y.start), color=RULE)
-        title = f"Above {'roof' if self.on_roof else 'ground'} ({UNIT})"
+        title = f"Above {'roof' if self.on_roof else 'ground'} ({unit()})"
         drawing.upright_text(title, x.start - 44, (y.start + y.end) / 2)
         if not y.low:
             base = "roof" if self.on_roof else "ground"

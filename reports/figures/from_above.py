@@ -7,8 +7,7 @@ from itertools import groupby
 from reports.polygons import Point
 
 from .drawing import INK, WHITE, Box, Drawing, Spot
-from .lengths import length
-from .scales import round_number
+from .lengths import length, round_length
 
 MOST_LABELS = 60
 
@@ -69,7 +68,7 @@ def north_arrow(drawing: Drawing, x: float) -> None:
 
 
 def scale_bar(drawing: Drawing, top: float, scale: float, left: float = 8) -> None:
-    meters = round_number(140 / scale)
+    meters = round_length(140 / scale)
     long = meters * scale
     drawing.rectangle(Box(left, top + 12, left + long, top + 17), WHITE, INK, f"scale {meters:g}")
     drawing.rectangle(Box(left, top + 12, left + long / 2, top + 17), INK, INK)

@@ -10,7 +10,7 @@ from stations.exposure.sections import reach_m, section
 
 from .drawing import WIDTH, Drawing
 from .elevation import AXIS_DASH, FILLS, OVER, Elevation
-from .lengths import UNIT, length
+from .lengths import length, unit
 from .scales import Scale
 
 TOP, TALLEST, LOWEST, WIDEST, NARROWEST = 6, 124, 84, 520, 240
@@ -49,7 +49,7 @@ def hazard_figure(result: StationResult) -> SafeString:
     for tier, outline in areas.items():
         view.area(tier, outline)
     view.axes(round(width / 50), 5)
-    drawing.text(f"Distance ({UNIT})", x.end + 18, y.start + 15)
+    drawing.text(f"Distance ({unit()})", x.end + 18, y.start + 15)
     if size * scale > 5:  # in a thinner beam it would hide the shading
         view.along_beam(0, AXIS_DASH, "axis")
     view.roof((result.roof_keep_out_m or {}).get(UNCONTROLLED, 0))
@@ -60,5 +60,5 @@ def hazard_figure(result: StationResult) -> SafeString:
 
 def _legend(result: StationResult, tier: str) -> str:
     if safe := result.safe_distance_m[tier]:
-        return f"{OVER[tier]}: safe distance {length(safe, to_keep=True)}"
+        return f"{OVER[tier]}: safe distance {length(safe, to_keep=True, room=115)}"
     return f"{OVER[tier]}: at the antenna only"

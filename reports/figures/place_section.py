@@ -15,7 +15,7 @@ from stations.exposure.results import StationResult
 from .drawing import DASHED, INK, WIDTH, Box, Drawing
 from .elevation import AXIS_DASH, Elevation
 from .from_above import spots_around
-from .lengths import UNIT, length
+from .lengths import length, unit
 from .scales import Scale
 from .shading import cross, shade, shading_key
 
@@ -36,7 +36,7 @@ def section_figure(section: PlaceSection, result: StationResult, place: Place) -
     shade(drawing, section.contours, on_page, FRAME)
     view = Elevation(drawing, x, y, result, on_roof=False, elevation_deg=section.lowest_deg)
     view.axes(10, 5)
-    title = f"Distance from antenna {section.station + 1} ({UNIT})"
+    title = f"Distance from antenna {section.station + 1} ({unit()})"
     drawing.text(title, (x.start + x.end) / 2, y.start + 29, "middle")
     if y.low:
         drawing.line((x.start, y(0)), (x.end, y(0)), width=0.5)

@@ -78,11 +78,12 @@ def _zones(drawing: Drawing, rows: dict[str, RegionRow]) -> None:
 
 def _boundaries(drawing: Drawing, result: StationResult) -> None:
     beams = [band.beam for band in result.bands]
+    room = FAR_START - NEAR_END if len(beams) == 1 else 0
     for x, distances in (
         (NEAR_END, [beam.near_field_extent_m for beam in beams]),
         (FAR_START, [beam.far_field_start_m for beam in beams]),
     ):
-        ends = dict.fromkeys(length(pick(distances)) for pick in (min, max))
+        ends = dict.fromkeys(length(pick(distances), room=room) for pick in (min, max))
         drawing.line((x, 32), (x, AXIS - RADIUS), color=RULE, width=0.8, dash=DASHED)
         drawing.text(" to ".join(ends), x, 28, "middle")
 

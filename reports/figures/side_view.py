@@ -4,15 +4,16 @@ import math
 
 from django.utils.safestring import SafeString
 
+from reports.fonts import text_width
 from stations.display import formatting
 from stations.exposure.clearance import PERSON_HEIGHT_M
 from stations.exposure.limits import TIER_NAMES, UNCONTROLLED
 from stations.exposure.results import StationResult
 from stations.exposure.sections import section
 
-from .drawing import DASHED, FAINT, INK, WIDTH, Box, Drawing
+from .drawing import DASHED, FAINT, INK, SIZE, WIDTH, Box, Drawing
 from .elevation import AXIS_DASH, FILLS, OVER, Elevation, person
-from .lengths import UNIT, length
+from .lengths import length, unit
 from .scales import Scale
 
 LEFT, RIGHT, TOP, BASE = 54, 446, 6, 122
@@ -43,7 +44,7 @@ def side_view_figure(result: StationResult) -> SafeString:
     for tier, outline in areas.items():
         view.area(tier, outline)
     view.axes(8, 6)
-    drawing.text(f"Distance ({UNIT})", KEY + 4, BASE + 15)
+    drawing.text(f"Distance ({unit()})", KEY + 4, BASE + 15)
     view.along_beam(0, AXIS_DASH, "axis")
     view.along_beam(size, DASHED, "one diameter")
     view.antenna()
@@ -86,8 +87,8 @@ def _spans(result: StationResult, on_roof: bool) -> list[Span]:
     return [*spans, ("Clearance", "clearance", clearance)] if clearance else spans
 
 
-def _kept(meters: float) -> str:
-    return length(meters, to_keep=True) if meters else "none"
+def _kept(meters: float, room: float = WIDTH) -> str:
+    return length(meters, to_keep=True, room=room) if meters else "none"
 
 
 def _people(view: Elevation, result: StationResult, roof_m: float) -> None:
@@ -103,6 +104,7 @@ def _people(view: Elevation, result: StationResult, roof_m: float) -> None:
 
 
 def _dimensions(drawing: Drawing, x: Scale, spans: list[Span]) -> None:
+    room = WIDTH - KEY + 10 - max(text_width(label, SIZE) for label, _, _ in spans)
     for row, (label, mark, meters) in enumerate(spans):
         level = BASE + 27 + ROW * row
         if meters:
@@ -111,7 +113,7 @@ def _dimensions(drawing: Drawing, x: Scale, spans: list[Span]) -> None:
             ticked = [(at, level + up) for at in (start, end) for up in (0, -4, 4, 0)]
             drawing.line(*ticked, width=1.2, mark=mark)
         drawing.text(label, KEY - 18, level + 3.5)
-        drawing.text(_kept(meters), WIDTH - 2, level + 3.5, "end", True)
+        drawing.text(_kept(meters, room), WIDTH - 2, level + 3.5, "end", True)
 
 
 def _key(
