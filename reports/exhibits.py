@@ -83,9 +83,13 @@ def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
 def exhibit_docx(subject: Subject, **context: Any) -> bytes:
     from .word.document import render_docx  # its libraries are slow to import
 
-    preparers = dict.fromkeys(each.values["prepared_by"] for each in _stations_of(subject))
-    html, author = exhibit_html(subject, **context), "; ".join(filter(None, preparers))
-    return render_docx(html, author=author, is_draft=not subject.compliant)
+    own = context.pop("own", None) or presentation_of(subject, files=True)
+    named = dict.fromkeys(each.values["prepared_by"] for each in _stations_of(subject))
+    return render_docx(
+        exhibit_html(subject, own=own, is_word=True, **context),
+        author=own.preparer.name if own.preparer else "; ".join(filter(None, named)),
+        is_draft=not subject.compliant,
+    )
 
 
 def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:

@@ -214,8 +214,9 @@ def _anchor(number: int) -> str:
 
 
 def _rule(block: Element, node: Node, frame: Frame) -> None:
-    markup.rule(block, node, round(node.points("padding-top") or node.points("padding-bottom")))
-    if before := node.points("margin-top") + max(0, node.points("height") - node.size_pt):
+    is_over = bool(node.points("border-top"))
+    markup.rule(block, node, round(node.points("padding-top" if is_over else "padding-bottom")))
+    if before := node.points("margin-top") + (0 if is_over else node.points("padding-top")):
         block.pPr.spacing_before = Pt(before)
     if width := node.points("width", frame.room_pt):
         block.pPr.ind_right = Pt(max(0, frame.room_pt - width))

@@ -82,7 +82,7 @@ def borders(name: str, node: Node, space: int = 0) -> Element | None:
             f"w:{side}",
             val="single",
             sz=max(2, round(width * 8)),
-            space=space,
+            space=min(space, 31),  # the most that Word takes
             color=color(node.style[f"border-{side}"]) or "000000",
         )
         for side in ("top", "left", "bottom", "right")
