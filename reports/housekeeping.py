@@ -27,6 +27,13 @@ def vouch_for(worker_ids: Collection[str]) -> None:
         running.filter(pk__in=ours).update(started_at=timezone.now())
 
 
+def hand_back(worker_id: str) -> None:
+    """A task that lost its connection could not even be marked as failed."""
+    running = DBTaskResult.objects.running()
+    if ours := [task.pk for task in running if task.worker_ids[-1] == worker_id]:
+        running.filter(pk__in=ours).update(status=TaskResultStatus.FAILED)
+
+
 def requeue_stale_tasks() -> None:
     stale = DBTaskResult.objects.running().filter(started_at__lt=timezone.now() - STALE_AFTER)
     failed = DBTaskResult.objects.failed()

@@ -62,9 +62,11 @@ class Command(terminal.Command):
                 self.stdout.flush()
             while worker.running:
                 try:
+                    housekeeping.hand_back(worker.worker_id)
                     worker.run()
                 except Error as error:
                     logger.warning("The database is out of reach, trying again: %s", error)
+                    connection.close()
                     time.sleep(2)
         finally:
             lanes.stop()
