@@ -1,44 +1,59 @@
-"""`make bench`. It works in a temporary folder, on SQLite, and touches no inventory of yours."""
+"""`make bench`. It works in a temporary folder, and touches no inventory of yours."""
 
 import argparse
 import os
 import platform
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import django
 
+if TYPE_CHECKING:
+    from .measuring import Row
+
+
+def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
+    from . import contention, large_sites, processes, released, requests, sites
+    from .measuring import on_postgresql
+
+    return {
+        "pdf": requests.pdfs,
+        "page": released.first_pdfs,
+        "form": requests.live_results,
+        "inventory": requests.inventory,
+        "inventory-postgresql": on_postgresql(requests.inventory),
+        "import": processes.imports,
+        "waits": contention.waits_during_an_import,
+        "batch": processes.batches,
+        "batch-postgresql": on_postgresql(processes.batches),
+        "site": large_sites.growth,
+        "beside": large_sites.beside_a_large_site,
+        "places": sites.places,
+    }
+
 
 def main() -> None:
-    groups = ("pdf", "form", "inventory", "import", "batch", "places")
-    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("only", nargs="*", help=f"any of: {', '.join(groups)}")
-    chosen = parser.parse_args().only or groups
-    if not set(chosen) <= set(groups):
-        parser.error(f"choose from: {', '.join(groups)}")
-
     with tempfile.TemporaryDirectory() as folder:
         for name in ("DATABASE_URL", "RADHAZ_HTTPS", "RADHAZ_DEBUG"):
             os.environ.pop(name, None)
         os.environ.update(DJANGO_SETTINGS_MODULE="radhaz.settings", RADHAZ_DATA_DIR=folder)
         django.setup()
-        from . import processes, requests, sites
+        groups = _groups()
+        parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+        parser.add_argument("only", nargs="*", help=f"any of: {', '.join(groups)}")
+        chosen = parser.parse_args().only or groups
+        if not set(chosen) <= set(groups):
+            parser.error(f"choose from: {', '.join(groups)}")
 
-        runs = {
-            "pdf": requests.pdfs,
-            "form": requests.live_results,
-            "inventory": requests.inventory,
-            "import": processes.imports,
-            "batch": processes.batches,
-            "places": sites.places,
-        }
         print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
         print("| Work | Measured | Ratio | Target | Met |\n|---|---|---|---|---|")
         met = True
         for group in chosen:
             (data := Path(folder) / group).mkdir()
-            for row in runs[group](data):
+            for row in groups[group](data):
                 print(row, flush=True)
                 met &= row.is_met
     sys.exit(0 if met else 1)

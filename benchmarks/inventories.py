@@ -21,7 +21,18 @@ _FENCED = "signs access_control training shutdown"
 
 def sheet(count: int, first: int = 0, per_site: int = 10) -> bytes:
     """A CSV file of single-band stations."""
-    rows = [_row(number, per_site) for number in range(first, first + count)]
+    return _csv([_row(number, per_site) for number in range(first, first + count)])
+
+
+def one_site(antennas: int) -> bytes:
+    """None is retired, and no two are alike."""
+    rows = [_row(number, antennas) for number in range(antennas)]
+    return _csv(
+        [row | {"status": "operating", "power_w": 20 + number} for number, row in enumerate(rows)]
+    )
+
+
+def _csv(rows: list[dict[str, object]]) -> bytes:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]))
     writer.writeheader()

@@ -1,17 +1,23 @@
+import os
+import secrets
 import statistics
+import sys
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from django.contrib.auth.models import User
-from django.db import connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.utils import load_backend
 from django.test import Client
 
 from radhaz.database import prepare_database
+from radhaz.database_url import read_database_url
 from radhaz.roles import set_role
 from stations.sheets.importing import apply_import, plan_import
 
+from . import postgresql
 from .inventories import sheet
 
 
@@ -58,7 +64,15 @@ def use_database(folder: Path, stations: int = 0) -> Client:
     """Switches to a new database of that size, and signs an engineer in."""
     folder.mkdir(exist_ok=True)
     connection.close()
-    connection.settings_dict["NAME"] = str(folder / "radhaz.sqlite3")
+    if connection.vendor == "sqlite":
+        connection.settings_dict["NAME"] = str(folder / "radhaz.sqlite3")
+    else:
+        name = f"radhaz_{secrets.token_hex(6)}"
+        with connection.cursor() as cursor:
+            cursor.execute(f"CREATE DATABASE {name}")
+        connection.close()
+        connection.settings_dict["NAME"] = name
+        os.environ["DATABASE_URL"] = f"{os.environ['DATABASE_URL'].rpartition('/')[0]}/{name}"
     prepare_database()
     for first in range(0, stations, 10_000):
         apply_import(plan_import(sheet(min(10_000, stations - first), first)), by="")
@@ -67,3 +81,25 @@ def use_database(folder: Path, stations: int = 0) -> Client:
     client = Client(headers={"host": "localhost"})
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     return client
+
+
+def on_postgresql(group: Callable[[Path], Iterator[Row]]) -> Callable[[Path], Iterator[Row]]:
+    def run(folder: Path) -> Iterator[Row]:
+        if not (programs := postgresql.programs()):
+            print("Skipped: a group that needs PostgreSQL's `initdb`.", file=sys.stderr)
+            return
+        sqlite = connections[DEFAULT_DB_ALIAS]
+        with postgresql.cluster(programs) as url:
+            database = sqlite.settings_dict | {"OPTIONS": {}} | read_database_url(url)
+            connections[DEFAULT_DB_ALIAS] = load_backend(database["ENGINE"]).DatabaseWrapper(
+                database
+            )
+            os.environ["DATABASE_URL"] = url  # for the processes that a group starts
+            try:
+                for row in group(folder):
+                    yield replace(row, work=f"{row.work} (PostgreSQL)")
+            finally:
+                del os.environ["DATABASE_URL"]
+                connections[DEFAULT_DB_ALIAS] = sqlite
+
+    return run

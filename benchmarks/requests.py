@@ -16,6 +16,7 @@ from stations.forms.typed import Typed
 from stations.models import Station, Study
 from stations.transactions import refresh_statistics
 
+from .copies import multiply
 from .measuring import Row, medians, ratio, use_database
 
 VIEWS = {
@@ -38,7 +39,7 @@ def pdfs(folder: Path) -> Iterator[Row]:
     assert subject
     warm_up()
     alone, _, first, ready = medians(
-        15,
+        9,
         partial(render_pdf, exhibit_html(subject)),
         lambda: ReadyExhibit.objects.all().delete(),
         download,
@@ -63,9 +64,13 @@ def inventory(folder: Path) -> Iterator[Row]:
         # Each size keeps a connection of its own, as a running server would.
         fresh = connection.copy()
         connections[DEFAULT_DB_ALIAS] = fresh
-        opened.append((fresh, use_database(folder / str(size), size)))
+        opened.append((fresh, use_database(folder / str(size), sizes[0])))
+        multiply(size // sizes[0])
         _issue_some()
         refresh_statistics()  # as the worker does every ten minutes
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute("VACUUM ANALYZE")  # as it would by itself within a minute or two
 
     def page(database: Any, client: Client, query: str) -> None:
         connections[DEFAULT_DB_ALIAS] = database
