@@ -1,0 +1,83 @@
+"""A large site's exhibit, and other long tasks, with real servers and workers."""
+
+import os
+import urllib.error
+import urllib.request
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from pathlib import Path
+
+from benchmarks.inventories import one_site
+from tests.support.deployment import Visitor, wait_for
+from tests.support.documents import pdf_pages
+
+LONG_TASK = """
+import os, time
+from pathlib import Path
+from django_tasks import task
+
+@task(queue_name="long")
+def linger():
+    Path("draft").write_text(str(os.getpid()))
+    Path("draft").rename("lingering")
+    time.sleep(180)
+"""
+
+
+def answer(visitor, path):
+    try:
+        return 200, visitor.get(path), None
+    except urllib.error.HTTPError as error:
+        return error.code, error.read(), error.headers["Retry-After"]
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+def test_a_crowd_gets_one_rendering_and_leaves_the_server_free(deployment):
+    deployment.add_accounts()
+    deployment.load(one_site(6))
+    visitor = Visitor(deployment.serve().url)
+    wait_for(lambda: b"worker: alive" in visitor.get("/healthz"))
+    with ThreadPoolExecutor(16) as pool:
+        asked = [pool.submit(answer, visitor, "/sites/1/exhibit.pdf") for _ in range(16)]
+        wait(asked, return_when=FIRST_COMPLETED)
+        assert visitor.get("/stations/1/exhibit.pdf").startswith(b"%PDF")
+        assert not all(each.done() for each in asked)
+    answers = [each.result() for each in asked]
+    assert {(status, retry) for status, _, retry in answers} == {(200, None), (503, "15")}
+    (pdf,) = {content for status, content, _ in answers if status == 200}
+    assert "6 antennas" in pdf_pages(pdf)[0]
+    assert deployment.python("print([job.attempts for job in Rendering.objects.all()])") == "[1]"
+
+
+def test_an_exhibit_past_the_memory_cap_says_so(deployment):
+    deployment.env["RADHAZ_RENDER_MEMORY_MB"] = "90"
+    words = "needs more than the 90 MB of memory"
+    deployment.add_accounts()
+    deployment.load(one_site(6))
+    done = deployment.run("report", "load.csv", "--by-site", "--out", "out", check=False)
+    assert (done.returncode, words in done.stderr, "Traceback" in done.stderr) == (1, True, False)
+    status, content, _ = answer(Visitor(deployment.serve().url), "/sites/1/exhibit.pdf")
+    assert (status, words in content.decode()) == (422, True)
+
+
+def test_a_long_task_holds_up_no_short_one_and_ends_with_its_worker(deployment):
+    deployment.add_accounts()
+    deployment.load(one_site(1))
+    (deployment.folder / "slow.py").write_text(LONG_TASK)
+    paths = [str(deployment.folder), *filter(None, [deployment.env.get("PYTHONPATH")])]
+    deployment.env["PYTHONPATH"] = os.pathsep.join(paths)
+    deployment.python("import slow; print(slow.linger.enqueue())")
+    worker = deployment.start("worker")
+    wait_for((deployment.folder / "lingering").exists)
+    pid = int((deployment.folder / "lingering").read_text())
+    deployment.python("from reports.tasks import prepare_exhibit as t; print(t.enqueue(1))")
+    wait_for(lambda: deployment.python("print(ReadyExhibit.objects.count())") == "1")
+    assert pid != worker.pid
+    assert is_running(pid)
+    deployment.kill(worker)
+    wait_for(lambda: not is_running(pid), 20)

@@ -1,0 +1,41 @@
+from datetime import timedelta
+
+from axes.models import AccessAttempt
+from django.db.models import F
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
+
+from reports import heartbeats, housekeeping
+from reports.models import BatchItem, Heartbeat
+
+
+def test_attempts_during_a_lockout_do_not_lengthen_it(client, engineer):
+    def attempt(password, minutes_later=0):
+        AccessAttempt.objects.update(
+            attempt_time=F("attempt_time") - timedelta(minutes=minutes_later)
+        )
+        data = {"username": "engineer", "password": password}
+        return client.post("/accounts/login/", data).status_code
+
+    assert [attempt("guess") for _ in range(5)][-1] == 429
+    assert attempt("guess", minutes_later=14) == 429
+    assert attempt("correct horse 9", minutes_later=2) == 302
+
+
+def test_the_health_check_reports_the_worker_and_passes_without_one(client, db):
+    heartbeats.beat(heartbeats.WORKER + "test")
+    assert client.get("/healthz").text == "ok\nworker: alive\n"
+    Heartbeat.objects.update(at=timezone.now() - timedelta(minutes=1))
+    for _ in range(2):  # its own write is no sign of a worker
+        response = client.get("/healthz")
+        assert (response.status_code, response.text) == (200, "ok\nworker: none\n")
+
+
+def test_a_batch_that_can_never_be_queued_still_ends(reviewer, station):
+    reviewer.post("/batches/")
+    for _ in range(3):
+        task = DBTaskResult.objects.ready().get(task_path="reports.tasks.queue_batch")
+        task.claim("doomed")
+        task.set_failed(SystemExit(1))
+        housekeeping.requeue_stale_tasks()
+    assert BatchItem.objects.get().state == "failed"
