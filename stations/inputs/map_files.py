@@ -13,7 +13,8 @@ from stations.exposure.places import KINDS
 
 from .geojson import PLACE_NAME_LENGTH, Feature, Part, read_features
 from .kml import read_placemarks
-from .parsers.base import ParseError, quote
+from .parsers.base import Context, ParseError, quote
+from .parsers.words import Text
 
 MAX_FILE_BYTES = 20 * 1024 * 1024  # a KMZ may hold pictures
 MAX_TEXT_BYTES = 5 * 1024 * 1024
@@ -141,10 +142,9 @@ def _kind(feature: Feature, name: str, part: Part) -> tuple[str, str]:
 
 def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     given = feature.properties
-    if given.get("height_m") not in (None, ""):
-        return str(given["height_m"])[:40], ""
-    if given.get("height"):
-        return str(given["height"])[:40], "The height is its “height”. Check the unit."
+    for key, note in (("height_m", ""), ("height", "The height is its “height”. Check the unit.")):
+        if given.get(key) not in (None, ""):
+            return Text(200)(str(given[key])[:40], Context()), note
     if (above := given.get("relativeToGround")) and math.isfinite(above):
         return f"{above:.6g}", "The height is its altitude above the ground."
     if (altitude := given.get("absolute")) is None or not math.isfinite(altitude):

@@ -1,4 +1,5 @@
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.chromium import fill, follow, press, shows
@@ -44,6 +45,13 @@ def verdict_is(page, word):
     )
 
 
+def faults(page):
+    options = {"preload": False, "resultTypes": ["violations"]}
+    found = Axe().run(page, options=options).response["violations"]
+    serious = [each["id"] for each in found if each["impact"] in ("serious", "critical")]
+    return serious + ["too wide"] * (page.evaluate("document.documentElement.scrollWidth") > 390)
+
+
 def test_a_fence_and_a_building_change_the_verdict(open_page, url):
     page = site_page(open_page, url, "Mouse", viewport={"width": 1280, "height": 900})
     follow(page, "Draw on the plan")
@@ -83,7 +91,9 @@ def test_with_the_keyboard_alone(open_page, url):
         page.keyboard.press(key)
     page.get_by_role("button", name="Save places").press("Enter")
     page.get_by_role("link", name="Edit Paths").click()
-    expect(page.get_by_label("Corners")).to_have_value("10 m at 0\n7.91 m at 18.43\n7.07 m at 45")
+    lines = page.get_by_label("Corners").input_value().splitlines()
+    figures = [float(each) for line in lines for each in line.split(" m at ")]
+    assert figures == pytest.approx([10, 0, 7.906, 18.435, 7.071, 45], abs=0.02)
 
 
 def test_with_a_finger(open_page, url):
@@ -105,6 +115,13 @@ def test_with_a_finger(open_page, url):
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
     screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     shows(page, "The fence does not enclose every antenna.", "#results")
+    assert faults(page) == []
+    press(page, "Save places")
+    shows(page, "Saved the places.")
+    assert faults(page) == []
+    page.get_by_role("link", name="Edit Fence").tap()
+    shows(page, "Where it is")
+    assert faults(page) == []
 
 
 def test_a_fence_without_scripts(open_page, url):

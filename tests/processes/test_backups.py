@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from tests.support.deployment import POSTGRESQL, Deployment, Visitor
-from tests.support.stations import form_data
+from tests.support.places import FENCE, KANSAS, collection
+from tests.support.stations import USUAL, form_data, sheet
 
 # One for each release that changed what is stored. They are never edited or remade.
 RELEASED = sorted((Path(__file__).parent.parent / "backups").glob("*.radhaz"))
@@ -47,6 +48,8 @@ def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp
     for step, postgresql in enumerate((False, POSTGRESQL, False)):
         with Deployment(tmp_path / str(step), postgresql) as each:
             each.run("restore", source)
+            if step == 0:
+                each.load(sheet(USUAL | KANSAS | {"site": "Placed", "places": collection(FENCE)}))
             states.append(json.loads(each.python(EVERYTHING)))
             each.run("backup", source := tmp_path / f"{step}.radhaz")
     assert states[0] == states[1] == states[2]

@@ -220,3 +220,10 @@ def test_a_site_without_places_draws_its_map_only_when_asked(engineer, site):
     caption = "The summed exposure at head height"
     assert caption not in engineer.get(f"/sites/{site.pk}/").text
     assert caption in engineer.get(f"/sites/{site.pk}/?map").text
+
+
+def test_places_can_be_entered_before_any_station(engineer):
+    site = Site.objects.create(name="Bare", latitude=38.5, longitude=-98.2)
+    add(engineer, site, distance=9, bearing=0)
+    assert "Edit House" in engineer.get(f"/sites/{site.pk}/").text
+    assert "once a station here" in send(engineer, site, *drawing(engineer, site), "live/").text
