@@ -4,6 +4,7 @@ import io
 import zlib
 from typing import Any
 
+from .binding import Attachment, append
 from .uploads import UploadError
 
 MAX_PAGES = 100
@@ -41,13 +42,13 @@ def clean_pdf(data: bytes) -> tuple[bytes, int]:
         writer = PdfWriter()
         for page in reader.pages:
             _reduce(page)
-            kept = writer.add_page(page, excluded_keys=_LEFT_BEHIND)
-            if not (kept.cropbox.width and kept.cropbox.height):
-                raise UploadError(_DAMAGED)
+            writer.add_page(page, excluded_keys=_LEFT_BEHIND)
         writer.metadata = None
         file = io.BytesIO()
         writer.write(file)
         _inspect(PdfReader(file))
+        # A file that cannot be appended must fail now, and not at each download.
+        append(PdfWriter(), Attachment("A", "", len(writer.pages), file.getvalue()), None)
     except UploadError:
         raise
     except errors.DependencyError:  # for a cipher
@@ -130,6 +131,8 @@ def _inspect(copy: Any) -> None:
 
 
 def _lacks_its_content(page: Any) -> bool:
+    if not (page.cropbox.width and page.cropbox.height):
+        return True
     if "/Contents" not in page:
         return False  # a blank page
     contents = page["/Contents"]

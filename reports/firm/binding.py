@@ -24,15 +24,21 @@ def with_attachments(pdf: bytes, attachments: Sequence[Attachment], revision: in
 
     writer = PdfWriter(clone_from=PdfReader(io.BytesIO(pdf)), keep_initial_header=True)
     for attachment in attachments:
-        first, name = len(writer.pages), f"Attachment {attachment.letter}"
-        for number, page in enumerate(PdfReader(io.BytesIO(attachment.data)).pages, 1):
-            footer = f"{name}, page {number} of {attachment.pages}"
-            footer = f"Revision {revision}, {footer}" if revision else footer
-            _add_footer(writer, writer.add_page(page), footer)
-        writer.add_outline_item(title=f"{name}: {attachment.title}", page_number=first)
+        append(writer, attachment, revision)
     file = io.BytesIO()
     writer.write(file)
     return file.getvalue()
+
+
+def append(writer: Any, attachment: Attachment, revision: int | None) -> None:
+    from pypdf import PdfReader
+
+    first, name = len(writer.pages), f"Attachment {attachment.letter}"
+    for number, page in enumerate(PdfReader(io.BytesIO(attachment.data)).pages, 1):
+        footer = f"{name}, page {number} of {attachment.pages}"
+        footer = f"Revision {revision}, {footer}" if revision else footer
+        _add_footer(writer, writer.add_page(page), footer)
+    writer.add_outline_item(title=f"{name}: {attachment.title}", page_number=first)
 
 
 def _add_footer(writer: Any, page: Any, text: str) -> None:

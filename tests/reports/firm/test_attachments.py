@@ -53,6 +53,10 @@ def hide_a_layer(writer):
     writer.root_object[NameObject("/OCProperties")] = entries(D=entries(OFF=hidden))
 
 
+def misturn(writer):
+    writer.pages[0][NameObject("/Rotate")] = NameObject("/Sideways")
+
+
 def hide_a_script(writer):
     writer.pages[0][NameObject("/Resources")] = entries(Properties=entries(X=script()))
 
@@ -66,6 +70,7 @@ def hide_a_script(writer):
         (lambda: b"%PDF-1.7\n%%EOF", "damaged"),
         (lambda: document(0), "damaged"),
         (lambda: document(1, content(b"not packed")), "damaged"),
+        (lambda: document(1, misturn), "damaged"),
         (lambda: document(101), "101 pages"),
         (lambda: document(1, content(zlib.compress(b" " * 2**21))), "unpacks"),
         (lambda: document(1, hide_a_layer), "hidden layers"),
