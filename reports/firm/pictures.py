@@ -15,7 +15,7 @@ Box = tuple[float, float]
 
 # The most room that each takes on the page, in inches. exhibit.css has the same figures.
 FIGURE: Box = (6.5, 4.0)
-LOGO: Box = (3.0, 0.75)
+LOGO: Box = (3.0, 1.0)
 SIGNATURE: Box = (2.75, 0.6)
 SEAL: Box = (1.75, 1.75)
 

@@ -19,7 +19,7 @@ _NAMES = (
 class LetterheadForm(CarefulForm):
     name = Words("Firm", NAME_LENGTH)
     address = Address("With a phone number or a web address, if you wish.")
-    logo = PictureBox("Logo", LOGO, "Printed up to 3 inches wide and ¾ inch high.")
+    logo = PictureBox("Logo", LOGO, "Printed up to 3 inches wide and 1 inch high.")
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
     is_default = forms.BooleanField(
         label="Use it on every exhibit that names no other", required=False

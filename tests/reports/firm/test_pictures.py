@@ -77,7 +77,7 @@ def test_what_cannot_be_used_is_named(data, words):
         clean_picture(data, FIGURE)
 
 
-@pytest.mark.parametrize(("size", "printed"), [((1800, 150), (288, 24)), ((300, 900), (24, 72))])
+@pytest.mark.parametrize(("size", "printed"), [((1800, 150), (288, 24)), ((300, 900), (32, 96))])
 def test_a_wide_or_a_tall_logo_keeps_its_shape(size, printed):
     logo = Picture.within(LOGO, clean_picture(picture(size=size), LOGO))
     assert (logo.width, logo.height) == printed
