@@ -21,6 +21,7 @@ _STYLES = {"h1": "Title", "h2": "Heading1", "h3": "Heading2"} | {
 _CLASS_STYLES = {"subtitle": "Subtitle", "footnote": "Note"}
 _CAPTIONS = {"caption": "Table", "figcaption": "Figure"}
 _ALIGNED = {"right": WD_ALIGN_PARAGRAPH.RIGHT, "center": WD_ALIGN_PARAGRAPH.CENTER}
+_UNDER_TABLE_PT = {"BodyText": 7, "Note": 3, "Title": 9}  # a table has no space of its own
 _BULLETS, _NUMBERS = 2, 3  # as in numbering.xml
 _NUMBER_PT = 36  # the column of an equation's number
 _BOX_PT = 10  # as BoxTable's margins
@@ -52,8 +53,8 @@ class Writer:
                 continue
             if after is None or is_table(after):
                 spaced.append(paragraph("Spacer"))  # Word joins tables that touch
-            elif _style(block) != "EquationTable" and _style(after) in ("BodyText", "Note"):
-                after.pPr.spacing_before = Pt(7 if _style(after) == "BodyText" else 3)
+            elif _style(block) != "EquationTable" and _style(after) in _UNDER_TABLE_PT:
+                after.pPr.spacing_before = Pt(_UNDER_TABLE_PT[_style(after)])
         return spaced or [paragraph(frame.style)]
 
     def _inside(self, node: Node, frame: Frame) -> list[Element]:

@@ -54,6 +54,7 @@ class Pictures:
         inline: Element = CT_Inline.new_pic_inline(
             self._count, self._store(content, kind), f"picture.{kind}", Pt(width), Pt(height)
         )
+        inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         inline.docPr.set("descr", description)
         if svg:
             extension: Element = parse_xml(_SVG_EXTENSION)
