@@ -12,8 +12,10 @@ from django.core.management import call_command
 from reports.exhibits import exhibit_docx, exhibit_html, exhibit_pdf
 from stations.studied import sites_of
 from tests.support.documents import pdf_pages
+from tests.support.firm import content_url, save
 from tests.support.places import BALCONY, KANSAS, collection
 from tests.support.stations import USUAL, sheet, stored, studied
+from tests.support.uploads import document, picture, upload
 from tests.support.word import WordFile
 
 C_BAND = {"frequency_mhz": 6175, "gain_dbi": 41.5, "power_w": 200}
@@ -90,16 +92,28 @@ def test_a_draft_says_so_in_its_name_title_head_and_properties(reviewer):
     response = reviewer.get(f"/stations/{stored(measures='').pk}/exhibit.docx")
     assert response["Content-Disposition"] == 'attachment; filename="radhaz-mesa-dish-draft.docx"'
     assert response["Content-Type"].endswith("wordprocessingml.document")
-    document = docx.Document(io.BytesIO(response.content))
-    assert document.paragraphs[0].text == "DRAFT: Radiation Hazard Study"
-    assert "DRAFT" in document.sections[0].header.paragraphs[0].text
-    assert document.core_properties.content_status == "Draft"
+    opened = docx.Document(io.BytesIO(response.content))
+    assert opened.paragraphs[0].text == "DRAFT: Radiation Hazard Study"
+    assert "DRAFT" in opened.sections[0].header.paragraphs[0].text
+    assert opened.core_properties.content_status == "Draft"
     assert "complies" not in WordFile(response.content).text
+
+
+def test_the_firms_own_content_comes_through(engineer):
+    station, typed = stored(), "<b>Gate</b> & {{ fence }}"
+    save(engineer, content_url(station), introduction=typed, file=upload(picture()), caption=typed)
+    save(engineer, content_url(station), file=upload(document()), caption="Survey")
+    word = WordFile(engineer.get(f"/stations/{station.pk}/exhibit.docx").content)
+    assert typed in word.styled("BodyText")
+    figures = [caption for caption in word.styled("Caption") if caption.startswith("Figure")]
+    assert (figures[0], figures[1][:9]) == (f"Figure 1. {typed}", "Figure 2.")
+    assert word.find(".//wp:docPr/@descr")[0] == typed
+    assert "Attachment A. Survey (1 page) Each attachment is a separate PDF" in word.text
 
 
 def test_the_pages_link_to_it(reviewer):
     station = stored()
-    for page in (station.get_absolute_url(),):
+    for page in (station.get_absolute_url(), station.site.get_absolute_url()):
         assert f'href="{page}exhibit.docx"' in reviewer.get(page).content.decode()
 
 
