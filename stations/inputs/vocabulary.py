@@ -286,7 +286,7 @@ class OwnValues(TypedDict):
         choice(
             "Units",
             choices.UNITS,
-            hint="In the exhibit and on the signs.",
+            hint="Which comes first in the exhibit.",
             more="The equations stay metric, and so does a bare number in any other field.",
             group="filing",
         ),
