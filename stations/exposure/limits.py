@@ -14,6 +14,8 @@ PerTier = dict[str, float]
 
 
 def limits_mw_cm2(frequency_mhz: float) -> PerTier:
+    if frequency_mhz < 300:
+        return {CONTROLLED: 1.0, UNCONTROLLED: 0.2}
     if frequency_mhz < 1500:
         return {CONTROLLED: frequency_mhz / 300, UNCONTROLLED: frequency_mhz / 1500}
     return {CONTROLLED: 5.0, UNCONTROLLED: 1.0}
