@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.bands import REGIONS
+from stations.exposure.bands import EVERY_REGION
 from stations.exposure.limits import CONTROLLED, TIERS, UNCONTROLLED
 from stations.exposure.regions import Level
 from stations.exposure.results import StationResult
@@ -19,8 +19,10 @@ REGION_LABELS = {
     "far_field": "Far field",
     "off_axis_near": "Off axis, near field",
     "off_axis_far": "Off axis, far field",
+    "near_antenna": "Near the antenna",
 }
 _PHRASES = {
+    "near_antenna": "space near the antenna",
     "ground": "space between antenna and ground",
     "off_axis_near": "off-axis near field",
     "off_axis_far": "off-axis far field",
@@ -57,7 +59,7 @@ def region_rows(result: StationResult) -> list[RegionRow]:
     rows = []
     if result.feed_presumed:
         rows.append(RegionRow("feed", REGION_LABELS["feed"], dict.fromkeys(TIERS, True), 4))
-    for name in REGIONS:
+    for name in EVERY_REGION:
         if region := result.regions.get(name):
             entered = _figures(region.entered, result)
             strict = _figures(region.strict, result) if region.strict_is_worse else None

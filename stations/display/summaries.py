@@ -2,21 +2,31 @@
 
 from collections.abc import Sequence
 
-from stations.exposure.bands import REGIONS, BandResult
+from stations.exposure.bands import EVERY_REGION, BandResult
 from stations.exposure.places import PlaceResult
 from stations.exposure.results import StationResult
 from stations.exposure.site import SiteResult
 from stations.inputs.records import Json, Record
 
+# These are null for an antenna without one.
+_OF_AN_APERTURE = ("min_elevation_deg", "clearance")
+_OF_AN_APERTURES_BAND = (
+    "efficiency",
+    "near_field_extent_m",
+    "far_field_start_m",
+    "transition_end_mw_cm2",
+    "max_power_w",
+)
+
 
 def station_summary(record: Record, result: StationResult) -> Json:
     latitude, longitude = result.position or (None, None)
-    return {
+    summary = {
         "site": record.values["site"],
         "name": record.values["name"],
         "latitude": latitude,
         "longitude": longitude,
-        "bands": [_band_summary(band) for band in result.bands],
+        "bands": [_band_summary(band, result.has_aperture) for band in result.bands],
         "regions": {
             name: {
                 "share_of_limit": region.entered.share_of_limit,
@@ -24,13 +34,14 @@ def station_summary(record: Record, result: StationResult) -> Json:
                 "exceeds": region.exceeds,
                 "category": region.category,
             }
-            for name in REGIONS
+            for name in EVERY_REGION
             if (region := result.regions.get(name))
         },
         "safe_distance_m": result.safe_distance_m,
         "min_elevation_deg": result.min_elevation_deg,
         "keep_out_m": result.keep_out_m,
         "roof_keep_out_m": result.roof_keep_out_m,
+        "diffraction_distance_m": result.diffraction_distance_m,
         "clearance": [vars(row) for row in result.clearance],
         "compliant": result.compliant,
         "conditions": list(result.conditions),
@@ -40,10 +51,11 @@ def station_summary(record: Record, result: StationResult) -> Json:
             for finding in result.findings
         ],
     }
+    return summary if result.has_aperture else summary | dict.fromkeys(_OF_AN_APERTURE)
 
 
-def _band_summary(band: BandResult) -> Json:
-    return {
+def _band_summary(band: BandResult, has_aperture: bool) -> Json:
+    summary = {
         "frequency_mhz": band.frequency_mhz,
         "wavelength_m": band.basis.wavelength_m,
         "flange_power_w": band.flange_power_w,
@@ -58,6 +70,7 @@ def _band_summary(band: BandResult) -> Json:
         "safe_distance_m": band.safe_distance_m,
         "max_power_w": band.max_power_w,
     }
+    return summary if has_aperture else summary | dict.fromkeys(_OF_AN_APERTURES_BAND)
 
 
 def _place_summary(place: PlaceResult) -> Json:

@@ -57,7 +57,7 @@ def _band_row(source: Source, index: int) -> tuple[float, ...]:
         beam.far_field_start_m,
         formulas.far_field_density_w_m2(beam.radiated_w / band.basis.gain, 1) * per_limit,
         band.basis.gain,
-        band.density_mw_cm2["ground"] * W_M2_PER_MW_CM2 * per_limit,
+        band.density_mw_cm2.get("ground", 0) * W_M2_PER_MW_CM2 * per_limit,
         source.highest_region_w_m2(band) * per_limit,
         source.main_lobe_deg(band),
         *map(formulas.from_db, envelope.shelf_and_floor_dbi(band.frequency_mhz)),
@@ -81,6 +81,7 @@ class Antennas:
         self._guarded = np.array([source.guarded for source in sources])
         self._by_envelope = np.array([source.by_envelope for source in sources])
         self._together = np.array([source.simultaneous for source in sources])
+        self._all_round = self._size == 0  # without an aperture
         self._bands = [
             _Band(*np.array([_band_row(source, index) for source in sources]).T)
             for index in range(max(len(source.bands) for source in sources))
@@ -160,7 +161,7 @@ class Antennas:
             beside = np.where(self._by_envelope, np.minimum(beside, wide), beside)
         if is_far.any():
             beside = np.where(is_far, _gain(band, angle) * spread, beside)
-        share: Floats = np.where(offset < size, on_axis, beside)
+        share: Floats = np.where((offset < size) | self._all_round, on_axis, beside)
 
         if (is_close := distance < size).any():
             is_at = (offset < size / 2) & ~self._guarded

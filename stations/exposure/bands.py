@@ -19,6 +19,7 @@ REGIONS = (
     "off_axis_near",
     "off_axis_far",
 )
+EVERY_REGION = (*REGIONS, "near_antenna")  # an antenna without an aperture has that one alone
 OFF_AXIS_REGIONS = ("off_axis_near", "off_axis_far")
 CONFINED_REGIONS = frozenset({"feed", "subreflector", "surface"})
 EFFICIENCY_TOLERANCE = 0.1

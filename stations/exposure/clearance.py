@@ -8,6 +8,7 @@ from .inputs import StationInput
 TABULATED_ELEVATIONS_DEG = (5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0)
 PERSON_HEIGHT_M = 2.0
 ASSUMED_RIM_HEIGHT_M = 1.0
+ASSUMED_WIRE_HEIGHT_M = 2.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,8 @@ class Mounting:
 def mounting_of(station: StationInput, widest_m: float) -> Mounting:
     roof, center = station.roof_height_m or None, station.center_height_m
     if center is None:
-        center = (roof or 0) + ASSUMED_RIM_HEIGHT_M + widest_m / 2
+        rim = ASSUMED_RIM_HEIGHT_M if station.has_aperture else ASSUMED_WIRE_HEIGHT_M
+        center = (roof or 0) + rim + widest_m / 2
     return Mounting(
         widest_m, center, station.object_height_m, roof, station.center_height_m is None
     )

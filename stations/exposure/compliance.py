@@ -9,6 +9,7 @@ from .inputs import StationInput
 from .limits import CONTROLLED, UNCONTROLLED, is_over
 from .regions import Excess
 from .surveys import has_survey
+from .wires import TERMINAL_WITHIN_M
 
 MEASURES = {
     "signs": "Signs are posted",
@@ -41,8 +42,8 @@ REQUIREMENTS = {
 _OF_A_TERMINAL = {
     "signs": "posted signs, or a warning label on the antenna",
     "access": (
-        "professional installation, an enclosure, a blockage shutoff, access control together "
-        "with training, or a mounting that is out of reach"
+        "professional installation, {guards}access control together with training, or a mounting "
+        "that is out of reach"
     ),
 }
 MEASURE_REQUIREMENTS = ("signs", "access", "servicing")
@@ -53,10 +54,14 @@ class Requirement:
     code: str
     met: bool
     of_a_terminal: bool = False
+    can_be_guarded: bool = True
 
     @property
     def text(self) -> str:
-        return (REQUIREMENTS | _OF_A_TERMINAL if self.of_a_terminal else REQUIREMENTS)[self.code]
+        if not (self.of_a_terminal and self.code in _OF_A_TERMINAL):
+            return REQUIREMENTS[self.code]
+        guards = "an enclosure, a blockage shutoff, " if self.can_be_guarded else ""
+        return _OF_A_TERMINAL[self.code].format(guards=guards)
 
 
 @dataclass(frozen=True)
@@ -103,18 +108,26 @@ def why_within_reach(
     return "ground" if is_over(keep_out_m, mounting.widest_m) and not ground.is_bounded else ""
 
 
-def is_terminal(measures: Sequence[str], excess: dict[str, Excess]) -> bool:
+def is_terminal(station: StationInput, excess: dict[str, Excess], safe_distance_m: float) -> bool:
+    if not station.has_aperture:
+        return not is_over(safe_distance_m, TERMINAL_WITHIN_M)
     workers = excess[CONTROLLED]
     return excess[UNCONTROLLED].is_confined or (
-        "blockage_shutoff" in measures and (workers.is_confined or not workers.regions)
+        "blockage_shutoff" in station.measures and (workers.is_confined or not workers.regions)
     )
 
 
 def requirements(
-    measures: Sequence[str], excess: dict[str, Excess], ground: Ground, keep_out_m: float
+    measures: Sequence[str],
+    excess: dict[str, Excess],
+    ground: Ground,
+    keep_out_m: float,
+    *,
+    terminal: bool,
+    has_aperture: bool,
 ) -> tuple[Requirement, ...]:
     """Those that apply to this station, met or not. `measures` are those that count."""
-    selected, terminal = set(measures), is_terminal(measures, excess)
+    selected = set(measures) if has_aperture else set(measures) - GUARDS
     met = {}
     if excess[UNCONTROLLED].regions:
         met["signs"] = "signs" in selected or (terminal and "label" in selected)
@@ -132,7 +145,7 @@ def requirements(
         met["off_axis"] = ground.is_bounded or ground.has_survey
     if ground.survey_mw_cm2 is not None:
         met["survey_level"] = ground.is_measured
-    return tuple(Requirement(code, is_met, terminal) for code, is_met in met.items())
+    return tuple(Requirement(code, is_met, terminal, has_aperture) for code, is_met in met.items())
 
 
 def roof_is_in_doubt(station: StationInput, mounting: Mounting) -> bool:
@@ -152,7 +165,7 @@ def conditions(
 ) -> tuple[str, ...]:
     """What the inputs cannot show, and the conclusion must state. All is of the public limit."""
     applies = {
-        "clear_beam": safe_distance_m > 0,
+        "clear_beam": safe_distance_m > 0 and exceeds,
         "duty_cycle": any(band.duty_cycle < 1 for band in station.bands),
         "keep_out": keep_out_m > 0 and not ground.is_bounded,
         "mounting": exceeds and (mounting.center_is_assumed or roof_is_in_doubt(station, mounting)),

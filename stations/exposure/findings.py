@@ -12,24 +12,27 @@ from .limits import TIER_NAMES, TIERS, UNCONTROLLED, W_M2_PER_MW_CM2, is_over
 from .results import Finding, StationResult
 
 SCHEDULE_B_TOLERANCE_DB = 0.1
+DIFFRACTION_NOTED_ABOVE = 1.05
 UNUSUAL_POWER_W, UNUSUAL_SURFACE_MW_CM2 = 10_000, 500
 _WITHIN_REACH = {
-    "rim": "the lower rim is {rim:.3g} m above the {base}, under 2 m. Raise the antenna, or "
+    "rim": "the {part} is {rim:.3g} m above the {base}, under 2 m. Raise the antenna, or "
     "control access.",
-    "roof": "the beam is over the public limit at head height out to {roof} m on the roof. Raise "
-    "the antenna or its minimum elevation, or control access.",
+    "roof": "the public limit is exceeded at head height out to {roof} m on the roof. Raise the "
+    "antenna{or_elevation}, or control access.",
     "ground": "the public limit is exceeded at head height out to {ground} m. Enter the distance "
-    "to the public, raise the antenna or its minimum elevation, or control access.",
+    "to the public, raise the antenna{or_elevation}, or control access.",
 }
 
 
 def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...]:
     """Those that keep the exhibit a draft come first."""
     found = [*_compliance(station, result), *_siting(station, result)]
-    found += [*_levels(result), *_geometry(station, result)]
+    if station.has_aperture:
+        found += [*_levels(result), *_diffraction(result), *_geometry(station, result)]
     for index in range(len(station.bands)):
         prefix = f"Band {index + 1}: " if len(station.bands) > 1 else ""
-        for code, field, message in _band(station, result, index):
+        of_aperture = _band(station, result, index) if station.has_aperture else ()
+        for code, field, message in (*of_aperture, *_schedule_b(station, result, index)):
             found.append(Finding(code, prefix + message, field, index))
     return tuple(found)
 
@@ -45,13 +48,14 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
         )
     if result.within_reach in _WITHIN_REACH:
         yield Finding("within_reach", _within_reach(result), "measures")
+    or_elevation = " or its minimum elevation" * result.has_aperture
     keep_out, ground = rounded_up(result.keep_out_m[UNCONTROLLED]), result.ground
     if "public_distance" in lacking:
         yield Finding(
             "public_too_close",
             f"The public can come within {station.public_distance_m:g} m, inside the keep-out of "
-            f"{keep_out} m. Move the boundary out, raise the antenna or its minimum elevation, "
-            "reduce power, or enter a measured level.",
+            f"{keep_out} m. Move the boundary out, raise the antenna{or_elevation}, reduce power, "
+            "or enter a measured level.",
             "public_distance_m",
         )
     if "survey_level" in lacking:
@@ -66,8 +70,8 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
         listed = "; ".join(f"“{p.name}”, {math.ceil(p.share_of_limit * 100):,}%" for p in over)
         yield Finding(
             "place_over",
-            f"This antenna alone is over the limit where people are: {listed}. Raise its minimum "
-            "elevation, narrow its arc, or reduce power. The site’s page says what would do.",
+            f"This antenna alone is over the limit where people are: {listed}. Raise it"
+            f"{or_elevation}, or reduce power. The site’s page says what would do.",
             "places",
         )
     by_envelope = result.off_axis_rule == "envelope"
@@ -89,6 +93,8 @@ def rounded_up(meters: float) -> str:
 def _within_reach(result: StationResult) -> str:
     mounting, roof = result.mounting, result.roof_keep_out_m
     cause = _WITHIN_REACH[result.within_reach].format(
+        part=_lowest_part(result),
+        or_elevation=" or its minimum elevation" * result.has_aperture,
         rim=mounting.rim_above_base_m,
         base="roof" if roof else "ground",
         roof=rounded_up(roof[UNCONTROLLED] if roof else 0),
@@ -124,13 +130,37 @@ def _levels(result: StationResult) -> Iterator[Finding]:
         )
 
 
+def _diffraction(result: StationResult) -> Iterator[Finding]:
+    farther = []
+    for tier, distance in reversed((result.diffraction_distance_m or {}).items()):
+        safe, limit = result.safe_distance_m[tier], f"the {TIER_NAMES[tier]} limit"
+        if distance > DIFFRACTION_NOTED_ABOVE * safe:
+            beyond = (
+                f"{rounded_up(distance - safe)} m beyond the safe distance"
+                if safe
+                else "where the bulletin’s formulas never exceed it"
+            )
+            farther.append(f"{limit} out to {rounded_up(distance)} m, {beyond}")
+    if farther:
+        yield Finding(
+            "diffraction_farther",
+            f"By diffraction, the beam of such an antenna exceeds {'; and '.join(farther)}. The "
+            "exhibit follows the bulletin. If people can be in the beam there, keep them out of "
+            "it, or measure.",
+        )
+
+
+def _lowest_part(result: StationResult) -> str:
+    return "lower rim" if result.has_aperture else "antenna"
+
+
 def _siting(station: StationInput, result: StationResult) -> Iterator[Finding]:
     if result.exceeds[UNCONTROLLED] and roof_is_in_doubt(station, result.mounting):
         yield Finding(
             "roof_unstated",
-            f"The lower rim is {result.mounting.rim_above_base_m:.3g} m above the ground. If the "
-            "antenna stands on a roof, deck or platform where people can be, enter its height. "
-            "If not, enter 0.",
+            f"The {_lowest_part(result)} is {result.mounting.rim_above_base_m:.3g} m above the "
+            "ground. If the antenna stands on a roof, deck or platform where people can be, enter "
+            "its height. If not, enter 0.",
             "roof_height_m",
         )
     latitude, longitude = result.position or (0, 0)
@@ -206,6 +236,12 @@ def _band(
             f"{watts:,.0f} W at the flange is far more than is usual for this antenna. If that is "
             "an EIRP, leave the power empty and enter it as the Schedule B EIRP.",
         )
+
+
+def _schedule_b(
+    station: StationInput, result: StationResult, index: int
+) -> Iterator[tuple[str, str, str]]:
+    band, calculated = station.bands[index], result.bands[index]
     advice = "Make them agree: the FCC dismisses inconsistent applications."
     power, eirp = band.schedule_b_power_w, band.schedule_b_eirp_dbw
     if power and _apart(formulas.to_db(power), formulas.to_db(calculated.flange_power_w)):

@@ -47,7 +47,7 @@ def headroom_table(result: StationResult) -> tuple[Headroom, ...]:
     """At round distances out to the public safe distance. Empty if the beam complies."""
     safe = result.safe_distance_m[UNCONTROLLED]
     nearest = result.aperture.widest_m
-    if safe <= nearest:
+    if safe <= nearest or not result.has_aperture:
         return ()
     for factors in ((1, 1.5, 2, 3, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,)):
         every = (factor * 10.0**power for power in range(-1, 8) for factor in factors)

@@ -6,6 +6,9 @@ from typing import Annotated, get_type_hints
 from . import formulas, ranges
 from .places import Place
 
+APERTURE_TYPES = ("reflector", "cassegrain", "prime_focus", "offset", "panel")
+WIRE_TYPES = ("yagi", "helix", "patch", "omni")  # those without an aperture
+
 
 @dataclass(frozen=True, kw_only=True)
 class BandInput:
@@ -54,6 +57,10 @@ class StationInput:
     far_field_rule: str = "standard"
     distance_rule: str = "by_region"
     simultaneous: bool = True
+
+    @property
+    def has_aperture(self) -> bool:
+        return self.antenna_type not in WIRE_TYPES
 
     @property
     def position(self) -> tuple[float, float] | None:

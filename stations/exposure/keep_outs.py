@@ -30,7 +30,7 @@ class KeepOut:
     all_round_m: float
     set_by: str
     edge: Point | None = None  # the farthest point over the limit, unless the standoff is farther
-    why_all_round: str = ""  # tracking, off_axis or far_field
+    why_all_round: str = ""  # no_aperture, tracking, off_axis or far_field
 
     @property
     def in_every_direction(self) -> bool:
@@ -50,6 +50,7 @@ def keep_out(
 
     tallest = max(surface.center_height_m, surface.head_above_center_m)
     reasons = {
+        "no_aperture": not source.has_aperture,
         "tracking": tracking,
         "off_axis": excess.off_axis,
         "far_field": math.hypot(distance, tallest) >= source.far_field_starts_m[0],
@@ -59,7 +60,7 @@ def keep_out(
 
 
 def needs_standoff(source: Source, tier: str, surface: Surface, excess: Excess) -> bool:
-    if not excess.regions:
+    if not (excess.regions and source.has_aperture):
         return False
     headroom = round(-surface.head_above_center_m, 9)
     if excess.is_confined and (source.guarded or headroom >= source.widest_m / 2):
@@ -132,6 +133,8 @@ def _rule_at(source: Source, farthest: Spot, edge: Point, surface: Surface) -> s
         return math.isclose(one_m, other_m, rel_tol=1e-6)
 
     rules, size = {term.rule for term in edge.terms}, source.widest_m
+    if "full_gain" in rules:
+        return "safe_distance"
     if rules & {"at_antenna", "beside_antenna"}:
         return "near_antenna"
     if "on_axis" in rules:

@@ -25,7 +25,7 @@ class Sight(NamedTuple):
 class Term:
     """One band's density at a point."""
 
-    rule: str  # at_antenna, beside_antenna, on_axis, far_field, 20_db or wide_angle
+    rule: str  # at_antenna, beside_antenna, on_axis, far_field, 20_db, wide_angle or full_gain
     density_mw_cm2: float
     share_of_limit: float
     gain: float | None = None  # toward the point, for far_field and wide_angle
@@ -58,6 +58,10 @@ class Source:
     by_envelope: bool
 
     @property
+    def has_aperture(self) -> bool:
+        return self.widest_m > 0
+
+    @property
     def far_field_starts_m(self) -> list[float]:
         return sorted({band.beam.far_field_start_m for band in self.bands})
 
@@ -80,6 +84,8 @@ class Source:
     def density(self, band: BandResult, sight: Sight) -> tuple[str, float]:
         """The first rule that fits the point, and what it gives in W/m²."""
         beam, distance = band.beam, sight.range_m
+        if not self.has_aperture:
+            return "full_gain", beam.density_w_m2(distance)
         if distance < self.widest_m:
             if sight.offset_m < self.widest_m / 2 and not self.guarded:
                 return "at_antenna", self.highest_region_w_m2(band)
@@ -100,6 +106,8 @@ class Source:
         return max(presumed, max(band.density_mw_cm2.values()) * W_M2_PER_MW_CM2)
 
     def main_lobe_deg(self, band: BandResult) -> float:
+        if not self.has_aperture:
+            return math.inf
         return envelope.main_lobe_deg(band.basis.wavelength_m, self.narrowest_m)
 
     def gain_toward(self, band: BandResult, angle_deg: float) -> float:

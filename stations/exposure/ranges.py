@@ -56,9 +56,12 @@ def _feed(meters: float) -> str | None:
 
 
 def _frequency(mhz: float) -> str | None:
-    if 0.3 <= mhz <= 100:
-        return f"{mhz:g} MHz is under 300 MHz. If you meant gigahertz, enter {mhz:g} GHz."
-    return _outside(mhz, 300, 100_000, " MHz", "The method covers no other. Check the unit.")
+    if 0.3 <= mhz < 30:
+        return (
+            f"{mhz:g} MHz is under 300 MHz, and under the 30 MHz of an antenna without an "
+            f"aperture. If you meant gigahertz, enter {mhz:g} GHz."
+        )
+    return _outside(mhz, 30, 100_000, " MHz", "The method covers no other. Check the unit.")
 
 
 def _power(watts: float) -> str | None:
@@ -100,7 +103,7 @@ FEED = Range("0.001 to 100 m", _feed)
 LENGTH = Range("0 to 1,000 km", _length)
 ELEVATION = between(1, 90, "°", "Enter the beam’s lowest angle above the horizon.")
 MEASURED_LEVEL = between(0, 1e6, " mW/cm²", "Enter the highest level that was measured.")
-FREQUENCY = Range("300 to 100,000 MHz", _frequency)
+FREQUENCY = Range("300 to 100,000 MHz; from 30 without an aperture", _frequency)
 GAIN = Range("-10 to 110 dBi", _gain)
 EFFICIENCY = between(0.1, 1, "", "Enter a fraction such as 0.65, or a percentage.")
 POWER = Range("1 nW to 1 MW", _power)

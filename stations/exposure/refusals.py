@@ -8,22 +8,36 @@ from . import formulas, ranges
 from .aperture import Aperture, aperture_of, size_fields
 from .bands import entered_basis, flange_power_w, power_field
 from .compliance import MEASURES
-from .inputs import RANGES, BandInput, StationInput
+from .inputs import APERTURE_TYPES, RANGES, WIRE_TYPES, BandInput, StationInput
 from .look_angles import arc_limits
 from .places import Place
 from .surveys import has_survey
 
 MAX_BANDS = 12
+LOWEST_APERTURE_MHZ = 300
 WAVELENGTH_TOLERANCE = 0.02
 
 CHOICES: dict[str, tuple[str | int, ...]] = {
-    "antenna_type": ("reflector", "cassegrain", "prime_focus", "offset", "panel"),
+    "antenna_type": APERTURE_TYPES + WIRE_TYPES,
     "shape": ("circular", "elliptical", "rectangular"),
     "surface_factor": (4, 2),
     "far_field_rule": ("standard", "efficiency"),
     "distance_rule": ("by_region", "far_field"),
     "off_axis_rule": ("20_db", "envelope"),
 }
+_NO_APERTURE = "This type of antenna has no aperture. Leave this {}, or choose a dish or a panel."
+APERTURE_ONLY = (
+    "diameter_m",
+    "major_m",
+    "minor_m",
+    "subreflector_diameter_m",
+    "feed_diameter_m",
+    "feed_side_m",
+    "surface_factor",
+    "far_field_rule",
+    "distance_rule",
+)
+APERTURE_ONLY_OF_A_BAND = ("efficiency", "wavelength_m")
 _PAIRS = (
     ("latitude", "longitude", "Enter both latitude and longitude, or neither."),
     ("station_latitude", "station_longitude", "Enter both latitude and longitude, or neither."),
@@ -50,11 +64,12 @@ def refusals(station: StationInput) -> list[Refusal]:
     found = [*_each_value(station), *_missing(station)]
     if found:
         return found
-    aperture = aperture_of(station)
-    found += [*_antenna(station, aperture), *_roof(station), *_arc(station)]
+    aperture = aperture_of(station) if station.has_aperture else None
+    found += _antenna(station, aperture) if aperture else _of_an_aperture(station)
+    found += [*_roof(station), *_arc(station)]
     found += place_refusals(station.places, station.latitude, station.longitude)
     for index, band in enumerate(station.bands):
-        if refused := _band(station, band, aperture):
+        if refused := _band(station, band, aperture) if aperture else _wire_band(band):
             field, message = refused
             found.append(Refusal(field, message, index if hasattr(band, field) else None))
     return list(dict.fromkeys(found))
@@ -104,6 +119,22 @@ def _each_value(station: StationInput) -> Iterator[Refusal]:
 
 def _missing(station: StationInput) -> Iterator[Refusal]:
     yield from unpaired(vars(station))
+    if station.has_aperture:
+        yield from _missing_size(station)
+    for index, band in enumerate(station.bands):
+        if band.frequency_mhz is None:
+            message = "Enter the frequency, such as 14.25 GHz."
+            yield Refusal("frequency_mhz", message, index, missing=True)
+        if band.gain_dbi is None and not station.has_aperture:
+            yield Refusal("gain_dbi", "Enter the gain, in dBi or dBd.", index, missing=True)
+        elif band.gain_dbi is None and band.efficiency is None:
+            message = "Enter the gain, the efficiency, or both."
+            yield Refusal("gain_dbi", message, index, missing=True)
+        if band.power_w is None:
+            yield from _without_power(band, index)
+
+
+def _missing_size(station: StationInput) -> Iterator[Refusal]:
     if station.shape == "circular":
         if station.major_m is not None or station.minor_m is not None:
             yield Refusal(
@@ -123,17 +154,6 @@ def _missing(station: StationInput) -> Iterator[Refusal]:
                 yield Refusal(
                     field, f"Enter both sizes of the {station.shape} aperture.", missing=True
                 )
-    for index, band in enumerate(station.bands):
-        if band.frequency_mhz is None:
-            yield Refusal(
-                "frequency_mhz", "Enter the frequency, such as 14.25 GHz.", index, missing=True
-            )
-        if band.gain_dbi is None and band.efficiency is None:
-            yield Refusal(
-                "gain_dbi", "Enter the gain, the efficiency, or both.", index, missing=True
-            )
-        if band.power_w is None:
-            yield from _without_power(band, index)
 
 
 def _without_power(band: BandInput, index: int) -> Iterator[Refusal]:
@@ -149,6 +169,28 @@ def _without_power(band: BandInput, index: int) -> Iterator[Refusal]:
                 "or enter the power per carrier.",
                 index,
             )
+
+
+def _of_an_aperture(station: StationInput) -> Iterator[Refusal]:
+    for field in APERTURE_ONLY:
+        if (value := getattr(station, field)) and value != getattr(StationInput, field):
+            yield Refusal(field, _NO_APERTURE.format("standard" if field in CHOICES else "empty"))
+
+
+def _wire_band(band: BandInput) -> tuple[str, str] | None:
+    for field in APERTURE_ONLY_OF_A_BAND:
+        if getattr(band, field) is not None:
+            return field, _NO_APERTURE.format("empty")
+    return _derived_power(band, formulas.from_db(band.gain_dbi or 0))
+
+
+def _derived_power(band: BandInput, gain: float) -> tuple[str, str] | None:
+    if band.power_w is None and ranges.POWER.why_not(watts := flange_power_w(band, gain)):
+        return power_field(band), (
+            f"With this gain, that takes {watts:.3g} W at the flange, outside 1 nW to 1 MW. Enter "
+            "the total EIRP in dBW."
+        )
+    return None
 
 
 def _roof(station: StationInput) -> Iterator[Refusal]:
@@ -196,6 +238,12 @@ def _arc(station: StationInput) -> Iterator[Refusal]:
 
 
 def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[str, str] | None:
+    if (mhz := band.frequency_mhz) < LOWEST_APERTURE_MHZ:
+        advice = f"If you meant gigahertz, enter {mhz:g} GHz. " * (mhz <= 100)
+        return "frequency_mhz", (
+            f"{mhz:g} MHz is under 300 MHz, where the aperture method ends. {advice}For a Yagi, "
+            "helix, patch or whip, choose that antenna type."
+        )
     wavelength = formulas.wavelength_m(band.frequency_mhz)
     if aperture.diameter_m < wavelength:
         return size_fields(station.shape)[0], (
@@ -217,17 +265,12 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
                 f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
                 "the gain, the size and the frequency."
             )
-    if band.power_w is None and ranges.POWER.why_not(watts := flange_power_w(band, basis.gain)):
-        return power_field(band), (
-            f"With this gain, that takes {watts:.3g} W at the flange, outside 1 nW to 1 MW. Enter "
-            "the total EIRP in dBW."
-        )
     if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
         return "far_field_rule", (
             "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "
             "inside the near field. Use the standard rule."
         )
-    return None
+    return _derived_power(band, basis.gain)
 
 
 def is_rounded_wavelength(given_m: float, true_m: float) -> bool:

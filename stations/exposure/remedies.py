@@ -111,7 +111,11 @@ def _for_the_ground(station: StationInput, result: StationResult) -> tuple[str, 
             ways.append("the envelope rule")
         elif by_envelope < keep_out * 0.99:
             ways.append(f"the envelope rule with the public at {rounded_up(by_envelope)} m or more")
-    if public is not None and (angle := _elevation_that_clears_deg(station, result, public)):
+    if (
+        public is not None
+        and result.has_aperture
+        and (angle := _elevation_that_clears_deg(station, result, public))
+    ):
         ways.append(f"a minimum elevation of {angle}° or more")
     return (*ways, _measured(result.ground.limit_mw_cm2))
 

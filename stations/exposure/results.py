@@ -7,6 +7,7 @@ from .aperture import Aperture
 from .bands import BandResult
 from .clearance import Clearance, Mounting
 from .compliance import GUARDS, Ground, Requirement
+from .diffraction import Diffraction
 from .keep_outs import KeepOut
 from .limits import TIERS, PerTier
 from .look_angles import LookAngle
@@ -52,9 +53,20 @@ class StationResult:
     within_reach: str  # why a ticked out_of_reach does not count: height, rim, roof or ground
     is_terminal: bool
     conditions: tuple[str, ...]
+    is_panel: bool
+    diffraction_distance_m: PerTier | None
     requirements: tuple[Requirement, ...]
     places: tuple[PlaceResult, ...] = ()  # its own shares at them
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def has_aperture(self) -> bool:
+        """Without one, every size is 0, and each band's beam holds in every direction."""
+        return self.aperture.widest_m > 0
+
+    @property
+    def diffraction(self) -> Diffraction:
+        return Diffraction(self.strict_bands, self.simultaneous, self.aperture, self.is_panel)
 
     @property
     def keep_out_m(self) -> PerTier:
@@ -68,11 +80,11 @@ class StationResult:
     @property
     def keeps_to_its_arc(self) -> bool:
         """Otherwise it can point at any azimuth."""
-        return bool(self.arc) and not self.tracking
+        return bool(self.arc) and self.has_aperture and not self.tracking
 
     @property
     def is_guarded(self) -> bool:
-        return not GUARDS.isdisjoint(self.measures)
+        return self.has_aperture and not GUARDS.isdisjoint(self.measures)
 
     @property
     def source(self) -> Source:

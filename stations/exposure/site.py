@@ -112,6 +112,8 @@ def _at_places(
 
 
 def _part(station: StationResult) -> Part:
+    if not station.has_aperture:
+        return Part(dict.fromkeys(TIERS, 0.0), named=False)
     levels = [station.regions[name].strict for name in OFF_AXIS_REGIONS]
     share = {tier: max(level.share_of_limit[tier] for level in levels) for tier in TIERS}
     return Part(share, named=is_over(share[UNCONTROLLED], NAMED_SHARE))

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from . import compliance
+from . import compliance, wires
 from .aperture import Aperture, aperture_of
 from .bands import BandResult, calculate_band, entered_basis, flange_power_w, strict_basis
 from .beam import last_distance_over_m, on_axis_share
 from .clearance import Surface, clearance_table, mounting_of
+from .diffraction import Diffraction
 from .findings import findings
 from .inputs import BandInput, StationInput
 from .keep_outs import KeepOut, keep_out
@@ -32,7 +33,7 @@ def calculate(station: StationInput) -> StationResult:
     if not station.bands:
         raise RefusedError([Refusal("bands", "Enter at least one band.")])
 
-    aperture = aperture_of(station)
+    aperture = aperture_of(station) if station.has_aperture else wires.NO_APERTURE
     elevation, elevation_source = minimum_elevation(station)
     bands, strict = zip(
         *(_both_ways(station, band, aperture, elevation) for band in station.bands), strict=True
@@ -42,7 +43,8 @@ def calculate(station: StationInput) -> StationResult:
         name: RegionResult(level_of(name, bands, together), level_of(name, strict, together))
         for name in bands[0].density_mw_cm2
     }
-    presumed = station.antenna_type != "panel" and aperture.feed_area_m2 is None
+    is_panel = station.antenna_type == "panel"
+    presumed = station.has_aperture and not is_panel and aperture.feed_area_m2 is None
     excess = {tier: excess_of(regions, presumed, tier) for tier in TIERS}
     entered_safe = {tier: _safe_distance_m(bands, together, tier) for tier in TIERS}
     safe = {t: max(entered_safe[t], _safe_distance_m(strict, together, t)) for t in TIERS}
@@ -73,6 +75,8 @@ def calculate(station: StationInput) -> StationResult:
     if "out_of_reach" in station.measures:
         within_reach = compliance.why_within_reach(mounting, ground, keep_out_m, roof_keep_out_m)
     measures = tuple(m for m in station.measures if not (m == "out_of_reach" and within_reach))
+    terminal = compliance.is_terminal(station, excess, safe[UNCONTROLLED])
+    diffraction = Diffraction(strict, together, aperture, is_panel)
 
     result = StationResult(
         aperture=aperture,
@@ -91,7 +95,7 @@ def calculate(station: StationInput) -> StationResult:
         arc=arc_limits(station),
         min_elevation_deg=elevation,
         min_elevation_source=elevation_source,
-        clearance=clearance_table(mounting, elevation),
+        clearance=clearance_table(mounting, elevation) if station.has_aperture else (),
         keep_out=on_ground,
         roof_keep_out=on_roof,
         off_axis_over=excess[UNCONTROLLED].off_axis,
@@ -100,7 +104,11 @@ def calculate(station: StationInput) -> StationResult:
         ground=ground,
         measures=measures,
         within_reach=within_reach,
-        is_terminal=compliance.is_terminal(measures, excess),
+        is_terminal=terminal,
+        is_panel=is_panel,
+        diffraction_distance_m={t: diffraction.distance_m(t) for t in TIERS}
+        if station.has_aperture
+        else None,
         conditions=compliance.conditions(
             station,
             mounting,
@@ -110,7 +118,14 @@ def calculate(station: StationInput) -> StationResult:
             roof_keep_out_m=roof_keep_out_m,
             safe_distance_m=safe[UNCONTROLLED],
         ),
-        requirements=compliance.requirements(measures, excess, ground, keep_out_m),
+        requirements=compliance.requirements(
+            measures,
+            excess,
+            ground,
+            keep_out_m,
+            terminal=terminal,
+            has_aperture=station.has_aperture,
+        ),
     )
     if station.places:
         result = _with_places(result, station.places)
@@ -129,6 +144,8 @@ def _both_ways(
     station: StationInput, band: BandInput, aperture: Aperture, elevation_deg: float
 ) -> tuple[BandResult, BandResult]:
     """As entered, and strict. Both have the same power."""
+    if not station.has_aperture:
+        return (wires.calculate_band(band, wires.nearest_m(station.bands)),) * 2
     basis, strict = entered_basis(station, band, aperture), strict_basis(band, aperture)
     power = flange_power_w(band, basis.gain)
     entered = calculate_band(band, aperture, basis, elevation_deg, power)
@@ -149,5 +166,5 @@ def _safe_distance_m(bands: Sequence[BandResult], simultaneous: bool, tier: str)
 
 def _complying_power_w(band: BandResult, regions: dict[str, RegionResult]) -> PerTier:
     """The band's flange power when all bands are scaled alike until the beam just complies."""
-    near, far = regions["near_field"], regions["far_field"]
-    return {tier: band.flange_power_w / max(near.share(tier), far.share(tier)) for tier in TIERS}
+    beam = [regions[name] for name in ("near_field", "far_field", wires.REGION) if name in regions]
+    return {tier: band.flange_power_w / max(each.share(tier) for each in beam) for tier in TIERS}

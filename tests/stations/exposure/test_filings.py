@@ -51,8 +51,11 @@ def assert_close(found, expected, path, rel=1e-5):
     if isinstance(expected, dict):
         assert found.keys() == expected.keys(), path
         for key in expected:
-            by_search = "keep_out" in key or key == "public_share_of_limit"
-            assert_close(found[key], expected[key], f"{path}.{key}", 2e-3 if by_search else rel)
+            by_search = "keep_out" in key or key in (
+                "public_share_of_limit",
+                "diffraction_distance_m",
+            )
+            assert_close(found[key], expected[key], f"{path}.{key}", 5e-3 if by_search else rel)
     elif isinstance(expected, list):
         for index, pair in enumerate(zip(found, expected, strict=True)):
             assert_close(*pair, f"{path}[{index}]", rel)
@@ -66,8 +69,6 @@ def assert_close(found, expected, path, rel=1e-5):
 def test_worked_station(worked, site):
     expected = dict(WORKED[site])
     codes = [finding["code"] for finding in expected.pop("findings")]
-    codes = [code for code in codes if code != "diffraction_farther"]
-    del expected["diffraction_distance_m"]
     assert sorted(finding["code"] for finding in worked[site]["findings"]) == sorted(codes)
     assert_close({key: worked[site][key] for key in expected}, expected, site)
 

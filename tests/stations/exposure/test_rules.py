@@ -132,7 +132,7 @@ def test_refusal_names_its_field(texts, field):
     ],
 )
 def test_finding(texts, code):
-    just_inside = {"min_elevation_deg": 5, "feed_diameter_m": 0.6}
+    just_inside = {"min_elevation_deg": 5, "feed_diameter_m": 0.6, "duty_cycle": 0.6}
     just_inside |= {"schedule_b_power_w": 102, "schedule_b_eirp_dbw": 69.1}
     assert not result(**just_inside).findings
     assert [finding.code for finding in result(**just_inside | texts).findings] == [code]
