@@ -21,6 +21,7 @@ def main() -> None:
     client = Client(headers={"host": "localhost"})
     user = User.objects.create_user("engineer")
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.get("/stations/")  # a server, too, has imported its views
     warm_up()
     for line in sys.stdin:
         start = time.process_time()

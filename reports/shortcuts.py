@@ -4,15 +4,27 @@ These reach into the library, which is why pyproject.toml holds it to one major 
 """
 
 import re
+import sys
+import zlib
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from importlib import import_module
 from operator import itemgetter
+from types import SimpleNamespace
 from typing import Any
 
-_LINES_KEPT, _SHAPES_KEPT = 6000, 1500  # those of a few exhibits
+_LINES_KEPT, _SHAPES_KEPT, _SIZES_KEPT = 6000, 1500, 2000  # those of a few exhibits
 _PLACING_LETTERS = {"dx", "dy", "letter-spacing", "rotate", "textLength"}
+_SIDES = ("top", "right", "bottom", "left")
+_SIZES = (
+    *(
+        form.format(side)
+        for form in ("margin_{}", "padding_{}", "border_{}_width")
+        for side in _SIDES
+    ),
+    *(bound + axis for bound in ("", "min_", "max_") for axis in ("width", "height")),
+)
 # All that breaking and measuring a line reads from its style, beside the font's family.
 TEXT_PROPERTIES = (
     "direction",
@@ -46,8 +58,23 @@ TEXT_PROPERTIES = (
 _text_properties = itemgetter(*TEXT_PROPERTIES)
 
 
-def _font(style: Any) -> tuple[Any, ...]:
-    return style.font_config, *style["font_family"], _text_properties(style)
+def _font(style: Any) -> tuple[Any, str]:
+    """Many boxes share a style, so it keeps its key, and a string keeps its hash."""
+    try:
+        key: tuple[Any, str] = style.font_key
+    except AttributeError:
+        key = style.font_key = style.font_config, f"{style['font_family']}{_text_properties(style)}"
+    return key
+
+
+def _kept_by_the_style(key_of: Callable[[Any, bool], Any]) -> Callable[..., Any]:
+    def kept(style: Any, include_size: bool = False) -> Any:
+        keys = vars(style).setdefault("metrics_keys", {})
+        if include_size not in keys:
+            keys[include_size] = key_of(style, include_size)
+        return keys[include_size]
+
+    return kept
 
 
 def _remembering(split_first_line: Callable[..., Any]) -> Callable[..., Any]:
@@ -56,11 +83,7 @@ def _remembering(split_first_line: Callable[..., Any]) -> Callable[..., Any]:
 
     def split(text: str, style: Any, context: Any, *args: Any, **kwargs: Any) -> Any:
         key = text, _font(style), args, *kwargs.items()
-        try:
-            found = known.get(key)
-        except TypeError:  # a value that cannot be a key, such as the set of a text's underlines
-            return split_first_line(text, style, context, *args, **kwargs)
-        if found:
+        if found := known.get(key):
             known.move_to_end(key)
         else:
             found = known[key] = split_first_line(text, style, context, *args, **kwargs)
@@ -136,7 +159,7 @@ def _with_plain_values_first(compute: Callable[[Any, str], Any]) -> Callable[[An
     plain = {
         name
         for name in css.INITIAL_VALUES
-        if name not in ("display", "float", "page", "position", *css.PHYSICAL_FUNCTIONS)
+        if name not in ("display", "float", "page", "position")
         and not name.startswith("text_decoration_")
     }
     inherited = plain & css.INHERITED
@@ -144,8 +167,14 @@ def _with_plain_values_first(compute: Callable[[Any, str], Any]) -> Callable[[An
         name: css.INITIAL_VALUES[name] for name in plain - inherited - css.INITIAL_NOT_COMPUTED
     }
 
+    # A rule can also set margin-left, say, as margin-inline-start.
+    setters = {name: {name} for name in plain}
+    for name in plain & set(css.PHYSICAL_FUNCTIONS):
+        logical = css.PHYSICAL_FUNCTIONS[name]
+        setters[name] |= {logical(block="ttb", inline=way) for way in ("ltr", "rtl")}
+
     def value_of(style: Any, name: str) -> Any:
-        if name not in style.cascaded:
+        if name in setters and style.cascaded.keys().isdisjoint(setters[name]):
             if name in initial:
                 return style.setdefault(name, initial[name])
             if name in inherited and style.parent_style is not None:
@@ -153,6 +182,28 @@ def _with_plain_values_first(compute: Callable[[Any, str], Any]) -> Callable[[An
         return compute(style, name)
 
     return value_of
+
+
+def _remembering_sizes(resolve: Callable[[Any, Any], None]) -> Callable[[Any, Any], None]:
+    """A box's margins, padding and borders follow from its style and its container's size."""
+    boxes = import_module("weasyprint.formatting_structure.boxes")
+    read, known = itemgetter(*_SIZES, "box_sizing", "border_collapse"), dict[object, Any]()
+
+    def sizes(box: Any, containing_block: Any) -> None:
+        within = containing_block
+        size = (within.width, within.height) if isinstance(within, boxes.Box) else within
+        values = read(box.style)
+        if values[-1] == "collapse" or isinstance(box, boxes.PageBox):
+            resolve(box, within)
+        elif found := known.get(key := (values, *size)):
+            vars(box).update(found)
+        else:
+            resolve(box, within)
+            if len(known) > _SIZES_KEPT:
+                known.clear()
+            known[key] = {name: getattr(box, name) for name in _SIZES}
+
+    return sizes
 
 
 class _Patterns(dict[Any, re.Pattern[str]]):
@@ -165,19 +216,27 @@ class _Patterns(dict[Any, re.Pattern[str]]):
         return self[key]
 
 
+def _replace(function: Any, shortcut: Callable[[Any], Any]) -> None:
+    """In every module of the library that has imported it."""
+    replacement = shortcut(function)
+    for name, module in list(sys.modules.items()):
+        if name.startswith("weasyprint.") and vars(module).get(function.__name__) is function:
+            setattr(module, function.__name__, replacement)
+
+
 def take_shortcuts() -> None:
     """Call once. What they remember is guarded by the lock around each render."""
     line_break = import_module("weasyprint.text.line_break")
-    split = _remembering(line_break.split_first_line)
-    can_break = lru_cache(1024)(line_break.can_break_text)
-    for name in ("text.line_break", "layout.inline", "layout.preferred"):
-        module: Any = import_module(f"weasyprint.{name}")
-        module.split_first_line, module.can_break_text = split, can_break
+    _replace(line_break.split_first_line, _remembering)
+    _replace(line_break.can_break_text, lru_cache(1024))
+    _replace(line_break._font_style_cache_key, _kept_by_the_style)
+    _replace(import_module("weasyprint.layout.percent").resolve_percentages, _remembering_sizes)
+    _replace(import_module("weasyprint.draw.border").draw_border, _with_plain_rules)
     line_break.Layout.reactivate = _reusing_shapes(line_break.Layout.reactivate)
     import_module("weasyprint.svg").Node.text = property(_label_of)
-    drawing: Any = import_module("weasyprint.draw")
-    drawing.draw_border = _with_plain_rules(drawing.draw_border)
     style = import_module("weasyprint.css").ComputedStyle
     style.__missing__ = _with_plain_values_first(style.__missing__)
     parser: Any = import_module("tinyhtml5.inputstream")
     parser.characters_until_regex = _Patterns()
+    writer: Any = import_module("pydyf")  # its level of 9 takes long for the last few percent
+    writer.zlib = SimpleNamespace(**vars(zlib) | {"compressobj": lambda level: zlib.compressobj(5)})
