@@ -218,10 +218,10 @@ class _Patterns(dict[Any, re.Pattern[str]]):
 
 def _replace(function: Any, shortcut: Callable[[Any], Any]) -> None:
     """In every module of the library that has imported it."""
-    replacement = shortcut(function)
+    replacement, called = shortcut(function), function.__name__
     for name, module in list(sys.modules.items()):
-        if name.startswith("weasyprint.") and vars(module).get(function.__name__) is function:
-            setattr(module, function.__name__, replacement)
+        if name.startswith("weasyprint.") and vars(module).get(called) is function:
+            setattr(module, called, replacement)
 
 
 def take_shortcuts() -> None:
