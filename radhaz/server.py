@@ -14,6 +14,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
+from reports import renderings
 from reports.pdf import warm_up
 
 from .lanes import worker_command
@@ -58,10 +59,15 @@ def _ignore_the_terminal() -> None:
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
 
 
-def _start_web_process(worker: object) -> None:
+def _start_web_process(worker: Any) -> None:
+    def stop(number: int, frame: object) -> None:
+        renderings.stopping.set()
+        worker.handle_exit(number, frame)
+
     _ignore_the_terminal()
     # Asked to quit, gunicorn raises SystemExit into whatever is running, and then waits for it.
-    signal.signal(signal.SIGQUIT, signal.getsignal(signal.SIGTERM))
+    for number in (signal.SIGQUIT, signal.SIGTERM):
+        signal.signal(number, stop)
     threading.Thread(target=warm_up).start()
 
 

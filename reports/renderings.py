@@ -3,6 +3,7 @@
 A worker does a job. Where none is running, a request that waits for the job does it.
 """
 
+import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,9 +28,11 @@ SILENT_FOR = timedelta(seconds=40)  # then whoever was doing it is taken to be g
 FAILURE_STANDS = timedelta(seconds=30)  # so that all who waited hear of it, and none starts anew
 MAX_ATTEMPTS = 3
 
+stopping = threading.Event()  # set by a web process that is to end, so that no request holds it up
+
 
 class _UnwantedError(Exception):
-    """The site changed, or another process took the job over."""
+    """The site changed, another process took the job over, or this one is to end."""
 
 
 def _key(site: StudiedSite, kind: str) -> str:
@@ -66,7 +69,7 @@ def wait_for(job_id: int, *, may_do_it: Callable[[], bool], seconds: float) -> R
     deadline = time.monotonic() + seconds
     while True:
         job = Rendering.objects.defer("content").filter(pk=job_id).first()
-        if not job or not job.is_open or time.monotonic() >= deadline:
+        if not job or not job.is_open or time.monotonic() >= deadline or stopping.is_set():
             return job
         if not (may_do_it() and _do(job)):
             release_connection()
@@ -85,7 +88,9 @@ def _do(job: Rendering) -> bool:
 
     def report(percent: int, step: str) -> None:
         try:
-            if not ours.update(percent=percent, note=step, updated_at=timezone.now()):
+            if stopping.is_set() or not ours.update(
+                percent=percent, note=step, updated_at=timezone.now()
+            ):
                 raise _UnwantedError
         except Error:  # minutes of work are not given up for one dropped connection
             if not connection.in_atomic_block:

@@ -1,6 +1,7 @@
 """A large site's exhibit, and other long tasks, with real servers and workers."""
 
 import os
+import signal
 import urllib.error
 import urllib.request
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -52,6 +53,20 @@ def test_a_crowd_gets_one_rendering_and_leaves_the_server_free(deployment):
     (pdf,) = {content for status, content, _ in answers if status == 200}
     assert "6 antennas" in pdf_pages(pdf)[0]
     assert deployment.python("print([job.attempts for job in Rendering.objects.all()])") == "[1]"
+
+
+def test_ctrl_c_tells_a_waiting_program_to_come_back(deployment):
+    deployment.add_accounts()
+    deployment.load(one_site(40))
+    server = deployment.serve()
+    visitor = Visitor(server.url)
+    with ThreadPoolExecutor() as pool:
+        asked = pool.submit(answer, visitor, "/sites/1/exhibit.pdf")
+        wait_for(lambda: b"<progress" in visitor.get("/sites/1/progress/pdf/"))
+        os.killpg(server.pid, signal.SIGINT)
+        assert asked.result()[0] == 503
+    assert server.wait(60) == 0
+    assert "SIGKILL" not in server.log.read_text()
 
 
 def test_an_exhibit_past_the_memory_cap_says_so(deployment):
