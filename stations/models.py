@@ -144,7 +144,7 @@ class Station(Input):
 
     class Meta:
         indexes = [
-            models.Index(fields=["status"]),
+            models.Index(fields=["status", "id"]),  # with the id, PostgreSQL counts from it alone
             models.Index(fields=["site", "sort_key"]),
             SearchIndex(fields=["search_text", "status", "site"], name="station_search"),
         ]
