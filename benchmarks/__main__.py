@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import secrets
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -40,6 +41,7 @@ def main() -> None:
         for name in ("DATABASE_URL", "RADHAZ_HTTPS", "RADHAZ_DEBUG"):
             os.environ.pop(name, None)
         os.environ.update(DJANGO_SETTINGS_MODULE="radhaz.settings", RADHAZ_DATA_DIR=folder)
+        os.environ["RADHAZ_SECRET_KEY"] = secrets.token_urlsafe()  # servers share our sign-ins
         django.setup()
         groups = _groups()
         parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

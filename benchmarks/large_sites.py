@@ -43,6 +43,7 @@ def beside_a_large_site(folder: Path) -> Iterator[Row]:
         began = time.perf_counter()
         with opener.open(urllib.request.Request(url + path, None, headers), timeout=120) as answer:
             answer.read()
+        assert "/login/" not in answer.url
         return time.perf_counter() - began
 
     def first_pdfs(ids: range) -> float:
