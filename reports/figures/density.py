@@ -10,19 +10,19 @@ from reports.polygons import Point
 from stations.display import formatting
 from stations.exposure.bands import BandResult
 from stations.exposure.beam import on_axis_share
-from stations.exposure.limits import CONTROLLED, TIER_NAMES, TIERS, UNCONTROLLED
+from stations.exposure.limits import TIER_NAMES, TIERS, UNCONTROLLED
 from stations.exposure.results import StationResult
 
-from .drawing import DASHED, DOTTED, FAINT, RULE, WHITE, Box, Drawing
-from .lengths import length, length_ticks, unit
+from .drawing import DOTTED, RULE, WHITE, Box, Drawing
+from .lengths import length
+from .level_plot import LEFT, RIGHT, draw_axes, draw_limits, plotted_limits
 from .scales import Scale
 
-LEFT, RIGHT, PLOT_HEIGHT, STRIP = 66, 560, 150, 16
+PLOT_HEIGHT, STRIP = 150, 16
 
 
 def density_figure(result: StationResult) -> SafeString:
-    # Bands with different limits share no density scale, so then the scale is percent.
-    limits = result.limit_mw_cm2 or {UNCONTROLLED: 100.0, CONTROLLED: 500.0}
+    limits = plotted_limits(result)
 
     def level(bands: Sequence[BandResult]) -> Callable[[float], float]:
         beams, scale = [band.beam for band in bands], limits[UNCONTROLLED]
@@ -49,10 +49,9 @@ def density_figure(result: StationResult) -> SafeString:
         f"Density on the beam’s axis against distance. {' '.join(distances)}",
         plot.bottom + 34,
     )
-    level_unit = "mW/cm²" if result.limit_mw_cm2 else "% of public limit"
-    _axes(drawing, plot, x, y, level_unit)
+    draw_axes(drawing, plot, x, y, result)
     _region_strips(drawing, plot, x, result.bands)
-    _limits(drawing, y, limits, " mW/cm²" if result.limit_mw_cm2 else "%")
+    draw_limits(drawing, y, result)
     for curve, dash, mark in zip(curves, ("", DOTTED), ("entered", "strict"), strict=False):
         points = [(x(distance), y(value)) for distance, value in curve]
         drawing.line(*points, width=2, dash=dash, mark=mark)
@@ -84,24 +83,6 @@ def _along(points: list[Point]) -> list[Point]:
     ]
 
 
-def _axes(drawing: Drawing, plot: Box, x: Scale, y: Scale, level_unit: str) -> None:
-    for tick in length_ticks(x, 8):
-        drawing.line(
-            (x(tick), plot.top), (x(tick), plot.bottom + 3), color=FAINT, mark=f"x {tick:g}"
-        )
-        drawing.text(length(tick, bare=True), x(tick), plot.bottom + 15, "middle")
-    for tick in y.ticks(7):
-        drawing.line((LEFT - 3, y(tick)), (RIGHT, y(tick)), color=FAINT, mark=f"y {tick:g}")
-        if plot.top + 6 < y(tick):
-            drawing.text(formatting.number(tick, 1), LEFT - 6, min(y(tick) + 4, plot.bottom), "end")
-    drawing.rectangle(plot, "none")
-    drawing.text(
-        f"Distance from the antenna ({unit()})", (LEFT + RIGHT) / 2, plot.bottom + 30, "middle"
-    )
-    middle = (plot.top + plot.bottom) / 2
-    drawing.upright_text(f"Density ({level_unit})", 11, middle)
-
-
 def _region_strips(drawing: Drawing, plot: Box, x: Scale, bands: Sequence[BandResult]) -> None:
     for index, band in enumerate(bands):
         top = 4 + STRIP * index
@@ -120,21 +101,6 @@ def _region_strips(drawing: Drawing, plot: Box, x: Scale, bands: Sequence[BandRe
         else:
             for edge in edges[1:3]:
                 drawing.line((edge, plot.top), (edge, plot.bottom), color=RULE, width=0.5)
-
-
-def _limits(drawing: Drawing, y: Scale, limits: dict[str, float], unit: str) -> None:
-    upper, lower = y(limits[CONTROLLED]), y(limits[UNCONTROLLED])
-    spread = max(0, 28 - (lower - upper))  # room for two lines each
-    upper_label = max(upper - spread / 2, y.end + 14)
-    for tier, at, label_at in (
-        (CONTROLLED, upper, upper_label),
-        (UNCONTROLLED, lower, max(lower, upper_label + 28)),
-    ):
-        dash = DASHED if tier == UNCONTROLLED else "12 3"
-        drawing.line((LEFT, at), (RIGHT, at), dash=dash, mark=f"limit {tier}")
-        drawing.text(f"{TIER_NAMES[tier].capitalize()} limit", RIGHT + 6, label_at - 2, bold=True)
-        drawing.text(f"{formatting.number(limits[tier], 4)}{unit}", RIGHT + 6, label_at + 11)
-        drawing.taken.append(Box(LEFT, at - 0.5, RIGHT, at + 0.5))
 
 
 def _safe_distances(
