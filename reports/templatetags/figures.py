@@ -3,6 +3,7 @@
 from django import template
 
 from reports.figures.density import density_figure
+from reports.figures.diffraction import diffraction_figure
 from reports.figures.hazard import hazard_figure
 from reports.figures.plan import plan_figure
 from reports.figures.regions import regions_figure
@@ -10,5 +11,12 @@ from reports.figures.side_view import side_view_figure
 
 register = template.Library()
 
-for _figure in (regions_figure, density_figure, hazard_figure, side_view_figure, plan_figure):
+for _figure in (
+    regions_figure,
+    density_figure,
+    diffraction_figure,
+    hazard_figure,
+    side_view_figure,
+    plan_figure,
+):
     register.simple_tag(_figure)
