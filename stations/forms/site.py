@@ -74,7 +74,7 @@ def _moved_places(site: Site, texts: Texts) -> str:
 
 class SiteForm(forms.Form):
     values: Values
-    move_places = forms.BooleanField(required=False)
+    move_places = forms.BooleanField(required=False, initial=False)
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
