@@ -1,5 +1,6 @@
 """The site's places as an input: read, stored, compared, and kept through every other edit."""
 
+import cmath
 import json
 
 import pytest
@@ -8,9 +9,11 @@ from django.core.exceptions import ValidationError
 from stations.inputs.differences import differences
 from stations.inputs.geojson import places_of
 from stations.models import Site, Station
+from stations.sheets.importing import plan_import
+from stations.sheets.reader import read_sheet
 from tests.support import cases
 from tests.support.places import BALCONY, FENCE, KANSAS, collection, feature
-from tests.support.stations import form_data, reading, record, stored
+from tests.support.stations import USUAL, form_data, reading, record, sheet, stored
 
 WORKED = json.loads((cases.FOLDER / "places.json").read_text())
 
@@ -170,3 +173,21 @@ def test_the_admin_edits_them_and_an_older_program_leaves_them(admin, placed):
     crossed = admin.post(url, data | {"places": collection(BALCONY), "opened": opened})
     assert "the places have changed, and are now “Fence”" in crossed.text
     assert names() == ["Fence"]
+
+
+@pytest.mark.parametrize("file_format", ["csv"])
+def test_more_than_a_cell_can_hold_is_exported_and_imported_unchanged(engineer, file_format):
+    def house(number):
+        ring = [cmath.rect(4, corner * cmath.tau / 20) + 10 * number + 900j for corner in range(20)]
+        return feature(f"=“{number}” é, " + "x" * 100, *((z.real, z.imag) for z in ring))
+
+    text = stored(**KANSAS, places=collection(*map(house, range(50)))).site.places
+    assert len(text) > 32_767
+    content = b"".join(engineer.get(f"/stations/export.{file_format}").streaming_content)
+    assert [entry.record.values["places"] for entry in read_sheet(content).entries] == [text]
+
+
+def test_an_import_previews_them_by_name_and_a_sheet_without_them_keeps_them(placed):
+    assert not plan_import(sheet(USUAL)).has_work
+    (site,) = plan_import(sheet(USUAL | {"places": collection(FENCE)})).changed_sites
+    assert [each.label for each in site.differences] == ["Place “Balcony”", "Place “Fence”"]
