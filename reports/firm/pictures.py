@@ -2,7 +2,6 @@
 
 import base64
 import io
-import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
@@ -58,15 +57,16 @@ def media_type(data: bytes) -> str:
 
 def clean_picture(data: bytes, box: Box) -> bytes:
     """A PNG or a JPEG that holds the pixels alone."""
-    from PIL import Image, UnidentifiedImageError
+    from PIL import Image, ImageFile, UnidentifiedImageError
 
+    # Importing WeasyPrint turns this on for the whole process, and half a photograph would pass.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     size = round(box[0] * DOTS_PER_INCH), round(box[1] * DOTS_PER_INCH)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            image = Image.open(io.BytesIO(data), formats=_FORMATS)
-            _check(image)
-            is_photograph = image.format in ("JPEG", "MPO")
-            flat = _redrawn(image, size)
+        image = Image.open(io.BytesIO(data), formats=_FORMATS)
+        _check(image)
+        is_photograph = image.format in ("JPEG", "MPO")
+        flat = _redrawn(image, size)
     except UploadError:
         raise
     except UnidentifiedImageError:

@@ -36,7 +36,7 @@ def test_all_that_is_assumed_is_listed(station):
 def test_each_item_links_to_its_box(engineer, reviewer):
     station = stored(duty_cycle="0.5", center_height_m="12", roof_height_m="9")
     save(engineer, "/accounts/preparer/", name="The Preparer")
-    for owner in (station,):
+    for owner in (station, station.site):
         page = engineer.get(owner.get_absolute_url()).text
         assert "The signer vouches for the duty cycle" in text_of(page)
         links = re.findall(r'href="([^"]+)#(id_[^"]+)"', page.partition("Before you file")[2])

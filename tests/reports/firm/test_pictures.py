@@ -72,7 +72,8 @@ def test_a_transparent_palette_color_is_white():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_what_cannot_be_used_is_named(data, words):
+def test_what_cannot_be_used_is_named(data, words, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as WeasyPrint leaves it
     with pytest.raises(UploadError, match=words):
         clean_picture(data, FIGURE)
 
