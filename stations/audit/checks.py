@@ -103,8 +103,12 @@ def audit(station: StationInput, filed: Filed) -> Audit:
 class _Search:
     def __init__(self, station: StationInput, filed: Filed) -> None:
         self.station, self.filed, self.replay = station, filed, Replay(station)
-        self.practices = practices(station, filed.get("wavelength_m", (None, 0))[0], filed)
         standard = self.replay.ranges(Practice())[0]
+        names = set(filed)
+        # Any value with coarse digits is within a digit of a hundredth of the standard one.
+        if filed.get("ground_mw_cm2", (0, 0))[0] > standard["ground_mw_cm2"] / 20:
+            names.remove("ground_mw_cm2")
+        self.practices = practices(station, filed.get("wavelength_m", (None, 0))[0], names)
         self._true_bounds = {
             name
             for name, printed in filed.items()
