@@ -1,1 +1,1 @@
-"""Stations in and out of CSV and XLSX files."""
+"""Stations in and out of CSV files and workbooks."""

@@ -1,10 +1,14 @@
 """What a file is read into, and what can be wrong with it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 MAX_ROWS = 50_000
+MAX_COLUMNS = 1000
 HEADER_WITHIN_ROWS = 50
+MAX_CELL_LENGTH = 32_767  # a workbook's. A longer text goes on in further columns.
+PIECE_LENGTH = 30_000
 
 Cells = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
@@ -17,11 +21,38 @@ class Unreadable(str):
     """Stands for a workbook cell that has no value, and says why."""
 
 
+class Dated(str):
+    """A workbook's date, in ISO form."""
+
+
+class Merge(NamedTuple):
+    """Row numbers and cell indexes, each inclusive."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Tab:
+    """A worksheet, which is only read as far as it is needed."""
+
+    name: str
+    rows: Callable[[], Iterator[Cells]]  # no empty ones
+    merges: Callable[[], Sequence[Merge]]  # once the rows are read
+    count: Callable[[], int]  # of its filled rows, without reading their cells
+
+
 @dataclass(frozen=True)
 class Grid:
     rows: list[Cells]  # no empty ones
     delimiter: str = ""  # empty for a workbook
     notices: tuple[str, ...] = ()
+    merges: Sequence[Merge] = ()
+    tab: str = ""
+    tabs: tuple[str, ...] = ()
+    encoding: str = ""  # only one that the file does not prove
 
 
 @dataclass(frozen=True, order=True)
@@ -36,15 +67,43 @@ class Problem:
         return f"row {self.row}{f', column {self.column}' if self.column else ''}: {self.message}"
 
 
+UNCALCULATED = Unreadable(
+    "This formula has no stored result. Open the workbook in a spreadsheet program and save it "
+    "again."
+)
+
+
+def error_cell(code: str) -> Unreadable:
+    return Unreadable(f"The cell holds the error {code[:20]}. Mend its formula, or type a value.")
+
+
 def too_many_rows() -> FileError:
     return FileError(f"The sheet has over {MAX_ROWS:,} rows. Split it into smaller ones.")
 
 
-def filled_rows(rows: Iterable[list[str]]) -> Iterator[Cells]:
-    count = 0
-    for number, cells in enumerate(rows, 1):
-        if any(cell.strip() for cell in cells):
-            count += 1
-            if count > MAX_ROWS + HEADER_WITHIN_ROWS:
-                raise too_many_rows()
-            yield number, cells
+def limited(rows: Iterable[Cells]) -> list[Cells]:
+    found = []
+    for row in rows:
+        found.append(row)
+        if len(found) > MAX_ROWS + HEADER_WITHIN_ROWS:
+            raise too_many_rows()
+    return found
+
+
+def at(cells: Sequence[str], index: int) -> str:
+    return cells[index] if 0 <= index < len(cells) else ""
+
+
+def put(cells: list[str], index: int, text: str) -> None:
+    cells.extend([""] * (index + 1 - len(cells)))
+    cells[index] = text
+
+
+def letter(index: int) -> str:
+    """A column as a spreadsheet names it: 0 is A, and 26 is AA."""
+    return (letter(index // 26 - 1) if index > 25 else "") + chr(ord("A") + index % 26)
+
+
+def listed(items: Sequence[str], most: int = 10) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

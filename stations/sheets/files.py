@@ -2,20 +2,16 @@
 
 from .cells import FileError, Grid
 from .delimited import read_delimited
+from .headings import Headings
+from .options import ReadOptions
+from .workbooks import read_workbook
 
 MAX_FILE_BYTES = 20 * 1024 * 1024
 
 
-def read_grid(content: bytes) -> Grid:
+def read_grid(content: bytes, headings: Headings, options: ReadOptions) -> Grid:
     if len(content) > MAX_FILE_BYTES:
         raise FileError("The file is over 20 MB. Split it into smaller ones.")
-    if content.startswith(b"PK\x03\x04"):
-        from .workbooks import read_workbook  # openpyxl is slow to import
-
-        return read_workbook(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileError(
-            "This is an old Excel file (.xls), or one with a password. Save it as .xlsx or CSV, "
-            "without a password."
-        )
-    return read_delimited(content)
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return read_workbook(content, headings, options.tab)
+    return read_delimited(content, headings, options.encoding)

@@ -1,16 +1,22 @@
-"""Which field a column holds: by its name or its label, perhaps with a unit."""
+"""Which field a heading means: by its name, its label or everyday words, perhaps with a unit."""
 
 import difflib
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cache
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import quote
-from stations.inputs.parsers.numbers import Exact, tidy
+from stations.inputs.parsers.numbers import tidy
 from stations.inputs.parsers.quantities import DENSITY
 from stations.inputs.parsers.words import squash
-from stations.inputs.vocabulary import FIELDS
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS
+
+from . import aliases
+from .aliases import RECEIVE, TRANSMIT, direction_of
+from .units import is_coordinate, is_unit, same_unit, says_no_unit, unit_for, unwrapped
 
 RESULT_PREFIX = "result_"  # an export's columns of results, which an import passes over
 
@@ -26,91 +32,211 @@ _OTHER_NAMES = {
     "freq": "frequency_mhz",
     "power per carrier": "power_w",
 }
+_STAND_INS = {
+    aliases.FLANGE_POWER: "power_w",
+    aliases.TOTAL_POWER: "power_w",
+    aliases.LOWER_FREQUENCY: "frequency_mhz",
+}
 _UNIT_SUFFIX = re.compile(r"_(m|mhz|dbi|w|db|dbw|deg|mw_cm2)$")
 _MARKED = re.compile(r"""^([^'"]+)(['"])$""")  # a foot or inch mark as the unit
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(.*?)\s*[)\]]")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = re.compile(r"(.+?)[\s_,]+([^\s_,]+)|(.+?)(%)")
-_BARE_NUMBER = re.compile(r"[^a-zA-Z%°'\"′″]*\d([eE][+-]?\d+)?\.?")
-_NO_UNIT = {"", "deg", "degrees", "decimaldegrees", "dms", "fraction", "01", "count"}
+_SYMBOL = re.compile(r"[DdFfPGgηλ]|Ges|Ds|\d|note \d")
+_NOT_OF_THE_ANTENNA = {"radome", "generator", "ups", "mains", "ac", "dc", "pedestal", "modem"}
+
+
+class Rank(IntEnum):
+    """Of two columns for one field, the higher is taken."""
+
+    ALIAS = 1
+    KNOWN = 2
+    CHOSEN = 3
 
 
 @dataclass(frozen=True)
-class Column:
-    heading: str
-    field: Field
+class Meaning:
+    field: Field | None = None
     unit: str = ""
+    rank: Rank = Rank.KNOWN
+    alias: str = ""  # as aliases.alias() gives it
+    receive: bool = False
+    fault: str = ""  # why the column cannot be read as the field that it names
 
-    def __str__(self) -> str:
-        name = self.field.name
-        return name if self.heading == name else f"{name} ({quote(self.heading)})"
 
-    def with_unit(self, cell: str) -> str:
-        """The heading's unit applies to a cell that has none of its own."""
-        if not self.unit or len(cell) > 100:
-            return cell
-        if not self.field.is_quantity:  # a hemisphere, for coordinates
-            lettered = re.search(r"^[NSEW]|(?<![\d.])[NSEW]\.?$|[NEW]$|th$|st$", cell, re.I)
-            return cell if lettered or not cell else f"{cell} {self.unit}"
-        if not _BARE_NUMBER.fullmatch(cell):
-            return cell
-        return Exact(f"{cell} {self.unit}") if isinstance(cell, Exact) else f"{cell} {self.unit}"
+def _unfit(field: Field, unit: str) -> str:
+    return (
+        f"{quote(unit)} is not a unit that {field.name} can have. Correct it, or remove it from "
+        "the heading."
+    )
+
+
+def split_units(text: str) -> tuple[str, list[str]]:
+    """A heading's words, and the units among them."""
+    text = _MARKED.sub(r"\1 (\2)", tidy(text[:100]).strip(" *:†‡"))
+    if is_unit(text) or says_no_unit(text):
+        return "", [unwrapped(text)] if text else []
+    units = []
+
+    def taken(found: re.Match[str]) -> str:
+        words, inner = split_units(found[1])
+        if re.fullmatch(r"(deg\w*|°)? ?[NSEW]|north|south|east|west", words, re.I):
+            words, inner = "", [words]
+        units.extend(inner)
+        return " " if _SYMBOL.fullmatch(words) else f" {words} "
+
+    text = _BRACKETS.sub(taken, text).strip()
+    for gap in re.finditer(r"[\s_,/]+|(?=[%°])", text):
+        if gap.start() and is_unit(text[gap.end() :]):
+            return text[: gap.start()], [*units, unwrapped(text[gap.end() :])]
+    return text, units
 
 
 class Headings:
-    def __init__(self, fields: Iterable[Field]) -> None:
-        self._fields = {squash(name): FIELDS[field] for name, field in _OTHER_NAMES.items()}
-        for field in fields:
+    def __init__(self, fields: Iterable[Field], chosen: Mapping[str, str] | None = None) -> None:
+        self.fields = {field.name: field for field in fields}
+        self._names = {squash(name): FIELDS[field] for name, field in _OTHER_NAMES.items()}
+        for field in self.fields.values():
             for name in (_UNIT_SUFFIX.sub("", field.name), field.label, field.name):
-                self._fields.setdefault(squash(name), field)
-            self._fields[squash(field.name)] = field
+                self._names.setdefault(squash(name), field)
+            self._names[squash(field.name)] = field
+        self._chosen = {squash(heading): name for heading, name in (chosen or {}).items()}
+        self.alone = cache(self._alone)
 
-    def column(self, heading: str) -> Column | None:
-        """Raises ValueError for a known field with a unit that it cannot have."""
+    def fields_in(self, cells: Iterable[str], at_least: Rank = Rank.ALIAS) -> set[str]:
+        """The input fields that these cells are headings of."""
+        found = set()
+        for cell in (each for each in cells if each and not each[0].isdigit() and len(each) < 200):
+            meaning = self.alone(cell)
+            if (name := self._chosen.get(squash(cell))) in FIELDS:
+                found.add(str(name))
+            elif meaning.field and meaning.field.name in FIELDS and meaning.rank >= at_least:
+                found.add(meaning.field.name)
+        return found
+
+    def _alone(self, heading: str) -> Meaning:
+        known = self._known(heading)
+        if known and known.field and not (known.field.is_numeric and direction_of(heading)):
+            if not known.fault:
+                return known
+            other = self._everyday([heading])
+            return replace(other, rank=Rank.KNOWN) if other.field and not other.fault else known
+        if RECEIVE in direction_of(heading):
+            return Meaning(receive=True)
+        return self._everyday([heading])
+
+    def meaning(self, parts: Sequence[str], above: Sequence[str] = ()) -> Meaning:
+        """`parts` are a column's header cells, from the top. `above` may or may not reach it."""
+        found = self._stacked(parts)
+        if not above or found.receive:
+            return found
+        wider = self._stacked([*above, *parts])
+        if wider.receive:
+            of_a_band = not found.field or found.field.name in BAND_NAMES
+            return wider if of_a_band and found.field is not FIELDS["power_w"] else found
+        if (
+            found.field
+            and (parts[-1] == found.field.name or found.unit)
+            and wider.field is found.field
+        ):
+            return found
+        return wider if wider.field and not wider.fault else found
+
+    def _stacked(self, parts: Sequence[str]) -> Meaning:
+        if len(parts) < 2:
+            return self.alone(parts[0]) if parts else Meaning()
+        named = [part for part in parts if split_units(part)[0]]
+        if not named:
+            return Meaning()
+        leaf = self.alone(named[-1])
+        sides = [each for each in map(direction_of, parts) if each]
+        # “Tx/Rx” over a heading may be either, and so may stand over what both share.
+        shared = leaf.field and leaf.field.name not in ("gain_dbi", "frequency_mhz")
+        shared = shared and sides[-1:] == [f"{TRANSMIT} {RECEIVE}"]
+        if (
+            sides
+            and RECEIVE in sides[-1]
+            and not shared
+            and (not leaf.field or leaf.field.is_numeric)
+        ):
+            return Meaning(receive=True)
+        named = [part for part in named if aliases.key_of(part) != (RECEIVE,)] or named
+        for start in range(len(named) - 1):
+            joined = self._everyday(named[start:], parts)
+            if joined.field and joined.field is not leaf.field:
+                return joined
+            if joined.field:
+                break
+        groups = {word for part in named[:-1] for word in aliases.words_of(part)}
+        if leaf.field and leaf.field.is_numeric and groups & _NOT_OF_THE_ANTENNA:
+            return Meaning()
+        if leaf.field is FIELDS["gain_dbi"] and "amplifier" in groups:
+            return Meaning()
+        if not leaf.field or leaf.fault:
+            return leaf if leaf.field else self._everyday(named[-1:], parts)
+        return self.with_units(leaf, [part for part in parts if part is not named[-1]], named[-1])
+
+    def with_units(self, meaning: Meaning, parts: Iterable[str], heading: str = "") -> Meaning:
+        """With the one unit that these header cells agree on."""
+        field = meaning.field
+        if not field or not field.is_numeric:
+            return meaning
+        unit = meaning.unit
+        for part in parts:
+            words, units = split_units(part)
+            if is_coordinate(field) and unit_for(field, unwrapped(part)):
+                words, units = "", [unwrapped(part)]
+            for typed in units:
+                found = unit_for(field, typed)
+                if found is None and words and heading:
+                    continue  # a group's unit is for those of its columns that can have it
+                if found is None:
+                    return replace(meaning, fault=_unfit(field, typed))
+                if found and unit and not same_unit(field, unit, found):
+                    fault = f"The header gives it both {quote(unit)} and {quote(found)}. Keep one."
+                    return replace(meaning, fault=fault)
+                unit = unit or found
+        return replace(meaning, unit=unit)
+
+    def _everyday(self, named: Sequence[str], parts: Sequence[str] = ()) -> Meaning:
+        words = " ".join(split_units(part)[0] for part in named)
+        parts = parts or named
+        units = [unit for part in parts for unit in split_units(part)[1] if is_unit(unit)]
+        for name in aliases.BY_UNIT.get(aliases.key_of(words), ()):
+            if any(unit_for(FIELDS[name], unit) for unit in units):
+                return self.with_units(Meaning(FIELDS[name], rank=Rank.ALIAS), parts)
+        found = aliases.alias(words) or ""
+        field = FIELDS.get(_STAND_INS.get(found, found)) or self._names.get(squash(words))
+        if not field or (units and not field.is_numeric):
+            return Meaning()
+        return self.with_units(Meaning(field, rank=Rank.ALIAS, alias=found), parts)
+
+    def _known(self, heading: str) -> Meaning | None:
+        """By a field's name or label."""
         text = _MARKED.sub(r"\1 (\2)", tidy(heading[:100]).strip(" *:")).strip('"')
-        if (match := _BRACKETED.fullmatch(text)) and (field := self._fields.get(squash(match[1]))):
+        if (match := _BRACKETED.fullmatch(text)) and (field := self._names.get(squash(match[1]))):
             if field.name == "survey" and DENSITY.knows(match[2]):
                 field = FIELDS["survey_mw_cm2"]  # a level must not pass for a report's name
-            unit = _unit_for(field, match[2])
-            if unit is None:
-                raise ValueError(
-                    f"{quote(match[2])} is not a unit that {field.name} can have. Correct it, or "
-                    "remove it from the heading."
-                )
-            return Column(heading, field, unit)
-        field = self._fields.get(squash(text))
+            unit = unit_for(field, match[2])
+            return Meaning(
+                field, unit or "", fault="" if unit is not None else _unfit(field, match[2])
+            )
+        field = self._names.get(squash(text))
         if field and squash(text) == squash(field.name) and "%" not in text:
-            return Column(heading, field)
+            return Meaning(field)
         if match := _TRAILING.fullmatch(text):
             stem, typed = filter(None, match.groups())
-            named = self._fields.get(squash(stem))
-            if named and named.is_numeric and (unit := _unit_for(named, typed)) is not None:
-                return Column(heading, named, unit)
-        return Column(heading, field) if field else None
+            named = self._names.get(squash(stem))
+            if named and named.is_numeric and (unit := unit_for(named, typed)) is not None:
+                return Meaning(named, unit)
+        return Meaning(field) if field else None
+
+    def named(self, name: str) -> Field | None:
+        return self._names.get(squash(name))
 
     def nearest(self, heading: str) -> str | None:
         stem = re.split(r"[(\[]", heading[:100])[0]
-        close = difflib.get_close_matches(squash(stem), self._fields, n=1, cutoff=0.8)
-        return self._fields[close[0]].name if close else None
-
-
-def _unit_for(field: Field, unit: str) -> str | None:
-    if field.is_quantity and field.parser.knows(unit):  # type: ignore[attr-defined]
-        return unit
-    if not field.is_numeric or squash(unit) in _NO_UNIT:
-        return ""
-    side = re.fullmatch(r"(?:deg|degrees)?(n|s|e|w|north|south|east|west)", squash(unit))
-    return side[1].upper() if side and not field.is_quantity else None
-
-
-_INPUTS = Headings(FIELDS.values())
-
-
-def known_count(cells: Iterable[str]) -> int:
-    """How many of these cells are headings of input fields."""
-    count = 0
-    for cell in cells:
-        try:
-            count += bool(cell and _INPUTS.column(cell))
-        except ValueError:
-            count += 1
-    return count
+        close = difflib.get_close_matches(squash(stem), self._names, n=1, cutoff=0.8)
+        return aliases.perhaps(split_units(heading)[0]) or (
+            self._names[close[0]].name if close else None
+        )

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import Context, ParseError, quote
 from stations.inputs.records import Record, Values
-from stations.inputs.validation import read_station
+from stations.inputs.validation import NOTE_NAMES, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .cells import FileError, Problem
 from .files import read_grid
+from .headings import Headings
 from .options import ReadOptions
 from .table import Row, Table, read_table
 
@@ -49,8 +50,10 @@ def read_sheet(
     options: ReadOptions | None = None,
 ) -> Sheet:
     """Never raises for a bad file: see `errors`. `look_up` is given the names of the sites."""
+    options = options or ReadOptions()
+    headings = Headings([*FIELDS.values(), *extra], options.columns)
     try:
-        table = read_table(read_grid(content), extra, ignored)
+        table = read_table(read_grid(content, headings, options), headings, options, ignored)
     except FileError as error:
         return Sheet(Table(), errors=[Problem(0, "", str(error))])
     sheet = Sheet(table, errors=list(table.errors))
@@ -117,8 +120,9 @@ def _compare(sheet: Sheet, name: str, first: Row, second: Row, context: Context)
             sheet.errors.append(sheet.table.problem(row.number, name, str(error)))
     if len(values) == 2 and values[0] != values[1]:
         message = (
-            f"{quote(second.texts[name])} differs from {quote(first.texts[name])} in row "
-            f"{first.number}, which is the same {'site' if name in SITE_NAMES else 'station'}. "
+            f"{quote(second.texts[name])} differs from {quote(first.texts[name])} in "
+            f"{sheet.table.place(first.number)}, which is the same "
+            f"{'site' if name in SITE_NAMES else 'station'}. "
             "Make them agree, or leave one empty."
         )
         sheet.errors.append(sheet.table.problem(second.number, name, message))
@@ -138,7 +142,9 @@ def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, R
         bands = []
 
     texts = {name: row.texts[name] for name, row in cells.items()}
-    reading = read_station(texts, bands, stored or Record.of(site), table.mark)
+    # An export holds what was stored, so its notes may be longer than new ones.
+    notes = {name: texts.get(name, "") for name in NOTE_NAMES} if table.is_export else None
+    reading = read_station(texts, bands, stored or Record.of(site), table.mark, notes)
 
     def place(name: str, band: int | None, message: str) -> Problem:
         row = cells.get(name, rows[0]) if band is None else rows[min(band, len(rows) - 1)]

@@ -1,129 +1,229 @@
-"""From rows of cells to rows of named texts: finds the header and checks the rows against it."""
+"""From rows of cells to rows of named texts, checked against the header."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from openpyxl.utils import get_column_letter
+from stations.inputs.parsers.base import DecimalMark, ParseError, quote
+from stations.inputs.parsers.numbers import Exact, decimal_mark_of
+from stations.inputs.vocabulary import BAND_NAMES
 
-from stations.inputs.fields import Field
-from stations.inputs.parsers.base import DecimalMark, quote
-from stations.inputs.parsers.numbers import decimal_mark_of
-from stations.inputs.parsers.words import squash
-from stations.inputs.vocabulary import FIELDS
+from . import asides
+from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
+from .columns import Assignment, Column
+from .companions import CONTINUED, joined
+from .frames import Frame
+from .headings import RESULT_PREFIX, Headings
+from .layout import read_frame
+from .options import ReadOptions
+from .units import unit_last, with_unit
 
-from .cells import (
-    HEADER_WITHIN_ROWS,
-    MAX_ROWS,
-    Cells,
-    FileError,
-    Grid,
-    Problem,
-    Unreadable,
-    too_many_rows,
-)
-from .headings import RESULT_PREFIX, Column, Headings, known_count
+_MOST_NOTICES = 20
 
 
 @dataclass(frozen=True)
 class Row:
-    number: int
+    number: int  # its column's, from 1, where the labels run down the side
     texts: dict[str, str]
 
 
 @dataclass
 class Table:
-    columns: dict[str, Column] = field(default_factory=dict)
+    columns: dict[str, Column] = field(default_factory=dict)  # those that are read, by field
     rows: list[Row] = field(default_factory=list)
     mark: DecimalMark = DecimalMark.POINT
     errors: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    found: list[Column] = field(default_factory=list)  # every column, read or not
+    sideways: bool = False
+    is_export: bool = False
+    tab: str = ""
+    tabs: tuple[str, ...] = ()
+    encoding: str = ""  # only one that the file does not prove
+
+    def place(self, number: int) -> str:
+        return f"column {letter(number - 1)}" if self.sideways else f"row {number}"
 
     def problem(self, row: int, name: str, message: str) -> Problem:
-        return Problem(row, str(self.columns.get(name, name)), message)
+        column = self.columns.get(name)
+        if not self.sideways:
+            return Problem(row, str(column or name), message)
+        line = (column or self.found[0]).heading.row
+        return Problem(line, f"{letter(row - 1)}, {column or name}", message)
 
 
-def read_table(grid: Grid, extra: Sequence[Field] = (), ignored: Collection[str] = ()) -> Table:
-    top = grid.rows[:HEADER_WITHIN_ROWS]
-    if not top:
-        raise FileError("The file is empty.")
-    start = max(range(len(top)), key=lambda index: known_count(top[index][1]))
-    if not known_count(top[start][1]):
-        raise FileError(
-            "No header row was found. It needs the columns site and name, and those of the "
-            "inputs, such as diameter_m, frequency_mhz, gain_dbi and power_w."
-        )
-    header, body = top[start], grid.rows[start + 1 :]
-    if len(body) > MAX_ROWS:
-        raise too_many_rows()
-
-    table = Table(notices=list(grid.notices))
-    columns = _read_header(table, header, Headings([*FIELDS.values(), *extra]), ignored)
-    for number, cells in top[: max(start - 1, 0)]:
-        if known_count(cells) >= 3:
-            message = f"Row {header[0]} is a header too. Put all stations under one header."
-            table.errors.append(Problem(number, "", message))
-    if not body:
-        table.errors.append(Problem(header[0], "", "There are no stations below the header."))
+def read_table(
+    grid: Grid, headings: Headings, options: ReadOptions, ignored: Collection[str] = ()
+) -> Table:
+    frame = read_frame(grid, headings, options.layout)
+    frame.notices[:0] = grid.notices
+    assignment = Assignment(frame, headings, options, ignored)
+    table = Table(
+        {each.field.name: each for each in reversed(assignment.taken()) if each.field},
+        errors=frame.errors,
+        notices=frame.notices,
+        found=assignment.columns,
+        sideways=frame.sideways,
+        is_export=any(each.text == f"{RESULT_PREFIX}compliant" for each in frame.headings),
+        tab=grid.tab,
+        tabs=grid.tabs,
+        encoding=grid.encoding,
+    )
+    asides.skip_receiving(assignment, table.columns)
+    asides.skip_asides(frame, table.columns)
+    asides.check_stated_units(frame, table.columns)
+    assignment.report()
+    supplied = _supplied(table, frame, options)
     if table.errors:
         return table
 
-    misaligned = _misaligned(table, header, body, grid.delimiter)
-    for number, cells in body:
-        texts = {}
-        for index, column in columns.items():
-            cell = cells[index] if index < len(cells) else ""
-            if isinstance(cell, Unreadable):
-                table.errors.append(Problem(number, str(column), str(cell)))
-                misaligned.add(number)
-            texts[column.field.name] = column.with_unit(cell)
-        if number not in misaligned and any(texts.values()):
-            table.rows.append(Row(number, texts))
-    numeric = [name for name, column in table.columns.items() if column.field.is_numeric]
+    unread = _misaligned(table, frame, grid.delimiter) | _spread_merges(table, frame)
+    for number, cells in frame.body:
+        texts = _texts(table, number, cells)
+        if texts is not None and number not in unread and any(texts.values()):
+            table.rows.append(Row(number, texts | supplied))
+    if "name" in supplied:
+        _number_names(table)
+    _notice_twins(table)
+    numeric = [name for name, each in table.columns.items() if each.field and each.field.is_numeric]
     numbers = (row.texts[name] for row in table.rows for name in numeric)
     table.mark = decimal_mark_of(filter(None, numbers), semicolons=grid.delimiter == ";")
     return table
 
 
-def _read_header(
-    table: Table, header: Cells, headings: Headings, ignored: Collection[str]
-) -> dict[int, Column]:
-    number, cells = header
-    columns, unknown = {}, []
-    for index, heading in enumerate(cells):
-        if not heading or heading.lower().startswith(RESULT_PREFIX):
-            continue
+def _supplied(table: Table, frame: Frame, options: ReadOptions) -> dict[str, str]:
+    """The site and name of a sheet that has no column for them."""
+    number = frame.headings[0].row if frame.headings else 0
+    if not table.columns:
+        message = (
+            "No header row was found. It needs the columns site and name, and those of the "
+            "inputs, such as diameter_m, frequency_mhz, gain_dbi and power_w. Or say what each "
+            "column holds."
+        )
+        table.errors.append(Problem(0, "", message))
+        return {}
+    supplied = {}
+    for name, given in (("site", options.site), ("name", options.name)):
+        if name in table.columns:
+            if given:
+                table.notices.append(
+                    f"The {name} {quote(given)} is not used: the sheet has its own."
+                )
+        elif given:
+            supplied[name] = given
+        elif name == "site" and (titled := asides.site_in_title(frame.asides)):
+            supplied[name] = titled[1]
+            table.notices.append(f"row {titled[0]}: {quote(titled[1])} is taken for the site.")
+        else:
+            message = (
+                f"The header lacks this column. Add it, say which column holds it, or supply the "
+                f"{name} (with a command, by --{name})."
+            )
+            table.errors.append(Problem(number, name, message))
+    if not frame.body:
+        table.errors.append(Problem(number, "", "There are no stations below the header."))
+    return supplied
+
+
+def _number_names(table: Table) -> None:
+    """One name for several rows would make them the bands of one antenna."""
+    totals, seen = Counter(row.texts["site"] for row in table.rows), Counter[str]()
+    for row in (each for each in table.rows if totals[each.texts["site"]] > 1):
+        seen[row.texts["site"]] += 1
+        row.texts["name"] += f" {seen[row.texts['site']]}"
+    if seen:
+        table.notices.append(
+            "With no column of names, each is a station of its own, numbered in order."
+        )
+
+
+def _texts(table: Table, number: int, cells: list[str]) -> dict[str, str] | None:
+    texts, sound = {}, True
+    for name, column in table.columns.items():
+        index = column.heading.index
+        cell = cells[index] if index < len(cells) else ""
+        plain = (type(cell) is str and "_x000" not in cell) or (
+            type(cell) is Exact and cell[0] <= "9"
+        )
         try:
-            column = headings.column(heading)
-        except ValueError as error:
-            table.errors.append(Problem(number, quote(heading), str(error)))
+            plain = plain and not (column.companions or column.meaning.unit)
+            texts[name] = cell if plain else _text(table, column, cell, cells)
+        except ParseError as error:
+            table.errors.append(table.problem(number, name, str(error)))
+            sound = False
+    return texts if sound else None
+
+
+def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
+    each = column.field
+    assert each
+    parts = [(other.part, at(cells, other.heading.index)) for other in column.companions]
+    for text in (cell, *(text for _, text in parts)):
+        if isinstance(text, Unreadable):
+            raise ParseError(text)
+        if isinstance(text, Dated) and each.is_numeric:
+            raise ParseError(
+                f"The cell holds the date {text}, which a spreadsheet may have made of a number. "
+                "Format it as a number, and type the value again."
+            )
+    if not each.is_numeric:
+        cell += "".join(text for part, text in parts if part == CONTINUED)
+        # What other programs make of a workbook's carriage return.
+        return cell if table.is_export else re.sub(r"_x000[dD]_\n?", "\n", cell).strip()
+    cell = unit_last(each, cell)
+    return with_unit(each, joined(each, cell, dict(parts)) if parts else cell, column.meaning.unit)
+
+
+def _notice_twins(table: Table) -> None:
+    bands = [name for name in BAND_NAMES if name in table.columns]
+    first: dict[tuple[str, ...], int] = {}
+    twins = []
+    for row in table.rows if bands else ():
+        key = tuple(row.texts[name] for name in ("site", "name", *bands))
+        if (earlier := first.setdefault(key, row.number)) != row.number:
+            twins.append((table.place(row.number), table.place(earlier)))
+    table.notices += [
+        f"{place}: this repeats {earlier}, and is read as a second band, which doubles the power. "
+        "Remove it if it was pasted twice."
+        for place, earlier in twins[:_MOST_NOTICES]
+    ]
+    if rest := twins[_MOST_NOTICES:]:
+        table.notices.append(f"Also repeated: {listed([place for place, _ in rest])}.")
+
+
+def _spread_merges(table: Table, frame: Frame) -> set[int]:
+    """A cell that is merged across columns holds for each, if they are of one kind."""
+    wide = [each for each in frame.merges if each.right > each.left]
+    if not wide:
+        return set()
+    rows, unread = dict(frame.body), set()
+    for merge in (each for each in wide if each.top in rows):
+        text = at(rows[merge.top], merge.left)
+        under = {
+            n: c for n, c in table.columns.items() if merge.left <= c.heading.index <= merge.right
+        }
+        kinds = {(c.field.unit, c.field.is_text) for c in under.values() if c.field}
+        if text and len(kinds) > 1 and re.search(r"\d", text):
+            names = " and ".join(sorted(under))
+            message = f"{quote(text)} is merged across {names}. Give each its own cell."
+            table.errors.append(table.problem(merge.top, min(under), message))
+            unread.add(merge.top)
             continue
-        if column is None:
-            unknown.append(heading)
-        elif column.field.name in table.columns:
-            message = "An earlier column holds the same field. Remove one of the two."
-            table.errors.append(Problem(number, str(column), message))
-        elif column.field.name not in ignored:
-            table.columns[column.field.name] = columns[index] = column
-
-    for heading in unknown:
-        near = headings.nearest(heading)
-        # A filing's printed wavelength is no misspelling of the input.
-        if near and near not in table.columns and squash(heading) != squash(f"filed_{near}"):
-            table.notices.append(f"The column {quote(heading)} is ignored. Did you mean {near}?")
-    if unknown:
-        table.notices.append(f"Unknown columns, ignored: {', '.join(map(quote, unknown))}.")
-    for name in ("site", "name"):
-        if name not in table.columns:
-            table.errors.append(Problem(number, name, "The header lacks this column. Add it."))
-    return columns
+        for number in range(merge.top, min(merge.bottom, frame.body[-1][0]) + 1):
+            for column in under.values() if number in rows else ():
+                put(rows[number], column.heading.index, text)
+    return unread
 
 
-def _misaligned(table: Table, header: Cells, body: list[Cells], delimiter: str) -> set[int]:
+def _misaligned(table: Table, frame: Frame, delimiter: str) -> set[int]:
     """An unquoted comma shifts the rest of its row, which must not be read as it then stands."""
-    headings = header[1]
-    shortest = min(len(cells) for _, cells in body)
+    if not delimiter or frame.sideways:
+        return set()
+    body: list[Cells] = frame.body
+    width, shortest = frame.header_width, min(len(cells) for _, cells in body)
+    headed = max((each.index + 1 for each in frame.headings if each.parts), default=width)
 
     def may_be_split(cells: list[str]) -> bool:
         """Whether an empty last cell may come from 1,500 or 2,4, and not from a trailing comma."""
@@ -132,19 +232,23 @@ def _misaligned(table: Table, header: Cells, body: list[Cells], delimiter: str) 
             for left, right in pairwise(cells)
         )
 
-    rows, unheaded = set(), set()
+    rows, short = set(), []
     for number, cells in body:
-        extra = cells[len(headings) :]
-        if delimiter and extra and (any(extra) or len(cells) > shortest or may_be_split(cells)):
+        extra = cells[width:]
+        if extra and (any(extra) or len(cells) > shortest or may_be_split(cells)):
             rows.add(number)
             message = (
-                f"This row has {len(cells)} cells and the header {len(headings)}. Put a value "
-                "that holds the delimiter in quotation marks."
+                f"This row has {len(cells)} cells and the header {width}. Put a value that holds "
+                "the delimiter in quotation marks."
             )
             table.errors.append(Problem(number, "", message))
-        else:
-            unheaded |= {i for i, cell in enumerate(cells) if cell and not any(headings[i : i + 1])}
-    if unheaded:
-        letters = ", ".join(get_column_letter(index + 1) for index in sorted(unheaded)[:20])
-        table.notices.append(f"Columns without a heading, ignored: {letters}.")
+        elif len(cells) < headed:
+            short.append((number, len(cells)))
+    table.notices += [
+        f"row {number}: this has {count} cells and the header {headed}, so the rest are read as "
+        "empty. Check that it is not cut short, and that no cell is left out."
+        for number, count in short[:_MOST_NOTICES]
+    ]
+    if rest := short[_MOST_NOTICES:]:
+        table.notices.append(f"Also short: {listed([f'row {number}' for number, _ in rest])}.")
     return rows

@@ -1,126 +1,82 @@
-"""XLSX cells as the text that a person would have typed."""
+"""Which of a workbook's tabs holds the stations."""
 
-import io
-import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from contextlib import closing
-from datetime import datetime
 from itertools import islice
-from typing import Any
 
-import openpyxl
-
-from stations.inputs.parsers.numbers import Exact, plain
+from stations.inputs.parsers.base import quote
 
 from .cells import (
     HEADER_WITHIN_ROWS,
     MAX_ROWS,
     FileError,
     Grid,
-    Unreadable,
-    filled_rows,
+    Tab,
+    limited,
+    listed,
     too_many_rows,
 )
-from .headings import known_count
+from .headings import Headings
+from .layout import Survey, survey
+from .packages import Package
 
-MAX_UNPACKED_BYTES = 200 * 1024 * 1024
-MAX_COLUMNS = 1000
-
-_FORMULA_TAG = re.compile(rb"<(\w+:)?f[ >]")
+_OF_THE_TEMPLATE = ("Example", "Help")
 
 
-def read_workbook(content: bytes) -> Grid:
+def read_workbook(content: bytes, headings: Headings, chosen: str) -> Grid:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            return _read(content, has_formulas=_survey(content))
+        return _read(_tabs(content), headings, chosen)
     except FileError:
         raise
-    except Exception:  # openpyxl lets through whatever a damaged part happens to raise
+    except Exception:  # a damaged part can raise nearly anything
         raise FileError(
-            "This is not an .xlsx workbook, or it is damaged. Save it again as .xlsx or CSV."
+            "This workbook is damaged, has a password, or is not an .xlsx, .xls or .ods file. "
+            "Save it again as .xlsx or CSV, without a password."
         ) from None
 
 
-def _survey(content: bytes) -> bool:
-    """Refuses what is too large before the slow parse, and tells whether there are formulas."""
-    has_formulas = False
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise FileError("The workbook unpacks to over 200 MB. Split it into smaller ones.")
-        for name in archive.namelist():
-            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                continue
-            rows, tail = 0, b""
-            with archive.open(name) as part:
-                while block := part.read(1 << 20):
-                    has_formulas = has_formulas or bool(_FORMULA_TAG.search(tail + block))
-                    *whole, tail = (tail + block).split(b"</row>")
-                    rows += sum(b"</v>" in row or b"</is>" in row for row in whole)
-                    tail = tail[-1000:]
-                    if rows > MAX_ROWS + HEADER_WITHIN_ROWS:
-                        raise too_many_rows()
-    return has_formulas
+def _tabs(content: bytes) -> list[Tab]:
+    # Each format's library is imported only for a file of that format.
+    if not content.startswith(b"PK"):
+        from . import xls
+
+        return xls.tabs(content)
+    package = Package(content)
+    if "content.xml" in package:
+        from . import ods
+
+        return ods.tabs(package)
+    from . import xlsx
+
+    return xlsx.tabs(package)
 
 
-def _open(content: bytes, values: bool) -> Any:
-    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+def _read(tabs: list[Tab], headings: Headings, chosen: str) -> Grid:
+    if not tabs:
+        raise FileError("The file is empty.")
+    names = tuple(tab.name for tab in tabs)
+    if chosen:
+        tabs = [tab for tab in tabs if tab.name.casefold() == chosen.casefold()]
+        if not tabs:
+            shown = listed([quote(name) for name in names])
+            raise FileError(f"The workbook has no tab {quote(chosen)}. It has {shown}.")
+    found = [(tab, survey(list(islice(tab.rows(), HEADER_WITHIN_ROWS)), headings)) for tab in tabs]
+    tables = [each for each in found if each[1].fields >= 2]
+    tables = [each for each in tables if each[0].name not in _OF_THE_TEMPLATE] or tables
+    tab, seen = max(tables or found, key=lambda each: _merit(*each))
+    if _too_long(tab, seen):
+        raise too_many_rows()
+    notices = tuple(
+        f"Only the worksheet “{tab.name}” was read, not “{other.name}”. Choose that tab to read it."
+        for other, _ in tables
+        if other is not tab
+    )
+    rows = limited(tab.rows())
+    return Grid(rows, notices=notices, merges=tab.merges(), tab=tab.name, tabs=names)
 
 
-def _read(content: bytes, has_formulas: bool) -> Grid:
-    with closing(_open(content, values=True)) as book:
-        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        sheet, *others = [sheet for sheet in visible if _has_header(sheet)] or visible[:1]
-        formulas = _open(content, values=False)[sheet.title] if has_formulas else None
-        notices = tuple(
-            f"Only the worksheet “{sheet.title}” was read, not “{other.title}”." for other in others
-        )
-        return Grid(list(filled_rows(_rows(sheet, formulas))), notices=notices)
+def _merit(tab: Tab, seen: Survey) -> tuple[bool, ...]:
+    """Of equals, the first tab wins."""
+    return seen.plain or seen.complete, seen.has_rows, not _too_long(tab, seen)
 
 
-def _has_header(sheet: Any) -> bool:
-    top = islice(filled_rows(_rows(sheet, None)), HEADER_WITHIN_ROWS)
-    return any(known_count(cells) >= 2 for _, cells in top)
-
-
-def _rows(sheet: Any, formulas: Any) -> Iterator[list[str]]:
-    for each in filter(None, (sheet, formulas)):
-        each.reset_dimensions()  # some programs write wrong ones
-    sources = formulas.iter_rows() if formulas else None
-    for row in sheet.iter_rows():
-        cells = [_text(cell) for cell in row[:MAX_COLUMNS]]
-        for index, source in enumerate(next(sources)[:MAX_COLUMNS] if sources else ()):
-            if source.data_type == "f" and row[index].value is None and row[index].data_type == "n":
-                cells[index] = Unreadable(
-                    "This formula has no stored result. Open the workbook in a spreadsheet "
-                    "program and save it again."
-                )
-        yield cells
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if cell.data_type == "e":
-        return Unreadable(f"The cell holds the error {value}. Mend its formula, or type a value.")
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return _number(value, cell.number_format or "")
-    return value.date().isoformat() if isinstance(value, datetime) else str(value).strip()
-
-
-def _number(value: float, number_format: str) -> Exact:
-    """With the percent sign, unit or trailing zeros that the cell's format shows."""
-    first = number_format.split(";")[0]
-    code = re.sub(r'"[^"]*"|\\.', "", first)
-    if "%" in code:
-        return Exact(plain(float(f"{value * 100:.15g}")) + "%")
-    whole, _, decimals = plain(float(f"{value:.15g}")).partition(".")
-    if zeros := re.search(r"\.(0+)(?!\d*E)", code):
-        decimals = decimals.ljust(len(zeros[1]), "0")
-    suffix = re.search(r'[0#]((?:"[^"]*"|\\.| )+)$', first)
-    unit = re.sub(r'["\\]', "", suffix[1]).strip() if suffix else ""
-    return Exact(f"{whole}{'.' if decimals else ''}{decimals} {unit}".strip())
+def _too_long(tab: Tab, seen: Survey) -> bool:
+    return tab.count() - seen.header_end > MAX_ROWS

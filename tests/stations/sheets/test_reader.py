@@ -113,7 +113,7 @@ BAD = {
     "empty": (b"", "empty"),
     "header only": (HEADER.encode(), "no stations"),
     "pdf": (b"%PDF-1.7", "neither CSV text nor"),
-    "xls": (b"\xd0\xcf\x11\xe0", "old Excel file"),
+    "xls": (b"\xd0\xcf\x11\xe0", "damaged, has a password"),
     "cut workbook": (FORMULA[:900], "damaged"),
     "formula never calculated": (FORMULA, "row 2, column power_w: This formula has no stored"),
     "error cell": (workbook(HEADER.split(","), cells("#REF!")), "holds the error #REF!"),

@@ -1,0 +1,162 @@
+"""The everyday words for each field, in any order and however they are shortened."""
+
+import re
+
+from stations.inputs.vocabulary import FIELDS
+
+TRANSMIT, RECEIVE = "tx", "rx"
+
+_SPELLINGS = {
+    TRANSMIT: "transmit transmitting transmitted transmission xmit xmt uplink ul",
+    RECEIVE: "receive receiving received receiver reception rcv recv downlink dl lna lnb lnc tvro",
+    "antenna": "ant antennas dish aerial",
+    "diameter": "dia diam ø",
+    "frequency": "freq frequencies frq",
+    "power": "pwr",
+    "amplifier": "hpa buc sspa sspb twta twt pa amp transmitter xmtr klystron kpa",
+    "output": "out",
+    "efficiency": "eff effic η",
+    "latitude": "lat",
+    "longitude": "lon long lng",
+    "elevation": "elev el",
+    "height": "ht hgt",
+    "center": "centre centerline centreline ctr cl",
+    "loss": "losses attenuation",
+    "waveguide": "wg",
+    "min": "minimum lowest",
+    "max": "maximum",
+    "number": "no nr num qty count",
+    "id": "identifier designation designator tag",
+    "manufacturer": "mfr mfg make maker",
+    "amsl": "msl asl",
+    "east": "eastern",
+    "west": "western",
+    "carriers": "cxrs",
+}
+_WORDS = {word: usual for usual, words in _SPELLINGS.items() for word in words.split()}
+_PHRASES = {
+    r"\b(up|down|wave|sub|center|centre|call|feed|mid) "
+    r"(link|guide|reflector|line|sign|horn|band)\b": (r"\1\2"),
+    r"\babove (mean )?sea level\b": "amsl",
+    r"\babove (the )?ground( level)?\b": "agl",
+    r"\b(per|each) (carrier|cxr)\b|\bon axis\b|\b(l|s|c|x|k|ku|ka|q|v|uhf) band\b": "",
+    r"\bearth station\b": "station",
+}
+# These say nothing of which field it is.
+_IDLE = {TRANSMIT, "of", "the", "at", "to", "into", "max", "nominal", "rated", "value", "rf"}
+_IDLE |= {"ku", "ka", "operating", "midband", "isotropic"}
+# These say nothing either, unless a phrase needs them.
+_BACKGROUND = ("antenna", "station", "site", "main", "reflector")
+
+FLANGE_POWER, TOTAL_POWER, LOWER_FREQUENCY = "flange power", "total power", "lower frequency"
+_ALIASES = {
+    "site": "location, teleport, facility, gateway, location name, teleport name, facility name, "
+    "site id, site location, gateway name, station site, station location, site code",
+    "name": "antenna, antenna id, antenna name, antenna number, station, station id, id, terminal, "
+    "terminal id, terminal name, station name, station number, antenna ref, asset id",
+    "street": "street address",
+    "city": "town",
+    "state": "state territory, st",
+    "ground_elevation_m": "site elevation, elevation amsl, ground elevation amsl, altitude, "
+    "ground level, ground height amsl, altitude amsl",
+    "diameter_m": "size, aperture, aperture diameter, aperture size",
+    "major_m": "major axis, major diameter, major dimension, major axis diameter",
+    "minor_m": "minor axis, minor diameter, minor dimension, minor axis diameter",
+    "shape": "aperture shape",
+    "center_height_m": "center height agl, center agl, radiation center, radiation center height, "
+    "rad center, radiation center agl",
+    "roof_height_m": "rooftop height, roof height agl",
+    "antenna_type": "type",
+    "model": "model number",
+    "feed_diameter_m": "feedhorn diameter, horn diameter, feed size, feed aperture diameter, "
+    "feed flange diameter, feed aperture",
+    "subreflector_diameter_m": "subreflector, subreflector size, sub diameter",
+    "min_elevation_deg": "min elevation angle, elevation angle, min look angle",
+    "arc_east_deg": "east arc, east limit, satellite arc east limit",
+    "arc_west_deg": "west arc, west limit, satellite arc west limit",
+    "applicant": "licensee, applicant name",
+    "call_sign": "callsign, fcc callsign",
+    "file_number": "fcc file number",
+    "frequency_mhz": "center frequency, carrier frequency, frequency range, frequency band, "
+    "operation frequency, frequency high, frequency upper, frequency end, frequency stop",
+    LOWER_FREQUENCY: "frequency low, frequency lower, frequency min, frequency start, "
+    "frequency from",
+    "gain_dbi": "peak gain, boresight gain",
+    "efficiency": "aperture efficiency, efficiency factor",
+    "power_w": "amplifier, amplifier power, amplifier output, amplifier output power, "
+    "output power, amplifier size, amplifier rating, carrier power, power level, "
+    "amplifier power rating",
+    FLANGE_POWER: "flange power, input power, feed power, flange input power, feed input power, "
+    "total flange power, total input power, total flange input power, feed flange power",
+    TOTAL_POWER: "total power, total output power, total amplifier power",
+    "line_loss_db": "waveguide loss, feed loss, feedline loss, feeder loss, cable loss, ifl loss, "
+    "coax loss, insertion loss, output loss, feed system loss, waveguide feed loss",
+    "carriers": "number carriers, carrier number",
+    "duty_cycle": "duty, duty factor",
+    "schedule_b_eirp_dbw": "eirp, total eirp, total eirp all carriers, total eirp for all carriers",
+}
+# What only its unit tells apart.
+BY_UNIT: dict[tuple[str, ...], tuple[str, ...]] = {
+    ("elevation",): ("ground_elevation_m", "min_elevation_deg"),
+    ("antenna",): ("diameter_m",),
+    ("reflector",): ("diameter_m",),
+    ("output",): ("power_w",),
+}
+# What may be this field, but is too often something else to be taken for it.
+_PERHAPS = {
+    "center_height_m": "height, height agl, mounting height, agl",
+    "line_loss_db": "loss, total loss, system loss",
+    "ground_elevation_m": "elevation",
+}
+
+Words = tuple[str, ...]
+
+
+def words_of(text: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).replace("#", " number ")
+    spaced = " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+    for pattern, joined in _PHRASES.items():
+        spaced = re.sub(pattern, joined, spaced)
+    return [_WORDS.get(word, word) for word in spaced.split()]
+
+
+def key_of(text: str) -> Words:
+    return tuple(sorted(set(words_of(text)) - _IDLE))
+
+
+def direction_of(text: str) -> str:
+    """TRANSMIT, RECEIVE, both with a space between, or nothing."""
+    return " ".join(each for each in (TRANSMIT, RECEIVE) if each in words_of(text[:100]))
+
+
+def _keyed(phrases: dict[str, str]) -> dict[Words, str]:
+    return {key_of(each): name for name, listed in phrases.items() for each in listed.split(",")}
+
+
+_KEYS = {key_of(field.label): field.name for field in FIELDS.values()} | _keyed(_ALIASES)
+# “Antenna latitude” alone is the field's label. With more words, it is just the latitude.
+_KEYS = {key: name for key, name in _KEYS.items() if not name.startswith("station_")}
+_KEYS[key_of("site name")] = "site"
+_PERHAPS_KEYS = _keyed(_PERHAPS)
+
+
+def _find(key: Words, table: dict[Words, str]) -> str | None:
+    for word in _BACKGROUND:
+        if key in table:
+            break
+        key = tuple(each for each in key if each != word)
+    return table.get(key)
+
+
+def alias(text: str) -> str | None:
+    """A field's name, or one of the three constants above that the other columns decide."""
+    key = key_of(text)
+    found = _find(key, _KEYS)
+    # The site's power is that from the mains, and its size or type no antenna's.
+    if "site" in key and found in ("power_w", "diameter_m", "antenna_type"):
+        return None
+    return None if "station" in key and found == "antenna_type" else found
+
+
+def perhaps(text: str) -> str | None:
+    return _find(key_of(text), _PERHAPS_KEYS)

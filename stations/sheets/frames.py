@@ -1,0 +1,73 @@
+"""A table with its header told from its body, whichever way the sheet runs."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from .cells import MAX_COLUMNS, MAX_ROWS, Cells, FileError, Merge, Problem, at, letter, put
+
+
+@dataclass
+class Heading:
+    index: int  # of its cell in each of the body's rows
+    parts: list[str]  # its header cells, from the top
+    above: list[str] = field(default_factory=list)  # a group to its left, which may reach it
+    row: int = 0  # where the sheet has it
+    place: str = ""  # its column's letter, or its row where the labels run down the side
+    key: str = ""  # what the user calls it, and no other heading has
+
+    @property
+    def text(self) -> str:
+        return " ".join(" ".join(self.parts).split())
+
+
+@dataclass
+class Frame:
+    """With labels down the side, the body's rows are the sheet's columns, numbered from 1."""
+
+    headings: list[Heading]
+    body: list[Cells]
+    merges: Sequence[Merge] = ()
+    asides: list[Cells] = field(default_factory=list)  # titles and footnotes, as the sheet has them
+    sideways: bool = False
+    header_width: int = 0
+    notices: list[str] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        counts = Counter(heading.text.casefold() for heading in self.headings)
+        for heading in self.headings:
+            unique = heading.text and counts[heading.text.casefold()] == 1
+            heading.key = (
+                heading.text[:200] if unique else f"{heading.text[:200]} [{heading.place}]"
+            )
+            heading.key = heading.key.strip()
+
+    def place(self, number: int) -> str:
+        return f"column {letter(number - 1)}" if self.sideways else f"row {number}"
+
+    def cells_of(self, heading: Heading, most: int | None = None) -> list[str]:
+        """The first filled ones."""
+        index = heading.index
+        filled = (cells[index] for _, cells in self.body if index < len(cells) and cells[index])
+        return list(islice(filled, most))
+
+
+def fill_down(rows: list[Cells], merges: Sequence[Merge]) -> None:
+    """A merged cell holds for each of its rows that has anything of its own."""
+    numbers = [number for number, _ in rows]
+    budget = MAX_ROWS * 100
+    for merge in merges:
+        first, end = bisect_left(numbers, merge.top), bisect_right(numbers, merge.bottom)
+        if first == end or numbers[first] != merge.top or merge.left >= MAX_COLUMNS:
+            continue
+        text = at(rows[first][1], merge.left)
+        for _, cells in rows[first:end]:
+            # Some programs keep what a cell held before it was merged, and no longer show it.
+            hidden = range(merge.left + 1, min(merge.right + 1, len(cells)))
+            cells[merge.left + 1 : hidden.stop] = [""] * len(hidden)
+            put(cells, merge.left, text)
+        if (budget := budget - (end - first)) < 0:
+            raise FileError("The sheet has too many merged cells. Save it as CSV.")

@@ -1,0 +1,90 @@
+"""An OpenDocument spreadsheet's number styles, as the format codes that other workbooks use."""
+
+from collections.abc import Iterable
+from functools import cache
+from xml.etree.ElementTree import Element
+
+from .packages import attributes, local
+
+_PARTS = {
+    "text-content": "@",
+    "hours": "[h]",
+    "minutes": "m",
+    "seconds": "s",
+    "day": "d",
+    "month": "m",
+    "year": "y",
+    "fraction": "General",
+    "scientific-number": "General",
+}
+_DEEPEST_INHERITANCE = 20
+
+
+class Styles:
+    def __init__(self, roots: Iterable[Element]) -> None:
+        self._cells: dict[str, dict[str, str]] = {}
+        self._numbers: dict[str, Element] = {}
+        self.hidden: set[str] = set()  # the styles of worksheets that are not shown
+        self.code = cache(self._code)
+        for style in (each for root in roots for group in root for each in group):
+            found = attributes(style)
+            if found.get("family") == "table-cell":
+                self._cells[found.get("name", "")] = found
+            elif found.get("family") == "table":
+                if any(attributes(each).get("display") == "false" for each in style):
+                    self.hidden.add(found.get("name", ""))
+            elif "datastyle" in style.tag:
+                self._numbers[found.get("name", "")] = style
+
+    def _code(self, cell_style: str) -> str:
+        for _ in range(_DEEPEST_INHERITANCE):
+            found = self._cells.get(cell_style, {})
+            if (style := self._numbers.get(found.get("data-style-name", ""))) is not None:
+                return self._sections(style)
+            cell_style = found.get("parent-style-name", "")
+        return ""
+
+    def _sections(self, style: Element) -> str:
+        cases = [
+            (case["condition"].replace("value()", "").replace(" ", ""), case["apply-style-name"])
+            for case in map(attributes, style.iterfind("{*}map"))
+        ]
+        by_sign = [condition for condition, _ in cases] in ([">=0"], [">0", "<0"])
+        sections = [
+            ("" if by_sign else f"[{condition}]") + _section(self._numbers[name])
+            for condition, name in cases
+            if name in self._numbers
+        ]
+        return ";".join([*sections, _section(style)])
+
+
+def _section(style: Element) -> str:
+    code = ""
+    for part in style:
+        kind = local(part.tag)
+        if kind == "number":
+            code += _number(part)
+        elif kind in ("text", "currency-symbol"):
+            text = _quoted(part.text or "")
+            code += text.replace("%", '"%"') if local(style.tag) == "percentage-style" else text
+        else:
+            code += _PARTS.get(kind, "")
+    return code
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '"\\""') + '"'
+
+
+def _number(part: Element) -> str:
+    found = attributes(part)
+    decimals = int(found.get("min-decimal-places", found.get("decimal-places", 0)))
+    between = {int(attributes(each)["position"]): each.text or "" for each in part}
+    zeros = int(found.get("min-integer-digits", 1))
+    places = range(min(max(zeros, 1, *(position + 1 for position in between)), 30))
+    whole = "".join(
+        ("0" if place < zeros else "#") + (_quoted(between[place]) if place in between else "")
+        for place in reversed(places)
+    )
+    thousands = (len(str(int(float(found.get("display-factor", 1))))) - 1) // 3
+    return whole + ("." + "0" * min(decimals, 30) if decimals else "") + "," * thousands

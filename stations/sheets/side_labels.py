@@ -1,0 +1,167 @@
+"""Labels down the side: an antenna in each column, or one value and its unit in each row."""
+
+import re
+from bisect import bisect_left
+
+from stations.inputs.parsers.base import quote
+from stations.inputs.parsers.numbers import Exact
+from stations.inputs.parsers.words import squash
+
+from .aliases import direction_of, key_of
+from .cells import MAX_COLUMNS, Cells, FileError, Grid, Merge, at, letter, put
+from .frames import Frame, Heading, fill_down
+from .header_rows import is_filler
+from .headings import Headings
+from .units import has_number, is_unit, unwrapped
+
+LABELS_WITHIN_COLUMNS = 5
+
+_SECTIONS = {(word,) for word in ("antenna", "amplifier", "location", "subreflector")}
+_CORNER = re.compile(r"(input)?(parameter|item|description|quantity|field|label|property|input)s?|")
+_NOT_VALUES = re.compile(r"(symbol|formula|equation|note|comment|remark|source|reference|ref)s?")
+_NO_NAME = re.compile(r"(value|input|data|amount|entry|result|spec|specification)s?|")
+
+
+def find_labels(top: list[Cells], headings: Headings) -> tuple[int, set[str]]:
+    """The column that names the most fields, and those fields."""
+    columns = [
+        headings.fields_in(at(cells, index) for _, cells in top)
+        for index in range(LABELS_WITHIN_COLUMNS)
+    ]
+    best = max(range(len(columns)), key=lambda index: len(columns[index]))
+    return best, columns[best]
+
+
+def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
+    width = max(len(cells) for _, cells in grid.rows)
+    if len(grid.rows) > MAX_COLUMNS or width >= MAX_COLUMNS:
+        raise FileError(
+            f"A sheet with its labels down the side can have under {MAX_COLUMNS:,} rows and "
+            "columns. Split it, or put each antenna in a row."
+        )
+    rows = grid.rows
+    numbers = [number for number, _ in rows]
+    fill_down(rows, [each for each in grid.merges if each.bottom > each.top])
+    merges = [
+        Merge(m.left + 1, bisect_left(numbers, m.top), m.right + 1, bisect_left(numbers, m.top))
+        for m in grid.merges
+        if m.right > m.left > labels and m.top in numbers
+    ]
+    lines = [(index + 1, [at(cells, index) for _, cells in rows]) for index in range(width)]
+    found = _headings(lines, labels, numbers, headings)
+    known = [each.index for each in found if headings.meaning(each.parts, each.above).field]
+    first = min(known, default=0)
+    numeric = [
+        each.index
+        for each in found
+        if (field := headings.meaning(each.parts, each.above).field) and field.is_numeric
+    ]
+    body = [line for line in lines[labels + 1 :] if any(line[1])]
+    fill_down(body, merges)
+    _apply_units(body, found, first)
+
+    notices = []
+    if any(has_number(cells[index]) for _, cells in body for index in numeric):
+        for number, cells in list(body):
+            noted = any(_NOT_VALUES.fullmatch(squash(cell)) for cell in cells[:first])
+            if noted or not (
+                any(has_number(cells[index]) for index in numeric)
+                or _is_station(cells, found, headings)
+            ):
+                body.remove((number, cells))
+                text = quote(next(filter(None, cells)))
+                notices.append(
+                    f"column {letter(number - 1)}: {text} is skipped, since it holds no values."
+                )
+    _name_by_captions(body, found, first, headings)
+
+    used = [each for each in found if any(cells[each.index] for _, cells in body)]
+    asides = [rows[each.index] for each in found if each not in used and each.index not in known]
+    for each in used:
+        if each.index < first and _CORNER.fullmatch(squash(each.text)):
+            each.parts = []
+    kept = [each for each in found if each in used or each.index in known]
+    notices += [
+        f"row {number}: {quote(next(filter(None, cells)))} is skipped, as a note under the table."
+        for number, cells in asides
+        if kept and number > kept[-1].row
+    ]
+    return Frame(kept, body, asides=asides, sideways=True, notices=notices)
+
+
+def _is_station(cells: list[str], found: list[Heading], headings: Headings) -> bool:
+    """Whether a column without numbers is an antenna all the same, whose values are missing."""
+    keys = [each.index for each in found if headings.fields_in(each.parts[:1]) & {"site", "name"}]
+    return len(keys) == 2 and all(cells[index] for index in keys)
+
+
+def _headings(
+    lines: list[Cells], labels: int, numbers: list[int], headings: Headings
+) -> list[Heading]:
+    """A group stands to the left of its labels, or above them in a row of its own."""
+    found = []
+    section = group = ""
+    for index, label in enumerate(lines[labels][1]):
+        left = lines[labels - 1][1][index] if labels else ""
+        left = "" if has_number(left) else left
+        group = left or group
+        parts = list(dict.fromkeys(filter(None, (left, label))))
+        if not any(cells[index] for _, cells in lines[labels + 1 :]):
+            # A label whose value is missing does not end the section that it is in.
+            field = headings.alone(parts[-1]).field if parts else None
+            if parts and (not field or key_of(parts[-1]) in _SECTIONS):
+                section, group, parts = parts[-1], "", []
+            above = []
+        else:
+            above = [each for each in (section, "" if left else group) if each]
+        found.append(Heading(index, parts, above, numbers[index], f"row {numbers[index]}"))
+    return found
+
+
+def _apply_units(body: list[Cells], found: list[Heading], first: int) -> None:
+    """Takes the columns of units out of the body. Several each serve the values before them."""
+
+    def holds_units(cells: list[str]) -> bool:
+        filled = [cell for cell in cells[first:] if cell and not is_filler(cell)]
+        if any(squash(cell) in ("unit", "units", "uom") for cell in cells[: first + 1]):
+            return sum(map(has_number, filled)) < 2
+        units = sum(map(is_unit, filled))
+        return units > len(filled) / 2 and units > 1 and not any(map(has_number, filled))
+
+    units = [line for line in body if holds_units(line[1])]
+    waiting: list[list[str]] = []
+    for line in list(body):
+        if line not in units:
+            waiting.append(line[1])
+            continue
+        body.remove(line)
+        for heading in (each for each in found if each.index >= first):
+            unit = line[1][heading.index]
+            if not unit or is_filler(unit):
+                continue
+            if len(units) == 1:
+                heading.parts.append(unit if is_unit(unit) else f"({unwrapped(unit)})")
+                continue
+            for cells in waiting:
+                if has_number(value := cells[heading.index]):
+                    text = f"{value} {unwrapped(unit)}"
+                    put(cells, heading.index, Exact(text) if isinstance(value, Exact) else text)
+        waiting = []
+
+
+def _name_by_captions(
+    body: list[Cells], found: list[Heading], first: int, headings: Headings
+) -> None:
+    """Without a row of names, what stands over each column is its antenna's name."""
+    if any("name" in headings.fields_in(each.parts[-2:]) for each in found):
+        return
+    for heading in found[:first]:
+        captions = [cells[heading.index] for _, cells in body]
+        named = all(key_of(each) and not _NO_NAME.fullmatch(squash(each)) for each in captions)
+        if (
+            named
+            and _CORNER.fullmatch(squash(heading.text))
+            and not any(map(direction_of, captions))
+        ):
+            heading.parts = ["Name"]
+            return

@@ -1,0 +1,120 @@
+"""Units that stand apart from their numbers: in a heading, a row or a column of their own."""
+
+import re
+from functools import lru_cache
+
+from stations.inputs.fields import Field
+from stations.inputs.parsers import remarks
+from stations.inputs.parsers.numbers import Exact, tidy
+from stations.inputs.parsers.quantities import Printed, Quantity
+from stations.inputs.parsers.words import squash
+from stations.inputs.vocabulary import FIELDS
+
+_NO_UNIT = {"", "deg", "degrees", "decimaldegrees", "dms", "fraction", "01", "count"}
+_NO_UNIT |= {"dd", "decdeg", "decimal", "degminsec", "ddmmss", "number", "qty", "na", "none"}
+_NO_UNIT |= {"unitless", "dimensionless", "each"}
+_SIDE = re.compile(r"(?:deg|degrees)?(n|s|e|w|north|south|east|west)")
+# Units that no field can have. They are refused, where another word would be passed over.
+_UNFIT = re.compile(r"mw|va|kva|hp|v|k|ratio|linear|numeric|rad|radians?|db[a-z]*/.+|[mk]?w/.+")
+_NUMBER_FIRST = re.compile(r"[<>~≈Ø+\-−( ]*[.,]?[0-9]")
+_BARE = re.compile(
+    r"((?:[^a-zA-Z%°'\"′″(]|(?<=[0-9 ])to(?=[ 0-9]))*\d(?:[eE][+-]?\d+)?\.?)"
+    rf"( ?\(.*|[ ,]*(?i:{remarks.ANY})(?![a-z]).*)?"
+)
+_UNIT_FIRST = re.compile(r"([^\d\s.+-]+) ?([+-]?[\d.]+)")
+_LETTERED = re.compile(r"^[NSEW]|(?<![\d.])[NSEW]\.?$|[NEW]$|th$|st$|^\d+ ?°? ?[NSEW] ?\d", re.I)
+
+# What the mapping offers, by a field's own unit.
+_OFFERED = {
+    "m": ("m", "cm", "mm", "ft", "in"),
+    "MHz": ("MHz", "GHz", "kHz"),
+    "W": ("W", "kW", "mW", "dBW", "dBm"),
+    "dBW": ("dBW", "dBm", "W", "kW"),
+    "dBi": ("dBi", "dBd"),
+    "mW/cm²": ("mW/cm²", "W/m²", "µW/cm²"),
+    "°": ("N", "S", "E", "W"),
+    "": ("%",),
+}
+
+
+def quantity_of(field: Field) -> Quantity | None:
+    parser = field.parser.quantity if isinstance(field.parser, Printed) else field.parser
+    return parser if isinstance(parser, Quantity) else None
+
+
+def is_coordinate(field: Field) -> bool:
+    return field.is_numeric and not field.is_quantity
+
+
+def offered_units(field: Field) -> list[str]:
+    units = [unit for unit in _OFFERED.get(field.unit, ()) if unit_for(field, unit)]
+    if is_coordinate(field):
+        return units[:2] if "latitude" in field.name else units[2:]
+    return units
+
+
+def unwrapped(text: str) -> str:
+    """The unit in “(ft)”, “[ft]” or “in feet”."""
+    return re.sub(r"^[(\[] ?| ?[)\]]$|^[(\[]?in (?=\S)", "", tidy(text[:100]))
+
+
+def unit_for(field: Field, unit: str) -> str | None:
+    """What to add to the field's bare numbers, or None if it cannot have this unit."""
+    if quantity := quantity_of(field):
+        unit = quantity.without_remarks(unit)
+        if quantity.knows(unit):
+            return unit
+    if not field.is_numeric or (squash(unit) in _NO_UNIT and unit not in ("%", "'", '"')):
+        return ""
+    side = _SIDE.fullmatch(squash(unit))
+    return side[1].upper() if side and not field.is_quantity else None
+
+
+@lru_cache(maxsize=4096)
+def is_unit(text: str) -> bool:
+    """Whether this is the unit of anything at all."""
+    unit = remarks.without(f"{remarks.ANY}|ei?rp", unwrapped(text))
+    if not unit or not unit.strip("-") or unit in ("o", "O"):
+        return False
+    quantities = filter(None, map(quantity_of, FIELDS.values()))
+    return any(each.knows(unit) for each in quantities) or bool(_UNFIT.fullmatch(unit.lower()))
+
+
+def says_no_unit(text: str) -> bool:
+    return squash(text) in _NO_UNIT
+
+
+def same_unit(field: Field, one: str, other: str) -> bool:
+    if not (quantity := quantity_of(field)):
+        return one[:1] == other[:1]
+    if not (quantity.knows(one) and quantity.knows(other)):
+        return False
+    return quantity.convert(2, one, "") == quantity.convert(2, other, "")
+
+
+def has_number(cell: str) -> bool:
+    return isinstance(cell, Exact) or bool(_NUMBER_FIRST.match(cell))
+
+
+def is_bare(cell: str) -> bool:
+    return bool(_BARE.fullmatch(cell[:100]))
+
+
+def with_unit(field: Field, cell: str, unit: str) -> str:
+    """The unit applies to a cell that has none of its own."""
+    if not unit or not cell or len(cell) > 100:
+        return cell
+    if not field.is_quantity:  # a hemisphere, for coordinates
+        unsaid = not _LETTERED.search(cell) and not remarks.NOTHING.fullmatch(cell)
+        return f"{cell} {unit}" if unsaid else cell
+    if not (bare := _BARE.fullmatch(cell)):
+        return cell
+    text = f"{bare[1]} {unit} {bare[2].strip()}" if bare[2] else f"{cell} {unit}"
+    return Exact(text) if isinstance(cell, Exact) else text
+
+
+def unit_last(field: Field, cell: str) -> str:
+    """A number format can put the unit before the number."""
+    if field.is_quantity and (found := _UNIT_FIRST.fullmatch(cell)) and is_unit(found[1]):
+        return Exact(f"{found[2]} {found[1]}")
+    return cell
