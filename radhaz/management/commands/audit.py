@@ -6,6 +6,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
+from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from stations.audit import wording as auditing
 from stations.audit.checks import Filed, audit, audit_refusals
 from stations.inputs.validation import Reading
@@ -14,15 +15,20 @@ from stations.sheets.reader import Entry, Sheet, read_sheet
 
 
 class Command(terminal.Command):
-    help = "Checks the filed_ columns of a CSV or XLSX file against its inputs."
+    help = "Checks the filed_ columns of a sheet against its inputs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        add_sheet_arguments(parser)
         parser.add_argument("--json", action="store_true", help="Print unrounded JSON.")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         content = terminal.read_file(file)
-        sheet = read_sheet(content, extra=auditing.FILED_FIELDS, ignored=CONVENTION_NAMES)
+        sheet = read_sheet(
+            content,
+            extra=auditing.FILED_FIELDS,
+            ignored=CONVENTION_NAMES,
+            options=read_options(options),
+        )
         studies = [(entry.record, _filed_values(sheet, entry)) for entry in sheet.entries]
         sheet.errors.sort()
         self.accept(sheet)

@@ -6,20 +6,21 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
+from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from stations.display.summaries import site_summary, station_summary
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of
 
 
 class Command(terminal.Command):
-    help = "Prints the results of each station in a CSV or XLSX file."
+    help = "Prints the results of each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        add_sheet_arguments(parser)
         parser.add_argument("--json", action="store_true", help="Print unrounded JSON.")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        sheet = read_sheet(terminal.read_file(file))
+        sheet = read_sheet(terminal.read_file(file), options=read_options(options))
         self.accept(sheet)
         entries = terminal.progress(len(sheet.entries), "stations", sheet.entries)
         stations = [StudiedStation.from_record(entry.record) for entry in entries]

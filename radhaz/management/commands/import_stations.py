@@ -7,22 +7,23 @@ from django.template.loader import render_to_string
 
 from radhaz.database import prepare_database
 from radhaz.management import terminal
+from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from stations.bulk import OutdatedError
 from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
 
 
 class Command(terminal.Command):
-    help = "Adds and updates stations from a CSV or XLSX file: all of them, or none."
+    help = "Adds and updates stations from a sheet: all of them, or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        add_sheet_arguments(parser)
         parser.add_argument("--dry-run", action="store_true", help="Only show what would change.")
 
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
         content = terminal.read_file(file)
         prepare_database()
         for attempt in range(ATTEMPTS):
-            plan = plan_import(content)
+            plan = plan_import(content, read_options(options))
             if plan.sheet.errors or not attempt:
                 self.accept(plan.sheet)
             if dry_run or _applied(plan):

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from radhaz.management import terminal
+from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from reports.apart import ExhibitError, check_size
 from reports.exhibits import Subject, UniqueNames, file_name
 from reports.formats import word_file
@@ -18,10 +19,10 @@ MAKERS: dict[str, Callable[[Subject], bytes]] = {"pdf": made_pdf, "docx": word_f
 
 
 class Command(terminal.Command):
-    help = "Writes an exhibit for each station in a CSV or XLSX file."
+    help = "Writes an exhibit for each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", type=Path, metavar="FILE")
+        add_sheet_arguments(parser)
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
         parser.add_argument(
@@ -35,7 +36,7 @@ class Command(terminal.Command):
             raise CommandError(str(error)) from None
 
     def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
-        sheet = read_sheet(terminal.read_file(file))
+        sheet = read_sheet(terminal.read_file(file), options=read_options(options))
         self.accept(sheet)
         file_format = options["format"]
         try:
