@@ -314,6 +314,20 @@ class Change(models.Model):
         return f"Change to {self.station}"
 
 
+class ColumnChoice(models.Model):
+    """What a user said of a sheet's columns, for their next sheet with the same headings."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    headings = models.CharField(max_length=64)  # their digest
+    options = models.JSONField()  # a ReadOptions, as JSON
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "headings"], name="one_choice")]
+
+    def __str__(self) -> str:
+        return self.headings
+
+
 class Upload(models.Model):
     """A sheet between its preview and its import, which another web process may serve."""
 

@@ -5,11 +5,6 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
-import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
 from stations.exposure.limits import TIERS
 from stations.inputs.fields import Field
 from stations.inputs.records import FIRST_NAMES, LATER_NAMES
@@ -93,7 +88,21 @@ def _rounded(figure: float) -> float:
 
 
 def write_sheet(rows: Iterable[Row], file_format: str, file: IO[bytes]) -> None:
-    (_write_csv if file_format == "csv" else _write_workbook)(rows, file)
+    if file_format == "csv":
+        _write_csv(rows, file)
+        return
+    from .workbook_writing import write_workbook
+
+    write_workbook(rows, file)
+
+
+def write_template(file_format: str, file: IO[bytes]) -> None:
+    if file_format == "csv":
+        _write_csv(template_rows(), file)
+        return
+    from . import workbook_writing
+
+    workbook_writing.write_template(INPUT_COLUMNS, file)
 
 
 def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> None:
@@ -102,30 +111,3 @@ def _write_csv(rows: Iterable[Row], file: IO[bytes]) -> None:
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerows([guard(c) if isinstance(c, str) else c for c in row] for row in rows)
     text.detach()
-
-
-def _write_workbook(rows: Iterable[Row], file: IO[bytes]) -> None:
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("Stations")
-    sheet.freeze_panes = "C2"
-    for number, row in enumerate(rows):
-        cells = [_workbook_cell(sheet, value) for value in row]
-        if number == 0:
-            for index, cell in enumerate(cells, 1):
-                cell.font = Font(bold=True)
-                width = 28 if index <= 2 else max(12, len(cell.value) + 3)
-                sheet.column_dimensions[get_column_letter(index)].width = width
-        sheet.append(cells)
-    book.save(file)
-
-
-def _workbook_cell(sheet: Any, value: str | float | None) -> Any:
-    if isinstance(value, float) and float(f"{value:.15g}") != value:
-        value = repr(value)  # a spreadsheet's numbers keep 15 digits
-    if not isinstance(value, str):
-        return value
-    cell = WriteOnlyCell(sheet, value)
-    cell.data_type = "s"  # openpyxl would take "=…" for a formula
-    if guard(value) != value:
-        cell.quotePrefix = True
-    return cell

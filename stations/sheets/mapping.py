@@ -1,0 +1,100 @@
+"""The import page's choices of what each column holds, and the memory of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from stations.inputs.records import digest
+from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
+from stations.models import ColumnChoice
+
+from .cells import Unreadable
+from .charsets import ENCODINGS
+from .columns import Column
+from .companions import CHOOSABLE
+from .options import IGNORE, ReadOptions
+from .table import Table
+from .units import offered_units
+
+MOST_COLUMNS = 150  # each posts five values, and Django takes 1,000
+CHOICES = {
+    "Band": {field.name: field.label for field in BAND_FIELDS},
+    "Site": {field.name: field.label for field in SITE_FIELDS},
+    "Station": {field.name: field.label for field in STATION_FIELDS},
+    "Part of an earlier column": {part: f"Its {part}" for part in CHOOSABLE},
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    key: str
+    values: list[str]
+    taken_for: str
+    unit: str
+    units: list[str]
+    own_unit: str
+
+
+def _line(column: Column) -> Line:
+    field, unit = column.field, column.meaning.unit
+    values = ["(error)" if isinstance(cell, Unreadable) else cell for cell in column.cells[:3]]
+    units = list(dict.fromkeys([*offered_units(field), unit])) if field else []
+    taken_for = field.name if field else column.part or IGNORE
+    own_unit = field.unit if field else ""
+    return Line(column.heading.key, values, taken_for, unit, list(filter(None, units)), own_unit)
+
+
+def page_context(table: Table, options: ReadOptions) -> dict[str, object]:
+    lines = [_line(column) for column in table.found[:MOST_COLUMNS]]
+    return {
+        "lines": lines,
+        "choices": CHOICES,
+        "choosable": {IGNORE, *(name for group in CHOICES.values() for name in group)},
+        "encodings": ENCODINGS,
+        "options": options,
+    }
+
+
+def revised(options: ReadOptions, posted: Mapping[str, object]) -> ReadOptions:
+    """Only what the user changed becomes a choice. The rest stays the reader's to judge."""
+
+    def text(name: str) -> str:
+        return str(posted.get(name, "")).replace("\0", "")[:300]
+
+    columns, units = dict(options.columns), dict(options.units)
+    for index in range(MOST_COLUMNS):
+        if not (key := text(f"key-{index}")):
+            break
+        if text(f"unit-{index}") != text(f"was-unit-{index}"):
+            units[key] = text(f"unit-{index}")
+        if text(f"field-{index}") != text(f"was-field-{index}"):
+            columns[key] = text(f"field-{index}")
+            units.pop(key, None)
+    new = replace(options, columns=columns, units=units, site=text("site"), name=text("name"))
+    # Any of these three changes what the headings are.
+    for name in ("tab", "encoding", "layout"):
+        if text(name) != text(f"was-{name}"):
+            new = ReadOptions.from_json(
+                new.as_json() | {name: text(name), "columns": {}, "units": {}}
+            )
+    return replace(new, columns={}, units={}) if "forget" in posted else new
+
+
+def _signature(table: Table) -> str:
+    return digest(sorted(column.heading.key for column in table.found))
+
+
+def remember(user_id: int, table: Table, options: ReadOptions) -> None:
+    """Columns without headings are not told from those of another sheet."""
+    headings = _signature(table)
+    chosen = ReadOptions(columns=options.columns, units=options.units).as_json()
+    if chosen and any(column.heading.parts for column in table.found):
+        ColumnChoice.objects.update_or_create(
+            user_id=user_id, headings=headings, defaults={"options": chosen}
+        )
+    else:
+        ColumnChoice.objects.filter(user_id=user_id, headings=headings).delete()
+
+
+def recalled(user_id: int, table: Table, options: ReadOptions) -> ReadOptions:
+    found = ColumnChoice.objects.filter(user_id=user_id, headings=_signature(table)).first()
+    return ReadOptions.from_json(options.as_json() | found.options) if found else options
