@@ -86,7 +86,7 @@ class Revision(models.Model):
     @property
     def state(self) -> str:
         if hasattr(self, "decision"):
-            return self.decision.state
+            return State.WITHDRAWN if hasattr(self.decision, "withdrawal") else self.decision.state
         return State.PENDING if hasattr(self, "review") else "superseded"
 
     @cached_property
@@ -105,17 +105,45 @@ class State(models.TextChoices):
     PENDING = "pending", "Awaiting review"
     APPROVED = "approved", "Approved"
     RETURNED = "returned", "Returned"
+    WITHDRAWN = "withdrawn", "Approval withdrawn"
 
 
 class Decision(models.Model):
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="decision")
-    state = models.CharField(max_length=10, choices=State.choices[1:])
+    state = models.CharField(max_length=10, choices=State.choices[1:3])
     comment = models.TextField(blank=True)
+    at = models.DateTimeField(default=timezone.now)
+    by = models.CharField(max_length=150)
+    # What an approval was given in spite of.
+    is_own_work = models.BooleanField(default=False)
+    despite_method = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.get_state_display()} by {self.by}"
+
+
+class Withdrawal(models.Model):
+    """Takes an approval back. The decision stays on the record."""
+
+    decision = models.OneToOneField(Decision, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
     at = models.DateTimeField(default=timezone.now)
     by = models.CharField(max_length=150)
 
     def __str__(self) -> str:
-        return f"{self.get_state_display()} by {self.by}"
+        return f"Approval withdrawn by {self.by}"
+
+
+class ReviewRules(models.Model):
+    """One row at most. Without it, the defaults hold."""
+
+    forbid_own_approval = models.BooleanField("Forbid approving one’s own work", default=False)
+
+    class Meta:
+        verbose_name = verbose_name_plural = "review rules"
+
+    def __str__(self) -> str:
+        return "Who may approve"
 
 
 class Review(models.Model):
@@ -150,7 +178,13 @@ class ReadyExhibit(models.Model):
         return self.key
 
 
+class Holds(models.TextChoices):
+    APPROVED = "approved", "Approved revisions"
+    CURRENT = "current", "Current exhibits"
+
+
 class Batch(models.Model):
+    holds = models.CharField(max_length=10, choices=Holds.choices, default=Holds.CURRENT)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -175,6 +209,8 @@ class BatchItem(models.Model):
     note = models.CharField(max_length=255, blank=True)  # "draft", or why it failed
     file_name = models.CharField(max_length=255, blank=True)
     pdf = models.BinaryField(default=b"")
+    # In a batch of approved revisions, this has the bytes.
+    revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
 
     class Meta:
         indexes = [models.Index(fields=["batch", "state"])]

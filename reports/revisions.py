@@ -12,11 +12,13 @@ from stations.models import Site, Station
 from stations.studied import StudiedStation
 from stations.transactions import writing
 
+from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
 from .exhibits import Subject, file_name, title_of
 from .firm.presentation import Presentation, presentation_differences, presentation_of
 from .lookups import subject_of
-from .models import Decision, Review, Revision, State
+from .models import BatchItem, Decision, Review, Revision, State, Withdrawal
 from .ready import made_pdf
+from .signals import approval_withdrawn, revision_decided, revision_issued
 
 _CONTENT_CHANGED = (
     "The letterhead, preparer, texts or files changed after this page opened. "
@@ -33,7 +35,7 @@ def _link(owner: Station | Site) -> dict[str, Station | Site]:
 
 
 def review_of(owner: Station | Site) -> Review | None:
-    reviews = Review.objects.filter(**_link(owner)).select_related("revision__decision")
+    reviews = Review.objects.filter(**_link(owner)).select_related("revision__decision__withdrawal")
     return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
 
 
@@ -50,7 +52,7 @@ def obstacle_to_issue(
         return "A draft cannot be issued. Settle what it lacks first."
     if (
         review
-        and review.state != State.RETURNED
+        and review.state not in (State.RETURNED, State.WITHDRAWN)
         and not is_edited_since(review, subject)
         and review.revision.method_version == METHOD_VERSION
         and not _looks_different(review.revision, presentation_of(subject), issuer_id)
@@ -109,6 +111,7 @@ def issue(
         Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
         if isinstance(owner, Station):
             end_method_change(owner.pk)
+        revision_issued.send(Revision, revision=revision)
     return revision
 
 
@@ -133,15 +136,53 @@ def _frozen(subject: Subject) -> tuple[Json, Json]:
     )
 
 
-def decide(*, revision: Revision, state: str, comment: str, by: str) -> None:
+def decide(
+    *, revision: Revision, state: str, comment: str, by: str, despite_method: bool = False
+) -> Decision:
+    """`despite_method` says that the reviewer was shown the revision's `understatements()`."""
     if state not in (State.APPROVED, State.RETURNED):
         raise ReviewError("Choose to approve or to return it.")
     if state == State.RETURNED and not comment:
         raise ReviewError("Say in a comment what the engineer should change.")
+    approves = state == State.APPROVED
+    is_understated = approves and bool(understatements(revision))  # calculated before the lock
     with writing():
         if not Review.objects.filter(revision=revision, state=State.PENDING).update(state=state):
             raise ReviewError("This revision was decided already, or a later one has replaced it.")
-        Decision.objects.create(revision=revision, state=state, comment=comment, by=by)
+        if approves and (obstacle := obstacle_to_approval(revision, by)):
+            raise ReviewError(obstacle)
+        if is_understated and not despite_method:
+            raise ReviewError(
+                "The present method gives a longer keep-out than this revision states. "
+                "Return it, or approve it on its own page and confirm that you have seen this."
+            )
+        decision = Decision.objects.create(
+            revision=revision,
+            state=state,
+            comment=comment,
+            by=by,
+            is_own_work=approves and is_own_work(revision, by),
+            despite_method=is_understated,
+        )
+        revision_decided.send(Revision, revision=revision, decision=decision)
+    return decision
+
+
+def withdraw(*, revision: Revision, reason: str, by: str) -> Withdrawal:
+    """For good: to be approved again, the exhibit is issued again."""
+    if not reason.strip():
+        raise ReviewError("Say why the approval is withdrawn.")
+    with writing():
+        if not standing_approvals().filter(pk=revision.pk).exists():
+            raise ReviewError("This revision is not approved, or its approval is withdrawn.")
+        revision.decision = Decision.objects.get(revision=revision)
+        withdrawal = Withdrawal.objects.create(decision=revision.decision, reason=reason, by=by)
+        Review.objects.filter(revision=revision).update(state=State.WITHDRAWN)
+        BatchItem.objects.filter(revision=revision).update(
+            state=BatchItem.FAILED, note="Its approval was withdrawn after the batch was made."
+        )
+        approval_withdrawn.send(Revision, revision=revision, withdrawal=withdrawal)
+    return withdrawal
 
 
 def changes_between(before: Revision, after: Revision) -> list[Difference]:

@@ -1,0 +1,59 @@
+"""Which revision stands approved, and who may approve one."""
+
+from django.db.models import QuerySet
+
+from stations.display.headlines import Shift
+from stations.models import Change, Site, Station
+
+from .firm.models import ContentChange
+from .models import ReviewRules, Revision, State
+
+
+def standing_approvals() -> QuerySet[Revision]:
+    """The revisions whose approval is not withdrawn, from the newest."""
+    return Revision.objects.filter(
+        decision__state=State.APPROVED, decision__withdrawal__isnull=True
+    )
+
+
+def approved_revision(owner: Station | Site) -> Revision | None:
+    """The one to file, even when a later one waits or was returned."""
+    own = standing_approvals().filter(**{str(owner._meta.model_name): owner})
+    return own.select_related("decision__withdrawal").defer("pdf").first()
+
+
+def is_own_work(revision: Revision, by: str) -> bool:
+    """They issued it, or made an edit in it that no earlier approval covers."""
+    if revision.issued_by == by:
+        return True
+    kind = "station" if revision.station_id else "site"
+    pk = revision.station_id or revision.site_id
+    earlier = standing_approvals().filter(**{kind: pk}, number__lt=revision.number)
+    edits: dict[str, object] = {"by": by, "at__lte": revision.issued_at}
+    if since := earlier.values_list("issued_at", flat=True).first():
+        edits["at__gt"] = since
+    stations = "station" if revision.station_id else "station__site"
+    return (
+        Change.objects.filter(**edits, **{stations: pk}).exists()
+        or ContentChange.objects.filter(**edits, **{f"content__{kind}": pk}).exists()
+    )
+
+
+def understatements(revision: Revision) -> list[Shift]:
+    """Where the present method is stricter than the one that issued it."""
+    return [shift for shift in revision.method_shifts if shift.is_stricter]
+
+
+def obstacle_to_approval(revision: Revision, by: str) -> str:
+    """What no confirmation gets past."""
+    if revision.is_now_a_draft:
+        return (
+            "By the present method this revision is a draft, so it cannot be approved. "
+            "Return it, for the engineer to settle what is lacking and issue a new one."
+        )
+    if ReviewRules.objects.filter(forbid_own_approval=True).exists() and is_own_work(revision, by):
+        return (
+            "You issued or edited this revision, and an admin has forbidden approving your own "
+            "work. Ask another reviewer."
+        )
+    return ""
