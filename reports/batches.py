@@ -4,7 +4,7 @@ import csv
 import hashlib
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from django.db import transaction
@@ -13,23 +13,48 @@ from django.utils import timezone
 
 from stations.models import Station
 from stations.sheets.delimited import guard
-from stations.transactions import chunks
+from stations.transactions import chunks, writing
 
+from .approvals import standing_approvals
 from .exhibits import UniqueNames
-from .models import Batch, BatchItem
+from .models import Batch, BatchItem, Holds, State
 from .tasks import queue_batch
 
 
-def start_batch(*, stations: QuerySet[Station], user_id: int) -> Batch:
-    with transaction.atomic():
-        batch = Batch.objects.create(user_id=user_id)
+def implied_by(query: Mapping[str, object]) -> Holds:
+    """What someone expects who downloads this view of the inventory."""
+    return Holds.APPROVED if query.get("review") == State.APPROVED else Holds.CURRENT
+
+
+def start_batch(*, stations: QuerySet[Station], user_id: int, holds: str = Holds.CURRENT) -> Batch:
+    """Approved revisions are stored already, so a batch of them is finished at once."""
+    is_approved = Holds(holds) == Holds.APPROVED
+    # Under the lock, no approval is withdrawn between reading it and storing its item.
+    with writing() if is_approved else transaction.atomic():
+        batch = Batch.objects.create(user_id=user_id, holds=holds)
         for chunk in chunks(list(stations.values_list("pk", "site__name", "name"))):
-            BatchItem.objects.bulk_create(
+            items = [
                 BatchItem(batch=batch, station_id=pk, site_name=site, station_name=name)
                 for pk, site, name in chunk
-            )
-        queue_batch.enqueue(batch.pk)
+            ]
+            if is_approved:
+                _give_approved_revisions(items)
+            BatchItem.objects.bulk_create(items)
+        if not is_approved:
+            queue_batch.enqueue(batch.pk)
     return batch
+
+
+def _give_approved_revisions(items: list[BatchItem]) -> None:
+    approved = standing_approvals().filter(station__in=[item.station_id for item in items])
+    rows = approved.order_by("number").values_list("station", "pk", "file_name")
+    latest = {station: (pk, file_name) for station, pk, file_name in rows}
+    for item in items:
+        if item.station_id in latest:
+            item.state = BatchItem.DONE
+            item.revision_id, item.file_name = latest[item.station_id]
+        else:
+            item.state, item.note = BatchItem.FAILED, "It has no approved revision."
 
 
 @dataclass(frozen=True)
@@ -84,8 +109,9 @@ def archive(batch: Batch) -> Iterator[bytes]:
         for pk in list(batch.items.order_by("pk").values_list("pk", flat=True)):
             item, name, sha256 = BatchItem.objects.get(pk=pk), "", ""
             if item.state == BatchItem.DONE:
-                name, sha256 = unique(item.file_name), hashlib.sha256(item.pdf).hexdigest()
-                add(name, bytes(item.pdf))
+                pdf = bytes(item.revision.pdf if item.revision else item.pdf)
+                name, sha256 = unique(item.file_name), hashlib.sha256(pdf).hexdigest()
+                add(name, pdf)
                 sums.append(f"{sha256}  {name}\n")
                 yield pipe.drain()
             rows.writerow(
