@@ -43,7 +43,8 @@ def test_folding(text, plain):
 
 def test_numbers_of_any_length_are_in_order_of_size():
     names = [f"A{number}" for number in (0, 1, 9, 10, 99, 10**9, 10**10, 10**100)]
-    assert sorted(names[::-1], key=sort_key) == names
+    keys = [sort_key(name) for name in names]
+    assert keys == sorted(set(keys))
 
 
 def test_sites_are_in_natural_order_everywhere(admin):
