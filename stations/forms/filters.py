@@ -68,6 +68,7 @@ class StationFilter(filters.FilterSet):
             "pending": ("Awaiting review", Q(review__state="pending")),
             "approved": ("Approved", Q(review__state="approved")),
             "returned": ("Returned", Q(review__state="returned")),
+            "withdrawn": ("Approval withdrawn", Q(review__state="withdrawn")),
             "edited": ("Edited since issue", EDITED),
         },
     )
