@@ -37,7 +37,11 @@
     return Object.fromEntries(boxesOf(form).map(({ name }) => [name, data.getAll(name)]));
   }
   function asOpened(form) {
-    const copy = form.cloneNode(true);
+    // The boxes alone: a copy of a picture in the form would be loaded at each keystroke.
+    const copy = document.createElement("form");
+    for (const box of boxesOf(form)) {
+      copy.append(Object.assign(box.cloneNode(true), { disabled: box.matches(":disabled") }));
+    }
     HTMLFormElement.prototype.reset.call(copy);
     return textsOf(copy);
   }
