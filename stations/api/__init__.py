@@ -1,0 +1,1 @@
+"""The inventory for programs. radhaz/api/ mounts these routes, and knows who is calling."""

@@ -1,0 +1,107 @@
+"""From a body to validated values, by the rules of the station form and the site form."""
+
+from stations import services
+from stations.exposure.refusals import Refusal
+from stations.forms.site import check_site
+from stations.forms.typed import named_site
+from stations.inputs.records import Json, Record, Values
+from stations.inputs.validation import Reading, read_station
+from stations.inputs.vocabulary import FIELDS, SITE_NAMES
+from stations.models import Site, Station
+
+from .bodies import SiteBody, StationBody
+from .errors import InvalidError
+from .values import json_of, texts_of
+
+# These are of one place, and do not follow a station to a new site.
+_STAY_BEHIND = ("survey", "survey_mw_cm2", "places")
+_NO_BAND = Refusal("bands", "A station needs a band, with its frequency, gain and power.")
+
+
+def station_record(body: StationBody, station: Station | None) -> Record:
+    """`station` is the one being changed. Call it inside the write."""
+    stored = station.record() if station else Record.of({})
+    given = _changed(body.given(), stored.values) if station else body.given()
+    texts, own_site = texts_of(given), station.site if station else None
+    site = named_site(texts["site"]) if "site" in texts else own_site
+    joins = site is not None and site != own_site
+    if site is None:
+        base = Record.of({k: v for k, v in stored.values.items() if k not in _STAY_BEHIND})
+    else:
+        base = Record.of({**stored.values, **site.values})
+        texts["site"] = site.name
+    if joins:
+        texts = {name: t for name, t in texts.items() if t.strip() or name not in SITE_NAMES}
+
+    bands = body.given_bands()
+    if bands is None or bands == list(stored.bands):
+        reading = read_station(texts, [{}] * len(stored.bands), Record(base.values, stored.bands))
+    else:
+        reading = read_station(texts, list(map(texts_of, bands)), base)
+    if not reading.bands and (stored.bands or not station):
+        reading.refuse([_NO_BAND])
+    if site and joins:
+        reading.refuse(_contradictions(site, reading))
+    if site and not reading.errors:
+        reading.errors += _clashes(site, station, reading.record)
+    if reading.errors:
+        raise InvalidError(reading.errors)
+    return reading.record
+
+
+def _changed(given: Json, stored: Values) -> Json:
+    """A value that comes back as a GET gave it says nothing, like a box that was left alone."""
+    sent = json_of(stored)
+    return {name: value for name, value in given.items() if value != sent[name]}
+
+
+def _contradictions(site: Site, reading: Reading) -> list[Refusal]:
+    return [
+        Refusal(
+            name,
+            f"The site “{site.name}” has {FIELDS[name].show(stored)} here. Leave this out to keep "
+            "that, or change the site first.",
+        )
+        for name, stored in site.values.items()
+        if stored not in (None, "", reading.values[name])
+    ]
+
+
+def _clashes(site: Site, station: Station | None, record: Record) -> list[Refusal]:
+    others = site.stations.exclude(pk=station.pk) if station else site.stations.all()
+    if others.filter(name=record.values["name"]).exists():
+        message = "This site has a station of that name. Choose another, or change that one."
+        return [Refusal("name", message)]
+    if site.values == record.site_values:
+        return []
+    return [Refusal("site", message) for message in services.misfits(record.site_values, others)]
+
+
+def trial_record(body: StationBody) -> Record:
+    """For a calculation. It needs no names, and a known site supplies what is left out."""
+    texts = texts_of(body.given())
+    site = named_site(texts.get("site", ""))
+    unnamed = [name for name in ("site", "name") if not texts.get(name, "").strip()]
+    reading = read_station(
+        texts | dict.fromkeys(unnamed, "unnamed"),
+        list(map(texts_of, body.given_bands() or [])),
+        Record.of(site.values if site else {}),
+    )
+    if not reading.bands:
+        reading.refuse([_NO_BAND])
+    if reading.errors:
+        raise InvalidError(reading.errors)
+    return Record.of(reading.values | dict.fromkeys(unnamed, ""), reading.bands)
+
+
+def site_values(body: SiteBody, site: Site) -> Json:
+    """`site` is the one being changed, or an unsaved one. Call it inside the write."""
+    boxes = {name: FIELDS[name].write(value) for name, value in site.values.items()}
+    del boxes["places"]  # check_site() keeps the stored ones
+    reading, misfits = check_site(boxes | texts_of(_changed(body.given(), site.values)), site)
+    name = reading.values["site"]
+    if name != site.name and (alike := named_site(name)) and alike.pk != site.pk:
+        reading.refuse([Refusal("site", f"There is a site “{alike.name}”. Choose another name.")])
+    if reading.errors or misfits:
+        raise InvalidError([*reading.errors, *(Refusal("", message) for message in misfits)])
+    return reading.values
