@@ -1,0 +1,66 @@
+"""Making API tokens, and finding the account behind one."""
+
+import hashlib
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.db import OperationalError, connection
+from django.utils import timezone
+
+from stations.transactions import writing
+
+from .models import Token
+
+MAX_TOKENS = 100
+_NOTED_EVERY = timedelta(minutes=1)
+
+
+class TooManyTokensError(ValueError):
+    def __init__(self) -> None:
+        super().__init__(f"An account can have {MAX_TOKENS} tokens. Revoke one first.")
+
+
+def _hashed(secret: str) -> str:
+    """256 random bits cannot be guessed, so they need no salt and no slow hash."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def new_token(user: User, name: str) -> str:
+    """Gives the secret, which cannot be had again."""
+    secret = f"radhaz_{secrets.token_hex(32)}"
+    with writing():
+        if user.tokens.count() >= MAX_TOKENS:
+            raise TooManyTokensError
+        Token.objects.create(user=user, name=name, sha256=_hashed(secret), ending=secret[-4:])
+    return secret
+
+
+def account_of(secret: str) -> User | None:
+    """Notes the use too, to the minute."""
+    live = Token.objects.filter(user__is_active=True).select_related("user")
+    if not (token := live.filter(sha256=_hashed(secret)).first()):
+        return None
+    now = timezone.now()
+    if token.last_used_at is None or now - token.last_used_at >= _NOTED_EVERY:
+        # A read must not wait behind an import. The next request tries again.
+        with suppress(OperationalError), _without_waiting():
+            Token.objects.filter(pk=token.pk).update(last_used_at=now)
+    return token.user
+
+
+@contextmanager
+def _without_waiting() -> Iterator[None]:
+    if connection.vendor != "sqlite":  # PostgreSQL locks the one row, which no import holds
+        yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("PRAGMA busy_timeout")
+        (usual,) = cursor.fetchone()
+        cursor.execute("PRAGMA busy_timeout = 0")
+        try:
+            yield
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {usual:d}")
