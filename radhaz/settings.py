@@ -2,6 +2,7 @@
 
 import os
 from datetime import timedelta
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -76,6 +77,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "radhaz.api.middleware.json_errors",
     "radhaz.middleware.limit_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -109,6 +111,9 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ROOT / "static", ("fonts", font_source_sans_pro.font_directory)]
+# For the API's docs page. As an installed app, django-ninja would slow the start of every command.
+if (_NINJA := find_spec("ninja")) and _NINJA.origin:
+    STATICFILES_DIRS.append(Path(_NINJA.origin).with_name("static"))
 WHITENOISE_USE_FINDERS = True  # no collectstatic step
 
 LANGUAGE_CODE = "en-us"
@@ -139,6 +144,10 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
 
+_API_RATE = env.str("RADHAZ_API_RATE", "") or "1200"
+if not (_API_RATE.isdecimal() and int(_API_RATE)):
+    raise ImproperlyConfigured("RADHAZ_API_RATE must be a number of requests a minute, from 1.")
+API_RATE = int(_API_RATE)
 DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 2  # a signature and a seal
 CONTENT_SECURITY_POLICY = {

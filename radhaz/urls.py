@@ -3,7 +3,7 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from . import first_run, unsaved, views
+from . import account, first_run, unsaved, views
 
 handler500 = unsaved.server_error
 
@@ -15,6 +15,9 @@ urlpatterns = [
     path("accounts/resume/", unsaved.Resume.as_view(), name="resume"),
     path("accounts/logout/", LogoutView.as_view(), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
+    path("accounts/", account.account, name="account"),
+    path("accounts/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
+    path("api/", include("radhaz.api.root")),
     path("admin/", admin.site.urls),
     path("", include("stations.urls")),
     path("", include("reports.urls")),

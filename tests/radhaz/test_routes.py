@@ -4,6 +4,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
+from radhaz.api.root import api
 from reports import revisions
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.models import Batch
@@ -22,6 +23,12 @@ ROUTES = [
     ("get post", "/accounts/resume/", OPEN),
     ("post", "/accounts/logout/", ALL),
     ("get post", "/accounts/password/", ALL),
+    ("get post", "/accounts/", ALL),
+    ("post", "/accounts/tokens/1/revoke/", ALL),
+    ("get", "/api/v1/openapi.json", OPEN),
+    ("get", "/api/v1/docs/", OPEN),
+    ("get", "/api/v1/docs", OPEN),
+    ("get post", "/api/nowhere/", set()),
     ("get", "/stations/", ALL),
     ("post", "/stations/examples/", EDITORS),
     ("get post", "/stations/new/", EDITORS),
@@ -126,6 +133,8 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
         if not route.startswith("admin/")
     }
     listed = {resolve(url.format(**ids)).route.removeprefix("^") for _, url, _ in ROUTES}
+    # Those that take a token have their table in test_api_access.py.
+    listed |= {f"api/v1/{route.pattern}" for route in api.urls[0]}
     assert own - listed == set()
 
     clients = {"anonymous": Client(), "reviewer": reviewer, "engineer": engineer, "admin": admin}
