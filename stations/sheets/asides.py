@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from operator import itemgetter
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
@@ -42,9 +43,14 @@ def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
     while essential and end and not has_values(body[end - 1][1], essential):
         end -= 1
     sites = {at(cells, places.get("site", -1)) for _, cells in body[:end]}
+    usual = itemgetter(*keys, essential[0]) if len(keys) == 2 and essential else None
+    last = max(keys + essential[:1], default=0)
     kept = []
     skipped: list[tuple[int, str]] = []
     for position, (number, cells) in enumerate(body):
+        if usual and len(cells) > last and all(usual(cells)) and cells[essential[0]][0].isdigit():
+            kept.append((number, cells))
+            continue
         keyed = all(at(cells, index) for index in keys)
         if keyed and len(keys) == 2 and has_values(cells, essential):
             kept.append((number, cells))

@@ -102,7 +102,7 @@ def _state(cells: dict[str, Row], stored_state: str) -> str:
 def _merge(sheet: Sheet, rows: list[Row], names: Iterable[str], state: str) -> dict[str, Row]:
     """For each column, the row whose cell counts. Rows may repeat a value but not contradict it."""
     merged: dict[str, Row] = {}
-    for name in filter(sheet.table.columns.__contains__, names):
+    for name in filter(rows[0].texts.__contains__, names):
         first, *others = [row for row in rows if row.texts[name]] or rows[:1]
         merged[name] = first
         for row in others:

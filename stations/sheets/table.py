@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import itemgetter
 
 from stations.inputs.parsers.base import DecimalMark, ParseError, quote
 from stations.inputs.parsers.numbers import Exact, decimal_mark_of
@@ -179,9 +180,9 @@ def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
 def _notice_twins(table: Table) -> None:
     bands = [name for name in BAND_NAMES if name in table.columns]
     first: dict[tuple[str, ...], int] = {}
-    twins = []
+    key_of, twins = itemgetter("site", "name", *bands), []
     for row in table.rows if bands else ():
-        key = tuple(row.texts[name] for name in ("site", "name", *bands))
+        key = key_of(row.texts)
         if (earlier := first.setdefault(key, row.number)) != row.number:
             twins.append((table.place(row.number), table.place(earlier)))
     table.notices += [

@@ -97,7 +97,8 @@ def write_template(names: Sequence[str], file: IO[bytes]) -> None:
     for field in fields:
         help_tab.append([_heading(field), _advice(field)])
         title, advice = help_tab[help_tab.max_row]
-        title.font, title.alignment = Font(bold=True), Alignment(vertical="top")
+        title.font, title.alignment = Font("Calibri", 11, bold=True), Alignment(vertical="top")
+        help_tab.row_dimensions[title.row].height = 15 * (len(_advice(field)) // 90 + 1)
         advice.alignment = Alignment(wrap_text=True, vertical="top")
     help_tab.column_dimensions["A"].width, help_tab.column_dimensions["B"].width = 32, 90
     book.save(file)
@@ -119,7 +120,7 @@ def _head(sheet: Any, fields: Sequence[Field]) -> None:
     sheet.freeze_panes = "C2"
     for index, cell in enumerate(sheet[1]):
         needed = index < _NEEDED
-        cell.font = Font(bold=True, color="FFFFFF" if needed else "1D3349")
+        cell.font = Font("Calibri", 11, bold=True, color="FFFFFF" if needed else "1D3349")
         cell.fill = PatternFill("solid", fgColor="1D3349" if needed else "E4E9EE")
         wide = index < 2 or isinstance(fields[index].parser, Codes)
         sheet.column_dimensions[letter(index)].width = 28 if wide else max(14, len(cell.value) + 4)

@@ -119,8 +119,8 @@ SAME = {
     "Frequency,11.95,14.25,GHz\nGain,47.6,49.2,dBi\nPower,,20,dBW",
     "sections down the side": "Site,Reno\nName,A1\nDiameter,2.4\nReceive,\nFrequency,11950\n"
     "Gain,47.6\nTransmit,\nFrequency,14250\nGain,49.2\nPower,100",
-    "other Units and Tracking": "site,name,diameter_m,frequency_mhz,gain_dbi,power_w,Units,Tracking\n"
-    "Reno,A1,2.4,14250,49.2,100,2,Step",
+    "other Units and Tracking": "site,name,diameter_m,frequency_mhz,gain_dbi,power_w,"
+    "Units,Tracking\nReno,A1,2.4,14250,49.2,100,2,Step",
     "a known heading and an alias": "Location,site,name,diameter,frequency,gain,Power (dBW)\n"
     "Roof,Reno,A1,2.4,14.0-14.5,49.2,20 max",
 }
