@@ -3,9 +3,10 @@
 from django.http import HttpRequest, HttpResponse
 from ninja import Router
 
-from stations.api.errors import answers
+from stations.api.errors import MEANINGS, answers, error_response
 
 from .views import downloads, review
+from .views.large_sites import RETRY_AFTER_SECONDS
 
 router = Router(tags=["PDFs"])
 
@@ -26,11 +27,23 @@ def station_exhibit(request: HttpRequest, id: int) -> HttpResponse:
 
 
 @router.get(
-    "/sites/{int:id}/exhibit.pdf", response=_ANSWERS, url_name="site-exhibit", openapi_extra=_PDF
+    "/sites/{int:id}/exhibit.pdf",
+    response=answers({200: None}, 404, 422, 503),
+    url_name="site-exhibit",
+    openapi_extra=_PDF,
 )
 def site_exhibit(request: HttpRequest, id: int) -> HttpResponse:
-    """The current exhibit, which may have changed since a revision was approved."""
-    return downloads.exhibit(request, kind="site", pk=id)
+    """The current exhibit. A large site’s can take minutes, and one that is too large gives 422."""
+    response = downloads.exhibit(request, kind="site", pk=id)
+    if response.status_code == 200:
+        return response
+    if response.status_code == 302:  # to a page that waits, or to start again after a change
+        response = error_response(503, MEANINGS[503])
+    else:
+        response = error_response(response.status_code, response.text.strip())
+    if response.status_code == 503:
+        response["Retry-After"] = RETRY_AFTER_SECONDS
+    return response
 
 
 @router.get(

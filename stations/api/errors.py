@@ -19,6 +19,7 @@ MEANINGS = {
     413: "The body is too large.",
     422: "A value is refused. Nothing is stored.",
     429: "The account is over its rate. Wait for the seconds in Retry-After.",
+    503: "The exhibit is being made. Ask again after the seconds in Retry-After.",
 }
 
 

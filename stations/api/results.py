@@ -75,7 +75,7 @@ class StationResults(BaseModel):
     min_elevation_deg: OfAperture[float]
     keep_out_m: PerTier
     roof_keep_out_m: PerTier | None = Field(description="Null without a roof.")
-    diffraction_distance_m: OfAperture[PerTier] = None
+    diffraction_distance_m: OfAperture[PerTier]
     clearance: OfAperture[list[Clearance]]
     compliant: bool
     conditions: Conditions

@@ -1,3 +1,6 @@
+from django.shortcuts import redirect
+
+from reports.apart import ExhibitError
 from stations.models import Change, Site
 from tests.support.api import Program
 from tests.support.stations import stored
@@ -57,3 +60,16 @@ def test_a_bad_site_is_refused_by_field(api):
         ({"site": "A", "diameter_m": 2}, "diameter_m"),
     ):
         assert list(api.refused("POST", "sites/", body)) == [field]
+
+
+def test_a_site_exhibit_that_cannot_be_had_says_why_in_json(api, monkeypatch):
+    def refuse(site):
+        raise ExhibitError("It has too many antennas.")
+
+    url = api.get(api.add()["links"]["site"])["links"]["pdf"]
+    monkeypatch.setattr("reports.views.large_sites.refuse_oversized", refuse)
+    response = api.send("GET", url)
+    assert (response.status_code, response.json()["detail"]) == (422, "It has too many antennas.")
+    monkeypatch.setattr("reports.views.downloads.exhibit", lambda *args, **kwargs: redirect("/"))
+    response = api.send("GET", url)
+    assert (response.status_code, response["Retry-After"]) == (503, "15")
