@@ -47,6 +47,15 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     shows(page, "There is a problem")
     check()
 
+    check("/accounts/")
+    fill(page, {"Name of a new token": "Nightly"})
+    press(page, "Make a token")
+    shows(page, "Your new token")
+    check()
+    page.goto("/api/v1/docs/")
+    shows(page, "Calculate Station")
+    check()
+
     check("/audit/")
     fill(page, {"Diameter": "2.4", "Frequency": "14250", "Gain": "49", "Power": "100"})
     fill(page, {"Filed near field": "1"})
