@@ -175,7 +175,7 @@ def test_the_admin_edits_them_and_an_older_program_leaves_them(admin, placed):
     assert names() == ["Fence"]
 
 
-@pytest.mark.parametrize("file_format", ["csv"])
+@pytest.mark.parametrize("file_format", ["csv", "xlsx"])
 def test_more_than_a_cell_can_hold_is_exported_and_imported_unchanged(engineer, file_format):
     def house(number):
         ring = [cmath.rect(4, corner * cmath.tau / 20) + 10 * number + 900j for corner in range(20)]
