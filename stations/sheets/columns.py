@@ -231,7 +231,9 @@ class Assignment:
                 continue
             if each.is_numeric:
                 numbers = any(re.match(r"[NSEW ]*[0-9]", c) or has_number(c) for c in column.cells)
-                foreign = [] if numbers or rank is Rank.KNOWN else column.cells
+                # A heading with a unit leaves no doubt, so its bad cells are errors.
+                sure = numbers or rank is Rank.KNOWN or column.meaning.unit
+                foreign = [] if sure else column.cells
             elif each.is_places:
                 foreign = [] if any("{" in cell for cell in column.cells) else column.cells
             elif isinstance(each.parser, Choice | YesNo) or each.name == "state":

@@ -12,6 +12,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\u2032\u2018\u2019\u00b4", "'")
     | dict.fromkeys("\u2033\u201c\u201d", '"')
     | dict.fromkeys("\u00ba\u02da", "°")
+    | {"\uff08": "(", "\uff09": ")"}
     | dict.fromkeys("\u200b\ufeff\u200e\u200f")
 )
 _DIGITS = r"(?:\d{1,3}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"

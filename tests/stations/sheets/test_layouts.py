@@ -131,6 +131,11 @@ def test_kinds_combined(case):
     assert records(SAME[case]) == records(CLEAN)
 
 
+def test_a_bad_cell_under_an_everyday_heading_is_named():
+    content = CLEAN.replace("diameter_m", "Dish size（m）").replace("2.4", "TBD").encode()
+    assert "“TBD” is not a number" in read_sheet(content).errors[0].message
+
+
 def test_a_receive_gain_is_never_offered_or_taken():
     content = CLEAN.replace("gain_dbi", "Rx gain").encode()
     sheet = read_sheet(content)
