@@ -1,5 +1,7 @@
 """Which revision stands approved, and who may approve one."""
 
+import hashlib
+
 from django.db.models import QuerySet
 
 from stations.display.headlines import Shift
@@ -9,17 +11,15 @@ from .firm.models import ContentChange
 from .models import ReviewRules, Revision, State
 
 
-def standing_approvals() -> QuerySet[Revision]:
+def standing_approvals(owner: Station | Site | None = None) -> QuerySet[Revision]:
     """The revisions whose approval is not withdrawn, from the newest."""
-    return Revision.objects.filter(
-        decision__state=State.APPROVED, decision__withdrawal__isnull=True
-    )
+    revisions = owner.revisions if owner else Revision.objects
+    return revisions.filter(decision__state=State.APPROVED, decision__withdrawal__isnull=True)
 
 
 def approved_revision(owner: Station | Site) -> Revision | None:
     """The one to file, even when a later one waits or was returned."""
-    own = standing_approvals().filter(**{str(owner._meta.model_name): owner})
-    return own.select_related("decision__withdrawal").defer("pdf").first()
+    return standing_approvals(owner).select_related("decision__withdrawal").defer("pdf").first()
 
 
 def is_own_work(revision: Revision, by: str) -> bool:
@@ -44,8 +44,20 @@ def understatements(revision: Revision) -> list[Shift]:
     return [shift for shift in revision.method_shifts if shift.is_stricter]
 
 
+def matches_its_hash(revision: Revision, pdf: bytes | memoryview) -> bool:
+    return hashlib.sha256(pdf).hexdigest() == revision.sha256
+
+
+def is_intact(revision: Revision) -> bool:
+    """Leaves the PDF out of `revision`, which may be one of thousands."""
+    stored = Revision.objects.values_list("pdf", flat=True).get(pk=revision.pk)
+    return matches_its_hash(revision, stored)
+
+
 def obstacle_to_approval(revision: Revision, by: str) -> str:
     """What no confirmation gets past."""
+    if not is_intact(revision):
+        return "Its stored PDF is damaged, so it cannot be approved. Return it, to be issued again."
     if revision.is_now_a_draft:
         return (
             "By the present method this revision is a draft, so it cannot be approved. "

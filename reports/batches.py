@@ -12,13 +12,15 @@ from django.db.models import Count, QuerySet
 from django.utils import timezone
 
 from stations.models import Station
-from stations.sheets.delimited import guard
 from stations.transactions import chunks, writing
 
-from .approvals import standing_approvals
+from .approvals import matches_its_hash, standing_approvals
 from .exhibits import UniqueNames
+from .manifest import COLUMNS, row_of
 from .models import Batch, BatchItem, Holds, State
 from .tasks import queue_batch
+
+_DAMAGED = "The stored PDF of its approved revision does not match its SHA-256."
 
 
 def implied_by(query: Mapping[str, object]) -> Holds:
@@ -96,8 +98,8 @@ class _Pipe(io.RawIOBase):
 def archive(batch: Batch) -> Iterator[bytes]:
     """A ZIP, piece by piece, with one PDF in memory at a time."""
     pipe, unique, manifest, sums = _Pipe(), UniqueNames(), io.StringIO(), []
-    rows = csv.writer(manifest, quoting=csv.QUOTE_ALL)
-    rows.writerow(["site", "name", "file", "sha256", "note"])
+    rows = csv.DictWriter(manifest, COLUMNS, quoting=csv.QUOTE_ALL)
+    rows.writeheader()
     made = timezone.localtime(batch.created_at).timetuple()[:6]
 
     def add(name: str, content: bytes) -> None:
@@ -108,15 +110,17 @@ def archive(batch: Batch) -> Iterator[bytes]:
     with zipfile.ZipFile(pipe, "w") as bundle:
         for pk in list(batch.items.order_by("pk").values_list("pk", flat=True)):
             item, name, sha256 = BatchItem.objects.get(pk=pk), "", ""
+            pdf = bytes(item.revision.pdf if item.revision else item.pdf)
+            if item.revision and not matches_its_hash(item.revision, pdf):
+                item.note = _DAMAGED
+                item.state = BatchItem.FAILED
+                item.save(update_fields=["state", "note"])  # for the batch's page to say so
             if item.state == BatchItem.DONE:
-                pdf = bytes(item.revision.pdf if item.revision else item.pdf)
                 name, sha256 = unique(item.file_name), hashlib.sha256(pdf).hexdigest()
                 add(name, pdf)
                 sums.append(f"{sha256}  {name}\n")
                 yield pipe.drain()
-            rows.writerow(
-                [guard(item.site_name), guard(item.station_name), name, sha256, item.note]
-            )
+            rows.writerow(row_of(item, batch.holds, name, sha256))
         add("manifest.csv", manifest.getvalue().encode("utf-8-sig"))
         add("SHA256SUMS", "".join(sums).encode())
     yield pipe.drain()

@@ -7,7 +7,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from reports import batches
-from reports.models import Batch, BatchItem
+from reports.models import Batch, BatchItem, Holds
+from stations.exposure import METHOD_VERSION
 from stations.forms.filters import view_of
 
 PATIENCE = timedelta(seconds=20)
@@ -24,18 +25,24 @@ def start(request: HttpRequest) -> HttpResponse:
     if not stations.exists():
         messages.warning(request, "This view has no stations to download.")
         return redirect("inventory")
+    holds = request.POST.get("holds") or batches.implied_by(request.GET)
+    if holds not in Holds.values:
+        messages.warning(request, "Choose the approved revisions or the current exhibits.")
+        return redirect("inventory")
     assert request.user.pk
-    return redirect(batches.start_batch(stations=stations, user_id=request.user.pk))
+    return redirect(batches.start_batch(stations=stations, user_id=request.user.pk, holds=holds))
 
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     batch = _own_batch(request, pk)
     progress = batches.progress_of(batch)
+    issued = batch.items.filter(state=BatchItem.DONE, revision__isnull=False)
     context = {
         "batch": batch,
         "progress": progress,
         "failed": batch.items.filter(state=BatchItem.FAILED).order_by("pk")[:100],
+        "of_earlier_method": issued.exclude(revision__method_version=METHOD_VERSION).count(),
         "is_waiting": not progress.settled and timezone.now() - batch.created_at > PATIENCE,
     }
     return render(request, "reports/batch.html", context)
@@ -53,7 +60,8 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
     batch = _own_batch(request, pk)
     if not batches.progress_of(batch).is_finished:
         return redirect(batch)
-    name = f"exhibits-{timezone.localdate(batch.created_at)}.zip"
+    kind = "approved-revisions" if batch.holds == Holds.APPROVED else "exhibits"
+    name = f"{kind}-{timezone.localdate(batch.created_at)}.zip"
     return StreamingHttpResponse(
         batches.archive(batch),
         content_type="application/zip",

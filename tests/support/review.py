@@ -1,6 +1,14 @@
+from django.db.models import QuerySet
+
 from reports import revisions
 from reports.lookups import subject_of
+from reports.models import Revision
 from stations import services
+
+_LATER_KEYS = (
+    *("conditions", "places", "roof_keep_out_m", "diffraction_distance_m"),
+    *("site_keep_out_m", "site_roof_keep_out_m", "public_share_of_limit"),
+)
 
 
 def issued(owner, by="ed"):
@@ -17,3 +25,16 @@ def edit(station, watts, by="ed"):
         band = station.bands.get()
         band.power_w = watts
         band.save()
+
+
+def of_first_method(revision, public_keep_out_m=None, **inputs):
+    """Rewrites it as the first release would have stored it, with none of the later keys."""
+    results = revision.results
+    for each in (results, *results.get("stations", ())):
+        for key in _LATER_KEYS:
+            each.pop(key, None)
+    if public_keep_out_m:
+        results["keep_out_m"]["uncontrolled"] = public_keep_out_m
+    row = Revision.objects.filter(pk=revision.pk)
+    QuerySet.update(row, method_version=1, results=results, inputs=revision.inputs | inputs)
+    return row.get()

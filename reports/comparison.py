@@ -1,0 +1,138 @@
+"""How a revision's results differ from an earlier one's, and the current exhibit from a revision.
+
+Frozen results have the keys of their day, so any that the first release lacked may be missing.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from stations.display.formatting import meters_up, number, percent
+from stations.display.region_rows import REGION_LABELS
+from stations.exposure import METHOD_VERSION
+from stations.exposure.limits import CONTROLLED, UNCONTROLLED
+from stations.inputs.differences import Difference
+from stations.inputs.records import Json
+from stations.templatetags.verdicts import condition_names
+
+from .exhibits import Subject
+from .firm.presentation import presentation_differences, presentation_of
+from .models import Revision
+from .reassessment import fingerprint_as_issued
+from .revisions import changes_between
+
+Printed = dict[str, str]  # by label
+
+_TIERS = {UNCONTROLLED: "Public", CONTROLLED: "Occupational"}
+_DISTANCES = {
+    "keep_out_m": "keep-out",
+    "roof_keep_out_m": "keep-out on the roof",
+    "safe_distance_m": "safe distance",
+    "combined_safe_distance_m": "safe distance, beams coinciding",
+}
+_SITE_DISTANCES = {
+    "site_keep_out_m": "Site keep-out on the ground",
+    "site_roof_keep_out_m": "Site keep-out on the roof",
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    earlier: Revision
+    inputs: list[Difference]
+    results: list[Difference]
+    verdict: list[Difference]
+
+
+def compare(earlier: Revision, later: Revision) -> Comparison:
+    return Comparison(
+        earlier,
+        changes_between(earlier, later),
+        _differences(_figures, earlier.results, later.results),
+        _differences(verdict_of, earlier.results, later.results),
+    )
+
+
+def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) -> list[Difference]:
+    """As printed, so that a change too small to show is none."""
+    old, new = printed(before), printed(after)
+    found = [
+        Difference(label, old.get(label, ""), new.get(label, ""))
+        for label in new | old
+        if old.get(label) != new.get(label)
+    ]
+    earlier = {station["name"]: station for station in before.get("stations", ())}
+    for station in after.get("stations", ()):
+        if station["name"] in earlier:  # one that came or went is among the inputs
+            found += [
+                Difference(f"{station['name']}: {each.label}", each.before, each.after)
+                for each in _differences(printed, earlier[station["name"]], station)
+            ]
+    return found
+
+
+def verdict_of(results: Json) -> Printed:
+    printed = {"Verdict": "Compliant" if results["compliant"] else "Draft"}
+    if regions := results.get("regions"):
+        printed["Highest category"] = str(max(each["category"] for each in regions.values()))
+        for tier, adjective in _TIERS.items():
+            over = [REGION_LABELS[name] for name, each in regions.items() if each["exceeds"][tier]]
+            printed[f"Over the {adjective.lower()} limit"] = "; ".join(sorted(over)) or "No region"
+    if "conditions" in results:
+        printed["Conditions"] = condition_names(results["conditions"]) or "None"
+    else:
+        printed["Conditions"] = "Not worked out"
+    return printed
+
+
+def _figures(results: Json) -> Printed:
+    printed = {
+        f"{adjective} {name}": f"{meters_up(results[key][tier])} m"
+        for key, name in _DISTANCES.items()
+        if results.get(key)
+        for tier, adjective in _TIERS.items()
+    }
+    for key, label in _SITE_DISTANCES.items():
+        if results.get(key):
+            printed[label] = f"{meters_up(results[key])} m"
+    for count, band in enumerate(results.get("bands", ()), 1):
+        printed[f"Band {count}: Flange power"] = f"{number(band['flange_power_w'])} W"
+        printed[f"Band {count}: EIRP"] = f"{band['eirp_dbw']:.2f} dBW"
+    shares = {
+        REGION_LABELS[name]: (region["share_of_limit"] or {}).get(UNCONTROLLED)
+        for name, region in results.get("regions", {}).items()
+    } | {
+        "Outside the beams": results.get("off_axis_share_of_limit", {}).get(UNCONTROLLED),
+        "Where the public can stand": results.get("public_share_of_limit"),
+    }
+    for label, share in shares.items():
+        if share is not None:
+            printed[f"{label}, of public limit"] = percent(share)
+    for place in results.get("places", ()):
+        printed[f"“{place['name']}”, of its limit"] = percent(place["share_of_limit"])
+    return printed
+
+
+@dataclass(frozen=True)
+class Departure:
+    """Why the current exhibit is not the one that a revision froze."""
+
+    inputs: bool
+    presentation: bool
+    method: bool
+
+    def __bool__(self) -> bool:
+        return self.inputs or self.presentation or self.method
+
+
+def departure_from(revision: Revision, subject: Subject | None) -> Departure:
+    method = revision.method_version != METHOD_VERSION
+    if subject is None:
+        return Departure(inputs=True, presentation=False, method=method)
+    issued = revision.inputs.get("presentation", {})
+    # Only a revision is ever signed, so that is no difference.
+    current = {"signed": issued.get("signed", "")} | presentation_of(subject).as_json()
+    return Departure(
+        inputs=subject.fingerprint != fingerprint_as_issued(revision.inputs),
+        presentation=bool(presentation_differences(issued, current)),
+        method=method,
+    )
