@@ -20,6 +20,8 @@ from .models import BatchItem, Decision, Review, Revision, State, Withdrawal
 from .ready import made_pdf
 from .signals import approval_withdrawn, revision_decided, revision_issued
 
+ALREADY_DECIDED = "This revision was decided already, or a later one has replaced it."
+NOT_APPROVED = "This revision is not approved, or its approval is withdrawn."
 _CONTENT_CHANGED = (
     "The letterhead, preparer, texts or files changed after this page opened. "
     "Check them, then issue."
@@ -148,7 +150,7 @@ def decide(
     is_understated = approves and bool(understatements(revision))  # calculated before the lock
     with writing():
         if not Review.objects.filter(revision=revision, state=State.PENDING).update(state=state):
-            raise ReviewError("This revision was decided already, or a later one has replaced it.")
+            raise ReviewError(ALREADY_DECIDED)
         if approves and (obstacle := obstacle_to_approval(revision, by)):
             raise ReviewError(obstacle)
         if is_understated and not despite_method:
@@ -174,7 +176,7 @@ def withdraw(*, revision: Revision, reason: str, by: str) -> Withdrawal:
         raise ReviewError("Say why the approval is withdrawn.")
     with writing():
         if not standing_approvals().filter(pk=revision.pk).exists():
-            raise ReviewError("This revision is not approved, or its approval is withdrawn.")
+            raise ReviewError(NOT_APPROVED)
         revision.decision = Decision.objects.get(revision=revision)
         withdrawal = Withdrawal.objects.create(decision=revision.decision, reason=reason, by=by)
         Review.objects.filter(revision=revision).update(state=State.WITHDRAWN)

@@ -1,13 +1,15 @@
-import hashlib
-
+from csp.decorators import csp_replace
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST, require_safe
 
-from reports import revisions
+from reports import approvals, revisions
+from reports.comparison import compare, departure_from
 from reports.lookups import subject_of
 from reports.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
@@ -19,6 +21,8 @@ from .downloads import attachment
 
 PAGE_SIZE = 50
 _COMMENT = Text(4000, multiline=True)
+
+for_reviewers = permission_required("reports.add_decision", raise_exception=True)
 
 
 @require_POST
@@ -46,7 +50,7 @@ def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 @require_safe
 def queue(request: HttpRequest) -> HttpResponse:
-    listed = Revision.objects.brief().select_related("decision")
+    listed = Revision.objects.brief().select_related("decision__withdrawal")
     waiting = listed.filter(review__state=State.PENDING).select_related("review").order_by("pk")
     context = {
         "page": Paginator(waiting, PAGE_SIZE).get_page(request.GET.get("page")),
@@ -55,52 +59,127 @@ def queue(request: HttpRequest) -> HttpResponse:
     return render(request, "reports/queue.html", context)
 
 
+def _revision(pk: int) -> Revision:
+    return get_object_or_404(Revision.objects.defer("pdf"), pk=pk)
+
+
 @require_safe
 def revision(request: HttpRequest, pk: int) -> HttpResponse:
-    return _page(request, get_object_or_404(Revision.objects.defer("pdf"), pk=pk))
+    return _page(request, _revision(pk))
+
+
+@for_reviewers
+def confirm_approval(request: HttpRequest, pk: int) -> HttpResponse:
+    """Changes nothing. A POST brings the comment along from the revision's page."""
+    found, by = _revision(pk), request.user.get_username()
+    comment = request.POST.get("comment", "")
+    if found.state != State.PENDING:
+        return _page(request, found, error=revisions.ALREADY_DECIDED, comment=comment)
+    if obstacle := approvals.obstacle_to_approval(found, by):
+        return _page(request, found, error=obstacle, comment=comment)
+    context = {
+        "revision": found,
+        "comment": comment,
+        "is_own_work": approvals.is_own_work(found, by),
+        "is_understated": bool(approvals.understatements(found)),
+        "departure": departure_from(found, subject_of(found.owner)),
+        "approved": approvals.approved_revision(found.owner),
+    }
+    return render(request, "reports/approve.html", context)
 
 
 @require_POST
-@permission_required("reports.add_decision", raise_exception=True)
+@for_reviewers
 def decide(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Revision.objects.defer("pdf"), pk=pk)
+    found = _revision(pk)
     state, comment = request.POST.get("state", ""), request.POST.get("comment", "")
     try:
-        revisions.decide(
+        decision = revisions.decide(
             revision=found,
             state=state,
             comment=_COMMENT(comment, Context()),
             by=request.user.get_username(),
+            despite_method=request.POST.get("despite_method") == "yes",
         )
     except (revisions.ReviewError, ParseError) as error:
-        return _page(request, found, error=str(error), comment=comment)
+        return _page(request, _revision(pk), error=str(error), comment=comment)
     messages.success(request, f"{found} is {state}.")
+    if decision.is_own_work:
+        messages.warning(request, "You approved your own work, and the record says so.")
     return redirect("queue")
 
 
+@for_reviewers
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    found, reason, problem = _revision(pk), request.POST.get("reason", ""), ""
+    if request.method == "POST":
+        by = request.user.get_username()
+        try:
+            revisions.withdraw(revision=found, reason=_COMMENT(reason, Context()), by=by)
+        except (revisions.ReviewError, ParseError) as error:
+            found, problem = _revision(pk), str(error)
+        else:
+            messages.success(request, f"The approval of revision {found.number} is withdrawn.")
+            return redirect(found)
+    if found.state != State.APPROVED:
+        return _page(request, found, error=revisions.NOT_APPROVED, comment=reason)
+    others = approvals.standing_approvals(found.owner).exclude(pk=pk)
+    context = {
+        "revision": found,
+        "reason": reason,
+        "error": problem,
+        "remaining": others.only("number").first(),
+    }
+    return render(request, "reports/withdraw.html", context)
+
+
 def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpResponse:
-    owner = revision.owner
-    previous = owner.revisions.filter(number=revision.number - 1).defer("pdf").first()
-    subject, review = subject_of(owner), revisions.review_of(owner)
+    owner, by = revision.owner, request.user.get_username()
+    review = revisions.review_of(owner)
     assert review
+    previous = owner.revisions.filter(number=revision.number - 1).defer("pdf").first()
+    standing = approvals.standing_approvals(owner).defer("pdf")
+    # What changed in a revision that nobody approved has yet to be reviewed, too.
+    last_approved = standing.filter(number__lt=revision.number).first()
+    earlier = dict.fromkeys(filter(None, (previous, last_approved)))
+    may_decide = revision.state == State.PENDING and request.user.has_perm("reports.add_decision")
     return render(
         request,
         "reports/revision.html",
         {
             "revision": revision,
-            "previous": previous,
-            "changes": revisions.changes_between(previous, revision) if previous else [],
+            "is_intact": approvals.is_intact(revision),
+            "comparisons": [compare(each, revision) for each in earlier],
             "latest": review.revision,
-            "edited": revisions.is_edited_since(review, subject),
+            "approved": approvals.approved_revision(owner),
+            "departure": departure_from(revision, subject_of(owner)),
             "stations": revision.results.get("stations", [revision.results]),
+            "may_decide": may_decide,
+            "obstacle": may_decide and approvals.obstacle_to_approval(revision, by),
+            "is_own_work": may_decide and approvals.is_own_work(revision, by),
             **context,
         },
     )
 
 
+def _checked_pdf(pk: int) -> tuple[bytes, str]:
+    found = get_object_or_404(Revision.objects.defer("inputs", "results"), pk=pk)
+    if not approvals.matches_its_hash(found, found.pdf):
+        raise RuntimeError(f"The stored PDF of revision {pk} does not match its SHA-256.")
+    return bytes(found.pdf), found.file_name
+
+
 @require_safe
 def revision_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    found = get_object_or_404(Revision.objects.defer("inputs", "results"), pk=pk)
-    if hashlib.sha256(found.pdf).hexdigest() != found.sha256:
-        raise RuntimeError(f"The stored PDF of revision {pk} does not match its SHA-256.")
-    return attachment(bytes(found.pdf), found.file_name)
+    return attachment(*_checked_pdf(pk))
+
+
+@require_safe
+@xframe_options_sameorigin
+@csp_replace({"frame-ancestors": ["'self'"], "object-src": ["'self'"]})  # type: ignore[arg-type]
+def revision_inline(request: HttpRequest, pk: int) -> HttpResponse:
+    """For our own pages to frame. A browser's PDF viewer counts as an object."""
+    pdf, name = _checked_pdf(pk)
+    response = attachment(pdf, name)
+    response["Content-Disposition"] = content_disposition_header(False, name) or ""
+    return response

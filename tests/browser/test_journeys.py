@@ -84,6 +84,7 @@ def test_issue_return_edit_reissue_and_approve(shared, open_page):
     shows(reviewer, hashlib.sha256(pdf).hexdigest())
     assert "80 W" in pdf_pages(pdf)[0]
     press(reviewer, "Approve")
+    press(reviewer, "Approve revision 2")
     shows(reviewer, "Revision 2 of Dish at Mesa is approved")
 
 

@@ -84,7 +84,10 @@ ROUTES = [
     ("get", "/revisions/", ALL),
     ("get", "/revisions/{revision}/", ALL),
     ("get", "/revisions/{revision}.pdf", ALL),
+    ("get", "/revisions/{revision}/exhibit.pdf", ALL),
+    ("get post", "/revisions/{revision}/approve/", DECIDERS),
     ("post", "/revisions/{revision}/decide/", DECIDERS),
+    ("get post", "/revisions/{revision}/withdraw/", DECIDERS),
     ("post", "/batches/", ALL),
     ("get", "/batches/{batch}/", DECIDERS),  # the reviewer's own
     ("get", "/batches/{batch}.zip", DECIDERS),
@@ -92,6 +95,7 @@ ROUTES = [
     ("get", "/admin/", ADMIN),
     ("get", "/admin/auth/user/", ADMIN),
     ("get post", "/admin/auth/user/add/", ADMIN),
+    ("get", "/admin/reports/reviewrules/", ADMIN),
     ("get", "/admin/stations/site/", ADMIN),
     ("get", "/admin/stations/station/", ADMIN),
     ("get", "/admin/stations/station/{station}/change/", ADMIN),
