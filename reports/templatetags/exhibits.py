@@ -43,7 +43,7 @@ def review_panel(
         "review": review,
         "edited": review and revisions.is_edited_since(review, subject),
         "obstacle": revisions.obstacle_to_issue(subject, review, user_id),
-        "revisions": owner.revisions.brief().select_related("decision", "review"),
+        "revisions": owner.revisions.brief().select_related("decision__withdrawal", "review"),
     }
 
 

@@ -8,14 +8,12 @@ from django.urls import reverse
 
 from reports.exhibits import Subject
 from reports.firm.checklist import checklist
-from reports.firm.history import with_content_entries
 from reports.firm.statement import measures_by_antenna
 from stations.studied import StudiedStation
 
 register = template.Library()
 
 register.filter(measures_by_antenna)
-register.filter(with_content_entries)
 
 
 @register.inclusion_tag("firm/before_filing.html", takes_context=True)
