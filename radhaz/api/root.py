@@ -25,6 +25,11 @@ from .refusing import StrictParser, answer_refusals
 
 View = Callable[..., HttpResponse]
 
+_TOO_LONG = {
+    "description": "The address is over about 4,000 bytes. The web server itself answers.",
+    "content": {"text/html": {"schema": {"type": "string"}}},
+}
+
 
 class _Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
@@ -77,6 +82,7 @@ def schema(request: HttpRequest) -> HttpResponse:
         for operation in operations.values():
             for status, answer in operation["responses"].items():
                 answer["description"] = MEANINGS.get(status, answer["description"])
+            operation["responses"][414] = _TOO_LONG
     return JsonResponse(document)
 
 

@@ -37,14 +37,14 @@ def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_schema(dep
     deployment.env["RADHAZ_API_RATE"] = "1000000"
     server, token = deployment.serve(), new_token(deployment)
     assert status(server, token, "stations/", DISH | {"site": "First"}) == 201
-    # The coverage phase tries each of some sixty keys in each wrong type, which takes minutes.
-    options = "--seed 1 --max-examples 20 --phases examples,fuzzing --generation-database none"
+    options = "--seed 1 -n 10 --phases examples,coverage,fuzzing --generation-database none"
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/api/v1/openapi.json"]
     command += [*options.split(), "--suppress-health-check", "all", "--checks", CHECKS]
     command += ["--header", f"Authorization: Bearer {token}"]
     done = subprocess.run(command, cwd=deployment.folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "Tested: 14" in done.stdout
+    assert status(server, token, f"sites/?q={'x' * 5000}") == 414
     assert "Traceback" not in server.log.read_text()
 
 
