@@ -59,6 +59,10 @@ class BandResult:
     safe_distance_in: dict[str, str]
     max_power_w: PerTier
 
+    @property
+    def has_aperture(self) -> bool:
+        return "near_field" in self.density_mw_cm2
+
     def share(self, region: str, tier: str) -> float:
         return self.density_mw_cm2[region] / self.beam.limit_mw_cm2[tier]
 
@@ -95,6 +99,11 @@ def strict_basis(band: BandInput, aperture: Aperture) -> Basis:
             gain = formulas.gain(efficiency, aperture.area_m2, wavelength)
         efficiency = max(efficiency, implied)
     return Basis(wavelength, gain, efficiency)
+
+
+def power_taken_at(has_aperture: bool) -> str:
+    """What the end of the line is called."""
+    return "flange" if has_aperture else "antenna input"
 
 
 def power_field(band: BandInput) -> str:

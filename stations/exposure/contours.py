@@ -120,7 +120,7 @@ class PlaceSection:
     up_m: tuple[float, float]
     contours: tuple[Contour, ...]
     spans_m: tuple[tuple[float, float], ...]  # where the plane cuts the place
-    lowest_deg: float | None  # of the beam in this plane. None if it cannot point this way
+    lowest_deg: float | None  # of the beam in this plane. None if no beam points this way
 
 
 def place_section(
@@ -161,6 +161,8 @@ def place_section(
 
 
 def _lowest_deg(station: StationResult, plane: Plane, bearing: float) -> float | None:
+    if not station.has_aperture:
+        return None
     if not (station.keeps_to_its_arc and station.position):
         return station.min_elevation_deg
     elevations = np.arange(1, 89, 0.02)

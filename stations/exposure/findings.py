@@ -248,7 +248,7 @@ def _schedule_b(
         yield (
             "schedule_b_mismatch",
             "schedule_b_power_w",
-            f"Schedule B states {power:g} W at the flange, and this study "
+            f"Schedule B states {power:g} W at the {result.power_taken_at}, and this study "
             f"{calculated.flange_power_w:.5g} W. {advice}",
         )
     if eirp is not None and _apart(eirp, calculated.eirp_dbw):

@@ -77,7 +77,7 @@ def _power(watts: float) -> str | None:
 def _gain(dbi: float) -> str | None:
     if dbi > 110:
         return f"{dbi:.10g} looks like a ratio. If it is, enter {formulas.to_db(dbi):.1f} dBi."
-    return _outside(dbi, -10, 110, " dBi", "Enter the gain on the beam’s axis.")
+    return _outside(dbi, -10, 110, " dBi", "Enter the antenna’s peak gain.")
 
 
 def _duty_cycle(fraction: float) -> str | None:

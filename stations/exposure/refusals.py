@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from . import formulas, ranges
 from .aperture import Aperture, aperture_of, size_fields
-from .bands import entered_basis, flange_power_w, power_field
+from .bands import entered_basis, flange_power_w, power_field, power_taken_at
 from .compliance import MEASURES
 from .inputs import APERTURE_TYPES, RANGES, WIRE_TYPES, BandInput, StationInput
 from .look_angles import arc_limits
@@ -181,14 +181,14 @@ def _wire_band(band: BandInput) -> tuple[str, str] | None:
     for field in APERTURE_ONLY_OF_A_BAND:
         if getattr(band, field) is not None:
             return field, _NO_APERTURE.format("empty")
-    return _derived_power(band, formulas.from_db(band.gain_dbi or 0))
+    return _derived_power(band, formulas.from_db(band.gain_dbi or 0), has_aperture=False)
 
 
-def _derived_power(band: BandInput, gain: float) -> tuple[str, str] | None:
+def _derived_power(band: BandInput, gain: float, *, has_aperture: bool) -> tuple[str, str] | None:
     if band.power_w is None and ranges.POWER.why_not(watts := flange_power_w(band, gain)):
         return power_field(band), (
-            f"With this gain, that takes {watts:.3g} W at the flange, outside 1 nW to 1 MW. Enter "
-            "the total EIRP in dBW."
+            f"With this gain, that takes {watts:.3g} W at the {power_taken_at(has_aperture)}, "
+            "outside 1 nW to 1 MW. Enter the total EIRP in dBW."
         )
     return None
 
@@ -270,7 +270,7 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
             "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "
             "inside the near field. Use the standard rule."
         )
-    return _derived_power(band, basis.gain)
+    return _derived_power(band, basis.gain, has_aperture=True)
 
 
 def is_rounded_wavelength(given_m: float, true_m: float) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from .bands import power_taken_at
 from .findings import rounded_up
 from .inputs import StationInput
 from .limits import UNCONTROLLED
@@ -85,7 +86,8 @@ def ways_to_clear(
         powers = {band.flange_power_w for station in stations for band in station.bands}
         if len(powers) == 1:
             each = " of each antenna" * (len(stations) > 1)
-            ways.append(f"{_rounded_down(fraction * powers.pop())} W or less at the flange{each}")
+            end = power_taken_at(all(station.has_aperture for station in stations))
+            ways.append(f"{_rounded_down(fraction * powers.pop())} W or less at the {end}{each}")
         else:
             ways.append(f"{_rounded_down(fraction * 100)}% or less of every present power")
     if place.can_be_surveyed:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .aperture import Aperture
-from .bands import BandResult
+from .bands import BandResult, power_taken_at
 from .clearance import Clearance, Mounting
 from .compliance import GUARDS, Ground, Requirement
 from .diffraction import Diffraction
@@ -63,6 +63,15 @@ class StationResult:
     def has_aperture(self) -> bool:
         """Without one, every size is 0, and each band's beam holds in every direction."""
         return self.aperture.widest_m > 0
+
+    @property
+    def nearest_m(self) -> float:
+        """Without an aperture, the formula is not used closer than this."""
+        return self.bands[0].beam.far_field_start_m
+
+    @property
+    def power_taken_at(self) -> str:
+        return power_taken_at(self.has_aperture)
 
     @property
     def diffraction(self) -> Diffraction:

@@ -60,7 +60,7 @@ def calculate_site(
     parts = tuple(_part(station) for station in stations)
     off_axis = {tier: sum((part.share_of_limit[tier] for part in parts), 0.0) for tier in TIERS}
     off_axis_over = is_over(off_axis[UNCONTROLLED])
-    safe = {tier: _combined_distance_m(stations, tier) for tier in TIERS}
+    safe = {tier: combined_distance_m(stations, tier) for tier in TIERS}
     on_ground, on_roof = site_keep_out(stations), site_keep_out(stations, on_roof=True)
     levels = public_levels(stations, on_ground.distance_m)
     grounds = [station.ground for station in stations]
@@ -119,7 +119,7 @@ def _part(station: StationResult) -> Part:
     return Part(share, named=is_over(share[UNCONTROLLED], NAMED_SHARE))
 
 
-def _combined_distance_m(stations: Sequence[StationResult], tier: str) -> float:
+def combined_distance_m(stations: Sequence[StationResult], tier: str) -> float:
     groups = [([band.beam for band in s.strict_bands], s.simultaneous) for s in stations]
 
     def share_at(distance_m: float) -> float:

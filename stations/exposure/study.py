@@ -99,7 +99,7 @@ def calculate(station: StationInput) -> StationResult:
         keep_out=on_ground,
         roof_keep_out=on_roof,
         off_axis_over=excess[UNCONTROLLED].off_axis,
-        off_axis_rule=station.off_axis_rule,
+        off_axis_rule=station.off_axis_rule if station.has_aperture else StationInput.off_axis_rule,
         tracking=station.tracking,
         ground=ground,
         measures=measures,

@@ -44,7 +44,7 @@ def swept_azimuths_deg(result: StationResult) -> tuple[float, float] | None:
 
     None if the antenna can point anywhere. What is seen of the arc never spans over 180°.
     """
-    if result.tracking or not result.arc or result.position is None:
+    if not result.keeps_to_its_arc or result.position is None:
         return None
     azimuths = [limit.azimuth_deg for limit in result.arc]
     if math.copysign(1, result.position[0]) < 0:
