@@ -30,12 +30,13 @@ def density_figure(result: StationResult) -> SafeString:
 
     shown = [result.bands, *([result.strict_bands] * any(result.strict_lengthens.values()))]
     beams = [band.beam for bands in shown for band in bands]
-    nearest = min(beam.near_field_extent_m for beam in beams) / 6
+    nearest = min(beam.near_field_extent_m for beam in beams)
+    nearest /= 6 if result.has_aperture else 2
     farthest = 4 * max(*(b.far_field_start_m for b in beams), *result.safe_distance_m.values())
     curves = [_samples(level(bands), bands, nearest, farthest) for bands in shown]
     levels = [value for curve in curves for _, value in curve] + list(limits.values())
 
-    top = 4 + STRIP * len(result.bands)
+    top = 4 + STRIP * len(result.bands) * result.has_aperture
     plot = Box(LEFT, top, RIGHT, top + PLOT_HEIGHT)
     x = Scale(nearest, farthest, LEFT, RIGHT, logarithmic=True)
     y = Scale(min(levels) / 1.5, max(levels) * 3, plot.bottom, top, logarithmic=True)
@@ -45,12 +46,11 @@ def density_figure(result: StationResult) -> SafeString:
         else f"The whole beam is within the {TIER_NAMES[tier]} limit."
         for tier in TIERS
     ]
-    drawing = Drawing(
-        f"Density on the beam’s axis against distance. {' '.join(distances)}",
-        plot.bottom + 34,
-    )
+    plotted = "Density on the beam’s axis" if result.has_aperture else "Density"
+    drawing = Drawing(f"{plotted} against distance. {' '.join(distances)}", plot.bottom + 34)
     draw_axes(drawing, plot, x, y, result)
-    _region_strips(drawing, plot, x, result.bands)
+    if result.has_aperture:
+        _region_strips(drawing, plot, x, result.bands)
     draw_limits(drawing, y, result)
     for curve, dash, mark in zip(curves, ("", DOTTED), ("entered", "strict"), strict=False):
         points = [(x(distance), y(value)) for distance, value in curve]
@@ -110,6 +110,7 @@ def _safe_distances(
         tier: (x(distance), y(limits[tier]))
         for tier in TIERS
         if (distance := result.safe_distance_m[tier]) >= x.low
+        and (result.has_aperture or result.exceeds[tier])
     }
     for tier, (across, down) in marks.items():
         drawing.line((across, down), (across, plot.bottom), width=0.7)

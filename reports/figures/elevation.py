@@ -76,6 +76,12 @@ class Elevation:
 
     def antenna(self) -> None:
         x, y, radius = self.x, self.y, self.mounting.widest_m / 2
+        foot = y(max(y.low, self.center_m - self.mounting.center_above_base_m))
+        if not radius:
+            at = x(0), y(self.center_m)
+            self.drawing.line(at, (at[0], foot), color=RULE, width=2, mark="mast")
+            self.drawing.dot(*at, 2.5, mark="antenna")
+            return
         rims = (self._point(0, -radius), self._point(0, radius))
         (x0, y0), (x1, y1) = ((x(out), y(max(up, y.low))) for out, up in rims)
         # The dish's depth is only a symbol, so it is measured on the page.
@@ -87,7 +93,6 @@ class Elevation:
             )
             for t in (step / 8 for step in range(9))
         ]
-        foot = y(max(y.low, self.center_m - self.mounting.center_above_base_m))
         self.drawing.line(dish[4], (dish[4][0], foot), color=RULE, width=2, mark="mast")
         self.drawing.line(*dish, width=2.2)
 

@@ -55,7 +55,7 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
         for corner in zone.sector or [(azimuth, zone.reach_m) for azimuth in (0, 90, 180, 270)]
     ]
     rims = [
-        moved(place, azimuth, station.result.aperture.widest_m)
+        moved(place, azimuth, station.result.aperture.widest_m or station.result.nearest_m)
         for station, place in zip(stations, places, strict=True)
         for azimuth in (0, 90, 180, 270)
     ]

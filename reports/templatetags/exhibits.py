@@ -69,10 +69,11 @@ def any_of(selected: tuple[str, ...], codes: str) -> bool:
 
 
 @register.filter
-def limit_rows(stations: list[StudiedStation]) -> list[tuple[float | None, dict[str, float]]]:
-    """The limits that apply: at each frequency under 1,500 MHz, and once for all above."""
-    frequencies = {min(band.frequency_mhz, 1500) for s in stations for band in s.result.bands}
-    return [(mhz if mhz < 1500 else None, limits_mw_cm2(mhz)) for mhz in sorted(frequencies)]
+def limit_rows(stations: list[StudiedStation]) -> list[tuple[float, dict[str, float]]]:
+    """The limits that apply: at each frequency where they vary, and once for each level range."""
+    every = {band.frequency_mhz for station in stations for band in station.result.bands}
+    frequencies = {30 if mhz < 300 else min(mhz, 1500) for mhz in every}
+    return [(mhz, limits_mw_cm2(mhz)) for mhz in sorted(frequencies)]
 
 
 @register.filter

@@ -8,6 +8,7 @@ from reports.figures.hazard import hazard_figure
 from reports.figures.plan import plan_figure
 from reports.figures.regions import regions_figure
 from reports.figures.side_view import side_view_figure
+from reports.figures.surroundings import surroundings_figure
 
 register = template.Library()
 
@@ -17,6 +18,7 @@ for _figure in (
     diffraction_figure,
     hazard_figure,
     side_view_figure,
+    surroundings_figure,
     plan_figure,
 ):
     register.simple_tag(_figure)

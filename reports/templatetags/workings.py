@@ -2,7 +2,7 @@
 
 from django import template
 
-from reports.workings import axis, bands, edges, kinds, places, site
+from reports.workings import axis, bands, edges, kinds, places, site, wires
 
 register = template.Library()
 
@@ -28,6 +28,10 @@ for _function in (
     site.relies_on_survey,
     site.runs,
     site.worked_site_keep_out,
+    wires.band_reaches,
+    wires.longest_wavelength_m,
+    wires.power_symbol,
+    wires.round_keep_outs,
 ):
     register.filter(_function)
 

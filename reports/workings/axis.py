@@ -144,7 +144,8 @@ class HighestPower:
 
 
 def highest_power(result: StationResult, tier: str) -> HighestPower:
-    beam = [result.regions[name] for name in ("near_field", "far_field")]
+    names = ("near_field", "far_field") if result.has_aperture else result.regions
+    beam = [result.regions[name] for name in names]
     share = max(region.share(tier) for region in beam)
     entered = max(region.entered.share_of_limit[tier] for region in beam)
     watts = [power[tier] for power in result.complying_power_w]

@@ -17,7 +17,9 @@ class PrintedBand:
 
     @property
     def flange_symbol(self) -> str:
-        return "$P" if self.given["duty_cycle"] == 1 else "$P_f"
+        if self.given["duty_cycle"] == 1:
+            return "$P"
+        return "$P_f" if self.band.has_aperture else "$P_in"
 
     @property
     def beam_symbol(self) -> str:

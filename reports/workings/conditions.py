@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from stations.display import formatting
 from stations.exposure.limits import UNCONTROLLED, is_over
 from stations.exposure.results import StationResult
+from stations.exposure.site import combined_distance_m
 from stations.studied import StudiedSite
 
 from .kinds import kinds_of
@@ -19,10 +20,11 @@ class Condition:
 
     code: str
     distance_m: float = 0.0
-    reach: str = ""  # every_direction, front_and_round, front or, for a beam, at_antenna
+    reach: str = ""  # every_direction, front_and_round, front; a beam's at_antenna or past_its_roof
     sides_m: float = 0.0
     duty_cycles: tuple[str, ...] = ()
     has_places: bool = False  # which are judged by their own levels, and not by the headroom
+    has_rim: bool = True
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,9 @@ def _condition(result: StationResult, code: str) -> Condition:
     if code == "duty_cycle":
         return Condition(code, duty_cycles=_duty_cycles(result))
     if code == "mounting":
-        return Condition(code, result.mounting.rim_above_base_m)
+        return Condition(code, result.mounting.rim_above_base_m, has_rim=result.has_aperture)
+    if code == "clear_beam" and not result.has_aperture:
+        return _clear_all_round([result], result.safe_distance_m[UNCONTROLLED])
     diameter = result.aperture.widest_m
     if code == "clear_beam":
         safe = result.safe_distance_m[UNCONTROLLED]
@@ -54,6 +58,12 @@ def _condition(result: StationResult, code: str) -> Condition:
         return Condition(code, keep_out.distance_m, "every_direction")
     reach = "front_and_round" if keep_out.all_round_m else "front"
     return Condition(code, keep_out.distance_m, reach, diameter)
+
+
+def _clear_all_round(results: list[StationResult], distance_m: float) -> Condition:
+    """Without an aperture. The roof that it stands on has a keep-out instead."""
+    reach = "past_its_roof" if any(each.mounting.roof for each in results) else "at_antenna"
+    return Condition("clear_beam", distance_m, reach, has_places=bool(results[0].places))
 
 
 def _is_all_round(result: StationResult) -> bool:
@@ -74,21 +84,30 @@ def _duty_cycles(result: StationResult) -> tuple[str, ...]:
 def combined_beam(site: StudiedSite) -> Condition | None:
     """The site's own condition on its beams."""
     safe = site.result.combined_safe_distance_m[UNCONTROLLED]
-    if len(site.stations) < 2 or not safe:
+    with_beams = [station.result for station in site.stations if station.result.has_aperture]
+    if len(site.stations) < 2 or not (safe and with_beams):
         return None
-    all_round = any(_is_all_round(station.result) for station in site.stations)
+    all_round = any(map(_is_all_round, with_beams))
     reach = "every_direction" if all_round else "front"
     return Condition("clear_beam", safe, reach, has_places=bool(site.result.places))
 
 
 def shared_conditions(site: StudiedSite) -> list[SharedCondition]:
-    """The stations' conditions, less those that the site's condition on its beams covers."""
+    """The stations' conditions, less those that the site's condition on its beams covers.
+
+    Antennas without an aperture have no beam, and share the distance at which their sum is safe.
+    """
     combined = combined_beam(site)
     names: dict[Condition, list[str]] = {}
+    wires = [station for station in site.stations if not station.result.has_aperture]
+    results = [station.result for station in wires]
+    if together := combined_distance_m(results, UNCONTROLLED):
+        names[_clear_all_round(results, together)] = [each.values["name"] for each in wires]
     for kind in kinds_of(site):
-        for each in conditions_of(kind.station.result):
-            is_beam = each.code == "clear_beam"
-            if not (is_beam and combined and not is_over(each.distance_m, combined.distance_m)):
+        result = kind.station.result
+        covered_m = (combined.distance_m if combined else 0) if result.has_aperture else together
+        for each in conditions_of(result):
+            if each.code != "clear_beam" or is_over(each.distance_m, covered_m):
                 names.setdefault(each, []).extend(
                     one.values["name"] for one in kind.members.values()
                 )

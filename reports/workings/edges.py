@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from stations.exposure import envelope
 from stations.exposure.clearance import Surface, clearance_m
 from stations.exposure.headroom import Headroom, headroom_table
 from stations.exposure.keep_outs import KeepOut
@@ -69,7 +68,7 @@ def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> 
     source = result.source
     clearance = clearance_m(source.widest_m, point.height_m - center_m, source.elevation_deg)
     in_beam = any(term.rule == "on_axis" for term in point.terms)
-    lobes = [envelope.main_lobe_deg(b.basis.wavelength_m, source.narrowest_m) for b in source.bands]
+    lobes = map(source.main_lobe_deg, source.bands)
     reasons = {
         "safe_distance": in_beam and _is_at(point.range_m, result.safe_distance_m[tier]),
         "limit": math.isclose(point.share_of_limit, 1, rel_tol=1e-4),

@@ -39,7 +39,8 @@ class Kind:
 
     @property
     def look_angles_differ(self) -> bool:
-        return len({member.result.arc for member in self.members.values()}) > 1
+        arcs = {member.result.arc for member in self.members.values()}
+        return len(arcs) > 1 and self.first.result.has_aperture
 
     @property
     def has_filings(self) -> bool:

@@ -8,6 +8,7 @@ from stations.exposure import envelope, formulas
 from stations.exposure.bands import BandResult
 from stations.exposure.limits import W_M2_PER_MW_CM2
 from stations.exposure.points import Point, Source, Term
+from stations.exposure.wires import GROUND_REFLECTION_FACTOR
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,10 @@ class Gain:
 
 @dataclass(frozen=True)
 class Line:
-    """`rule` is that of the point's term, or on the axis near_field, transition or on_axis_far."""
+    """`rule` is that of the point's term, or on the axis near_field, transition or on_axis_far.
+
+    Without an aperture it is full_gain, or nearest where the formula's least range stands in.
+    """
 
     band: BandResult
     band_number: int  # 0 if it is the station's only band
@@ -44,7 +48,11 @@ def _far_field(gain: float, band: BandResult, range_text: str) -> str:
 def on_axis_line(band: BandResult, band_number: int, tier: str, range_m: float) -> Line:
     beam = band.beam
     rule, arithmetic = "near_field", "$S_nf"
-    if range_m >= beam.far_field_start_m:
+    if not band.has_aperture:
+        rule = "full_gain" if range_m >= beam.far_field_start_m else "nearest"
+        formula = _far_field(band.basis.gain, band, in_meters(max(range_m, beam.far_field_start_m)))
+        arithmetic = f"{GROUND_REFLECTION_FACTOR} × {formula}"
+    elif range_m >= beam.far_field_start_m:
         rule, arithmetic = "on_axis_far", _far_field(band.basis.gain, band, in_meters(range_m))
     elif range_m > beam.near_field_extent_m:
         rule = "transition"
@@ -72,7 +80,7 @@ def _line(
 ) -> Line:
     density, gain = term.density_mw_cm2 * W_M2_PER_MW_CM2, None
     on_axis = on_axis_line(band, band_number, tier, point.range_m)
-    if term.rule == "on_axis":
+    if term.rule in ("on_axis", "full_gain"):
         return on_axis
     if term.rule == "beside_antenna":
         arithmetic = on_axis.arithmetic if math.isclose(density, on_axis.density_w_m2) else "$S_g"

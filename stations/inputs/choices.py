@@ -8,6 +8,10 @@ ANTENNA_TYPES = {
     "prime_focus": "Prime focus",
     "offset": "Offset",
     "panel": "Flat panel",
+    "yagi": "Yagi",
+    "helix": "Helix",
+    "patch": "Patch",
+    "omni": "Omnidirectional",
 }
 SHAPES = {"circular": "Circular", "elliptical": "Elliptical", "rectangular": "Rectangular"}
 SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}

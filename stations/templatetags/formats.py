@@ -1,6 +1,7 @@
 """Filters for printing results. They are built into every template."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -42,6 +43,17 @@ def mw_cm2(density_mw_cm2: float, limits: dict[str, float]) -> str:
 @register.filter
 def at(mapping: Any, key: Any) -> Any:
     return mapping[key]
+
+
+@register.filter
+def with_aperture(stations: Iterable[Any]) -> list[int]:
+    """The numbers of the dishes and panels among a site's studied stations."""
+    return [number for number, each in enumerate(stations, 1) if each.result.has_aperture]
+
+
+@register.filter
+def without_aperture(stations: Iterable[Any]) -> list[int]:
+    return [number for number, each in enumerate(stations, 1) if not each.result.has_aperture]
 
 
 @register.filter

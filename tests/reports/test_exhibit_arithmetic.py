@@ -26,7 +26,7 @@ AS_PYTHON = (
     (r"(?<=\d)π", "*π"),
 )
 SYMBOLS = str.maketrans({"×": "*", "−": "-", "°": "*pi/180", "π": "pi", "√": "sqrt", "\u00a0": " "})
-NAMES = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "pi")}
+NAMES = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "pi")} | {"max": max}
 TWO_BANDS = [{}, {"frequency_mhz": 6175, "gain_dbi": 42, "power_w": 50}]
 
 
@@ -57,7 +57,7 @@ def subjects():
         entries = read_sheet((cases.FOLDER / name).read_bytes()).entries
         return [StudiedStation.from_record(entry.record) for entry in entries]
 
-    return [*read("worked.csv"), *sites_of(read("sites.csv"))]
+    return [*read("worked.csv"), *read("wires.csv"), *sites_of(read("sites.csv"))]
 
 
 def test_every_printed_sum_gives_its_printed_result():

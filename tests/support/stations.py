@@ -19,6 +19,14 @@ USUAL = {
     "power_w": "100",
     "measures": FENCED,
 }
+YAGI = {
+    "name": "Yagi",
+    "antenna_type": "yagi",
+    "diameter_m": "",
+    "frequency_mhz": "402",
+    "gain_dbi": "16",
+    "power_w": "50",
+}
 NEVADA = {"latitude": "39.162 N", "longitude": "119.76242 W"}
 ARC = {"arc_east_deg": "60 W", "arc_west_deg": "143 W"}
 

@@ -7,6 +7,7 @@ import pytest
 from tests.support import cases
 
 WORKED = json.loads((cases.FOLDER / "worked.json").read_text())
+WIRES = json.loads((cases.FOLDER / "wires.json").read_text())
 SITES = json.loads((cases.FOLDER / "sites.json").read_text())
 
 
@@ -71,6 +72,15 @@ def test_worked_station(worked, site):
     codes = [finding["code"] for finding in expected.pop("findings")]
     assert sorted(finding["code"] for finding in worked[site]["findings"]) == sorted(codes)
     assert_close({key: worked[site][key] for key in expected}, expected, site)
+
+
+def test_worked_antennas_without_an_aperture():
+    stations = cases.as_json("calc", cases.FOLDER / "wires.csv")["stations"]
+    assert [station["site"] for station in stations] == list(WIRES)
+    for found, expected in zip(stations, WIRES.values(), strict=True):
+        found["bands"] = [{key: b[key] for key in expected["bands"][0]} for b in found["bands"]]
+        found["findings"] = [finding["code"] for finding in found["findings"]]
+        assert_close({key: found[key] for key in expected}, expected, found["site"])
 
 
 @pytest.fixture(scope="module")
