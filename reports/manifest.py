@@ -33,7 +33,7 @@ def row_of(item: BatchItem, holds: str, file: str, sha256: str) -> dict[str, obj
     if file and (revision := item.revision):
         differs = departure_from(revision, studied_station(item.station_id))
         row |= {
-            "note": _caution(revision),
+            "note": caution(revision),
             "revision": revision.number,
             "decision": revision.decision.state,
             "decided_by": guard(revision.decision.by),
@@ -43,7 +43,7 @@ def row_of(item: BatchItem, holds: str, file: str, sha256: str) -> dict[str, obj
     return row
 
 
-def _caution(revision: Revision) -> str:
+def caution(revision: Revision) -> str:
     if revision.is_now_a_draft:
         return "Do not file it: by the present method it is a draft."
     if understatements(revision):

@@ -7,11 +7,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from reports import batches
+from reports.manifest import caution
 from reports.models import Batch, BatchItem, Holds
 from stations.exposure import METHOD_VERSION
 from stations.forms.filters import view_of
 
 PATIENCE = timedelta(seconds=20)
+MOST_LISTED = 100
 
 
 def _own_batch(request: HttpRequest, pk: int) -> Batch:
@@ -38,11 +40,16 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     batch = _own_batch(request, pk)
     progress = batches.progress_of(batch)
     issued = batch.items.filter(state=BatchItem.DONE, revision__isnull=False)
+    earlier = issued.exclude(revision__method_version=METHOD_VERSION).order_by("pk")
+    checked = earlier.select_related("revision").defer("revision__pdf")[:MOST_LISTED]
     context = {
         "batch": batch,
         "progress": progress,
-        "failed": batch.items.filter(state=BatchItem.FAILED).order_by("pk")[:100],
-        "of_earlier_method": issued.exclude(revision__method_version=METHOD_VERSION).count(),
+        "failed": batch.items.filter(state=BatchItem.FAILED).order_by("pk")[:MOST_LISTED],
+        "cautions": [
+            (item, words) for item in checked if item.revision and (words := caution(item.revision))
+        ],
+        "unchecked": earlier.count() - len(checked),
         "is_waiting": not progress.settled and timezone.now() - batch.created_at > PATIENCE,
     }
     return render(request, "reports/batch.html", context)

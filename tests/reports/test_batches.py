@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import zipfile
 
 import pytest
@@ -79,7 +80,7 @@ def test_a_current_exhibit_is_never_called_approved(reviewer, station):
     assert "Choose the" in text_of(reviewer.post("/batches/", {"holds": "x"}, follow=True))
 
 
-def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, db):
+def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, monkeypatch):
     names = ("Withdrawn", "Damaged", "Draft")
     withdrawn, damaged, draft = (approve(issued(stored(name=name))) for name in names)
     url = reviewer.post("/batches/?review=approved").url
@@ -90,4 +91,6 @@ def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, db):
     assert archive.namelist() == [draft.file_name, "manifest.csv", "SHA256SUMS"]
     for name, words in zip(names, ("was withdrawn", "SHA-256", "Do not file"), strict=True):
         assert words in rows[name]["note"]
-    assert "1 was issued by an earlier version" in text_of(reviewer.get(url))
+    assert re.search(r"Draft at Mesa ?\. Do not file it", text_of(reviewer.get(url)))
+    monkeypatch.setattr("reports.views.batches.MOST_LISTED", 0)
+    assert "leaves 1 of them unchecked" in text_of(reviewer.get(url))
