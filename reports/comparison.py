@@ -48,7 +48,7 @@ def compare(earlier: Revision, later: Revision) -> Comparison:
         earlier,
         changes_between(earlier, later),
         _differences(_figures, earlier.results, later.results),
-        _differences(verdict_of, earlier.results, later.results),
+        _differences(_assessments, earlier.results, later.results),
     )
 
 
@@ -71,12 +71,27 @@ def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) 
 
 
 def verdict_of(results: Json) -> Printed:
-    printed = {"Verdict": "Compliant" if results["compliant"] else "Draft"}
+    printed = _overall(results)
     if regions := results.get("regions"):
-        printed["Highest category"] = str(max(each["category"] for each in regions.values()))
         for tier, adjective in _TIERS.items():
             over = [REGION_LABELS[name] for name, each in regions.items() if each["exceeds"][tier]]
             printed[f"Over the {adjective.lower()} limit"] = "; ".join(sorted(over)) or "No region"
+    return printed
+
+
+def _overall(results: Json) -> Printed:
+    printed = {"Verdict": "Compliant" if results["compliant"] else "Draft"}
+    if regions := results.get("regions"):
+        printed["Highest category"] = str(max(each["category"] for each in regions.values()))
+    return printed
+
+
+def _assessments(results: Json) -> Printed:
+    printed = _overall(results)
+    for name, region in results.get("regions", {}).items():
+        for tier, adjective in _TIERS.items():
+            label = f"{REGION_LABELS[name]}, {adjective.lower()} limit"
+            printed[label] = "Exceeds" if region["exceeds"][tier] else "Within"
     if "conditions" in results:
         printed["Conditions"] = condition_names(results["conditions"]) or "None"
     else:
@@ -84,9 +99,13 @@ def verdict_of(results: Json) -> Printed:
     return printed
 
 
+def _distance(key: str, meters: float) -> str:
+    return "Any" if "safe_distance" in key and not meters else f"{meters_up(meters)} m"
+
+
 def _figures(results: Json) -> Printed:
     printed = {
-        f"{adjective} {name}": f"{meters_up(results[key][tier])} m"
+        f"{adjective} {name}": _distance(key, results[key][tier])
         for key, name in _DISTANCES.items()
         if results.get(key)
         for tier, adjective in _TIERS.items()

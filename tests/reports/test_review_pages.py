@@ -86,16 +86,14 @@ def test_changes_are_shown_since_the_last_revision_and_the_last_approved(reviewe
     assert "Band 1: Power 100 W 10 W" in whole
     # 4P/A over a 2.4 m dish is 8.842 mW/cm² at 100 W, where the public limit is 1.
     assert "Antenna surface, of public limit 884.2% 88.4%" in whole
-    assert re.search("Over the public limit [^.]*Antenna surface", whole)
+    assert "Antenna surface, public limit Exceeds Within" in whole
 
 
 def test_a_revision_of_the_first_method_compares_with_a_new_one(reviewer, station):
     for owner in (station, station.site):
         old = of_first_method(issued(owner))
         assert "did not work out conditions" in page(reviewer, old)
-        assert "Conditions Not worked out keep-out" in page(reviewer, issued(owner)).replace(
-            "clear beam, ", ""
-        )
+        assert re.search("Conditions Not worked out [^.]*keep-out", page(reviewer, issued(owner)))
 
 
 def test_approval_is_confirmed_and_keeps_the_comment(reviewer, station):
