@@ -6,9 +6,11 @@ from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from stations import services
+from stations.forms import known_antennas
 from stations.forms.live import live_results
 from stations.forms.station import StationForm
 from stations.forms.typed import Typed
@@ -69,7 +71,11 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
     if (action := request.POST.get("action", "save")) != "save":
         station = stations.first()
         typed = Typed.from_post(request.POST, station).after(action)
-        return _page(request, StationForm(typed, station), seen)
+        filled = None
+        if action == "known_antenna":
+            ids = (request.POST.get(name, "") for name in ("known_antenna", "known_source"))
+            typed, filled = known_antennas.fill(typed, *ids)
+        return _page(request, StationForm(typed, station), seen, filled=filled)
 
     with writing():
         station = stations.first()
@@ -123,4 +129,6 @@ def _page(
         "live": live_results(form.typed, form.station),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }
+    if request.path == reverse("station-new"):
+        context["known_models"] = known_antennas.known_models()
     return render(request, "stations/form.html", context, status=status)
