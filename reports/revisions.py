@@ -1,6 +1,7 @@
 """Issuing an exhibit, deciding on it, and what changed from one revision to the next."""
 
 import hashlib
+from dataclasses import dataclass
 
 from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
@@ -70,6 +71,18 @@ def _looks_different(latest: Revision, own: Presentation, issuer_id: int | None)
     return bool(presentation_differences(before, {"signed": before.get("signed", "")} | after))
 
 
+@dataclass(frozen=True)
+class Rendered:
+    """A revision that is made, and not yet stored."""
+
+    owner: Station | Site
+    subject: Subject
+    own: Presentation
+    number: int
+    issuer_id: int | None
+    pdf: bytes
+
+
 def issue(
     *,
     owner: Station | Site,
@@ -82,14 +95,30 @@ def issue(
 
     `fingerprint` names the inputs that the engineer was looking at, and `presentation` the rest.
     """
+    rendered = render_issue(
+        owner=owner, fingerprint=fingerprint, issuer_id=issuer_id, presentation=presentation
+    )
+    return store_issue(rendered, by=by)
+
+
+def render_issue(
+    *, owner: Station | Site, fingerprint: str, issuer_id: int | None, presentation: str | None
+) -> Rendered:
+    """The half of issue() that is too slow to make other writers wait for."""
     subject = _issuable(owner, fingerprint, issuer_id)
     number = owner.revisions.count() + 1
     own = presentation_of(subject, files=True).issued(number, issuer_id)
     if presentation not in (None, own.key):
         raise ReviewError(_CONTENT_CHANGED)
-    pdf = made_pdf(subject, own=own)  # too slow to make other writers wait for
+    return Rendered(owner, subject, own, number, issuer_id, made_pdf(subject, own=own))
+
+
+def store_issue(rendered: Rendered, *, by: str) -> Revision:
+    """Raises ReviewError if anything that went into it has changed."""
+    owner, subject, own, number = rendered.owner, rendered.subject, rendered.own, rendered.number
+    fingerprint, pdf = subject.fingerprint, rendered.pdf
     with writing():
-        _issuable(owner, fingerprint, issuer_id)
+        _issuable(owner, fingerprint, rendered.issuer_id)
         if presentation_of(subject).key != own.key:
             raise ReviewError(_CONTENT_CHANGED)
         if owner.revisions.count() >= number:
