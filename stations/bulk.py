@@ -22,7 +22,7 @@ from django.utils import timezone
 
 from . import listing
 from .exposure import METHOD_VERSION
-from .inputs.records import Record, Values
+from .inputs.records import Json, Record, Values
 from .inputs.validation import record_refusals
 from .method_changes import note_method_changes
 from .models import Band, Change, Site, Station, Study
@@ -85,16 +85,19 @@ def save_many(
     source: str,
     progress: Progress = lambda done, total: None,
     with_write: Callable[[], object] = lambda: None,
+    calculated: Mapping[str, Json] | None = None,
 ) -> None:
     """Stores each record over the station with that id, or as a new one, with its site.
 
     `basis` covers each site that a station is at, before and after. `with_write` runs first in the
     transaction, and may raise to stop it. Raises OutdatedError or ValidationError.
+
+    `calculated` holds, by fingerprint, the study_columns() of records that a preview has validated.
     """
     sites = {record.key[0]: as_stored(Site, record.site_values) for _, record in records}
     if not sites.keys() <= set(basis.site_names):
         raise ValueError("The basis must cover every record's site.")
-    writer = _Writer(sites, by, source)
+    writer = _Writer(sites, by, source, calculated or {})
     records = [*records, *writer.neighbors(records)]
     with tempfile.TemporaryFile() as spool:  # keeps memory flat
         starts = range(0, len(records), CHUNK)
@@ -115,7 +118,10 @@ def save_many(
 
 
 class _Writer:
-    def __init__(self, sites: Mapping[str, Values], by: str, source: str) -> None:
+    def __init__(
+        self, sites: Mapping[str, Values], by: str, source: str, calculated: Mapping[str, Json]
+    ) -> None:
+        self.calculated = calculated
         self.sites, self.author = sites, {"by": by, "source": source}
         self.site_ids: dict[str, int] = {}
         unchanged = set()
@@ -153,7 +159,7 @@ class _Writer:
                 as_stored(Station, given.values) | dict(self.sites[given.key[0]]),
                 (as_stored(Band, band) for band in given.bands),
             )
-            if refused := record_refusals(record):
+            if record.fingerprint not in self.calculated and (refused := record_refusals(record)):
                 site, name = record.key
                 raise ValidationError([f"{name} at {site}: {describe(each)}" for each in refused])
             yield self._ready(pk, record, last.get(pk or 0))
@@ -166,7 +172,8 @@ class _Writer:
             inputs = {"fingerprint": record.fingerprint, "inputs": record.as_json()}
             change = self.changes.row(self.author | inputs)
         if record.bands:
-            study = self.studies.row(study_columns(record))
+            columns = self.calculated.get(record.fingerprint) or study_columns(record)
+            study = self.studies.row(columns)
         station = self.stations.row({**record.values, **listing.station_keys(record.values)})
         bands = [self.bands.row({**band, "position": n}) for n, band in enumerate(record.bands)]
         return _Ready(pk, record.key, station, bands, change, changed_at, study)
