@@ -40,6 +40,7 @@ _LEFT_OUT = (
     "reports.batch",
     "reports.batchitem",
     "reports.rendering",
+    "reports.selection",
     "reports.heartbeat",
 )
 

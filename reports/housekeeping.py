@@ -12,6 +12,7 @@ from django_tasks_db.models import DBTaskResult
 
 from .apart import RENDER_FAILED
 from .models import Batch, BatchItem, Heartbeat, Rendering
+from .selections.models import Selection
 from .tasks import LANES, queue_batch, render_item, render_site
 
 # A short task takes seconds, and a long one is vouched for: one this old has lost its worker.
@@ -65,6 +66,7 @@ def _give_up(path: str, args: list[Any]) -> None:
 def clear_old_rows() -> None:
     now = timezone.now()
     Batch.objects.filter(created_at__lt=now - BATCH_LIFE).delete()
+    Selection.objects.filter(at__lt=now - timedelta(days=1)).delete()
     DBTaskResult.objects.finished().filter(finished_at__lt=now - timedelta(hours=1)).delete()
     Heartbeat.objects.filter(at__lt=now - timedelta(hours=1)).delete()
     Session.objects.filter(expire_date__lt=now).delete()

@@ -1,0 +1,87 @@
+"""The actions, and the steps that they share: previewing, and doing what was previewed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+
+from stations.bulk import OutdatedError
+
+from .decisions import approve_all, plan_approval
+from .downloads import plan_download, start_download
+from .edits import plan_edit, save_edit
+from .issues import plan_issue
+from .models import Selection
+from .plans import Plan
+
+ATTEMPTS = 3  # while others save at the same sites, without changing what the preview says
+
+
+class UsedUpError(Exception):
+    """The selection was carried out, canceled or previewed anew by another request."""
+
+
+@dataclass(frozen=True)
+class Action:
+    verb: str
+    past: str
+    noun: str
+    permission: str  # empty: every account
+    most: int
+    plan: Callable[[Selection], Plan]
+    # Calls its second argument first in its transaction, and may give the address of a result.
+    # It raises OutdatedError if the preview no longer holds. None for the action that is a task.
+    do: Callable[[Selection, Callable[[], object]], str | None] | None
+
+    def summary(self, plan: Plan) -> str:
+        count, left_out = len(plan.doing), len(plan.refused)
+        done = f"{self.past} {count:,} {self.noun}{'' if count == 1 else 's'}"
+        return f"{done}, and left out {left_out:,}." if left_out else f"{done}."
+
+
+_EDITOR = "stations.change_station"
+ACTIONS = {
+    "edit": Action("Edit", "Edited", "station", _EDITOR, 2000, plan_edit, save_edit),
+    "issue": Action("Issue", "Issued", "revision", "reports.add_revision", 500, plan_issue, None),
+    "approve": Action(
+        "Approve", "Approved", "revision", "reports.add_decision", 500, plan_approval, approve_all
+    ),
+    "retire": Action("Retire", "Retired", "station", _EDITOR, 2000, plan_edit, save_edit),
+    "download": Action("Download", "Collected", "exhibit", "", 2000, plan_download, start_download),
+}
+
+
+def as_previewed(selection: Selection, state: str = Selection.OPEN) -> QuerySet[Selection]:
+    return Selection.objects.filter(pk=selection.pk, key=selection.key, state=state)
+
+
+def preview(selection: Selection) -> None:
+    """Makes the preview anew, with the selection's options. Raises UsedUpError."""
+    plan = ACTIONS[selection.action].plan(selection)
+    columns = {"key": plan.key, "preview": plan.preview, "work": plan.work}
+    idle = Selection.objects.filter(pk=selection.pk).exclude(
+        state__in=[Selection.QUEUED, Selection.DONE]
+    )
+    if not idle.update(options=selection.options, state=Selection.OPEN, **columns):
+        raise UsedUpError
+    selection.key, selection.preview, selection.work = plan.key, plan.preview, plan.work
+    selection.state = Selection.OPEN
+
+
+def carry_out(selection: Selection) -> str | None:
+    """Raises OutdatedError, with nothing done and a new preview made, or UsedUpError."""
+    do, shown = ACTIONS[selection.action].do, selection.key
+    assert do
+
+    def use_up() -> None:
+        if not as_previewed(selection).delete()[0]:
+            raise UsedUpError
+
+    for _ in range(ATTEMPTS):
+        try:
+            return do(selection, use_up)
+        except OutdatedError:
+            preview(selection)
+            if selection.key != shown:
+                break
+    raise OutdatedError

@@ -1,0 +1,41 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+
+class Selection(models.Model):
+    """What someone selected, and the preview that they were shown of an action on it."""
+
+    OPEN, QUEUED, DONE, OUTDATED, FAILED = "open", "queued", "done", "outdated", "failed"
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    action = models.CharField(max_length=10)
+    ids = models.JSONField()
+    of_revisions = models.BooleanField(default=False)  # or else of stations
+    query = models.TextField(blank=True)  # of the list that it was made in
+    options = models.JSONField(default=dict)
+
+    key = models.CharField(max_length=64, blank=True)  # of the preview. Empty until there is one
+    preview = models.BinaryField(default=b"")
+    work = models.BinaryField(default=b"")  # what the action has made ready
+
+    state = models.CharField(max_length=10, default=OPEN)
+    step = models.TextField(blank=True)  # what a task is doing, or how it ended
+    percent = models.PositiveSmallIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Selection {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("selection", args=[self.pk])
+
+    @property
+    def list_url(self) -> str:
+        path = reverse("queue" if self.of_revisions else "inventory")
+        return f"{path}?{self.query}" if self.query else path
+
+    @property
+    def by(self) -> str:
+        return self.user.get_username()

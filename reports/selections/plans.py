@@ -1,0 +1,114 @@
+"""What an action would do to each of the selected, in the form that is stored and shown."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
+
+import msgspec
+
+from stations.display.headlines import Shift
+from stations.inputs.differences import Difference
+from stations.models import Station
+from stations.studies import up_to_date
+from stations.transactions import chunks
+
+from .models import Selection
+
+DOES, CANNOT, NEEDLESS = "does", "cannot", "needless"
+
+
+@dataclass
+class Row:
+    pk: int  # of the station, or of the revision to approve
+    title: str
+    url: str = ""
+    outcome: str = DOES
+    says: str = ""  # what will happen, or why nothing will
+    differences: list[Difference] = field(default_factory=list)
+    shifts: list[Shift] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    # What it rests on, beyond the words above.
+    fingerprint: str = ""
+    presentation: str = ""
+    number: int = 0
+
+    @classmethod
+    def of(cls, station: Station) -> Self:
+        return cls(station.pk, str(station), station.get_absolute_url())
+
+    def cannot(self, reason: str) -> Self:
+        self.outcome, self.says = CANNOT, reason
+        return self
+
+    def needless(self, reason: str) -> Self:
+        self.outcome, self.says = NEEDLESS, reason
+        return self
+
+    @property
+    def verdict(self) -> Shift | None:
+        return next((shift for shift in self.shifts if shift.is_verdict), None)
+
+
+@dataclass
+class Plan:
+    rows: list[Row]
+    work: bytes = b""
+
+    @classmethod
+    def shown_for(cls, selection: Selection) -> Self:
+        return cls(msgspec.msgpack.decode(bytes(selection.preview), type=list[Row]))
+
+    @cached_property
+    def preview(self) -> bytes:
+        return msgspec.msgpack.encode(self.rows)
+
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(self.preview).hexdigest()
+
+    @property
+    def doing(self) -> list[Row]:
+        return [row for row in self.rows if row.outcome == DOES]
+
+    @property
+    def refused(self) -> list[Row]:
+        return [row for row in self.rows if row.outcome == CANNOT]
+
+    @property
+    def left_alone(self) -> list[Row]:
+        return [row for row in self.rows if row.outcome == NEEDLESS]
+
+    @property
+    def new_drafts(self) -> list[Row]:
+        return [row for row in self.doing if row.verdict and row.verdict.is_stricter]
+
+    @property
+    def newly_compliant(self) -> list[Row]:
+        return [row for row in self.doing if row.verdict and not row.verdict.is_stricter]
+
+    @property
+    def warned(self) -> list[Row]:
+        return [row for row in self.doing if row.warnings]
+
+    @property
+    def by_urgency(self) -> list[Row]:
+        """What the reader must not miss comes first."""
+        doing = sorted(self.doing, key=lambda row: (not row.verdict, not row.warnings))
+        return [*self.refused, *doing, *self.left_alone]
+
+
+def stations_of(ids: Sequence[int]) -> Iterator[Station]:
+    """In that order, with their current studies and their reviews."""
+    for chunk in chunks(ids):
+        stations = Station.objects.filter(pk__in=chunk).select_related("review")
+        found = {station.pk: station for station in up_to_date(stations.defer("study__inputs"))}
+        yield from (found[pk] for pk in chunk if pk in found)
+
+
+def with_the_deleted(ids: Sequence[int], rows: list[Row]) -> list[Row]:
+    """`rows` has one for each of the stations that is still there."""
+    gone = Row(0, "A station").cannot("It was deleted after you selected it.")
+    return rows + [gone] * (len(ids) - len(rows))
