@@ -1,6 +1,7 @@
 from django.urls import path, re_path
 
-from .views import batches, content, downloads, firm, large_sites, review
+from .selections.actions import ACTIONS
+from .views import batches, content, downloads, firm, large_sites, review, selections
 
 _ZONES = r"zones\.(?P<file_format>kml|geojson)$"
 
@@ -34,6 +35,11 @@ urlpatterns = [
     path("revisions/<int:pk>/approve/", review.confirm_approval, name="approve"),
     path("revisions/<int:pk>/decide/", review.decide, name="decide"),
     path("revisions/<int:pk>/withdraw/", review.withdraw, name="withdraw"),
+    *(
+        path(f"selections/{action}/", selections.start, {"action": action}, f"selection-{action}")
+        for action in ACTIONS
+    ),
+    path("selections/<int:pk>/", selections.detail, name="selection"),
     path("batches/", batches.start, name="batch-start"),
     path("batches/<int:pk>/", batches.detail, name="batch"),
     path("batches/<int:pk>/cancel/", batches.cancel, name="batch-cancel"),

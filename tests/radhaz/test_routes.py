@@ -88,6 +88,12 @@ ROUTES = [
     ("get post", "/revisions/{revision}/approve/", DECIDERS),
     ("post", "/revisions/{revision}/decide/", DECIDERS),
     ("get post", "/revisions/{revision}/withdraw/", DECIDERS),
+    ("post", "/selections/edit/", EDITORS),
+    ("post", "/selections/issue/", EDITORS),
+    ("post", "/selections/retire/", EDITORS),
+    ("post", "/selections/approve/", DECIDERS),
+    ("post", "/selections/download/", ALL),
+    ("get post", "/selections/1/", ALL),  # each finds only its own
     ("post", "/batches/", ALL),
     ("get", "/batches/{batch}/", DECIDERS),  # the reviewer's own
     ("get", "/batches/{batch}.zip", DECIDERS),

@@ -1,0 +1,187 @@
+"""From selected rows to a preview, and from the preview to the deed."""
+
+from dataclasses import asdict
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+from django_tasks_db.models import DBTaskResult
+
+from reports.batches import implied_by
+from reports.models import Holds, Revision, State
+from reports.selections.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
+from reports.selections.models import Selection
+from reports.selections.plans import Plan
+from reports.selections.tasks import issue_selection
+from stations.bulk import OutdatedError
+from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
+from stations.forms.filters import view_of
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.parsers.words import Text
+from stations.models import Station
+
+PAGE_SIZE = 100
+_PATIENCE_SECONDS = 10
+_COMMENT = Text(4000, multiline=True)
+_CHANGED = "Something changed after the preview, so nothing was done. Check this new preview."
+
+
+def _check_role(request: HttpRequest, action: str) -> None:
+    if (needed := ACTIONS[action].permission) and not request.user.has_perm(needed):
+        raise PermissionDenied
+
+
+def _selected(request: HttpRequest, of_revisions: bool, most: int) -> list[int]:
+    """One more than `most` at the most, in the order of the list."""
+    if "whole" in request.POST:
+        waiting = Revision.objects.filter(review__state=State.PENDING).order_by("pk")
+        listed = waiting if of_revisions else view_of(request.GET)[1]
+        return list(listed.values_list("pk", flat=True)[: most + 1])
+    given = [int(pk) for pk in request.POST.getlist("row") if pk.isdecimal() and len(pk) < 19]
+    known = (Revision if of_revisions else Station).objects.filter(pk__in=given)
+    found = set(known.values_list("pk", flat=True))
+    return [pk for pk in dict.fromkeys(given) if pk in found]
+
+
+@require_POST
+def start(request: HttpRequest, action: str) -> HttpResponse:
+    """The query is that of the list, and `whole` selects all that it finds."""
+    _check_role(request, action)
+    assert request.user.pk
+    selection = Selection(
+        user_id=request.user.pk,
+        action=action,
+        of_revisions=action == "approve" and request.POST.get("of") == "revisions",
+        query=request.GET.urlencode(),
+        options={"holds": implied_by(request.GET)} if action == "download" else {},
+    )
+    most, noun = ACTIONS[action].most, ACTIONS[action].noun
+    selection.ids = _selected(request, selection.of_revisions, most)
+    if not selection.ids:
+        messages.warning(request, "Nothing is selected.")
+        return redirect(selection.list_url)
+    if len(selection.ids) > most:
+        limit = f"You can {action} up to {most:,} {noun}s at once, and more are selected."
+        messages.warning(request, f"{limit} Narrow the view, or select rows.")
+        return redirect(selection.list_url)
+    selection.save()
+    if action != "edit":
+        preview(selection)
+    return redirect(selection)
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    own = Selection.objects.filter(pk=pk, user__username=request.user.get_username())
+    # Asked first: a task that ends between the two queries must not pass for a lost one.
+    tasks = DBTaskResult.objects.filter(task_path=issue_selection.module_path)
+    is_alive = tasks.filter(args_kwargs__args__0=pk).exclude(status="SUCCESSFUL").exists()
+    try:
+        if (selection := own.defer("work").first()) is None:
+            raise UsedUpError
+        _check_role(request, selection.action)
+        step = request.POST.get("step")
+        if step == "cancel" and own.exclude(state=Selection.DONE).delete()[0]:
+            messages.success(request, "Canceled. Nothing was changed.")
+            return redirect(selection.list_url)
+        if selection.state != Selection.OPEN:
+            return _progress(request, selection, is_alive)
+        if step == "confirm":
+            return _confirm(request, selection)
+        if step == "holds" and request.POST.get("holds") in Holds.values:
+            selection.options["holds"] = request.POST["holds"]
+            preview(selection)
+            return redirect(selection)
+        if selection.action == "edit" and (step or "field" in request.GET or not selection.key):
+            return _choose_edit(request, selection)
+        if not selection.key:
+            preview(selection)
+        return _preview_page(request, selection)
+    except UsedUpError:
+        messages.warning(request, "That selection is done or canceled, or is over a day old.")
+        return redirect("inventory")
+
+
+def _choose_edit(request: HttpRequest, selection: Selection) -> HttpResponse:
+    form, is_posted = None, request.method == "POST"
+    if (chosen := (request.POST if is_posted else request.GET).get("field", "")) in EDITABLE:
+        earlier = selection.options["edit"] if selection.options.get("field") == chosen else None
+        form = FieldEditForm(request.POST if is_posted else None, chosen, earlier)
+        if form.is_valid():
+            selection.options = {"field": chosen, "edit": asdict(form.edit), "notes": form.notes}
+            preview(selection)
+            return redirect(selection)
+    context = {"selection": selection, "form": form, "choices": FIELD_CHOICES}
+    return render(request, "selections/edit.html", context)
+
+
+def _preview_page(
+    request: HttpRequest, selection: Selection, status: int = 200, **context: object
+) -> HttpResponse:
+    plan = Plan.shown_for(selection)
+    # A reviewer is shown every revision on the page that has the button.
+    size = len(plan.rows) if selection.action == "approve" else PAGE_SIZE
+    context |= {
+        "selection": selection,
+        "action": ACTIONS[selection.action],
+        "plan": plan,
+        "page": Paginator(plan.by_urgency, size).get_page(request.GET.get("page")),
+        "field": EDITABLE[selection.options["field"]][0] if selection.action == "edit" else "",
+        "comment": request.POST.get("comment", ""),
+    }
+    return render(request, "selections/preview.html", context, status=status)
+
+
+def _confirm(request: HttpRequest, selection: Selection) -> HttpResponse:
+    if not selection.key:
+        return redirect(selection)
+    if request.POST.get("key") != selection.key:
+        return _preview_page(request, selection, 409, error=_CHANGED)
+    plan, action = Plan.shown_for(selection), ACTIONS[selection.action]
+    if not plan.doing:
+        return redirect(selection)
+    if plan.refused and "leave_out" not in request.POST:
+        error = f"Nothing was done. To go on, agree to leave out the {len(plan.refused):,} below."
+        return _preview_page(request, selection, error=error)
+    if action.do is None:
+        with transaction.atomic():
+            queued = {"state": Selection.QUEUED, "step": "", "percent": 0, "at": timezone.now()}
+            if as_previewed(selection).update(**queued):
+                issue_selection.enqueue(selection.pk)
+        return redirect(selection)
+    try:
+        selection.options["comment"] = _COMMENT(request.POST.get("comment", ""), Context())
+        result_url = carry_out(selection)
+    except ParseError as error:
+        return _preview_page(request, selection, error=f"Comment: {error}")
+    except OutdatedError:
+        return _preview_page(request, selection, 409, error=_CHANGED)
+    if not result_url:
+        messages.success(request, action.summary(plan))
+    return redirect(result_url or selection.list_url)
+
+
+def _progress(request: HttpRequest, selection: Selection, is_alive: bool) -> HttpResponse:
+    if request.method == "POST":
+        return redirect(selection)
+    if selection.state == Selection.QUEUED and is_alive:
+        waited = (timezone.now() - selection.at).total_seconds()
+        is_waiting = not selection.step and waited > _PATIENCE_SECONDS
+        context = {"selection": selection, "is_waiting": is_waiting}
+        return render(request, "selections/progress.html", context)
+    if "X-Progress" in request.headers:
+        return HttpResponse(status=204)  # the message is for the page that the script then asks for
+    if selection.state == Selection.DONE:
+        messages.success(request, selection.step)
+        return redirect(selection.list_url)
+    cause = "The server’s log has the cause."
+    if selection.state == Selection.FAILED:
+        cause = selection.step
+    error = _CHANGED if selection.state == Selection.OUTDATED else f"Nothing was issued. {cause}"
+    as_previewed(selection, Selection.QUEUED).update(state=Selection.FAILED)
+    preview(selection)
+    return _preview_page(request, selection, error=error)
