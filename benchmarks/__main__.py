@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
-    from . import contention, large_sites, processes, released, requests, sites
+    from . import bulk_edits, contention, large_sites, processes, released, requests, sites
     from .measuring import on_postgresql
 
     return {
@@ -27,6 +27,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
         "inventory": requests.inventory,
         "inventory-postgresql": on_postgresql(requests.inventory),
         "import": processes.imports,
+        "edit": bulk_edits.edits,
         "waits": contention.waits_during_an_import,
         "batch": processes.batches,
         "batch-postgresql": on_postgresql(processes.batches),
