@@ -65,7 +65,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     check()
 
     check("/accounts/")
-    fill(page, {"Name of a new token": "Nightly"})
+    page.get_by_label("Name of a new token").fill("Nightly")
     press(page, "Make a token")
     shows(page, "Your new token")
     check()

@@ -79,7 +79,7 @@ def test_issue_return_edit_reissue_and_approve(shared, open_page):
 
     reviewer.reload()
     reviewer.get_by_role("link", name="Dish at Mesa").first.click()
-    shows(reviewer, "100 W80 W", ".differences")
+    shows(reviewer, "100 W80 W", ".differences >> nth=0")
     _, pdf = download(reviewer, "Download this revision (PDF)")
     shows(reviewer, hashlib.sha256(pdf).hexdigest())
     assert "80 W" in pdf_pages(pdf)[0]

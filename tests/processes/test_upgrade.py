@@ -18,7 +18,7 @@ UNTOUCHED = {
     "stations_change": "*",
     "stations_study": "station_id, fingerprint, inputs_changed_at",
     "reports_revision": "*",
-    "reports_decision": "*",
+    "reports_decision": 'id, revision_id, state, comment, at, "by"',
     "reports_review": "*",
 }
 NOW_DRAFTS = ["Chest height", "Low object", "Promised survey", "Retired"]
