@@ -11,6 +11,7 @@ from .inputs.records import Json, Values
 
 # Upper edges in MHz, placed so that each uplink band falls under the name its users give it.
 BAND_EDGES = {
+    "VHF": 300,
     "UHF": 1_000,
     "L": 2_000,
     "S": 4_000,

@@ -60,6 +60,12 @@ class Audit:
 
 
 def audit_refusals(station: StationInput, filed: Filed) -> list[Refusal]:
+    if not station.has_aperture:
+        message = (
+            "An audit checks the formulas for a dish or a panel, which this type of antenna does "
+            "not use. Enter it as a station, and compare its exhibit with the filing."
+        )
+        return [Refusal("antenna_type", message)]
     found = refusals(station)
     if len(station.bands) > 1:
         message = "An audit takes one band a station. Give each band a name of its own."

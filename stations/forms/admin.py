@@ -37,8 +37,8 @@ class _TypedForm(forms.ModelForm[Any]):
     def box(name: str) -> str:
         return "name" if name == "site" else name
 
-    def read(self, site_values: Values) -> dict[str, Any]:
-        reading = Reading(values=dict(site_values))
+    def read(self, known: Values) -> dict[str, Any]:
+        reading = Reading(values=dict(known))
         self.cleaned_data |= reading.read((FIELDS[n] for n in self.names), self.cleaned_data, {})
         add_refusals(self, reading.errors)
         return self.cleaned_data
@@ -94,7 +94,8 @@ class BandAdminForm(_TypedForm):
     names = BAND_NAMES
 
     def clean(self) -> dict[str, Any]:
-        return self.read({})
+        # The station's own box, which decides the unit of a bare frequency.
+        return self.read({"antenna_type": self.data.get("antenna_type")})
 
 
 class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Band]]):

@@ -27,6 +27,7 @@ class Field:
     _: KW_ONLY
     name: str = ""  # its key in the vocabulary
     hint: str = ""  # under its box, and in the manual
+    hint_without_aperture: str = ""  # in its place, if the hint speaks of a dish
     more: str = ""  # in the manual only
     range: Range | None = None
     group: str = ""  # the part of the form that shows it
@@ -52,7 +53,7 @@ class Field:
     def read(self, text: str, context: Context) -> tuple[Any, str]:
         """The value, and how it was read unless that is plain. Raises ParseError."""
         if isinstance(text, Exact):
-            context = Context(DecimalMark.POINT, context.state)
+            context = replace(context, mark=DecimalMark.POINT)
         text = text.strip()
         if not text:
             return self.default, ""
@@ -115,6 +116,7 @@ class Field:
 
 class Details(TypedDict, total=False):
     hint: str
+    hint_without_aperture: str
     more: str
     range: Range
     group: str

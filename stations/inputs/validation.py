@@ -4,7 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from stations.exposure.aperture import size_fields
-from stations.exposure.refusals import Refusal, place_refusals, refusals, unpaired
+from stations.exposure.inputs import WIRE_TYPES
+from stations.exposure.refusals import (
+    APERTURE_ONLY,
+    APERTURE_ONLY_OF_A_BAND,
+    Refusal,
+    place_refusals,
+    refusals,
+    unpaired,
+)
 
 from .fields import Field
 from .geojson import places_of
@@ -42,6 +50,10 @@ class Reading:
     def record(self) -> Record:
         return Record.of(self.values, self.bands)
 
+    @property
+    def has_aperture(self) -> bool:
+        return self.values.get("antenna_type") not in WIRE_TYPES
+
     def read(
         self, fields: Iterable[Field], texts: Texts, base: Values, band: int | None = None
     ) -> Json:
@@ -52,7 +64,8 @@ class Reading:
             if name not in texts:
                 values[name] = base.get(name, each.default)
                 continue
-            context = Context(self.mark, values.get("state") or self.values.get("state") or "")
+            state = values.get("state") or self.values.get("state") or ""
+            context = Context(self.mark, state, self.has_aperture)
             try:
                 values[name], note = each.read(texts[name], context)
             except ParseError as error:
@@ -101,15 +114,24 @@ def read_station(
     for index, band in enumerate(band_texts):
         stored: Values = base.bands[index] if index < len(base.bands) else {}
         reading.bands.append(reading.read(BAND_FIELDS, band, stored, index))
+    if not reading.has_aperture:
+        # What was stored for a dish goes when its type changes. What is given now is refused.
+        reading.values |= _defaults(("shape", *APERTURE_ONLY), texts)
+        for values, band in zip(reading.bands, band_texts, strict=True):
+            values |= _defaults(APERTURE_ONLY_OF_A_BAND, band)
 
     if reading.errors:
         # Checks across fields would judge the defaults that stand in for the unreadable values.
         reading.refuse(unnamed(reading.values, "site", "name"))
-        if not {"shape", "efficiency"} & {error.field for error in reading.errors}:
+        if not {"antenna_type", "shape", "efficiency"} & {error.field for error in reading.errors}:
             reading.refuse(each for each in refusals(reading.record.as_input()) if each.missing)
     else:
         reading.refuse(record_refusals(reading.record))
     return reading
+
+
+def _defaults(names: Iterable[str], but_for: Texts) -> Json:
+    return {name: FIELDS[name].default for name in names if name not in but_for}
 
 
 def _overlong_notes(values: Values, stored: Values) -> list[Refusal]:

@@ -39,7 +39,7 @@ _PHRASES = {
     r"(link|guide|reflector|line|sign|horn|band)\b": (r"\1\2"),
     r"\babove (mean )?sea level\b": "amsl",
     r"\babove (the )?ground( level)?\b": "agl",
-    r"\b(per|each) (carrier|cxr)\b|\bon axis\b|\b(l|s|c|x|k|ku|ka|q|v|uhf) band\b": "",
+    r"\b(per|each) (carrier|cxr)\b|\bon axis\b|\b(l|s|c|x|k|ku|ka|q|v|uhf|vhf) band\b": "",
     r"\bearth station\b": "station",
 }
 # These say nothing of which field it is.
@@ -93,7 +93,8 @@ _ALIASES = {
     "coax loss, insertion loss, output loss, feed system loss, waveguide feed loss",
     "carriers": "number carriers, carrier number",
     "duty_cycle": "duty, duty factor",
-    "schedule_b_eirp_dbw": "eirp, total eirp, total eirp all carriers, total eirp for all carriers",
+    "schedule_b_eirp_dbw": "eirp, total eirp, total eirp all carriers, "
+    "total eirp for all carriers, erp, total erp, erp power, effective radiated power",
 }
 # What only its unit tells apart.
 BY_UNIT: dict[tuple[str, ...], tuple[str, ...]] = {

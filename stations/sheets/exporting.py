@@ -68,8 +68,8 @@ def _results(station: Station, index: int) -> Row:
     band = result.bands[index]
     figures = (
         band.eirp_dbw,
-        band.density_mw_cm2["near_field"],
-        band.density_mw_cm2["far_field"],
+        band.density_mw_cm2.get("near_field"),
+        band.density_mw_cm2.get("far_field"),
         *(result.safe_distance_m[tier] for tier in TIERS),
         *(result.keep_out_m[tier] for tier in TIERS),
     )
@@ -83,8 +83,8 @@ def _results(station: Station, index: int) -> Row:
     ]
 
 
-def _rounded(figure: float) -> float:
-    return float(f"{figure:.12g}")
+def _rounded(figure: float | None) -> float | None:
+    return None if figure is None else float(f"{figure:.12g}")
 
 
 def write_sheet(rows: Iterable[Row], file_format: str, file: IO[bytes]) -> None:

@@ -10,7 +10,7 @@ from .options import LABELS_ON_SIDE, LABELS_ON_TOP
 from .side_labels import find_labels, frame_down_side
 
 _SIZES_AND_POWERS = (
-    {"diameter_m", "major_m"},
+    {"diameter_m", "major_m", "antenna_type"},
     {"frequency_mhz"},
     {"power_w", "schedule_b_power_w", "schedule_b_eirp_dbw"},
 )

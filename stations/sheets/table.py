@@ -19,7 +19,7 @@ from .frames import Frame
 from .headings import RESULT_PREFIX, Headings
 from .layout import read_frame
 from .options import ReadOptions
-from .units import unit_last, with_unit
+from .units import as_erp, unit_last, with_unit
 
 _MOST_NOTICES = 20
 
@@ -151,6 +151,8 @@ def _texts(table: Table, number: int, cells: list[str]) -> dict[str, str] | None
         try:
             plain = plain and not (column.companions or column.meaning.unit)
             texts[name] = cell if plain else _text(table, column, cell, cells)
+            if cell and name == "schedule_b_eirp_dbw":
+                texts[name] = as_erp(texts[name], column.heading)
         except ParseError as error:
             table.errors.append(table.problem(number, name, str(error)))
             sound = False

@@ -6,9 +6,11 @@ from functools import lru_cache
 from stations.inputs.fields import Field
 from stations.inputs.parsers import remarks
 from stations.inputs.parsers.numbers import Exact, tidy
-from stations.inputs.parsers.quantities import Printed, Quantity
+from stations.inputs.parsers.quantities import Printed, Quantity, says_erp
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import FIELDS
+
+from .frames import Heading
 
 _NO_UNIT = {"", "deg", "degrees", "decimaldegrees", "dms", "fraction", "01", "count"}
 _NO_UNIT |= {"dd", "decdeg", "decimal", "degminsec", "ddmmss", "number", "qty", "na", "none"}
@@ -29,7 +31,7 @@ _OFFERED = {
     "m": ("m", "cm", "mm", "ft", "in"),
     "MHz": ("MHz", "GHz", "kHz"),
     "W": ("W", "kW", "mW", "dBW", "dBm"),
-    "dBW": ("dBW", "dBm", "W", "kW"),
+    "dBW": ("dBW", "dBm", "W", "kW", "dBW ERP", "W ERP"),
     "dBi": ("dBi", "dBd"),
     "mW/cm²": ("mW/cm²", "W/m²", "µW/cm²"),
     "°": ("N", "S", "E", "W"),
@@ -111,6 +113,21 @@ def with_unit(field: Field, cell: str, unit: str) -> str:
         return cell
     text = f"{bare[1]} {unit} {bare[2].strip()}" if bare[2] else f"{cell} {unit}"
     return Exact(text) if isinstance(cell, Exact) else text
+
+
+def as_erp(cell: str, heading: Heading) -> str:
+    """Under a heading that says ERP, a number is one unless it says what it is."""
+    text = " ".join(heading.parts)
+    if not remarks.mentions("eirp", text):
+        text = " ".join([*heading.above, text])
+    is_erp = says_erp(text) or "effectiveradiated" in squash(text)
+    if (
+        not (is_erp and re.search("[0-9]", cell))
+        or says_erp(cell)
+        or remarks.mentions("eirp", cell)
+    ):
+        return cell
+    return Exact(f"{cell} ERP") if isinstance(cell, Exact) else f"{cell} ERP"
 
 
 def unit_last(field: Field, cell: str) -> str:

@@ -16,6 +16,7 @@ class DecimalMark(Enum):
 class Context:
     mark: DecimalMark = DecimalMark.POINT
     state: str = ""
+    has_aperture: bool = True
 
 
 @dataclass(frozen=True)

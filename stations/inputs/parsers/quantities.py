@@ -22,7 +22,10 @@ _INCHES = re.compile(
 _RESTATED = re.compile(r"([^()]*?) ?\(([^()]*[0-9][^()]*)\)")
 _UPPER_END = re.compile(r"([a-z]*?) ?(?:-|to|\.\.+|through|~) ?([0-9].*)", re.IGNORECASE)
 _BELOW = re.compile(r"(?:<=?|≤|less than|under) ?", re.IGNORECASE)
+_ERP = re.compile(r"\(? ?(?<![a-z])e\.?r\.?p(?![a-z])\.? ?(?:\)|[:=])?", re.IGNORECASE)
 
+DIPOLE_GAIN_DBI = 2.15
+LOWEST_MHZ = 30
 WIDEST_RANGE = 0.15
 LIMITS_LEVEL_FROM_MHZ = 1500
 
@@ -134,13 +137,18 @@ class Frequency(Quantity):
             return Assumed(self.convert(number, "GHz", ""), "a bare 0.3 to 100 is gigahertz")
         return number
 
+    def _one(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
+        if not (unit or context.has_aperture) and LOWEST_MHZ <= number <= 100:
+            return Assumed(number, "for this type of antenna, a bare 30 or more is megahertz")
+        return super().value(number, unit, text, context)
+
     def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
         if not (upper := _UPPER_END.fullmatch(unit)):
-            return super().value(number, unit, text, context)
+            return self._one(number, unit, text, context)
         top, top_unit = split_number(upper[2], context.mark)
         ends = (
-            Quantity.value(self, number, upper[1] or top_unit, text, context),
-            Quantity.value(self, float(top), top_unit or upper[1], text, context),
+            self._one(number, upper[1] or top_unit, text, context),
+            self._one(float(top), top_unit or upper[1], text, context),
         )
         low, high = (end.value if isinstance(end, Assumed) else end for end in ends)
         center = float(f"{(low + high) / 2:.12g}")
@@ -159,12 +167,46 @@ class Frequency(Quantity):
 class Power(Quantity):
     def explain(self, unit: str, text: str) -> str:
         if self.kind == "a power" and remarks.mentions("ei?rp", unit) and "/" not in unit:
-            return f"{quote(text)} includes the antenna’s gain. Enter an EIRP as Schedule B EIRP."
+            named = "ERP" if says_erp(unit) else "EIRP"
+            advice = f"Enter an {named} as Schedule B EIRP."
+            return f"{quote(text)} includes the antenna’s gain. {advice}"
         if _unit_key(unit) == "db":
             return f"{quote(text)} has no reference. Is it dBW or dBm? Enter it with that unit."
         if _unit_key(unit) == "mw":
             return f"{quote(text)} could be milliwatts or megawatts. Write mW or MW."
         return super().explain(unit, text)
+
+
+def says_erp(text: str) -> bool:
+    return bool(_ERP.search(text))
+
+
+class Eirp(Power):
+    """An ERP is referred to a dipole, and so is less than the EIRP of the same antenna."""
+
+    def knows(self, unit: str) -> bool:
+        return super().knows(remarks.without("erp", unit))
+
+    def convert(self, number: float, unit: str, text: str) -> float:
+        return super().convert(number, remarks.without("erp", unit), text)
+
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        if not says_erp(text):
+            return super().__call__(text, context)
+        rest = _ERP.sub(" ", text).strip(" ,")
+        if remarks.mentions("eirp", rest):
+            raise ParseError(f"{quote(text)} names both an ERP and an EIRP. Keep one.")
+        if not self.without_remarks(split_number(rest, context.mark)[1]):
+            raise ParseError(f"{quote(text)} could be in watts or in dBW. Give the ERP its unit.")
+        dbw = super().__call__(rest, context)
+        assert isinstance(dbw, float)
+        return Assumed(float(f"{dbw + DIPOLE_GAIN_DBI:.12g}"), f"the ERP + {DIPOLE_GAIN_DBI} dB")
+
+
+class Gain(Quantity):
+    def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
+        dbi = super().value(number, unit, text, context)
+        return Assumed(dbi, f"dBd + {DIPOLE_GAIN_DBI} dB") if "dbd" in _unit_key(unit) else dbi
 
 
 class Efficiency(Quantity):
@@ -247,7 +289,7 @@ POWER = Power(
     ),
     (remarks.AT_MOST, remarks.STEADY),
 )
-EIRP = Power(
+EIRP = Eirp(
     "an EIRP",
     "68.5 dBW",
     _units(
@@ -261,10 +303,10 @@ EIRP = Power(
     ),
     (remarks.AT_MOST, "cw|total|eirp"),
 )
-GAIN = Quantity(
+GAIN = Gain(
     "a gain",
     "48.5 dBi",
-    _units({"dbi db dbic": 1, "dbd": lambda dbd: dbd + 2.15}),
+    _units({"dbi db dbic": 1, "dbd dbdc": lambda dbd: dbd + DIPOLE_GAIN_DBI}),
     (remarks.AT_MOST,),
 )
 LOSS = Quantity("a loss in decibels", "1.5 dB", _units({"db": 1}))

@@ -26,6 +26,14 @@ _SYNONYMS = {
     "prime_focus": "center fed, front fed, prime feed",
     "offset": "offset fed, offset feed, offset dish, offset reflector",
     "panel": "phased array, array, flat plate, flat panel array, planar array, esa",
+    "yagi": "yagi antenna, yagi uda, crossed yagi, cross yagi, x yagi, yagi array, stacked yagi, "
+    "dual yagi, quad yagi, log periodic, lpda",
+    "helix": "helical, helical antenna, helix antenna, helix array, axial mode helix, quadrifilar, "
+    "quadrifilar helix, qfh, qha",
+    "patch": "patch antenna, microstrip, microstrip patch, ceramic patch",
+    "omni": "omni antenna, omnidirectional antenna, whip, whip antenna, dipole, dipole antenna, "
+    "half wave dipole, folded dipole, crossed dipole, monopole, quarter wave, ground plane, "
+    "turnstile, eggbeater, collinear, discone",
     "circular": "round, circle",
     "elliptical": "ellipse, oval",
     "rectangular": "rectangle, square",

@@ -252,3 +252,13 @@ def test_a_body_that_is_not_a_station_is_refused(api, body, status, words):
     response = api.send("POST", "stations/", body)
     assert response.status_code == status
     assert words in response.json()["detail"]
+
+
+def test_what_needs_an_aperture_is_null_without_one(api):
+    band = {"frequency_mhz": 50, "gain_dbi": 10, "power_w": 20}
+    made = api.add(antenna_type="yagi", diameter_m=None, bands=[band])
+    results = made["results"]
+    assert made["bands"][0]["frequency_mhz"] == 50
+    assert (results["diffraction_distance_m"], list(results["regions"])) == (None, ["near_antenna"])
+    assert api.get(made["links"]["site"])["results"]["site"] == "Mesa"
+    assert api.patch(made, **made) == made
