@@ -7,7 +7,7 @@ from django import forms
 
 from stations import services
 from stations.exposure.refusals import MAX_BANDS, Refusal
-from stations.inputs.choices import MEASURE_HINTS
+from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.records import Record
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import (
@@ -85,8 +85,13 @@ class StationForm(forms.Form):
         return len(self.typed.bands) < MAX_BANDS
 
     @property
-    def measure_boxes(self) -> list[tuple[Any, str]]:
-        return [(box, MEASURE_HINTS[box.data["value"]]) for box in self["measures"].subwidgets]
+    def measure_boxes(self) -> list[tuple[Any, str, str]]:
+        """Each with its hint, and any other for an antenna without an aperture."""
+        boxes = {box.data["value"]: box for box in self["measures"].subwidgets}
+        return [
+            (box, MEASURE_HINTS[code], MEASURE_HINTS_WITHOUT_APERTURE.get(code, ""))
+            for code, box in boxes.items()
+        ]
 
     @property
     def conventions_are_open(self) -> bool:

@@ -7,7 +7,8 @@ from typing import Self
 from django.http import QueryDict
 
 from stations.exposure.aperture import size_fields
-from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.exposure.inputs import WIRE_TYPES
+from stations.exposure.refusals import APERTURE_ONLY, APERTURE_ONLY_OF_A_BAND, MAX_BANDS, Refusal
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import LATER_NAMES, Record
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
@@ -85,6 +86,15 @@ class Typed:
         typed = self.with_texts(measures=" ".join([*PRESETS[name], *extras]))
         return typed.with_texts(tracking="yes") if name == "vehicle" else typed
 
+    def without_hidden_boxes(self) -> Self:
+        """What a hidden box holds does not count, and is there again if the choice is undone."""
+        if self.texts["antenna_type"] in WIRE_TYPES:
+            emptied = self.with_texts(**dict.fromkeys(("shape", *APERTURE_ONLY), ""))
+            of_a_band = dict.fromkeys(APERTURE_ONLY_OF_A_BAND, "")
+            return replace(emptied, bands=[band | of_a_band for band in self.bands])
+        hidden = set(SIZE_NAMES) - set(size_fields(self.texts["shape"] or "circular"))
+        return self.with_texts(**dict.fromkeys(hidden, ""))
+
     def without_blank_bands(self) -> Self:
         return replace(self, bands=[b for b in self.bands if any(b.values())] or self.bands[:1])
 
@@ -121,8 +131,8 @@ def named_site(text: str) -> Site | None:
 
 def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
     """`station` is the one being edited, and `site` the stored one that the form names."""
-    hidden = set(SIZE_NAMES) - set(size_fields(typed.texts["shape"] or "circular"))
-    texts = typed.texts | dict.fromkeys(hidden, "")
+    typed = typed.without_hidden_boxes()
+    texts = dict(typed.texts)
     notes = station.values if station else None
     if site is None:
         return _read_for_new_site(texts, typed.bands, station)

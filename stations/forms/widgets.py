@@ -19,6 +19,7 @@ class TextField(forms.Field):
         )
         self.unit = "" if field.writer else field.unit
         self.group, self.width = field.group, field.width
+        self.hint_without_aperture = field.hint_without_aperture
 
     def to_python(self, value: Any) -> str:
         return " ".join(value) if isinstance(value, list) else value or ""

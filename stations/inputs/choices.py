@@ -35,3 +35,7 @@ MEASURE_HINTS = {
     "enclosed": "A radome or cover keeps people from the feed and the surface.",
     "blockage_shutoff": "Transmission stops when something enters the path.",
 }
+MEASURE_HINTS_WITHOUT_APERTURE = {
+    "enclosed": "Stated, but it does not count for this type of antenna.",
+    "blockage_shutoff": "Stated, but it does not count for this type of antenna.",
+}

@@ -137,6 +137,8 @@ class OwnValues(TypedDict):
             "Center height",
             parser=q.HEIGHT,
             hint="Above ground. Empty: rim 1 m over roof or ground.",
+            hint_without_aperture="Lowest part, above ground. Empty: 2 m over roof or ground.",
+            more="Without an aperture, that of its lowest part, and 2 m if empty.",
             group="heights",
         ),
     ]
@@ -160,7 +162,15 @@ class OwnValues(TypedDict):
         ),
     ]
 
-    antenna_type: Annotated[str, choice("Antenna type", choices.ANTENNA_TYPES, group="antenna")]
+    antenna_type: Annotated[
+        str,
+        choice(
+            "Antenna type",
+            choices.ANTENNA_TYPES,
+            more="The last four have no aperture, and take no size, feed or efficiency.",
+            group="antenna",
+        ),
+    ]
     manufacturer: Annotated[str, text("Manufacturer", NAME_LENGTH, group="antenna")]
     model: Annotated[str, text("Model", NAME_LENGTH, group="antenna")]
     feed_diameter_m: Annotated[
@@ -231,6 +241,7 @@ class OwnValues(TypedDict):
             2.0,
             parser=q.HEIGHT,
             hint="What the beam must clear.",
+            hint_without_aperture="The keep-out holds up to this height.",
             more="The keep-out takes 2 m at least.",
             group="pointing",
         ),
@@ -340,7 +351,15 @@ class StationValues(SiteValues, OwnValues):
 
 class BandValues(TypedDict):
     frequency_mhz: Annotated[
-        float, Field("Frequency", q.FREQUENCY, "MHz", hint="Or type 14.25 GHz.", group="essential")
+        float,
+        Field(
+            "Frequency",
+            q.FREQUENCY,
+            "MHz",
+            hint="Or type 14.25 GHz.",
+            hint_without_aperture="From 30 MHz up.",
+            group="essential",
+        ),
     ]
     gain_dbi: Annotated[
         Number,
@@ -349,7 +368,8 @@ class BandValues(TypedDict):
             q.GAIN,
             "dBi",
             hint="At this frequency.",
-            more="The efficiency that it implies is 0.1 to 1.",
+            hint_without_aperture="Its peak. Or type 14 dBd.",
+            more="With an aperture, the efficiency that it implies is 0.1 to 1.",
             group="essential",
         ),
     ]
@@ -366,7 +386,15 @@ class BandValues(TypedDict):
     ]
     line_loss_db: Annotated[
         float,
-        Field("Line loss", q.LOSS, "dB", 0.0, hint="Amplifier to flange.", more="Needs `power_w`."),
+        Field(
+            "Line loss",
+            q.LOSS,
+            "dB",
+            0.0,
+            hint="Amplifier to flange.",
+            hint_without_aperture="Amplifier to antenna.",
+            more="Needs `power_w`.",
+        ),
     ]
     carriers: Annotated[
         int,
@@ -379,7 +407,15 @@ class BandValues(TypedDict):
         Field("Duty cycle", q.FRACTION, default=1.0, hint="Only if inherent in the equipment."),
     ]
     radome_loss_db: Annotated[
-        float, Field("Radome loss", q.LOSS, "dB", 0.0, hint="Lowers the beam only.")
+        float,
+        Field(
+            "Radome loss",
+            q.LOSS,
+            "dB",
+            0.0,
+            hint="Lowers the beam only.",
+            hint_without_aperture="Of any cover.",
+        ),
     ]
     wavelength_m: Annotated[
         Number,
@@ -394,6 +430,7 @@ class BandValues(TypedDict):
             q.POWER,
             "W",
             hint="Total of all carriers, at the flange. Stands in for an empty power.",
+            hint_without_aperture="Total at the antenna. Stands in for an empty power.",
             more="Otherwise checked against the study.",
         ),
     ]
@@ -404,6 +441,7 @@ class BandValues(TypedDict):
             q.EIRP,
             "dBW",
             hint="Total of all carriers. Stands in for an empty power.",
+            hint_without_aperture="Total, or type 500 W ERP. Stands in for an empty power.",
             more="Otherwise checked against the study.",
         ),
     ]
