@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from axes.models import AccessFailureLog, AccessLog
+from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -14,29 +14,30 @@ from django_tasks_db.models import DBTaskResult
 
 from reports.firm.editing import revoke_signature
 
-from .roles import ROLES, role_of, set_role
+from .accounts.forms import role_field
+from .roles import role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
 admin.site.index_title = "Accounts and inventory"
 # This app comes after theirs in INSTALLED_APPS, so these are registered by now.
-# Failed sign-ins stay: deleting an account's attempts unlocks it.
-admin.site.unregister([User, Group, DBTaskResult, AccessLog, AccessFailureLog])
-
-
-def _role_field() -> forms.ChoiceField:
-    return forms.ChoiceField(choices=ROLES.items(), widget=forms.RadioSelect, initial="engineer")
+# Lockouts are on the People page.
+admin.site.unregister([User, Group, DBTaskResult, AccessAttempt, AccessLog, AccessFailureLog])
 
 
 class NewAccountForm(auth_forms.UserCreationForm[User]):
-    role = _role_field()
+    role = role_field()
 
 
 class AccountForm(auth_forms.UserChangeForm[User]):
-    role = _role_field()
+    role = role_field()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["role"] = role_of(self.instance)
+        if "email" in self.fields:
+            self.fields[
+                "email"
+            ].help_text = "Changing another person’s address removes their signature and seal."
 
     def clean(self) -> dict[str, Any]:
         data = super().clean() or {}
@@ -62,10 +63,19 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     form = AccountForm
     add_form = NewAccountForm
     change_password_form = PasswordForm
+    change_list_template = "accounts/admin_list.html"
     _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
     fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)
-    list_display = ("username", "first_name", "last_name", "role", "is_active", "last_login")
+    list_display = (
+        "username",
+        "first_name",
+        "last_name",
+        "email",
+        "role",
+        "is_active",
+        "last_login",
+    )
     list_filter = ("is_active",)
     actions = None
 
@@ -80,4 +90,6 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
         return obj != request.user and super().has_delete_permission(request, obj)
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        if change and "email" in form.changed_data and obj != request.user:
+            revoke_signature(obj)  # whoever reads mail there can now reset the password
         set_role(obj, form.cleaned_data["role"])

@@ -35,6 +35,7 @@ _TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
 # Sign-ins, queued work and what can be made again.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = (
+    "accounts.link",  # or a restore would bring a spent one back
     "stations.upload",
     "reports.readyexhibit",
     "reports.batch",

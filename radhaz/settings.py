@@ -13,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from .data_folder import data_folder, stored_secret_key
 from .database_url import read_database_url
+from .mail_settings import hosts_of, read_base_url, read_mail_server
 from .time_zone import local_zone
 
 django_stubs_ext.monkeypatch()
@@ -26,7 +27,12 @@ ASSET_FOLDERS = (_ROOT / "templates", _ROOT / "static")
 DEBUG = env.bool("RADHAZ_DEBUG", False)
 SECRET_KEY = os.environ.get("RADHAZ_SECRET_KEY") or stored_secret_key()
 _HOSTS = env.str("RADHAZ_ALLOWED_HOSTS", "").replace(",", " ").split()
-ALLOWED_HOSTS = [*_HOSTS, "localhost", "127.0.0.1", "[::1]"]
+BASE_URL = read_base_url(os.environ.get("RADHAZ_BASE_URL", "").strip())
+ALLOWED_HOSTS = [*_HOSTS, *hosts_of(BASE_URL), "localhost", "127.0.0.1", "[::1]"]
+DEFAULT_FROM_EMAIL = os.environ.get("RADHAZ_EMAIL_FROM", "").strip()
+MAIL_SERVER = read_mail_server(
+    os.environ.get("RADHAZ_EMAIL_URL", "").strip(), DEFAULT_FROM_EMAIL, BASE_URL
+)
 
 
 def _database() -> dict[str, Any]:
@@ -72,6 +78,7 @@ INSTALLED_APPS = [
     "django_tasks",
     "django_tasks_db",
     "radhaz",
+    "radhaz.accounts",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -18,6 +18,7 @@ urlpatterns = [
     path("accounts/", account.account, name="account"),
     path("accounts/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
     path("api/", include("radhaz.api.root")),
+    path("", include("radhaz.accounts.urls")),
     path("admin/", admin.site.urls),
     path("", include("stations.urls")),
     path("", include("reports.urls")),

@@ -1,6 +1,7 @@
 import logging
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import User
@@ -36,7 +37,9 @@ class SignIn(auth_views.LoginView):
     template_name = "accounts/login.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(no_accounts=not User.objects.exists(), **kwargs)
+        return super().get_context_data(
+            no_accounts=not User.objects.exists(), has_mail=bool(settings.MAIL_SERVER), **kwargs
+        )
 
 
 class ChangePassword(SuccessMessageMixin[Any], auth_views.PasswordChangeView):

@@ -1,7 +1,8 @@
 import os
 
 os.environ["RADHAZ_SECRET_KEY"] = "for tests only"
-os.environ.pop("RADHAZ_HTTPS", None)
+for _name in ("HTTPS", "EMAIL_URL", "EMAIL_FROM", "BASE_URL"):
+    os.environ.pop(f"RADHAZ_{_name}", None)
 if not (_url := os.environ.get("DATABASE_URL")):
     os.environ["DATABASE_URL"] = "sqlite://:memory:"
 

@@ -29,6 +29,15 @@ ROUTES = [
     ("get", "/api/v1/docs/", OPEN),
     ("get", "/api/v1/docs", OPEN),
     ("get post", "/api/nowhere/", set()),
+    ("get post", "/accounts/email/", ALL),
+    ("get post", "/accounts/forgotten/", OPEN),
+    ("get post", "/accounts/set-password/", OPEN),
+    ("get", "/people/", ADMIN),
+    ("get post", "/people/invite/", ADMIN),
+    ("post", "/people/mail/retry/", ADMIN),
+    ("get post", "/people/{person}/link/", ADMIN),
+    ("post", "/people/{person}/unlock/", ADMIN),
+    ("post", "/people/{person}/mail/reset/discard/", ADMIN),
     ("get", "/stations/", ALL),
     ("post", "/stations/examples/", EDITORS),
     ("get post", "/stations/new/", EDITORS),
@@ -129,6 +138,7 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
     ids = {
         "letterhead": Letterhead.objects.create(name="Acme").pk,
         "enclosure": Enclosure.objects.create(content=content, position=0, size=0, data=b"").pk,
+        "person": User.objects.get(username="engineer").pk,
         "station": station.pk,
         "site": station.site_id,
         "revision": revisions.issue(

@@ -13,6 +13,7 @@ from typing import Any
 from django.core.management import CommandError
 from django.db import Error, close_old_connections, connection
 
+from radhaz.accounts import outbox
 from radhaz.database import prepare_database
 from radhaz.lanes import Lanes, task_worker
 from radhaz.management import terminal
@@ -28,7 +29,7 @@ _TICKS_A_SECOND = 2
 
 
 class Command(terminal.Command):
-    help = "Renders exhibits in the background. Start more to go faster."
+    help = "Renders exhibits and sends mail in the background. Start more to go faster."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)  # for `serve`
@@ -81,6 +82,7 @@ def _end_with(parent: int, stop: signal.Signals) -> None:
 
 
 def _keep_house(name: str, lanes: Lanes) -> None:
+    sender = outbox.Sender()
     for tick in count():
         try:
             close_old_connections()
@@ -89,8 +91,10 @@ def _keep_house(name: str, lanes: Lanes) -> None:
                 housekeeping.vouch_for(list(lanes.busy.values()))
                 housekeeping.requeue_stale_tasks()
             lanes.start_waiting_tasks()
+            sender.start_if_due()
             if tick % (600 * _TICKS_A_SECOND) == 0:
                 housekeeping.clear_old_rows()
+                outbox.clear_old_rows()
                 refresh_statistics()
         except Error as error:
             logger.warning("Housekeeping failed, and will be tried again: %s", error)

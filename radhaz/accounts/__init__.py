@@ -1,0 +1,1 @@
+"""Invitations, password links, lockouts and mail."""

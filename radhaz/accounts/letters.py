@@ -1,0 +1,51 @@
+"""Puts messages into one mail. Their words are in templates/accounts/mail/."""
+
+from collections import Counter
+from collections.abc import Sequence
+from email.utils import make_msgid, parseaddr
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.template.loader import render_to_string
+
+from radhaz.roles import role_of
+from reports.models import State
+
+from .models import Link, Message
+
+MOST_LISTED = 50
+_LONGEST_SUBJECT = 200
+# What calls for action comes first, so that a long list does not cut it off.
+_ORDER: list[str] = [State.WITHDRAWN, State.RETURNED, State.PENDING, State.APPROVED]
+
+
+def with_link(message: Message, link: Link, url: str) -> EmailMessage:
+    return _letter(message, expires_at=link.expires_at, url=url, role=role_of(message.user))
+
+
+def of_notices(notices: Sequence[Message]) -> EmailMessage:
+    ordered = sorted(notices, key=lambda notice: _ORDER.index(notice.event))
+    counts = Counter(State(notice.event).label.lower() for notice in ordered)
+    # Those that are listed stay in the order of events: an approval, and then its withdrawal.
+    listed = sorted(ordered[:MOST_LISTED], key=lambda notice: notice.pk)
+    return _letter(
+        notices[0], notices=listed, counts=list(counts.items()), more=len(notices) - len(listed)
+    )
+
+
+def _letter(message: Message, **context: object) -> EmailMessage:
+    context |= {"message": message, "person": message.user, "base_url": settings.BASE_URL}
+    subject, body = (
+        render_to_string(f"accounts/mail/{message.kind}{part}.txt", context)
+        for part in ("_subject", "")
+    )
+    domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
+    headers = {"Auto-Submitted": "auto-generated", "Message-ID": make_msgid(domain=domain)}
+    return EmailMessage(_header(subject), body.strip(), to=[message.user.email], headers=headers)
+
+
+def _header(text: str) -> str:
+    """One line, with nothing that a mail program would decode."""
+    printable = "".join(each if each.isprintable() else " " for each in text)
+    line = " ".join(printable.split()).replace("=?", "= ?")
+    return line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"

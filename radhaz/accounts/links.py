@@ -1,0 +1,87 @@
+"""One-time links, by which a person sets their own password."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.urls import reverse
+from django.utils import timezone
+
+from reports.firm.editing import revoke_signature
+from stations.transactions import writing
+
+from . import lockouts
+from .models import Kind, Link, Message
+
+INVITATION_LIFE = timedelta(days=7)
+HANDED_OVER_LIFE = timedelta(days=1)
+RESET_LIFE = timedelta(hours=1)
+
+
+def _hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _credentials(user: User) -> str:
+    """A link dies when either changes, however that is done."""
+    return _hash(f"{user.password} {user.email}")
+
+
+def is_invited(user: User) -> bool:
+    return not user.has_usable_password()
+
+
+def new_link(user: User, *, is_handed_over: bool) -> tuple[Link, str]:
+    """With its token, which cannot be had again."""
+    life = HANDED_OVER_LIFE if is_handed_over else RESET_LIFE
+    token = secrets.token_hex(24)
+    link = Link.objects.create(
+        user=user,
+        sha256=_hash(token),
+        credentials=_credentials(user),
+        is_handed_over=is_handed_over,
+        expires_at=timezone.now() + (INVITATION_LIFE if is_invited(user) else life),
+    )
+    return link, token
+
+
+def url_of(token: str) -> str:
+    """Only a path without RADHAZ_BASE_URL. The token is in the query, which Django never logs."""
+    return f"{settings.BASE_URL}{reverse('set-password')}?token={token}"
+
+
+def live_link(token: str) -> Link | None:
+    live = Link.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
+    link = live.filter(sha256=_hash(token)).select_related("user").first()
+    return link if link and link.credentials == _credentials(link.user) else None
+
+
+def spend(token: str, *, password_hash: str) -> User | None:
+    """None if the link is dead by now."""
+    with writing():
+        if not (link := live_link(token)):
+            return None
+        user = link.user
+        user.password = password_hash
+        user.save(update_fields=["password"])
+        end_links(user)
+        lockouts.lift(user.username)
+        if link.is_handed_over:
+            revoke_signature(user)  # it may be the admin who now has the password
+    return user
+
+
+def end_links(user: User) -> None:
+    """Those that are out, and those that wait to be sent."""
+    Link.objects.filter(user=user).delete()
+    Message.objects.filter(user=user, sent_at=None).exclude(kind=Kind.NOTICE).delete()
+
+
+def end_with_account(*, instance: User, using: str, **kwargs: Any) -> None:
+    """Making the account active again brings nothing back."""
+    if not instance.is_active:
+        Link.objects.using(using).filter(user=instance).delete()
+        Message.objects.using(using).filter(user=instance, sent_at=None).delete()

@@ -1,0 +1,48 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+
+class Link(models.Model):
+    """Lets its holder set an account's password, once. Only its hash is kept: see links.py."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="links")
+    sha256 = models.CharField(max_length=64, unique=True)
+    credentials = models.CharField(max_length=64)  # a hash of those that the account had then
+    is_handed_over = models.BooleanField()  # an admin has seen it
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Link for {self.user}"
+
+
+class Kind(models.TextChoices):
+    INVITATION = "invitation", "Invitation"
+    RESET = "reset", "Password reset"
+    NOTICE = "notice", "Review"
+
+
+class Message(models.Model):
+    """Something to tell a person. A password link is made only as it is sent, and is never here."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="mail")
+    kind = models.CharField(max_length=10, choices=Kind.choices)
+    by = models.CharField(max_length=150, blank=True)
+    # Of a notice, in the words of its moment.
+    event = models.CharField(max_length=20, blank=True)
+    about = models.TextField(blank=True)
+    comment = models.TextField(blank=True)
+    path = models.CharField(max_length=100, blank=True)
+
+    created_at = models.DateTimeField(default=timezone.now)
+    due_at = models.DateTimeField(default=timezone.now)
+    is_claimed = models.BooleanField(default=False)  # by a worker, until it is due again
+    attempts = models.PositiveIntegerField(default=0)
+    failure = models.CharField(max_length=300, blank=True)
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["sent_at", "due_at"])]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} for {self.user}"

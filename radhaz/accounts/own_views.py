@@ -1,0 +1,68 @@
+"""What people do for their own account."""
+
+from typing import cast
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import SetPasswordForm
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
+
+from . import links
+from .forms import AddressForm, ForgottenForm
+from .resets import queue_reset
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+@login_not_required
+def forgotten(request: HttpRequest) -> HttpResponse:
+    form, has_mail = ForgottenForm(posted(request)), bool(settings.MAIL_SERVER)
+    if has_mail and form.is_valid():
+        queue_reset.enqueue(form.cleaned_data["name"])
+        messages.success(
+            request,
+            "If that account exists and has an email address, a link is on its way there. "
+            "It works for an hour. If none comes, ask your RadHaz admin.",
+        )
+        return redirect("login")
+    return render(request, "accounts/forgotten.html", {"form": form, "has_mail": has_mail})
+
+
+@login_not_required
+@never_cache
+@sensitive_post_parameters()
+def set_password(request: HttpRequest) -> HttpResponse:
+    """Opening the link does not spend it, since mail scanners open links too."""
+    token = request.GET.get("token", "")
+    if link := links.live_link(token):
+        form = SetPasswordForm(link.user, posted(request))
+        if not form.is_valid():
+            context = {"form": form, "person": link.user, "is_new": links.is_invited(link.user)}
+            return render(request, "accounts/set_password.html", context)
+        if user := links.spend(token, password_hash=form.save(commit=False).password):
+            login(request, user, "django.contrib.auth.backends.ModelBackend")
+            messages.success(request, f"Your password is set. You are signed in as {user}.")
+            return redirect("inventory")
+    context = {"has_mail": bool(settings.MAIL_SERVER)}
+    return render(request, "accounts/dead_link.html", context, status=410)
+
+
+@sensitive_post_parameters()
+def address(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form = AddressForm(user, posted(request))
+    if not form.is_valid():
+        context = {"form": form, "has_mail": bool(settings.MAIL_SERVER)}
+        return render(request, "accounts/address.html", context)
+    user.email = form.cleaned_data["email"]
+    user.save(update_fields=["email"])
+    messages.success(request, f"Your email address is {user.email or 'removed'}.")
+    return redirect("account")
