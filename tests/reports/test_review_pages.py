@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from reports import revisions
 from reports.firm.models import Letterhead
 from reports.models import Decision, ReviewRules, Revision, Withdrawal
+from stations import services
 from tests.support.documents import text_of
 from tests.support.review import approve, edit, issued, of_first_method
 from tests.support.stations import stored
@@ -173,3 +174,14 @@ def test_a_sites_page_has_the_history_of_its_review(reviewer, db):
     revisions.withdraw(revision=approve(issued(site)), reason="Wrong fence", by="rob")
     history = page(reviewer, site).split("History of its review")[1]
     assert re.search("withdrawn by rob.*Wrong fence.*approved by rita.*issued by ed", history)
+
+
+def test_a_dish_that_became_a_yagi_compares(reviewer, station):
+    issued(station.site)
+    issued(station)
+    with services.editing(by="ed", source="form"):
+        station.antenna_type, station.diameter_m = "yagi", None
+        station.save()
+        station.bands.update(frequency_mhz=435, gain_dbi=12, power_w=5)
+    assert "Near the antenna, public limit" in page(reviewer, issued(station))
+    assert "Dish: Band 1: Flange power 100 W 5 W" in page(reviewer, issued(station.site))
