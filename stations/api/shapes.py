@@ -31,7 +31,9 @@ def _keys(fields: Iterable[Field]) -> Json:
 
 class Revision(BaseModel):
     number: int
-    state: str = Key(description="Such as `pending`, `approved`, `returned` or `superseded`.")
+    state: str = Key(
+        description="Such as `pending`, `approved`, `returned`, `withdrawn` or `superseded`."
+    )
     issued_at: datetime
     issued_by: str
     sha256: str = Key(description="Of the PDF.")

@@ -99,7 +99,7 @@ def _revisions(request: HttpRequest, kind: str, owners: Sequence[Any]) -> dict[i
     model: Any = Station._meta.get_field("revisions").related_model  # it lives in a higher room
     issued = model.objects.brief().filter(**{f"{kind}__in": owners})
     found = defaultdict(list)
-    for revision in issued.select_related("decision", "review"):
+    for revision in issued.select_related("decision__withdrawal", "review"):
         found[getattr(revision, f"{kind}_id")].append(
             {
                 "number": revision.number,
