@@ -1,16 +1,13 @@
-"""Rows that are no stations: totals, footnotes, titles, and what an antenna receives."""
+"""Rows that are no stations: totals, footnotes and titles."""
 
 import re
-from collections.abc import Mapping
-from operator import itemgetter
+from collections.abc import Iterable, Mapping
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
-from stations.inputs.vocabulary import BAND_NAMES
 
-from .aliases import RECEIVE, TRANSMIT, direction_of, key_of
-from .cells import Cells, Problem, Unreadable, at, letter, listed, put
-from .columns import Assignment, Column
+from .cells import Cells, Problem, Unreadable, at, letter, listed
+from .columns import Column
 from .frames import Frame
 from .units import has_number, is_bare, is_unit, same_unit, unit_for
 
@@ -27,157 +24,118 @@ _ESSENTIAL = ("diameter_m", "major_m", "frequency_mhz")
 _MOST_NOTICES = 20
 
 
+def _has_values(cells: list[str], indexes: Iterable[int]) -> bool:
+    texts = (at(cells, index) for index in indexes)
+    return any(has_number(text) or isinstance(text, Unreadable) for text in texts)
+
+
+class _Body:
+    """Tells a table's stations from its other rows, by where it has its names and numbers."""
+
+    def __init__(self, rows: list[Cells], taken: Mapping[str, Column]) -> None:
+        places = {name: column.heading.index for name, column in taken.items()}
+        self._width = len(places)
+        self._site = places.get("site", -1)
+        self._keys = [places[name] for name in ("site", "name") if name in places]
+        self._has_both_keys = len(self._keys) == 2
+        self._essential = [places[name] for name in _ESSENTIAL if name in places]
+        self._numeric = [c.heading.index for c in taken.values() if c.field and c.field.is_numeric]
+        end = len(rows)
+        while self._essential and end and not _has_values(rows[end - 1][1], self._essential):
+            end -= 1
+        self.end = end or len(rows)  # the rows from here on are below the last station
+        self._sites = {at(cells, self._site) for _, cells in rows[:end]}
+
+    def is_station(self, cells: list[str]) -> bool:
+        """Beyond doubt, as nearly every row is."""
+        return self._has_both_keys and self._is_keyed(cells) and _has_values(cells, self._essential)
+
+    def is_total(self, cells: list[str], below: bool) -> bool:
+        filled = [cell for cell in cells if cell]
+        names = [at(cells, index) for index in self._keys]
+        if any(_TOTAL.match(cell[:100]) for cell in (*filled[:1], *names)):
+            # Without sizes or frequencies, nothing tells it from a station of that name.
+            return bool(self._essential) or not (self._has_both_keys and all(names))
+        nameless = bool(names) and not any(names)
+        return below and nameless and len(filled) <= 3 and _has_values(cells, self._numeric)
+
+    def is_note(self, cells: list[str], below: bool, apart: bool) -> bool:
+        """`apart`: an empty or skipped row is above it."""
+        first, *others = (cell for cell in cells if cell)
+        marked = bool(_NOTE.match(first))
+        if _has_values(cells, self._numeric) and not (below and marked and not has_number(first)):
+            return False
+        if not others and self._width > 2 and (self._has_both_keys or below):
+            return True
+        if marked and (below or not self._is_keyed(cells)):
+            return True
+        stranger = at(cells, self._site) not in self._sites
+        return below and stranger and (apart or len(first.split()) > 3)
+
+    def _is_keyed(self, cells: list[str]) -> bool:
+        return all(at(cells, index) for index in self._keys)
+
+
 def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
     """Takes totals and notes out of the body, and says so."""
-    places = {name: column.heading.index for name, column in taken.items()}
-    keys = [places[name] for name in ("site", "name") if name in places]
-    essential = [places[name] for name in _ESSENTIAL if name in places]
-    numeric = [c.heading.index for c in taken.values() if c.field and c.field.is_numeric]
-
-    def has_values(cells: list[str], indexes: list[int]) -> bool:
-        texts = (at(cells, index) for index in indexes)
-        return any(has_number(text) or isinstance(text, Unreadable) for text in texts)
-
-    body = frame.body
-    end = len(body)
-    while essential and end and not has_values(body[end - 1][1], essential):
-        end -= 1
-    sites = {at(cells, places.get("site", -1)) for _, cells in body[:end]}
-    usual = itemgetter(*keys, essential[0]) if len(keys) == 2 and essential else None
-    last = max(keys + essential[:1], default=0)
-    kept = []
-    skipped: list[tuple[int, str]] = []
-    for position, (number, cells) in enumerate(body):
-        if usual and len(cells) > last and all(usual(cells)) and cells[essential[0]][0].isdigit():
-            kept.append((number, cells))
+    rows, body = frame.body, _Body(frame.body, taken)
+    skipped: dict[int, str] = {}
+    for position, (number, cells) in enumerate(rows):
+        if body.is_station(cells):
             continue
-        keyed = all(at(cells, index) for index in keys)
-        if keyed and len(keys) == 2 and has_values(cells, essential):
-            kept.append((number, cells))
-            continue
-        filled = [cell for cell in cells if cell]
-        below = bool(end) and position >= end
-        total = any(
-            _TOTAL.match(cell[:100]) for cell in (*filled[:1], *(at(cells, i) for i in keys))
-        )
-        if (total and (not keyed or len(keys) < 2 or essential)) or (
-            below
-            and not any(at(cells, i) for i in keys)
-            and keys
-            and len(filled) <= 3
-            and has_values(cells, numeric)
-        ):
-            why = "a total"
-        elif has_values(cells, numeric) and not (
-            _NOTE.match(filled[0]) and not has_number(filled[0]) and below
-        ):
-            why = ""
-        elif (len(filled) == 1 and len(places) > 2 and (len(keys) == 2 or below)) or (
-            _NOTE.match(filled[0]) and (below or not keyed)
-        ):
-            why = "a note"
+        below = position >= body.end
+        apart = number > rows[position - 1][0] + 1 or number - 1 in skipped
+        if body.is_total(cells, below):
+            kind = "a total"
+        elif body.is_note(cells, below, apart):
+            kind = "a note"
         else:
-            apart = number > body[position - 1][0] + 1 or bool(
-                skipped and skipped[-1][0] == number - 1
-            )
-            wordy = len(filled[0].split()) > 3
-            stranger = at(cells, places.get("site", -1)) not in sites
-            why = "a note" if below and stranger and (apart or wordy) else ""
-        if why:
-            skipped.append((number, f"{quote(filled[0])} is skipped, as {why} and no station."))
-            frame.asides += [(number, cells)] * (not frame.sideways)
-        else:
-            kept.append((number, cells))
-    frame.body = kept
-    frame.notices += [f"{frame.place(number)}: {text}" for number, text in skipped[:_MOST_NOTICES]]
-    if rest := skipped[_MOST_NOTICES:]:
-        frame.notices.append(
-            f"Also skipped: {listed([frame.place(number) for number, _ in rest])}."
-        )
-
-
-def skip_receiving(assignment: Assignment, taken: Mapping[str, Column]) -> None:
-    """Where a column says Tx or Rx of each row, the receiving ones are no bands."""
-    frame = assignment.frame
-    marks = [each for each in assignment.columns if _marks_direction(each, frame)]
-    if not marks:
-        return
-    for column in marks:
-        column.settled = not column.field
-
-    def receives(cells: list[str]) -> bool:
-        return any(direction_of(at(cells, each.heading.index)) == RECEIVE for each in marks)
-
-    shared = [
-        c.heading.index for name, c in taken.items() if name not in BAND_NAMES and c not in marks
-    ]
-    keys = [taken[name].heading.index for name in ("site", "name") if name in taken]
-    body, skipped = frame.body, []
-    for position, (number, cells) in enumerate(body):
-        if not receives(cells):
             continue
-        skipped.append(frame.place(number))
-        # What both directions share may stand only with the first of the two.
-        following = body[position + 1][1] if position + 1 < len(body) else None
-        if (
-            following
-            and not receives(following)
-            and any(at(cells, i) for i in keys)
-            and all(at(following, index) in ("", at(cells, index)) for index in keys)
-        ):
-            for index in (each for each in shared if not at(following, each)):
-                put(following, index, at(cells, index))
-    frame.body = [row for row in body if not receives(row[1])]
-    if skipped:
-        frame.notices.append(f"{listed(skipped)}: skipped, since receiving sends nothing.")
-
-
-def _marks_direction(column: Column, frame: Frame) -> bool:
-    caption = frame.sideways and column.heading is frame.headings[0]
-    if (column.field and not (caption and column.field.is_text)) or column.owner:
-        return False
-    cells = [cell for cell in column.cells if not has_number(cell)]
-    if (frame.sideways and not column.heading.parts) or caption:
-        return any(direction_of(cell) == RECEIVE for cell in cells) or all(
-            direction_of(cell) == TRANSMIT for cell in cells or [""]
-        )
-    idle = {RECEIVE, "only", "band"}
-    return bool(cells) and all(direction_of(cell) and set(key_of(cell)) <= idle for cell in cells)
+        first = next(filter(None, cells))
+        skipped[number] = f"{quote(first)} is skipped, as {kind} and no station."
+        if not frame.sideways:
+            frame.asides.append((number, cells))
+    frame.body = [row for row in rows if row[0] not in skipped]
+    numbers = list(skipped)
+    frame.notices += [f"{frame.place(each)}: {skipped[each]}" for each in numbers[:_MOST_NOTICES]]
+    if rest := numbers[_MOST_NOTICES:]:
+        frame.notices.append(f"Also skipped: {listed([frame.place(each) for each in rest])}.")
 
 
 def check_stated_units(frame: Frame, taken: Mapping[str, Column]) -> None:
     """A title or footnote such as “Powers are in dBW” must not go unheeded."""
     for number, cells in frame.asides:
-        text = " ".join(filter(None, cells))[:1000]
-        stated = [
-            *_SAYS_UNIT.findall(text.replace("are in ", "in ")),
-            *re.findall(r"\(([^()]+)\)", text),
-        ]
-        for unit in (each for each in stated if is_unit(each) and each != "in"):
-            for name, column in taken.items():
-                field = column.field
-                if not field or not field.is_quantity or not unit_for(field, unit):
-                    continue
-                said = (
-                    column.meaning.unit
-                    or column.companions
-                    or squash(column.heading.text) == squash(name)
+        for unit in _stated_units(cells):
+            for column in (each for each in taken.values() if _would_change(each, unit)):
+                message = (
+                    f"This speaks of {quote(unit)}, and {column.quoted} has no unit. Choose that "
+                    "column’s unit, or add it to the heading."
                 )
-                # Gigahertz and percent are told from the numbers themselves.
-                if (
-                    said
-                    or not field.unit
-                    or unit.lower() == "ghz"
-                    or same_unit(field, unit, field.unit)
-                ):
-                    continue
-                if any(map(is_bare, column.cells)):
-                    message = (
-                        f"This speaks of {quote(unit)}, and {quote(column.heading.key)} has no "
-                        "unit. Choose that column’s unit, or add it to the heading."
-                    )
-                    first = next(index for index, cell in enumerate(cells) if cell)
-                    frame.errors.append(Problem(number, letter(first), message))
+                first = next(index for index, cell in enumerate(cells) if cell)
+                frame.errors.append(Problem(number, letter(first), message))
+
+
+def _stated_units(cells: list[str]) -> list[str]:
+    text = " ".join(filter(None, cells))[:1000]
+    stated = _SAYS_UNIT.findall(text.replace("are in ", "in ")) + re.findall(r"\(([^()]+)\)", text)
+    return [each for each in stated if is_unit(each) and each != "in"]
+
+
+def _would_change(column: Column, unit: str) -> bool:
+    """Whether its numbers have no unit, and would be others in this one."""
+    field = column.field
+    if not field or not field.is_quantity or not unit_for(field, unit):
+        return False
+    if (
+        column.meaning.unit
+        or column.companions
+        or squash(column.heading.text) == squash(field.name)
+    ):
+        return False
+    # Gigahertz and percent are told from the numbers themselves.
+    if not field.unit or unit.lower() == "ghz" or same_unit(field, unit, field.unit):
+        return False
+    return any(map(is_bare, column.cells))
 
 
 def site_in_title(asides: list[Cells]) -> tuple[int, str] | None:

@@ -12,13 +12,15 @@ from stations.inputs.parsers.numbers import Exact, decimal_mark_of
 from stations.inputs.vocabulary import BAND_NAMES
 
 from . import asides
+from .assignment import assign, report
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
-from .columns import Assignment, Column
+from .columns import Column
 from .companions import CONTINUED, joined
 from .frames import Frame
 from .headings import RESULT_PREFIX, Headings
 from .layout import read_frame
 from .options import ReadOptions
+from .receive_rows import skip_receiving
 from .units import as_erp, unit_last, with_unit
 
 _MOST_NOTICES = 20
@@ -60,22 +62,22 @@ def read_table(
 ) -> Table:
     frame = read_frame(grid, headings, options.layout)
     frame.notices[:0] = grid.notices
-    assignment = Assignment(frame, headings, options, ignored)
+    columns = assign(frame, headings, options, ignored)
     table = Table(
-        {each.field.name: each for each in reversed(assignment.taken()) if each.field},
+        {each.field.name: each for each in reversed(columns.taken()) if each.field},
         errors=frame.errors,
         notices=frame.notices,
-        found=assignment.columns,
+        found=columns.all,
         sideways=frame.sideways,
         is_export=any(each.text == f"{RESULT_PREFIX}compliant" for each in frame.headings),
         tab=grid.tab,
         tabs=grid.tabs,
         encoding=grid.encoding,
     )
-    asides.skip_receiving(assignment, table.columns)
+    skip_receiving(columns, table.columns)
     asides.skip_asides(frame, table.columns)
     asides.check_stated_units(frame, table.columns)
-    assignment.report()
+    report(columns)
     supplied = _supplied(table, frame, options)
     if table.errors:
         return table

@@ -1,0 +1,105 @@
+"""Finds the columns that hold a coordinate's minutes, seconds and hemisphere."""
+
+import re
+
+from . import aliases
+from .columns import Column, Columns
+from .companions import HEMISPHERE, MINUTES, SECONDS, is_side, part_named
+from .headings import Rank
+from .units import has_number
+
+_PARTS = (MINUTES, SECONDS, HEMISPHERE)
+
+
+def join_coordinates(columns: Columns) -> None:
+    for column, previous in columns.with_previous():
+        if column.settled or column.owner or column.meaning.rank is Rank.CHOSEN:
+            continue
+        before = previous and (previous.owner or previous)
+        before = before if before and before.is_coordinate else None
+        if axes := _axes_named(column):
+            _join_named(columns, column, before, axes)
+        elif not column.field and (before or column.is_free):
+            _join_unnamed(columns, column, before)
+
+
+def _axes_named(column: Column) -> set[str]:
+    heading = " ".join([*column.heading.above, column.heading.text])
+    return {"latitude", "longitude"} & set(aliases.words_of(heading))
+
+
+def _join_named(columns: Columns, column: Column, before: Column | None, axes: set[str]) -> None:
+    """A column such as “Lat Min”, which says whose it is."""
+    if before and before.field and axes & set(before.field.name.split("_")):
+        owner: Column | None = before
+    else:
+        others = (each for each in columns.taken(min(axes)) if each is not column)
+        owner = next(filter(_holds_degrees, others), None)
+    if not owner:
+        return
+    part = HEMISPHERE if _holds_sides(column) else _part_of(owner, column, before)
+    if part == SECONDS and column.field and not owner.has(MINUTES):
+        return  # “Lat S” is a southern latitude
+    if part and _can_serve(owner, column, part):
+        column.serve(owner, part)
+
+
+def _join_unnamed(columns: Columns, column: Column, before: Column | None) -> None:
+    """A column such as “Min” or “N/S”, which is that of the coordinate before it if it can be."""
+    sides = column.is_free and _holds_sides(column)
+    owner = before
+    if not before and (_part_named(column) == HEMISPHERE or (sides and not column.heading.parts)):
+        owner = _nearest_fitting(columns, column)
+    if not owner:
+        return
+    part = HEMISPHERE if sides else _part_of(owner, column, before)
+    if part and _can_serve(owner, column, part):
+        if part == HEMISPHERE and not _fits_side(owner, column):
+            owner = _nearest_fitting(columns, column) or owner
+        column.serve(owner, part)
+
+
+def _part_named(column: Column) -> str | None:
+    return part_named(column.heading.parts[-1]) if column.heading.parts else None
+
+
+def _part_of(owner: Column, column: Column, before: Column | None) -> str | None:
+    under_merged_heading = owner is before and column.heading.text in ("", owner.heading.text)
+    return _next_part(owner, column) if under_merged_heading else _part_named(column)
+
+
+def _can_serve(owner: Column, column: Column, part: str) -> bool:
+    if part == HEMISPHERE and column.cells and not any(map(is_side, column.cells)):
+        return False
+    return part in _PARTS and not owner.has(part)
+
+
+def _holds_sides(column: Column) -> bool:
+    return bool(column.cells) and all(map(is_side, column.cells))
+
+
+def _holds_degrees(column: Column) -> bool:
+    return part_named(column.heading.text) not in _PARTS and not _holds_sides(column)
+
+
+def _nearest_fitting(columns: Columns, column: Column) -> Column | None:
+    """The nearest coordinate whose hemispheres these can be."""
+    fitting = [each for each in columns.all if each.is_coordinate and _fits_side(each, column)]
+    index = columns.all.index
+    return min(fitting, key=lambda each: abs(index(each) - index(column)), default=None)
+
+
+def _fits_side(owner: Column, column: Column) -> bool:
+    sides = "NS" if owner.field and "latitude" in owner.field.name else "EW"
+    return any(is_side(cell) and cell[0].upper() in sides for cell in column.cells)
+
+
+def _next_part(owner: Column, column: Column) -> str | None:
+    """Minutes can only follow whole degrees, and seconds whole minutes."""
+    held = [each for each in owner.companions if each.part != HEMISPHERE]
+    whole = all(
+        re.fullmatch(r"[NSEW+\- ]*\d+(\.0+)?\W*[NSEW]?", c) for c in (held or [owner])[-1].cells
+    )
+    if not whole or len(held) > 1 or not column.cells or not all(map(has_number, column.cells)):
+        return None
+    return SECONDS if held else MINUTES

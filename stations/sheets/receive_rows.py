@@ -1,0 +1,58 @@
+"""Rows that say what an antenna receives, which are no bands."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+from stations.inputs.vocabulary import BAND_NAMES
+
+from .aliases import RECEIVE, TRANSMIT, direction_of, key_of
+from .cells import at, listed, put
+from .columns import Column, Columns
+from .frames import Frame
+from .units import has_number
+
+
+def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
+    """Where a column says Tx or Rx of each row, takes the receiving ones out of the body."""
+    frame = columns.frame
+    marks = [each for each in columns.all if _marks_direction(each, frame)]
+    if not marks:
+        return
+    for column in marks:
+        column.settled = not column.field
+
+    def receives(cells: list[str]) -> bool:
+        return any(direction_of(at(cells, each.heading.index)) == RECEIVE for each in marks)
+
+    shared = [
+        c.heading.index for name, c in taken.items() if name not in BAND_NAMES and c not in marks
+    ]
+    keys = [taken[name].heading.index for name in ("site", "name") if name in taken]
+    for (_, cells), (_, following) in pairwise(frame.body):
+        if receives(cells) and not receives(following):
+            _hand_on(cells, following, keys, shared)
+    skipped = [frame.place(number) for number, cells in frame.body if receives(cells)]
+    frame.body = [row for row in frame.body if not receives(row[1])]
+    if skipped:
+        frame.notices.append(f"{listed(skipped)}: skipped, since receiving sends nothing.")
+
+
+def _hand_on(cells: list[str], following: list[str], keys: list[int], shared: list[int]) -> None:
+    """What both directions of one antenna share may stand only with the first of the two."""
+    named = any(at(cells, index) for index in keys)
+    if named and all(at(following, index) in ("", at(cells, index)) for index in keys):
+        for index in (each for each in shared if not at(following, each)):
+            put(following, index, at(cells, index))
+
+
+def _marks_direction(column: Column, frame: Frame) -> bool:
+    caption = frame.sideways and column.heading is frame.headings[0]
+    if (column.field and not (caption and column.field.is_text)) or column.owner:
+        return False
+    cells = [cell for cell in column.cells if not has_number(cell)]
+    if (frame.sideways and not column.heading.parts) or caption:
+        return any(direction_of(cell) == RECEIVE for cell in cells) or all(
+            direction_of(cell) == TRANSMIT for cell in cells or [""]
+        )
+    idle = {RECEIVE, "only", "band"}
+    return bool(cells) and all(direction_of(cell) and set(key_of(cell)) <= idle for cell in cells)
