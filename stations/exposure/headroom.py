@@ -2,13 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
+from .clearance import Surface
 from .limits import UNCONTROLLED
 from .points import Point
 from .results import StationResult
-from .search import lowest_over
+from .search import lowest_over, over_beyond
 
-MAX_ROWS = 8
+MAX_ROWS = 8  # at round distances
+_DIP_M = 0.05
+_DIP_SAMPLES = 16
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,10 @@ def headroom_at(result: StationResult, distance_m: float) -> Headroom:
 
 
 def headroom_table(result: StationResult) -> tuple[Headroom, ...]:
-    """At round distances out to the public safe distance. Empty if the beam complies."""
+    """At round distances out to the public safe distance, and at each dip between them.
+
+    Empty if the beam complies.
+    """
     safe = result.safe_distance_m[UNCONTROLLED]
     nearest = result.aperture.widest_m
     if safe <= nearest or not result.has_aperture:
@@ -54,4 +61,34 @@ def headroom_table(result: StationResult) -> tuple[Headroom, ...]:
         distances = [round(out, 2) for out in every if max(nearest, min(5, safe / 8)) <= out < safe]
         if len(distances) <= MAX_ROWS:
             break
-    return tuple(headroom_at(result, out) for out in distances or [nearest])
+    rows = [headroom_at(result, out) for out in distances or [nearest]]
+    ends = pairwise([*rows, Headroom(safe, None, "none")])
+    dips = [dip for near, far in ends if (dip := _dip_between(result, near, far))]
+    return tuple(sorted([*rows, *dips], key=lambda row: row.distance_m))
+
+
+def _height_m(row: Headroom) -> float:
+    return math.inf if row.height_m is None else row.height_m
+
+
+def _dip_between(result: StationResult, near: Headroom, far: Headroom) -> Headroom | None:
+    """A wide main lobe starts with the far field, and can reach lower than either row shows."""
+    source, center = result.source, result.mounting.center_height_m
+    below = min(_height_m(near), _height_m(far)) - _DIP_M
+    if not 0 < below < math.inf:
+        return None
+    spot = over_beyond(source, UNCONTROLLED, Surface(center, below), near.distance_m)
+    if spot is None:
+        return None
+
+    def lowest_of(*distances_m: float) -> Headroom:
+        inside = {min(max(round(out, 2), near.distance_m), far.distance_m) for out in distances_m}
+        return min((headroom_at(result, out) for out in sorted(inside)), key=_height_m)
+
+    step = (far.distance_m - near.distance_m) / _DIP_SAMPLES
+    evenly = [near.distance_m + step * i for i in range(1, _DIP_SAMPLES)]
+    dip = lowest_of(*evenly, spot.distance_m + 0.005, *source.far_field_starts_m)
+    while step > 0.005:
+        step /= 2
+        dip = lowest_of(dip.distance_m - step, dip.distance_m, dip.distance_m + step)
+    return dip if _height_m(dip) < below else None
