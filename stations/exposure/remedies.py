@@ -79,9 +79,7 @@ def ways_to_clear(
 
     clears, ways = clearing(stations, place, found.share_of_limit), []
     if angle := clears.min_elevation_deg:
-        ways.append(f"a minimum elevation of {angle}° or more")
-        if any(each.arc and min(a.elevation_deg for a in each.arc) < angle for each in stations):
-            ways[0] += ", with the arc narrowed to match"
+        ways.append(_raised_to(angle, stations))
     if fraction := clears.power_fraction:
         powers = {band.flange_power_w for station in stations for band in station.bands}
         if len(powers) == 1:
@@ -93,6 +91,15 @@ def ways_to_clear(
     if place.can_be_surveyed:
         ways.append(_measured(min(station.ground.limit_mw_cm2 for station in stations)))
     return tuple(ways) or ("the antenna moved away from it",)
+
+
+def _raised_to(angle: int, stations: Sequence[StationResult]) -> str:
+    """An arc that reaches lower would still set the minimum elevation."""
+    way = f"a minimum elevation of {angle}° or more"
+    lower = [each.arc for each in stations if any(end.elevation_deg < angle for end in each.arc)]
+    if any(len({end.satellite_longitude for end in arc}) > 1 for arc in lower):
+        return f"{way}, with the arc narrowed to match"
+    return f"{way}, with a satellite that is as high" if lower else way
 
 
 def _rounded_down(value: float) -> str:
@@ -118,7 +125,7 @@ def _for_the_ground(station: StationInput, result: StationResult) -> tuple[str, 
         and result.has_aperture
         and (angle := _elevation_that_clears_deg(station, result, public))
     ):
-        ways.append(f"a minimum elevation of {angle}° or more")
+        ways.append(_raised_to(angle, [result]))
     return (*ways, _measured(result.ground.limit_mw_cm2))
 
 
