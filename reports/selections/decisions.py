@@ -46,7 +46,8 @@ def _row(revision: Revision, by: str) -> Row:
         return row.cannot(
             "The present method gives a longer keep-out than it states. Decide on its own page."
         )
-    row.fingerprint, row.says = revision.sha256, f"Issued by {revision.issued_by}."
+    row.fingerprint = revision.sha256
+    row.says = f"Will be approved, as {revision.issued_by} issued it."
     owner, results = revision.owner, revision.results
     if previous := owner.revisions.filter(number=revision.number - 1).defer("pdf").first():
         row.differences = revisions.changes_between(previous, revision)

@@ -37,7 +37,7 @@ _OVERTAKEN = {
 class _Work:
     basis: Basis
     method_version: int
-    # By station: its new inputs, and the columns of its study unless it has no band.
+    # By station: the columns of its new study, or only `inputs` if it has no band.
     stations: dict[int, msgspec.Raw]
 
 
@@ -76,7 +76,8 @@ def _edited(station: Station, edit: FieldEdit, work: _Work) -> Row:
     review = getattr(station, "review", None)
     if review and review.fingerprint == row.fingerprint and review.state in _OVERTAKEN:
         row.notes.append(_OVERTAKEN[review.state])
-    work.stations[station.pk] = msgspec.Raw(msgspec.msgpack.encode([after.as_json(), columns]))
+    ready = columns or {"inputs": after.as_json()}
+    work.stations[station.pk] = msgspec.Raw(msgspec.msgpack.encode(ready))
     return row
 
 
@@ -87,7 +88,7 @@ def _compare(row: Row, study: Study, columns: Json) -> None:
     if study.category != columns["category"]:
         row.notes.append(f"Category {study.category} becomes {columns['category']}.")
     if added := [code for code in new["conditions"] if code not in old["conditions"]]:
-        row.notes.append(f"Compliance will also rest on: {condition_names(added)}.")
+        row.notes.append(f"New conditions: {condition_names(added)}.")
 
 
 def save_edit(selection: Selection, use_up: Callable[[], object]) -> None:
@@ -97,10 +98,10 @@ def save_edit(selection: Selection, use_up: Callable[[], object]) -> None:
     with without_collection():
         ready = {pk: msgspec.msgpack.decode(each) for pk, each in work.stations.items()}
         save_many(
-            records=[(pk, Record.from_json(inputs)) for pk, (inputs, _) in ready.items()],
+            records=[(pk, Record.from_json(each["inputs"])) for pk, each in ready.items()],
             basis=work.basis,
             by=selection.by,
             source="bulk edit",
             with_write=use_up,
-            calculated={each["fingerprint"]: each for _, each in ready.values() if each},
+            calculated={each["fingerprint"]: each for each in ready.values() if "results" in each},
         )

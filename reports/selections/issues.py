@@ -40,7 +40,7 @@ def _row(station: Station, issuer_id: int) -> Row:
     row.number = review.revision.number + 1 if review else 1
     own = presentation_of(subject).issued(row.number, issuer_id)
     row.fingerprint, row.presentation = subject.fingerprint, own.key
-    row.says = f"Revision {row.number} is issued."
+    row.says = f"Will be issued as revision {row.number}."
     if marks := str(own.signature or ""):
         row.warnings.append(f"You are its preparer, so it will bear your: {marks.lower()}.")
     elif own.preparer and not own.signature:

@@ -1,6 +1,7 @@
 """What an action would do to each of the selected, in the form that is stored and shown."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -90,8 +91,9 @@ class Plan:
         return [row for row in self.doing if row.verdict and not row.verdict.is_stricter]
 
     @property
-    def warned(self) -> list[Row]:
-        return [row for row in self.doing if row.warnings]
+    def warnings(self) -> list[tuple[str, int]]:
+        """Each with the number of rows that have it."""
+        return Counter(warning for row in self.doing for warning in row.warnings).most_common()
 
     @property
     def by_urgency(self) -> list[Row]:

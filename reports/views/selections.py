@@ -81,10 +81,10 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     tasks = DBTaskResult.objects.filter(task_path=issue_selection.module_path)
     is_alive = tasks.filter(args_kwargs__args__0=pk).exclude(status="SUCCESSFUL").exists()
     try:
-        if (selection := own.defer("work").first()) is None:
+        step = request.POST.get("step")
+        if (selection := (own if step == "confirm" else own.defer("work")).first()) is None:
             raise UsedUpError
         _check_role(request, selection.action)
-        step = request.POST.get("step")
         if step == "cancel" and own.exclude(state=Selection.DONE).delete()[0]:
             messages.success(request, "Canceled. Nothing was changed.")
             return redirect(selection.list_url)

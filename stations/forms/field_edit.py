@@ -81,7 +81,11 @@ class FieldEditForm(DeclaredForm):
         mode = given.get("mode", "replace")
         if mode != "replace" and not values["measures"] and not self.errors:
             self.add_error("measures", f"Select the measures to {mode}.")
-        self.edit = FieldEdit(
-            {n: given.get(n, "") for n in self.names}, given.get("band", ""), mode
-        )
+        # It is stored, and read again for each station, so without what the parser would drop.
+        texts = {
+            name: values[name] if FIELDS[name].is_text else given[name].replace("\0", "").strip()
+            for name in self.names
+            if name in given
+        }
+        self.edit = FieldEdit(texts, given.get("band", ""), mode)
         return given

@@ -6,6 +6,7 @@ import pytest
 
 from reports.selections.actions import ACTIONS
 from reports.selections.models import Selection
+from stations.forms.field_edit import EDITABLE
 from stations.models import Band, Change, Station, Study
 from stations.studies import recalculate
 from tests.support.review import edit
@@ -48,7 +49,7 @@ def test_an_edit_is_previewed_then_stored_with_its_studies_and_history(engineer,
 
 def test_the_whole_view_is_what_the_filter_found_when_it_was_selected(engineer, three):
     stored(site="Elsewhere")
-    url, _ = previewed(engineer, [], "applicant", "site=Mesa", applicant="<b>Acme</b>")
+    url, _ = previewed(engineer, [], "applicant", "site=Mesa", applicant="<b>Acme</b>\0")
     assert "<b>Acme" not in engineer.get(url).text
     stored(name="Later")
     assert confirm(engineer, url).redirect_chain[-1][0] == "/stations/?site=Mesa"
@@ -78,6 +79,15 @@ def test_measures_and_the_verdicts_that_change(engineer, station, mode, named, e
     confirm(engineer, url)
     assert set(Station.objects.get().measures.split()) == set(expected.split())
     assert Study.objects.get().compliant == (not verdicts)
+
+
+def test_every_field_has_a_form_and_an_empty_one_resets_it(engineer, station):
+    url = select(engineer, "edit")
+    for key, (_, names) in EDITABLE.items():
+        assert f'name="{names[0]}"' in engineer.get(url, {"field": key}).text
+    for text, expected in (("3 dB", 3), ("", 0)):
+        confirm(engineer, previewed(engineer, [], "line_loss_db", line_loss_db=text)[0])
+        assert Band.objects.get().line_loss_db == expected
 
 
 def test_both_limits_of_an_arc_are_set_at_once(engineer):
