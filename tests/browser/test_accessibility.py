@@ -98,6 +98,40 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     shows(page, "Download ZIP")
     check()
 
+    def on_all(action, path="/stations/?q=example"):
+        page.goto(path)
+        page.get_by_label("Select all").check()
+        if action in ("Edit a field", "Approve"):
+            check()
+        press(page, action)
+        page.wait_for_url("**/selections/*/")
+
+    on_all("Edit a field")
+    check(*(f"{page.url}?field={name}" for name in ("measures", "power_w", "model")))
+    fill(page, {"Model": "Acme 240"})
+    press(page, "Preview")
+    shows(page, "Same verdict")
+    check()
+    press(page, "Edit 5 stations")
+    shows(page, "Edited 5")
+    on_all("Approve", "/revisions/")
+    check()
+    on_all("Download", "/stations/?q=example")
+    press(page, "Approved revisions instead")
+    shows(page, "Cannot be downloaded")
+    check()
+    on_all("Issue", "/stations/?site=Example+C")
+    press(page, "Issue 1 revision")
+    page.wait_for_load_state()
+    page.evaluate("() => { window.fetch = () => new Promise(() => {}) }")  # stay on the progress
+    check()
+    page.goto("/stations/new/")
+    page.get_by_text("Start from a known antenna").click()
+    page.get_by_label("Make and model").select_option(index=1)
+    press(page, "Fill in")
+    shows(page, "Stations of this model differ")
+    check()
+
     check("/admin/", "/admin/auth/user/", "/admin/auth/user/add/", "/admin/auth/user/1/change/")
     check(
         "/admin/stations/station/",
