@@ -1,4 +1,4 @@
-"""Five stations with the figures of studies on file at the FCC, for a first look."""
+"""Stations for a first look: five with the figures of studies on file, and four made-up sites."""
 
 from importlib.resources import files
 
@@ -10,7 +10,6 @@ _MARKED = {
     "applicant": "Example applicant",
     "contact": "Example contact, 202-555-0100",
     "exhibit_label": "Example with sample measures, not for filing",
-    "measures": "signs access_control training shutdown interlock barriers warning_light",
 }
 
 

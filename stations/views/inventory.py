@@ -56,5 +56,5 @@ def load_examples(request: HttpRequest) -> HttpResponse:
             return redirect("inventory")
         records = [(None, record) for record in example_records()]
         services.save_stations(records=records, by=request.user.get_username(), source="examples")
-    messages.success(request, "Five example stations are loaded. Their measures are samples.")
+    messages.success(request, "The examples are loaded. Their measures are samples.")
     return redirect("inventory")

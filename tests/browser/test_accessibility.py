@@ -34,7 +34,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     sign_in(page, "admin")
     check()
     press(page, "Load the examples")
-    shows(page, "Five example")
+    shows(page, "The examples are loaded")
     check()
     check("/stations/1/")
     press(page, "Issue revision 1")

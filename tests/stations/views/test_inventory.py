@@ -95,8 +95,12 @@ def test_the_examples_load_once_marked_and_compliant(engineer):
     for _ in range(2):
         engineer.post("/stations/examples/")
     stations = Station.objects.all()
-    assert len(stations) == 5
+    assert len(stations) == 10
     assert all(s.study.compliant and "Example" in s.exhibit_label for s in stations)
+    results = [station.study.result for station in stations]
+    assert any(result.ground.is_fenced for result in results)
+    assert any(result.roof_keep_out for result in results)
+    assert {(True, True), (True, False)} <= {(r.tracking, r.has_aperture) for r in results}
 
 
 def test_a_retired_station_leaves_its_site(engineer, station):
