@@ -102,7 +102,7 @@ class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Ba
     def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
         station = kwargs.get("instance")
         if data and station and station.pk:
-            data = _with_current_bands(data, station)
+            data = _with_current_bands(data, station) | {"antenna_type": data.get("antenna_type")}
         super().__init__(data, *args, **kwargs)
 
     def clean(self) -> None:

@@ -2,7 +2,7 @@ import pytest
 
 from stations.models import Site, Station, Study
 from tests.support.documents import text_of
-from tests.support.stations import ARC, NEVADA, stored
+from tests.support.stations import ARC, NEVADA, YAGI, stored
 
 
 def posted(station, **changes):
@@ -49,6 +49,13 @@ def test_a_station_and_its_bands_change_together_through_the_parsers(admin, stat
 def test_bad_input_is_a_form_error(admin, station, changes, message):
     assert message in text_of(admin.post(url(station), posted(station, **changes)))
     assert station.changes.count() == 1
+
+
+def test_a_yagis_low_frequency_stays_in_megahertz(admin):
+    station = stored(**YAGI)
+    changes = {"antenna_type": "yagi", "diameter_m": "", "bands-0-frequency_mhz": "50"}
+    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    assert station.bands.get().frequency_mhz == 50
 
 
 def test_adding_a_station_and_deleting_its_band(admin, station):
