@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from stations.display.formatting import meters_up, number, percent
 from stations.display.region_rows import REGION_LABELS
+from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION
 from stations.exposure.limits import CONTROLLED, UNCONTROLLED
 from stations.inputs.differences import Difference
@@ -27,7 +28,7 @@ _DISTANCES = {
     "keep_out_m": "keep-out",
     "roof_keep_out_m": "keep-out on the roof",
     "safe_distance_m": "safe distance",
-    "combined_safe_distance_m": "safe distance, beams coinciding",
+    "combined_safe_distance_m": "combined safe distance",
 }
 _SITE_DISTANCES = {
     "site_keep_out_m": "Site keep-out on the ground",
@@ -55,8 +56,9 @@ def compare(earlier: Revision, later: Revision) -> Comparison:
 def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) -> list[Difference]:
     """As printed, so that a change too small to show is none."""
     old, new = printed(before), printed(after)
+    power = "Input power" if all(map(is_without_beams, (before, after))) else "Flange power"
     found = [
-        Difference(label, old.get(label, ""), new.get(label, ""))
+        Difference(label.replace("Flange power", power), old.get(label, ""), new.get(label, ""))
         for label in new | old
         if old.get(label) != new.get(label)
     ]
@@ -93,7 +95,9 @@ def _assessments(results: Json) -> Printed:
             label = f"{REGION_LABELS[name]}, {adjective.lower()} limit"
             printed[label] = "Exceeds" if region["exceeds"][tier] else "Within"
     if "conditions" in results:
-        printed["Conditions"] = condition_names(results["conditions"]) or "None"
+        printed["Conditions"] = (
+            condition_names(results["conditions"], is_without_beams(results)) or "None"
+        )
     else:
         printed["Conditions"] = "Not worked out"
     return printed
@@ -120,7 +124,7 @@ def _figures(results: Json) -> Printed:
         REGION_LABELS[name]: (region["share_of_limit"] or {}).get(UNCONTROLLED)
         for name, region in results.get("regions", {}).items()
     } | {
-        "Outside the beams": results.get("off_axis_share_of_limit", {}).get(UNCONTROLLED),
+        "Outside the beams": results.get("off_axis_share_of_limit", {}).get(UNCONTROLLED) or None,
         "Where the public can stand": results.get("public_share_of_limit"),
     }
     for label, share in shares.items():

@@ -1,7 +1,7 @@
 """Who changed a station, and from what to what."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .inputs.differences import Difference, differences
 from .inputs.records import Record
@@ -27,9 +27,18 @@ class Since:
 def entries(changes: Sequence[Change], older: Change | None) -> list[Entry]:
     """`changes` run from the newest, and `older` is the one that comes after them."""
     return [
-        Entry(change, differences(before.inputs if before else {}, change.inputs), not before)
+        Entry(
+            change,
+            differences(before.inputs, change.inputs) if before else _first(change),
+            not before,
+        )
         for change, before in zip(changes, [*changes[1:], older], strict=False)
     ]
+
+
+def _first(change: Change) -> list[Difference]:
+    """A new station never had the defaults: a Yagi was no reflector before."""
+    return [replace(each, before="") for each in differences({}, change.inputs)]
 
 
 def changes_since(station: Station, fingerprint: str) -> Since | None:

@@ -40,6 +40,7 @@ class Item:
 class Checklist:
     gaps: list[Item]
     conditions: list[Item]
+    without_beams: bool
 
 
 def checklist(subject: StudiedStation | StudiedSite) -> Checklist:
@@ -67,6 +68,7 @@ def checklist(subject: StudiedStation | StudiedSite) -> Checklist:
     return Checklist(
         [Item(code, gaps[code]) for code in _ORDER if code in gaps],
         [Item(code, links) for code, links in conditions.items()],
+        not any(station.result.has_aperture for station in stations),
     )
 
 
@@ -79,7 +81,7 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
         yield "coordinates", "latitude"
     if result.feed_presumed:
         yield "feed", "feed_diameter_m"
-    if result.min_elevation_source == "assumed":
+    if result.has_aperture and result.min_elevation_source == "assumed":
         yield "elevation", "min_elevation_deg"
     if result.mounting.center_is_assumed:
         yield "height", "center_height_m"
@@ -104,4 +106,6 @@ def _condition_box(station: StudiedStation, code: str) -> str:
     if applies and code == "duty_cycle":
         index = next(n for n, band in enumerate(station.record.bands) if band["duty_cycle"] < 1)
         return f"bands-{index}-duty_cycle"
+    if applies and code == "clear_beam" and not station.result.has_aperture:
+        return "center_height_m"
     return _CONDITION_FIELDS.get(code, "measures_0") if applies else ""

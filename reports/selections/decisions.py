@@ -7,6 +7,7 @@ from reports.lookups import subject_of
 from reports.models import Revision, State
 from stations.bulk import OutdatedError
 from stations.display.formatting import meters_up
+from stations.display.summaries import is_without_beams
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import writing
 
@@ -57,7 +58,8 @@ def _row(revision: Revision, by: str) -> Row:
         distance = keep_out["uncontrolled"]
         row.notes.append(f"Public keep-out: {f'{meters_up(distance)} m' if distance else 'none'}.")
     if conditions := results.get("conditions"):
-        row.notes.append(f"Compliance rests on: {condition_names(conditions)}.")
+        names = condition_names(conditions, is_without_beams(results))
+        row.notes.append(f"Compliance rests on: {names}.")
     if approvals.is_own_work(revision, by):
         row.warnings.append("This is your own work, and the approval will say so.")
     if revisions.is_edited_since(revision.review, subject_of(owner)):

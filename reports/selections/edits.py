@@ -11,6 +11,7 @@ import msgspec
 from reports.models import State
 from stations.bulk import Basis, OutdatedError, save_many
 from stations.display.headlines import headline, shifts
+from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION
 from stations.forms.field_edit import FieldEdit
 from stations.inputs.differences import differences
@@ -88,7 +89,7 @@ def _compare(row: Row, study: Study, columns: Json) -> None:
     if study.category != columns["category"]:
         row.notes.append(f"Category {study.category} becomes {columns['category']}.")
     if added := [code for code in new["conditions"] if code not in old["conditions"]]:
-        row.notes.append(f"New conditions: {condition_names(added)}.")
+        row.notes.append(f"New conditions: {condition_names(added, is_without_beams(new))}.")
 
 
 def save_edit(selection: Selection, use_up: Callable[[], object]) -> None:

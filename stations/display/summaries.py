@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from stations.exposure import wires
 from stations.exposure.bands import EVERY_REGION, BandResult
 from stations.exposure.places import PlaceResult
 from stations.exposure.results import StationResult
@@ -52,6 +53,12 @@ def station_summary(record: Record, result: StationResult) -> Json:
         ],
     }
     return summary if result.has_aperture else summary | dict.fromkeys(_OF_AN_APERTURE)
+
+
+def is_without_beams(results: Json) -> bool:
+    """Whether a station's summary, or each in a site's, is of an antenna without an aperture."""
+    stations = results.get("stations", [results])
+    return all(wires.REGION in each.get("regions", ()) for each in stations)
 
 
 def _band_summary(band: BandResult, has_aperture: bool) -> Json:

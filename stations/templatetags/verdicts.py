@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from django import template
 
 from stations.display.formatting import number
+from stations.display.summaries import is_without_beams
 
 register = template.Library()
+register.filter(is_without_beams)
 
 _CONDITION_NAMES = {
     "keep_out": "keep-out",
@@ -27,13 +29,15 @@ _CATEGORIES = {
 
 
 @register.filter
-def condition_name(code: str) -> str:
+def condition_name(code: str, without_beams: object = False) -> str:
+    if code == "clear_beam" and without_beams:
+        return "clear surroundings"
     return _CONDITION_NAMES.get(code, code)
 
 
 @register.filter
-def condition_names(codes: Iterable[str]) -> str:
-    return ", ".join(map(condition_name, codes))
+def condition_names(codes: Iterable[str], without_beams: object = False) -> str:
+    return ", ".join(condition_name(code, without_beams) for code in codes)
 
 
 @register.filter

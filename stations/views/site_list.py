@@ -24,6 +24,7 @@ def site_list(request: HttpRequest) -> HttpResponse:
         .select_related("review")
         .annotate(
             station_count=Count("stations", filter=active),
+            aperture_count=Count("stations", filter=active & Q(stations__study__diameter_m__gt=0)),
             draft_count=Count("stations", filter=active & Q(stations__study__compliant=False)),
         )
         .order_by("sort_key")
