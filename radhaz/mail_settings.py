@@ -76,6 +76,10 @@ def _server(url: str) -> MailServer:
             "RADHAZ_EMAIL_URL would send its password unencrypted. Start it with smtp+tls:// "
             "for STARTTLS, or smtps:// for TLS."
         )
+    if not unquote(url).isascii():
+        raise ImproperlyConfigured(
+            "The name and password in RADHAZ_EMAIL_URL must be plain ASCII. Write a % as %25."
+        )
     return MailServer(
         host=host,
         port=int(match["port"] or _PORTS[scheme]),

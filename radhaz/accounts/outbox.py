@@ -141,7 +141,7 @@ def _reason(error: OSError | ValueError) -> str:
         case OSError():
             return f"The mail server cannot be reached: {error.strerror or error}."
         case _:
-            return f"An address or the server’s password cannot be used: {type(error).__name__}."
+            return f"The address cannot be used: {error}"
 
 
 def clear_old_rows() -> None:

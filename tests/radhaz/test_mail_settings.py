@@ -39,6 +39,7 @@ def test_a_base_url_alone_sends_no_mail():
         ("imap://a:secret@mx", FROM, BASE, "must be smtp"),
         ("smtps://a:secret@mx:99999", FROM, BASE, "must be smtp"),
         ("smtp://a:secret@mx", FROM, BASE, "unencrypted"),
+        ("smtps://a:secreté@mx", FROM, BASE, "plain ASCII"),
     ],
 )
 def test_a_half_or_malformed_set_up_is_refused(url, sender, base, advice):
