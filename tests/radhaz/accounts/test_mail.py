@@ -14,6 +14,8 @@ from reports.models import Revision
 from reports.signals import revision_issued
 from tests.support.mail import link_in
 from tests.support.review import approve, issued
+from tests.support.selections import confirm, select, work
+from tests.support.stations import stored
 
 pytestmark = pytest.mark.usefixtures("renders")
 
@@ -70,6 +72,17 @@ def test_an_action_that_is_rolled_back_tells_nobody(sent, station):
         issued(station)
         transaction.set_rollback(True)
     assert sent() == []
+
+
+def test_an_action_on_many_stations_makes_one_mail(sent, engineer, reviewer):
+    for name in "ABC":
+        stored(name=name)
+    confirm(engineer, select(engineer, "issue"))
+    work()
+    assert sent() == [("reviewer", "RadHaz revisions: 3 awaiting review")]
+    confirm(reviewer, select(reviewer, "approve"))
+    work()
+    assert sent() == [("engineer", "RadHaz revisions: 3 approved")]
 
 
 def announce(title, pk=1):
