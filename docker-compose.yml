@@ -8,6 +8,9 @@ x-radhaz: &radhaz
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     RADHAZ_ALLOWED_HOSTS: ${RADHAZ_ALLOWED_HOSTS:-}
     RADHAZ_HTTPS: ${RADHAZ_HTTPS:-false}
+    RADHAZ_BASE_URL: ${RADHAZ_BASE_URL:-}
+    RADHAZ_EMAIL_URL: ${RADHAZ_EMAIL_URL:-}
+    RADHAZ_EMAIL_FROM: ${RADHAZ_EMAIL_FROM:-}
     TZ: ${TZ:-UTC}
   volumes:
     - data:/data # the generated secret key
