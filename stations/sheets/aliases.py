@@ -40,6 +40,9 @@ _PHRASES = {
     r"\babove (mean )?sea level\b": "amsl",
     r"\babove (the )?ground( level)?\b": "agl",
     r"\b(per|each) (carrier|cxr)\b|\bon axis\b|\b(l|s|c|x|k|ku|ka|q|v|uhf|vhf) band\b": "",
+    r"\b(gain|wavelength) at (the )?(frequency|earth (site|station))\b": r"\1",
+    r"\b([ud]) (l)\b": r"\1\2",
+    r"\bw g\b": "wg",
     r"\bearth station\b": "station",
 }
 # These say nothing of which field it is.
@@ -56,6 +59,8 @@ _ALIASES = {
     "terminal id, terminal name, station name, station number, antenna ref, asset id",
     "street": "street address",
     "city": "town",
+    "latitude": "latitude d",
+    "longitude": "longitude d",
     "state": "state territory, st",
     "ground_elevation_m": "site elevation, elevation amsl, ground elevation amsl, altitude, "
     "ground level, ground height amsl, altitude amsl",
@@ -74,6 +79,8 @@ _ALIASES = {
     "min_elevation_deg": "min elevation angle, elevation angle, min look angle",
     "arc_east_deg": "east arc, east limit, satellite arc east limit",
     "arc_west_deg": "west arc, west limit, satellite arc west limit",
+    "object_height_m": "obstacle height, obstruction height, object height be cleared, "
+    "object height be cleared by main beam",
     "applicant": "licensee, applicant name",
     "call_sign": "callsign, fcc callsign",
     "file_number": "fcc file number",
@@ -81,7 +88,7 @@ _ALIASES = {
     "operation frequency, frequency high, frequency upper, frequency end, frequency stop",
     LOWER_FREQUENCY: "frequency low, frequency lower, frequency min, frequency start, "
     "frequency from",
-    "gain_dbi": "peak gain, boresight gain",
+    "gain_dbi": "peak gain, boresight gain, main beam gain",
     "efficiency": "aperture efficiency, efficiency factor",
     "power_w": "amplifier, amplifier power, amplifier output, amplifier output power, "
     "output power, amplifier size, amplifier rating, carrier power, power level, "

@@ -79,6 +79,7 @@ class _Body:
 def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
     """Takes totals and notes out of the body, and says so."""
     rows, body = frame.body, _Body(frame.body, taken)
+    banners = {each.top for each in frame.merges if each.right - each.left >= 3}
     skipped: dict[int, str] = {}
     for position, (number, cells) in enumerate(rows):
         if body.is_station(cells):
@@ -89,6 +90,8 @@ def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
             kind = "a total"
         elif body.is_note(cells, below, apart):
             kind = "a note"
+        elif number in banners and sum(map(bool, cells)) == 1:
+            kind = "a title"
         else:
             continue
         first = next(filter(None, cells))

@@ -10,12 +10,12 @@ from . import aliases, doubts
 from .cells import PIECE_LENGTH, listed
 from .chosen_columns import apply_choices
 from .columns import Column, Columns
-from .companions import CONTINUED, LOWER_END
-from .coordinate_columns import join_coordinates
+from .companions import CONTINUED, INCHES, LOWER_END
+from .coordinate_columns import join_coordinates, refuse_strays
 from .frames import Frame
 from .headings import RESULT_PREFIX, Headings, Rank
 from .options import ReadOptions
-from .unit_columns import join_unit
+from .unit_columns import holds_inches, join_unit
 from .units import is_unit
 
 
@@ -29,6 +29,7 @@ def assign(
             column.drop()
     apply_choices(columns, options)
     join_coordinates(columns)
+    refuse_strays(columns)
     doubts.drop_foreign(columns)
     doubts.settle_powers(columns)
     _join_frequencies(columns)
@@ -56,6 +57,8 @@ def _join_others(columns: Columns) -> None:
         twin = bool(before and before.field and before.heading.parts == column.heading.parts)
         if twin and not column.cells:
             column.drop()  # a heading that was merged over two columns for room
+        elif before and holds_inches(column, before):
+            column.serve(before, INCHES)
         elif (column.is_free or twin) and any(map(is_unit, column.cells)):
             join_unit(columns, column, before and (before.owner or before), twin)
         elif column.is_free and (more := re.fullmatch(r"(\w+)_\d+", column.heading.text)):

@@ -99,6 +99,7 @@ def _oddness(word: str) -> float:
             oddness += 0.7 * any(each.islower() for each in before + after)
         elif not char.isalpha() or char in "ƒˆªºµ":
             oddness += char not in _USUAL_SIGNS
+            oddness += char in "¡¿" and before.isdigit()  # Mac Roman's degree sign is ¡ to Windows
             # A dash can join two words, but an accent that is taken for one splits a word.
             oddness += 0.4 * (before.isalpha() and after.islower() and char not in "’\xa0\xad´")
             oddness += not after.isascii() and not after.isalpha() and "\xa0" not in char + after

@@ -12,7 +12,7 @@ from .aliases import words_of
 from .units import is_bare, is_unit, says_no_unit, unit_for, unwrapped, with_unit
 
 UNIT, MINUTES, SECONDS, HEMISPHERE = "unit", "minutes", "seconds", "hemisphere"
-LOWER_END, CONTINUED = "lower end", "continued"
+LOWER_END, INCHES, CONTINUED = "lower end", "inches", "continued"
 CHOOSABLE = (UNIT, MINUTES, SECONDS, HEMISPHERE)
 
 _NAMES = {
@@ -48,6 +48,8 @@ def joined(field: Field, cell: str, parts: Mapping[str, str]) -> str:
     if lower := parts.get(LOWER_END):
         both = f"{lower} - {cell}" if cell else lower
         cell = Exact(both) if isinstance(lower, Exact) else both
+    if (inches := parts.get(INCHES)) and (not cell or is_bare(cell)):
+        return f"{cell or 0} ft {inches} in"
     minutes, seconds = parts.get(MINUTES, ""), parts.get(SECONDS, "")
     if not cell and (minutes or seconds):
         raise ParseError("This has minutes or seconds, but no degrees. Enter them.")

@@ -9,6 +9,7 @@ from .headings import Rank
 from .units import has_number
 
 _PARTS = (MINUTES, SECONDS, HEMISPHERE)
+_LEAST = re.compile(r"min(imum)?\W+(lat|lon)", re.IGNORECASE)
 
 
 def join_coordinates(columns: Columns) -> None:
@@ -21,6 +22,29 @@ def join_coordinates(columns: Columns) -> None:
             _join_named(columns, column, before, axes)
         elif not column.field and (before or column.is_free):
             _join_unnamed(columns, column, before)
+
+
+def refuse_strays(columns: Columns) -> None:
+    """Minutes that have found no degrees, and signs apart from their numbers, must not be lost."""
+    for column in columns.all:
+        if column.settled or column.owner or column.meaning.rank is Rank.CHOSEN:
+            continue
+        if column.cells and _axes_named(column) and _part_named(column) == MINUTES:
+            # “Lat min” may also be the least of several, beside a latitude that is whole.
+            if column.field or not any(c.is_coordinate for c in columns.all):
+                message = "These minutes have no column of degrees. Say which holds them."
+                columns.error(column, message)
+                column.drop()
+        elif _holds_signs(column) and any(each.is_coordinate for each in columns.all):
+            message = "Put each sign with its coordinate, or write N, S, E or W here."
+            columns.error(column, message)
+            column.drop()
+
+
+def _holds_signs(column: Column) -> bool:
+    words = set(aliases.words_of(column.heading.text)) - {"latitude", "longitude"}
+    called_so = words == {"sign"} or "+/-" in column.heading.text or "±" in column.heading.text
+    return called_so and "-" in column.cells and set(column.cells) <= {"+", "-"}
 
 
 def _axes_named(column: Column) -> set[str]:
@@ -60,7 +84,12 @@ def _join_unnamed(columns: Columns, column: Column, before: Column | None) -> No
 
 
 def _part_named(column: Column) -> str | None:
-    return part_named(column.heading.parts[-1]) if column.heading.parts else None
+    part = part_named(column.heading.parts[-1]) if column.heading.parts else None
+    # “Min longitude” is the least one, as of an arc, if it has signs, letters or too many.
+    if part == MINUTES and _LEAST.match(column.heading.text):
+        minutes = all(re.fullmatch(r"[0-5]?[0-9]([.,][0-9]+)?'?", each) for each in column.cells)
+        return MINUTES if minutes and "minimum" not in column.heading.text.lower() else None
+    return part
 
 
 def _part_of(owner: Column, column: Column, before: Column | None) -> str | None:

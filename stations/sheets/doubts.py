@@ -97,4 +97,4 @@ def settle_rivals(columns: Columns) -> None:
 def _is_a_ratio(column: Column) -> bool:
     """Worksheets print the gain twice, in decibels and as a ratio."""
     units = {unit.lower() for part in column.heading.parts for unit in split_units(part)[1]}
-    return bool(column.meaning.fault and units & {"ratio", "linear", "numeric"})
+    return bool(column.meaning.fault and units & {"ratio", "linear", "numeric", "scalar"})

@@ -10,7 +10,7 @@ from .cells import MAX_COLUMNS, Cells, Grid, Merge, Problem, at, letter
 from .companions import part_named
 from .frames import Frame, Heading, fill_down
 from .headings import Headings, Rank
-from .units import has_number, is_unit, says_no_unit
+from .units import has_number, is_coordinate, is_unit, says_no_unit, unit_for, unwrapped
 
 _MOST_ABOVE, _MOST_BELOW = 2, 2
 _FILLER = {"unit", "units", "uom", "text", "name", "id", "required", "optional", "value"}
@@ -75,6 +75,7 @@ def _goes_on(header: list[Cells], row: Cells, headings: Headings) -> bool:
             or headings.alone(cell).field
             or direction_of(cell)
             or part_named(cell)
+            or (field and is_coordinate(field) and unit_for(field, unwrapped(cell)))
             or (field and field.is_numeric and re.search(r"[(\[]", cell))
         ):
             telling += 1
@@ -108,6 +109,8 @@ def frame_along_top(grid: Grid, top: list[Cells], headings: Headings) -> Frame:
     width = min(max(len(cells) for _, cells in header + body), MAX_COLUMNS)
     merges = [each for each in grid.merges if header and each.top <= header[-1][0]]
     lines = [_spread(row, merges, width) for row in header]
+    for line in (each for each in lines if any(map(is_unit, each))):
+        _clear_fillers(line, top[core or 0][1], headings)
     found = [
         Heading(index, list(dict.fromkeys(line[index] for line in lines if line[index])))
         for index in range(width)
@@ -140,6 +143,16 @@ def _spread(row: Cells, merges: Sequence[Merge], width: int) -> list[str]:
         for index in range(merge.left, min(merge.right + 1, width)):
             line[index] = at(cells, merge.left) if merge.top == number else ""
     return line
+
+
+def _clear_fillers(units: list[str], core: list[str], headings: Headings) -> None:
+    """A row of units has its own label, or a word such as “text”, under the site and the name."""
+    for index, cell in enumerate(units):
+        heading = at(core, index)
+        if heading and cell != heading and is_filler(cell) and squash(cell) not in ("name", "id"):
+            field = headings.alone(heading).field
+            if field and field.is_text:
+                units[index] = ""
 
 
 def _reach_right(line: list[str], below: list[list[str]], headings: list[Heading]) -> None:

@@ -42,7 +42,11 @@ _MARKED = re.compile(r"""^([^'"]+)(['"])$""")  # a foot or inch mark as the unit
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(.*?)\s*[)\]]")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = re.compile(r"(.+?)[\s_,]+([^\s_,]+)|(.+?)(%)")
-_SYMBOL = re.compile(r"[DdFfPGgηλ]|Ges|Ds|\d|note \d")
+# What brackets may hold that is neither a unit nor part of the name.
+_SYMBOL = re.compile(r"[DdFfPGgnηλ]|G(es|ES)|D[sf]|\d|note \d|equivalent( (for|to) .*)?")
+_AXIS = r"lat|latitude|long?|longitude"
+_SIDE_AND_AXIS = re.compile(rf"(north|south|east|west|[nsew])\.? ({_AXIS})\b(.*)", re.I)
+_AXIS_AND_SIDE = re.compile(rf"(.*\b(?:{_AXIS})\b)[., ]*(?:°|deg\w*) ?([nsew])", re.I)
 _NOT_OF_THE_ANTENNA = {"radome", "generator", "ups", "mains", "ac", "dc", "pedestal", "modem"}
 
 
@@ -76,6 +80,7 @@ def split_units(text: str) -> tuple[str, list[str]]:
     text = _MARKED.sub(r"\1 (\2)", tidy(text[:100]).strip(" *:†‡"))
     if is_unit(text) or says_no_unit(text):
         return "", [unwrapped(text)] if text else []
+    text = _AXIS_AND_SIDE.sub(r"\1 (\2)", _SIDE_AND_AXIS.sub(r"\2 (\1)\3", text))
     units = []
 
     def taken(found: re.Match[str]) -> str:
@@ -148,6 +153,8 @@ class Headings:
         named = [part for part in parts if split_units(part)[0]]
         if not named:
             return Meaning()
+        if len(named) > 1 and (lettered := self._with_hemisphere(parts)):
+            return lettered
         leaf = self.alone(named[-1])
         sides = [each for each in map(direction_of, parts) if each]
         # “Tx/Rx” over a heading may be either, and so may stand over what both share.
@@ -175,6 +182,13 @@ class Headings:
         if not leaf.field or leaf.fault:
             return leaf if leaf.field else self._everyday(named[-1:], parts)
         return self.with_units(leaf, [part for part in parts if part is not named[-1]], named[-1])
+
+    def _with_hemisphere(self, parts: Sequence[str]) -> Meaning | None:
+        """A coordinate over its letter, as “Lat” over “°S”."""
+        over = self._stacked(parts[:-1])
+        if over.field and is_coordinate(over.field) and unit_for(over.field, unwrapped(parts[-1])):
+            return self.with_units(over, parts[-1:])
+        return None
 
     def with_units(self, meaning: Meaning, parts: Iterable[str], heading: str = "") -> Meaning:
         """With the one unit that these header cells agree on."""

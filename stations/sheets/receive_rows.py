@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
+from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import BAND_NAMES
 
 from .aliases import RECEIVE, TRANSMIT, direction_of, key_of
@@ -10,6 +11,10 @@ from .cells import at, listed, put
 from .columns import Column, Columns
 from .frames import Frame
 from .units import has_number
+
+# As the FCC's forms have it.
+_LETTERS = {"T": TRANSMIT, "R": RECEIVE, "T/R": f"{TRANSMIT} {RECEIVE}"}
+_OVER_LETTERS = {"tr", "rt", "trmode", "txrx", "rxtx", "mode", "direction", "transmitreceive"}
 
 
 def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
@@ -22,7 +27,7 @@ def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
         column.settled = not column.field
 
     def receives(cells: list[str]) -> bool:
-        return any(direction_of(at(cells, each.heading.index)) == RECEIVE for each in marks)
+        return any(_direction(at(cells, each.heading.index)) == RECEIVE for each in marks)
 
     shared = [
         c.heading.index for name, c in taken.items() if name not in BAND_NAMES and c not in marks
@@ -35,6 +40,10 @@ def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
     frame.body = [row for row in frame.body if not receives(row[1])]
     if skipped:
         frame.notices.append(f"{listed(skipped)}: skipped, since receiving sends nothing.")
+
+
+def _direction(cell: str) -> str:
+    return _LETTERS.get(cell.upper()) or direction_of(cell)
 
 
 def _hand_on(cells: list[str], following: list[str], keys: list[int], shared: list[int]) -> None:
@@ -54,5 +63,7 @@ def _marks_direction(column: Column, frame: Frame) -> bool:
         return any(direction_of(cell) == RECEIVE for cell in cells) or all(
             direction_of(cell) == TRANSMIT for cell in cells or [""]
         )
+    if cells and all(cell.upper() in _LETTERS for cell in cells):
+        return squash(column.heading.text) in _OVER_LETTERS
     idle = {RECEIVE, "only", "band"}
     return bool(cells) and all(direction_of(cell) and set(key_of(cell)) <= idle for cell in cells)

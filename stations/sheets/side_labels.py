@@ -12,6 +12,7 @@ from .cells import MAX_COLUMNS, Cells, FileError, Grid, Merge, at, letter, put
 from .frames import Frame, Heading, fill_down
 from .header_rows import is_filler
 from .headings import Headings
+from .side_values import heed_remarks, join_coordinates, restatements
 from .units import has_number, is_unit, unwrapped
 
 LABELS_WITHIN_COLUMNS = 5
@@ -29,6 +30,10 @@ def find_labels(top: list[Cells], headings: Headings) -> tuple[int, set[str]]:
         for index in range(LABELS_WITHIN_COLUMNS)
     ]
     best = max(range(len(columns)), key=lambda index: len(columns[index]))
+    # Labels that have a group beside them are in the next column, and the others span both.
+    following = columns[best + 1] if best + 1 < len(columns) else set()
+    if len(following) >= 2 and not any(has_number(at(cells, best + 1)) for _, cells in top):
+        return best + 1, columns[best] | following
     return best, columns[best]
 
 
@@ -49,15 +54,18 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
     ]
     lines = [(index + 1, [at(cells, index) for _, cells in rows]) for index in range(width)]
     found = _headings(lines, labels, numbers, headings)
-    known = [each.index for each in found if headings.meaning(each.parts, each.above).field]
-    first = min(known, default=0)
-    numeric = [
-        each.index
+    fields = {
+        each.index: field
         for each in found
-        if (field := headings.meaning(each.parts, each.above).field) and field.is_numeric
-    ]
+        if (field := headings.meaning(each.parts, each.above).field)
+    }
+    known = list(fields)
+    first = min(known, default=0)
+    numeric = [index for index, field in fields.items() if field.is_numeric]
     body = [line for line in lines[labels + 1 :] if any(line[1])]
     fill_down(body, merges)
+    join_coordinates(body, fields)
+    body = [line for line in body if any(line[1])]
     _apply_units(body, found, first)
 
     notices = []
@@ -69,10 +77,16 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
                 or _is_station(cells, found, headings)
             ):
                 body.remove((number, cells))
+                heed_remarks(cells, found, fields)
                 text = quote(next(filter(None, cells)))
                 notices.append(
                     f"column {letter(number - 1)}: {text} is skipped, since it holds no values."
                 )
+    for number, _ in restatements(body, fields):
+        body = [line for line in body if line[0] != number]
+        notices.append(
+            f"column {letter(number - 1)}: skipped, since it repeats values in other units."
+        )
     _name_by_captions(body, found, first, headings)
 
     used = [each for each in found if any(cells[each.index] for _, cells in body)]

@@ -15,12 +15,13 @@ from . import asides
 from .assignment import assign, report
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
 from .columns import Column
-from .companions import CONTINUED, joined
+from .companions import CONTINUED, UNIT, joined
 from .frames import Frame
 from .headings import RESULT_PREFIX, Headings
 from .layout import read_frame
 from .options import ReadOptions
 from .receive_rows import skip_receiving
+from .unit_columns import require_unit
 from .units import as_erp, unit_last, with_unit
 
 _MOST_NOTICES = 20
@@ -178,6 +179,9 @@ def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
         # What other programs make of a workbook's carriage return.
         return cell if table.is_export else re.sub(r"_x000[dD]_\n?", "\n", cell).strip()
     cell = unit_last(each, cell)
+    for other in column.companions:
+        if other.part == UNIT and not (column.meaning.unit or at(cells, other.heading.index)):
+            require_unit(each, cell, other)
     return with_unit(each, joined(each, cell, dict(parts)) if parts else cell, column.meaning.unit)
 
 

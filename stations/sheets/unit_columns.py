@@ -1,9 +1,15 @@
-"""Finds whose units a column of units holds."""
+"""Finds whose units a column of units holds, and the inches that go with a column of feet."""
+
+import re
+
+from stations.inputs.fields import Field
+from stations.inputs.parsers.base import ParseError, quote
 
 from . import aliases
 from .columns import Column, Columns
 from .companions import UNIT, part_named
-from .units import has_number, is_unit, unit_for, unwrapped
+from .headings import Rank, split_units
+from .units import has_number, is_bare, is_unit, same_unit, unit_for, unwrapped
 
 
 def join_unit(columns: Columns, column: Column, before: Column | None, twin: bool) -> None:
@@ -41,6 +47,37 @@ def _owners(columns: Columns, column: Column, before: Column | None, twin: bool)
     if called_units and not stem:
         return [each for each in fitting if not each.has(UNIT)] or neighbor
     return neighbor if unheaded else []
+
+
+def holds_inches(column: Column, feet: Column) -> bool:
+    """Under 12 of them beside whole feet, and so not the same length once more."""
+    field = feet.field
+    if not (field and field.unit == "m" and same_unit(field, feet.meaning.unit, "ft")):
+        return False
+    if column.is_free and column.heading.parts:
+        words, units = split_units(column.heading.parts[-1])
+        unit = units[0] if units and not words else ""
+    else:
+        same = column.field is field and column.meaning.rank is not Rank.CHOSEN
+        unit = column.meaning.unit if same else ""
+    return (
+        same_unit(field, unit, "in")
+        and all(cell.isdecimal() for cell in feet.cells)
+        and all(re.fullmatch(r"(1[01]|0?[0-9])([.,][0-9]+)?", cell) for cell in column.cells)
+    )
+
+
+def require_unit(field: Field, cell: str, units: Column) -> None:
+    """For a row whose unit's cell is empty, which may stand for “the same as above”."""
+    # Gigahertz and percent are told from the numbers themselves.
+    if not is_bare(cell) or field.unit in ("", "MHz"):
+        return
+    for unit in map(unwrapped, units.cells):
+        if unit_for(field, unit) and not same_unit(field, unit, field.unit):
+            raise ParseError(
+                f"{quote(cell)} has no unit in {units.quoted}, where other rows have "
+                f"{quote(unit)}. Enter its unit."
+            )
 
 
 def _is_unread_quantity(column: Column) -> bool:

@@ -14,10 +14,12 @@ from .frames import Heading
 
 _NO_UNIT = {"", "deg", "degrees", "decimaldegrees", "dms", "fraction", "01", "count"}
 _NO_UNIT |= {"dd", "decdeg", "decimal", "degminsec", "ddmmss", "number", "qty", "na", "none"}
-_NO_UNIT |= {"unitless", "dimensionless", "each"}
+_NO_UNIT |= {"dddmmss", "unitless", "dimensionless", "each"}
 _SIDE = re.compile(r"(?:deg|degrees)?(n|s|e|w|north|south|east|west)")
 # Units that no field can have. They are refused, where another word would be passed over.
-_UNFIT = re.compile(r"mw|va|kva|hp|v|k|ratio|linear|numeric|rad|radians?|db[a-z]*/.+|[mk]?w/.+")
+_UNFIT = re.compile(
+    r"mw|va|kva|hp|v|k|ratio|linear|numeric|scalar|rad|radians?|db[a-z]*/.+|[mk]?w/(?!g\b).+"
+)
 _NUMBER_FIRST = re.compile(r"[<>~≈Ø+\-−( ]*[.,]?[0-9]")
 _BARE = re.compile(
     r"((?:[^a-zA-Z%°'\"′″(]|(?<=[0-9 ])to(?=[ 0-9]))*\d(?:[eE][+-]?\d+)?\.?)"
@@ -66,7 +68,7 @@ def unit_for(field: Field, unit: str) -> str | None:
         unit = quantity.without_remarks(unit)
         if quantity.knows(unit):
             return unit
-    if not field.is_numeric or (squash(unit) in _NO_UNIT and unit not in ("%", "'", '"')):
+    if not field.is_numeric or (says_no_unit(unit) and unit not in ("%", "'", '"')):
         return ""
     side = _SIDE.fullmatch(squash(unit))
     return side[1].upper() if side and not field.is_quantity else None
@@ -83,7 +85,8 @@ def is_unit(text: str) -> bool:
 
 
 def says_no_unit(text: str) -> bool:
-    return squash(text) in _NO_UNIT
+    # In “DD.MMSS”, what looks like decimals is minutes and seconds.
+    return squash(text) in _NO_UNIT and "d.m" not in text.lower()
 
 
 def same_unit(field: Field, one: str, other: str) -> bool:

@@ -6,10 +6,10 @@ NOT_APPLICABLE = re.compile(r"n/?a|n\.a\.?|not applicable|[-\u2013\u2014]+", re.
 NOTHING = re.compile(rf"{NOT_APPLICABLE.pattern}|none|no", re.IGNORECASE)
 
 # Patterns of words that leave a value as it is, each for the quantities that it fits.
-PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink"
+PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink|mid-?band"
 AT_MOST = r"max(?:imum)?"
 AT_LEAST = r"min(?:imum)?"
-STEADY = r"cw|rated|sat(?:urated)?|per carrier"
+STEADY = r"cw|rated|sat(?:urated)?|per carrier|rms|twta|sspa"
 ACROSS = r"dia(?:m|meter)?|dish"
 ABOVE_GROUND = r"a\.?g\.?l|above (?:the )?(?:ground(?: level)?|grade)"
 ABOVE_SEA = r"a?\.?m\.?s\.?l|a\.?s\.?l|above (?:mean )?sea level"

@@ -1,0 +1,77 @@
+"""With labels down the side, what stands beside a value and is no other antenna's."""
+
+import math
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+
+from stations.inputs.fields import Field
+from stations.inputs.parsers.base import Context, ParseError
+
+from .aliases import RECEIVE, direction_of
+from .cells import Cells
+from .companions import is_side
+from .frames import Heading
+from .units import has_number, is_bare, is_coordinate
+
+Fields = Mapping[int, Field]  # by their place among the labels
+
+_MARK = re.compile(r"""[°'"′″]|deg\w*|min\w*|sec\w*""", re.I)
+_WHOLE = re.compile(r"[+\-−]?\d+ ?°?")
+
+
+def join_coordinates(body: list[Cells], fields: Fields) -> None:
+    """Moves minutes, seconds and hemispheres into the cell of their degrees."""
+    quantities = [index for index, field in fields.items() if field.is_quantity]
+    antennas: list[list[list[str]]] = []  # each one's column, and those up to the next one's
+    for _, cells in body:
+        if any(has_number(cells[index]) for index in quantities):
+            antennas.append([cells])
+        elif antennas:
+            antennas[-1].append(cells)
+    # A column after the last of several antennas alone is for them all, as one of units is.
+    if len(antennas) > 1 and len(antennas[0]) == 1:
+        return
+    for index in (index for index, field in fields.items() if is_coordinate(field)):
+        for degrees, *beside in antennas:
+            _join(degrees, beside, index)
+
+
+def _join(degrees: list[str], beside: list[list[str]], index: int) -> None:
+    whole = bool(_WHOLE.fullmatch(degrees[index]))
+    parts = [c for c in beside if is_side(c[index]) or (whole and has_number(c[index]))]
+    if parts and has_number(degrees[index]):
+        degrees[index] = " ".join(cells[index] for cells in (degrees, *parts))
+        for cells in (c for c in beside if c in parts or _MARK.fullmatch(c[index])):
+            cells[index] = ""
+
+
+def heed_remarks(remarks: list[str], found: list[Heading], fields: Fields) -> None:
+    """A gain or frequency with the remark “receive” beside it is a receive value."""
+    for index, field in fields.items():
+        # Where its label says “Tx”, the remark is about something else.
+        either = field.name in ("gain_dbi", "frequency_mhz") and not direction_of(found[index].text)
+        if either and direction_of(remarks[index]) == RECEIVE:
+            found[index].parts.insert(0, "Receive")
+
+
+def restatements(body: list[Cells], fields: Fields) -> list[Cells]:
+    """Columns that only give some values again, as “410 cm” beside “4.10 meters”."""
+    return [line for (_, before), line in pairwise(body) if _restates(line[1], before, fields)]
+
+
+def _restates(cells: list[str], before: list[str], fields: Fields) -> bool:
+    given = {index: field for index, field in fields.items() if cells[index]}
+    if not given or any(field.name == "frequency_mhz" for field in given.values()):
+        return False
+    return all(_is_same(field, cells[index], before[index]) for index, field in given.items())
+
+
+def _is_same(field: Field, cell: str, other: str) -> bool:
+    if not field.is_quantity or cell == other or is_bare(cell):
+        return False
+    try:
+        one, two = (field.read(each, Context())[0] for each in (cell, other))
+    except ParseError:
+        return False
+    return bool(one and two) and math.isclose(one, two, rel_tol=0.01)
