@@ -43,6 +43,7 @@ _PHRASES = {
     r"\b(gain|wavelength) at (the )?(frequency|earth (site|station))\b": r"\1",
     r"\b([ud]) (l)\b": r"\1\2",
     r"\bw g\b": "wg",
+    r"\b(lat|long?)(deg|min|sec|dir|hem)\b": r"\1 \2",
     r"\bearth station\b": "station",
 }
 # These say nothing of which field it is.
@@ -59,8 +60,8 @@ _ALIASES = {
     "terminal id, terminal name, station name, station number, antenna ref, asset id",
     "street": "street address",
     "city": "town",
-    "latitude": "latitude d",
-    "longitude": "longitude d",
+    "latitude": "latitude d, latitude deg",
+    "longitude": "longitude d, longitude deg",
     "state": "state territory, st",
     "ground_elevation_m": "site elevation, elevation amsl, ground elevation amsl, altitude, "
     "ground level, ground height amsl, altitude amsl",

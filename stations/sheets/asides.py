@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 
 from stations.inputs.parsers.base import quote
-from stations.inputs.parsers.words import squash
 
-from .cells import Cells, Problem, Unreadable, at, letter, listed
+from .cells import Cells, Unreadable, at, listed
 from .columns import Column
 from .frames import Frame
-from .units import has_number, is_bare, is_unit, same_unit, unit_for
+from .units import has_number, is_unit
 
 _TOTAL = re.compile(
     r"(grand |sub-? ?|site )?(totals?|sum|average|count)\b|.*\b(sub)?totals?:?$", re.I
@@ -19,7 +18,6 @@ _NOTE = re.compile(
     r"|(prepared|checked|approved|revised|updated|last updated)\b",
     re.I,
 )
-_SAYS_UNIT = re.compile(r"\b(?:in|are|units?:) +([^\s,;.)]+)", re.I)
 _ESSENTIAL = ("diameter_m", "major_m", "frequency_mhz")
 _MOST_NOTICES = 20
 
@@ -62,6 +60,8 @@ class _Body:
     def is_note(self, cells: list[str], below: bool, apart: bool) -> bool:
         """`apart`: an empty or skipped row is above it."""
         first, *others = (cell for cell in cells if cell)
+        if any(is_unit(at(cells, index)) for index in self._numeric):
+            return False  # units for the rows around it, which are an error there
         marked = bool(_NOTE.match(first))
         if _has_values(cells, self._numeric) and not (below and marked and not has_number(first)):
             return False
@@ -103,42 +103,6 @@ def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
     frame.notices += [f"{frame.place(each)}: {skipped[each]}" for each in numbers[:_MOST_NOTICES]]
     if rest := numbers[_MOST_NOTICES:]:
         frame.notices.append(f"Also skipped: {listed([frame.place(each) for each in rest])}.")
-
-
-def check_stated_units(frame: Frame, taken: Mapping[str, Column]) -> None:
-    """A title or footnote such as “Powers are in dBW” must not go unheeded."""
-    for number, cells in frame.asides:
-        for unit in _stated_units(cells):
-            for column in (each for each in taken.values() if _would_change(each, unit)):
-                message = (
-                    f"This speaks of {quote(unit)}, and {column.quoted} has no unit. Choose that "
-                    "column’s unit, or add it to the heading."
-                )
-                first = next(index for index, cell in enumerate(cells) if cell)
-                frame.errors.append(Problem(number, letter(first), message))
-
-
-def _stated_units(cells: list[str]) -> list[str]:
-    text = " ".join(filter(None, cells))[:1000]
-    stated = _SAYS_UNIT.findall(text.replace("are in ", "in ")) + re.findall(r"\(([^()]+)\)", text)
-    return [each for each in stated if is_unit(each) and each != "in"]
-
-
-def _would_change(column: Column, unit: str) -> bool:
-    """Whether its numbers have no unit, and would be others in this one."""
-    field = column.field
-    if not field or not field.is_quantity or not unit_for(field, unit):
-        return False
-    if (
-        column.meaning.unit
-        or column.companions
-        or squash(column.heading.text) == squash(field.name)
-    ):
-        return False
-    # Gigahertz and percent are told from the numbers themselves.
-    if not field.unit or unit.lower() == "ghz" or same_unit(field, unit, field.unit):
-        return False
-    return any(map(is_bare, column.cells))
 
 
 def site_in_title(asides: list[Cells]) -> tuple[int, str] | None:

@@ -1,13 +1,15 @@
 """A sheet's columns, each with what it is taken for so far."""
 
+import re
 from dataclasses import dataclass, field
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import quote
 
 from .cells import Problem
+from .companions import HEMISPHERE
 from .frames import Frame, Heading
-from .headings import Headings, Meaning
+from .headings import Headings, Meaning, Rank
 from .units import is_coordinate
 
 _SAMPLE = 200
@@ -42,6 +44,13 @@ class Column:
     @property
     def quoted(self) -> str:
         return quote(self.heading.key)
+
+    @property
+    def is_unsigned(self) -> bool:
+        """Whether nothing says on which side of the equator or meridian its coordinates are."""
+        if self.meaning.unit or self.meaning.rank is Rank.CHOSEN or self.has(HEMISPHERE):
+            return False
+        return bool(self.cells) and not any(re.search(r"^[-−–+]|[NSEW]", c) for c in self.cells)
 
     def has(self, part: str) -> bool:
         return any(each.part == part for each in self.companions)

@@ -19,7 +19,8 @@ _NAMES = {
     "degrees": "d deg degs degree degrees dd",
     MINUTES: "m min mins minute minutes mm",
     SECONDS: "s sec secs second seconds ss",
-    HEMISPHERE: "ns ew we sn hem hemi hemisphere dir direction h ref northsouth eastwest",
+    HEMISPHERE: "ns ew we sn hem hemi hemisphere hemispheres dir direction h ref northsouth "
+    "eastwest",
     UNIT: "unit units uom unitmeasure unitofmeasure",
 }
 _PARTS = {word: part for part, words in _NAMES.items() for word in words.split()}

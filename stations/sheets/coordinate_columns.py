@@ -2,6 +2,8 @@
 
 import re
 
+from stations.inputs.parsers.base import quote
+
 from . import aliases
 from .columns import Column, Columns
 from .companions import HEMISPHERE, MINUTES, SECONDS, is_side, part_named
@@ -17,7 +19,7 @@ def join_coordinates(columns: Columns) -> None:
         if column.settled or column.owner or column.meaning.rank is Rank.CHOSEN:
             continue
         before = previous and (previous.owner or previous)
-        before = before if before and before.is_coordinate else None
+        before = before if before and before is not column and before.is_coordinate else None
         if axes := _axes_named(column):
             _join_named(columns, column, before, axes)
         elif not column.field and (before or column.is_free):
@@ -39,6 +41,20 @@ def refuse_strays(columns: Columns) -> None:
             message = "Put each sign with its coordinate, or write N, S, E or W here."
             columns.error(column, message)
             column.drop()
+        elif _part_named(column) == HEMISPHERE and (cell := _unread_side(columns, column)):
+            columns.error(column, f"{quote(cell)} is not N, S, E or W. Give each its own column.")
+            column.drop()
+
+
+def _unread_side(columns: Columns, column: Column) -> str | None:
+    """A cell such as “Sur” or “S/W” that says south or west of a coordinate with no sign."""
+    if not re.search(r"hemi|\b[ns]\W?[ns]\b|\b[ew]\W?[ew]\b", column.heading.text, re.I):
+        return None
+    south = any(each.is_unsigned for each in columns.taken("latitude"))
+    west = any(c.is_unsigned for c in columns.taken("longitude")) and not columns.taken("state")
+    letters = "S" * south + "WO" * west
+    says_so = (cell for cell in column.cells if re.search(rf"\b[{letters}]|^[NS]W$", cell, re.I))
+    return next(says_so, None) if letters else None
 
 
 def _holds_signs(column: Column) -> bool:
@@ -93,8 +109,12 @@ def _part_named(column: Column) -> str | None:
 
 
 def _part_of(owner: Column, column: Column, before: Column | None) -> str | None:
-    under_merged_heading = owner is before and column.heading.text in ("", owner.heading.text)
-    return _next_part(owner, column) if under_merged_heading else _part_named(column)
+    # A heading that was merged is missing, repeated, or numbered by a program, as “Lat2”.
+    heading = re.sub(r"(?<=\D)[._]?[1-4]$", "", column.heading.text)
+    merged = owner is before and owner.heading.text in (heading, column.heading.text)
+    if merged or (owner is before and not heading):
+        return _next_part(owner, column)
+    return _part_named(column)
 
 
 def _can_serve(owner: Column, column: Column, part: str) -> bool:

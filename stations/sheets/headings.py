@@ -85,7 +85,8 @@ def split_units(text: str) -> tuple[str, list[str]]:
 
     def taken(found: re.Match[str]) -> str:
         words, inner = split_units(found[1])
-        if re.fullmatch(r"(deg\w*|°)? ?[NSEW]|north|south|east|west", words, re.I):
+        side = re.fullmatch(r"(deg\w*|°)? ?[NSEW]|north|south|east|west", words, re.I)
+        if side and not _SYMBOL.fullmatch(words):
             words, inner = "", [words]
         units.extend(inner)
         return " " if _SYMBOL.fullmatch(words) else f" {words} "

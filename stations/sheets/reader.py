@@ -17,6 +17,8 @@ from .table import Row, Table, read_table
 
 Key = tuple[str, str]
 
+_DITTO = ('"', "''", "〃", "″", "”")
+
 
 @dataclass
 class Stored:
@@ -84,6 +86,8 @@ def _key(sheet: Sheet, row: Row) -> Key | None:
             value, _ = FIELDS[name].read(row.texts[name], Context())
             if not value:
                 raise ParseError("This is empty. Every row needs its site and its station’s name.")
+            if value in _DITTO and not sheet.table.is_export:
+                raise ParseError(f"This is a ditto mark. Enter the {name} in full.")
             names.append(value)
         except ParseError as error:
             sheet.errors.append(sheet.table.problem(row.number, name, str(error)))

@@ -12,14 +12,32 @@ from .columns import Column, Columns
 from .frames import Frame
 from .units import has_number
 
-# As the FCC's forms have it.
-_LETTERS = {"T": TRANSMIT, "R": RECEIVE, "T/R": f"{TRANSMIT} {RECEIVE}"}
-_OVER_LETTERS = {"tr", "rt", "trmode", "txrx", "rxtx", "mode", "direction", "transmitreceive"}
+_IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
+# These say a direction only under a heading that does.
+_LETTERS = {
+    "T": TRANSMIT,
+    "R": RECEIVE,
+    "UP": TRANSMIT,
+    "DOWN": RECEIVE,
+    "T/R": f"{TRANSMIT} {RECEIVE}",
+}
+_OVER_LETTERS = {
+    "tr",
+    "rt",
+    "trmode",
+    "txrx",
+    "rxtx",
+    "mode",
+    "link",
+    "direction",
+    "transmitreceive",
+}
 
 
 def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
     """Where a column says Tx or Rx of each row, takes the receiving ones out of the body."""
     frame = columns.frame
+    _skip_sections(frame)
     marks = [each for each in columns.all if _marks_direction(each, frame)]
     if not marks:
         return
@@ -36,10 +54,31 @@ def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
     for (_, cells), (_, following) in pairwise(frame.body):
         if receives(cells) and not receives(following):
             _hand_on(cells, following, keys, shared)
-    skipped = [frame.place(number) for number, cells in frame.body if receives(cells)]
-    frame.body = [row for row in frame.body if not receives(row[1])]
-    if skipped:
-        frame.notices.append(f"{listed(skipped)}: skipped, since receiving sends nothing.")
+    _skip(frame, [number for number, cells in frame.body if receives(cells)])
+
+
+def _skip_sections(frame: Frame) -> None:
+    """Rows under the title “Receive”, in a table that has the title “Transmit” too."""
+    titles = {
+        number: direction_of(text) if set(key_of(text)) <= _IDLE else ""
+        for number, cells in frame.body
+        if len(cells) - cells.count("") == 1 and (text := max(cells))
+    }
+    if frame.sideways or not {TRANSMIT, RECEIVE} <= set(titles.values()):
+        return
+    section, skipped = "", []
+    for number, _ in frame.body:
+        section = titles.get(number, section)
+        if section == RECEIVE and number not in titles:
+            skipped.append(number)
+    _skip(frame, skipped)
+
+
+def _skip(frame: Frame, numbers: list[int]) -> None:
+    if gone := set(numbers):
+        frame.body = [row for row in frame.body if row[0] not in gone]
+        places = listed([frame.place(number) for number in numbers])
+        frame.notices.append(f"{places}: skipped, since receiving sends nothing.")
 
 
 def _direction(cell: str) -> str:
@@ -65,5 +104,8 @@ def _marks_direction(column: Column, frame: Frame) -> bool:
         )
     if cells and all(cell.upper() in _LETTERS for cell in cells):
         return squash(column.heading.text) in _OVER_LETTERS
-    idle = {RECEIVE, "only", "band"}
-    return bool(cells) and all(direction_of(cell) and set(key_of(cell)) <= idle for cell in cells)
+    if not all(set(key_of(cell)) <= _IDLE for cell in cells):
+        return False
+    # Among bands, only those for receiving may say so: “Ku” and “Ku Rx”.
+    of_bands = squash(column.heading.text) == "band" and any(map(direction_of, cells))
+    return of_bands or (bool(cells) and all(map(direction_of, cells)))

@@ -8,15 +8,16 @@ from stations.inputs.parsers.numbers import Exact
 from stations.inputs.parsers.words import squash
 
 from .aliases import direction_of, key_of
-from .cells import MAX_COLUMNS, Cells, FileError, Grid, Merge, at, letter, put
+from .cells import MAX_COLUMNS, Cells, FileError, Grid, Merge, Problem, at, letter, put
 from .frames import Frame, Heading, fill_down
 from .header_rows import is_filler
 from .headings import Headings
-from .side_values import heed_remarks, join_coordinates, restatements
-from .units import has_number, is_unit, unwrapped
+from .side_values import Fields, heed_remarks, join_coordinates, restatements
+from .units import has_number, is_bare, is_unit, unwrapped
 
 LABELS_WITHIN_COLUMNS = 5
 
+_UNSURE = "speaks of a unit or side. Add it to the label, or to each value that it is for."
 _SECTIONS = {(word,) for word in ("antenna", "amplifier", "location", "subreflector")}
 _CORNER = re.compile(r"(input)?(parameter|item|description|quantity|field|label|property|input)s?|")
 _NOT_VALUES = re.compile(r"(symbol|formula|equation|note|comment|remark|source|reference|ref)s?")
@@ -61,32 +62,13 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
     }
     known = list(fields)
     first = min(known, default=0)
-    numeric = [index for index, field in fields.items() if field.is_numeric]
     body = [line for line in lines[labels + 1 :] if any(line[1])]
     fill_down(body, merges)
     join_coordinates(body, fields)
     body = [line for line in body if any(line[1])]
     _apply_units(body, found, first)
 
-    notices = []
-    if any(has_number(cells[index]) for _, cells in body for index in numeric):
-        for number, cells in list(body):
-            noted = any(_NOT_VALUES.fullmatch(squash(cell)) for cell in cells[:first])
-            if noted or not (
-                any(has_number(cells[index]) for index in numeric)
-                or _is_station(cells, found, headings)
-            ):
-                body.remove((number, cells))
-                heed_remarks(cells, found, fields)
-                text = quote(next(filter(None, cells)))
-                notices.append(
-                    f"column {letter(number - 1)}: {text} is skipped, since it holds no values."
-                )
-    for number, _ in restatements(body, fields):
-        body = [line for line in body if line[0] != number]
-        notices.append(
-            f"column {letter(number - 1)}: skipped, since it repeats values in other units."
-        )
+    notices, errors = _set_aside(body, found, fields, headings, width)
     _name_by_captions(body, found, first, headings)
 
     used = [each for each in found if any(cells[each.index] for _, cells in body)]
@@ -100,7 +82,43 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
         for number, cells in asides
         if kept and number > kept[-1].row
     ]
-    return Frame(kept, body, asides=asides, sideways=True, notices=notices)
+    return Frame(kept, body, asides=asides, sideways=True, notices=notices, errors=errors)
+
+
+def _set_aside(
+    body: list[Cells], found: list[Heading], fields: Fields, headings: Headings, width: int
+) -> tuple[list[str], list[Problem]]:
+    """Takes the columns that are no antennas out of the body. Returns notices and errors."""
+    first = min(fields, default=0)
+    numeric = [index for index, field in fields.items() if field.is_numeric]
+    notices, remarks = [], []
+    if any(has_number(cells[index]) for _, cells in body for index in numeric):
+        for number, cells in list(body):
+            noted = any(_NOT_VALUES.fullmatch(squash(cell)) for cell in cells[:first])
+            if noted or not (
+                any(has_number(cells[index]) for index in numeric)
+                or _is_station(cells, found, headings)
+            ):
+                body.remove((number, cells))
+                remarks.append((number, cells))
+                text = quote(next(filter(None, cells)))
+                notices.append(
+                    f"column {letter(number - 1)}: {text} is skipped, since it holds no values."
+                )
+    errors = []
+    for number, cells in remarks:
+        unsure = heed_remarks(cells, found, fields, for_all=len(body) == 1 or number == width)
+        errors += [
+            Problem(found[index].row, letter(number - 1), f"{quote(text)} {_UNSURE}")
+            for index, text in unsure.items()
+            if any(is_bare(values[index]) for _, values in body)
+        ]
+    for number, cells in restatements(body, fields):
+        body.remove((number, cells))
+        notices.append(
+            f"column {letter(number - 1)}: skipped, since it repeats values in other units."
+        )
+    return notices, errors
 
 
 def _is_station(cells: list[str], found: list[Heading], headings: Headings) -> bool:
@@ -140,7 +158,7 @@ def _apply_units(body: list[Cells], found: list[Heading], first: int) -> None:
         if any(squash(cell) in ("unit", "units", "uom") for cell in cells[: first + 1]):
             return sum(map(has_number, filled)) < 2
         units = sum(map(is_unit, filled))
-        return units > len(filled) / 2 and units > 1 and not any(map(has_number, filled))
+        return units > len(filled) / 2 and not any(map(has_number, filled))
 
     units = [line for line in body if holds_units(line[1])]
     waiting: list[list[str]] = []

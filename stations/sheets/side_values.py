@@ -12,7 +12,8 @@ from .aliases import RECEIVE, direction_of
 from .cells import Cells
 from .companions import is_side
 from .frames import Heading
-from .units import has_number, is_bare, is_coordinate
+from .headings import split_units
+from .units import has_number, is_bare, is_coordinate, same_unit, unit_for, unwrapped
 
 Fields = Mapping[int, Field]  # by their place among the labels
 
@@ -46,13 +47,40 @@ def _join(degrees: list[str], beside: list[list[str]], index: int) -> None:
             cells[index] = ""
 
 
-def heed_remarks(remarks: list[str], found: list[Heading], fields: Fields) -> None:
-    """A gain or frequency with the remark “receive” beside it is a receive value."""
+def heed_remarks(
+    remarks: list[str], found: list[Heading], fields: Fields, for_all: bool
+) -> dict[int, str]:
+    """Adds to its label what a remark says of a value's direction, unit or hemisphere.
+
+    Returns the remarks that say more than a unit, or may not be for all antennas.
+    """
+    unsure = {}
     for index, field in fields.items():
+        remark, heading = remarks[index], found[index]
         # Where its label says “Tx”, the remark is about something else.
-        either = field.name in ("gain_dbi", "frequency_mhz") and not direction_of(found[index].text)
-        if either and direction_of(remarks[index]) == RECEIVE:
-            found[index].parts.insert(0, "Receive")
+        either = field.name in ("gain_dbi", "frequency_mhz") and not direction_of(heading.text)
+        if either and direction_of(remark) == RECEIVE:
+            heading.parts.insert(0, "Receive")
+        elif _says_unit(field, remark) and not _has_unit(heading):
+            if for_all and unit_for(field, unwrapped(remark)):
+                heading.parts.append(f"({unwrapped(remark)})")
+            else:
+                unsure[index] = remark
+    return unsure
+
+
+def _says_unit(field: Field, remark: str) -> bool:
+    """One that would change a bare number, and is not that of a number in the remark."""
+    if is_coordinate(field):
+        return is_side(remark)
+    if not field.is_quantity or field.unit in ("", "MHz") or re.search(r"\d", remark):
+        return False
+    words = [each for each in re.findall(r"[^\W\d]+", remark) if each != "in" or remark == "in"]
+    return any(unit_for(field, w) and not same_unit(field, w, field.unit) for w in words)
+
+
+def _has_unit(heading: Heading) -> bool:
+    return any(split_units(part)[1] for part in heading.parts)
 
 
 def restatements(body: list[Cells], fields: Fields) -> list[Cells]:

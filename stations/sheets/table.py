@@ -15,13 +15,14 @@ from . import asides
 from .assignment import assign, report
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
 from .columns import Column
-from .companions import CONTINUED, UNIT, joined
+from .companions import CONTINUED, joined
 from .frames import Frame
 from .headings import RESULT_PREFIX, Headings
 from .layout import read_frame
 from .options import ReadOptions
 from .receive_rows import skip_receiving
-from .unit_columns import require_unit
+from .statements import check_statements
+from .unit_columns import refuse_ditto
 from .units import as_erp, unit_last, with_unit
 
 _MOST_NOTICES = 20
@@ -77,7 +78,7 @@ def read_table(
     )
     skip_receiving(columns, table.columns)
     asides.skip_asides(frame, table.columns)
-    asides.check_stated_units(frame, table.columns)
+    check_statements(frame, table.columns)
     report(columns)
     supplied = _supplied(table, frame, options)
     if table.errors:
@@ -180,8 +181,8 @@ def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
         return cell if table.is_export else re.sub(r"_x000[dD]_\n?", "\n", cell).strip()
     cell = unit_last(each, cell)
     for other in column.companions:
-        if other.part == UNIT and not (column.meaning.unit or at(cells, other.heading.index)):
-            require_unit(each, cell, other)
+        if not (column.meaning.unit or at(cells, other.heading.index)):
+            refuse_ditto(each, cell, other)
     return with_unit(each, joined(each, cell, dict(parts)) if parts else cell, column.meaning.unit)
 
 

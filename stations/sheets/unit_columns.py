@@ -1,13 +1,14 @@
 """Finds whose units a column of units holds, and the inches that go with a column of feet."""
 
 import re
+from collections.abc import Iterable
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import ParseError, quote
 
 from . import aliases
 from .columns import Column, Columns
-from .companions import UNIT, part_named
+from .companions import HEMISPHERE, UNIT, part_named
 from .headings import Rank, split_units
 from .units import has_number, is_bare, is_unit, same_unit, unit_for, unwrapped
 
@@ -67,17 +68,23 @@ def holds_inches(column: Column, feet: Column) -> bool:
     )
 
 
-def require_unit(field: Field, cell: str, units: Column) -> None:
-    """For a row whose unit's cell is empty, which may stand for “the same as above”."""
+def refuse_ditto(field: Field, cell: str, companion: Column) -> None:
+    """An empty cell among units or hemispheres may stand for “the same as above”."""
     # Gigahertz and percent are told from the numbers themselves.
     if not is_bare(cell) or field.unit in ("", "MHz"):
         return
-    for unit in map(unwrapped, units.cells):
-        if unit_for(field, unit) and not same_unit(field, unit, field.unit):
-            raise ParseError(
-                f"{quote(cell)} has no unit in {units.quoted}, where other rows have "
-                f"{quote(unit)}. Enter its unit."
-            )
+    others: Iterable[str] = ()
+    if companion.part == UNIT:
+        units = (each for each in map(unwrapped, companion.cells) if unit_for(field, each))
+        others = (each for each in units if not same_unit(field, each, field.unit))
+    elif companion.part == HEMISPHERE and cell[0].isdigit():
+        # A longitude is west by its state, or is said to be read as east.
+        others = (each for each in companion.cells if each[0] in "Ss")
+    if other := next(iter(others), ""):
+        raise ParseError(
+            f"{quote(cell)} has no {companion.part} in {companion.quoted}, where other rows have "
+            f"{quote(other)}. Enter its {companion.part}."
+        )
 
 
 def _is_unread_quantity(column: Column) -> bool:

@@ -9,6 +9,7 @@ from stations.sheets.reader import read_sheet
 
 HEAD, ROW = "Site,Antenna,Diameter,Frequency,Gain,Power", "Reno,A1,2.4,14250,49.2,100"
 SIDE = "Site,Reno\nName,A1\nDiameter,2.4,m\nFrequency,14250,MHz\nGain,49.2,dBi\nPower,100,W\n"
+BARE = "Site,Reno\nName,A1\nDiameter,2.4\nFrequency,14250\nGain,49.2\n"
 
 
 def records(text):
@@ -31,6 +32,9 @@ def error(text):
         f"{HEAD},Lat,Lon\n,,m,MHz,dBi,W,°S,°W\n{ROW},33.51,70.25",
         f"{HEAD},Lat,Lon\n,,,,,,South,West\n{ROW},33.51,70.25",
         f"{HEAD},Lat (DDMMSS),Lon (DDDMMSS)\n{ROW},333036S,0701500W",
+        f"{HEAD},Lat N/S,Lat Deg,Lat Min,Lon E/W,Lon Deg,Lon Min\n{ROW},S,33,30.6,W,70,15",
+        f"{HEAD},LATDEG,LATMIN,LATDIR,LonDeg,LonMin,LonDir\n{ROW},33,30.6,S,70,15,W",
+        f"{HEAD},Lat,Lat2,Lat3,Lon,Lon2,Lon3\n{ROW},-33,30,36,-70,15,0",
         f"{SIDE}Latitude,33,30,36,S\nLongitude,70,15,0,W",
         f"{SIDE}Latitude,33,deg,30,min,36,sec,S\nLongitude,70,deg,15,min,0,sec,W",
         f"{SIDE}Latitude,33.51,deg,S\nLongitude,70.25,deg,W",
@@ -53,6 +57,15 @@ def test_every_part_of_a_coordinate_is_read(text):
         (f"{HEAD},Lat,Sign,Lon,Sign\n{ROW},33.5,-,70.25,+", "each sign with its coordinate"),
         (f"{HEAD},Unit\nReno,A0,2.4,14250,49,20,dBW\n{ROW[:-3]}20,", "“20” has no unit in “Unit”"),
         (f"{HEAD},Lat (DD.MMSS),Lon (DDD.MMSS)\n{ROW},39.3146,-119.4849", "is not a unit"),
+        (f"{HEAD},Lat,N/S,Lon,E/W\n{ROW},33.5,Sur,70,O", "is not N, S, E or W"),
+        (f"{HEAD},Lat,N/S,Lon\n{ROW},33,S,-70\nElko{ROW[4:]},34,,-71", "“34” has no hemisphere"),
+        (f"{HEAD},Lat,Lon\n{ROW},33.5,151\nNote: latitudes are south", "speaks of south"),
+        (f"Power: dBW\n\n{HEAD}\n{ROW}", "speaks of “dBW”"),
+        (f"{HEAD}*\n{ROW}\n* kW", "speaks of “kW”"),
+        (f"{HEAD} (W)\n{ROW}\n,,,,,kW\nElko{ROW[4:]}", "row 3"),
+        (f"{HEAD.replace('Gain', 'Gain*')}\n{ROW}\n* Receive gain", "is a receive value"),
+        (f'{HEAD}\n{ROW}\n""""{ROW[4:]}', "ditto mark"),
+        (f"{BARE}Power,20,in dBW as measured", "row 6, column C: “in dBW as measured” speaks"),
         (SIDE.replace("49.2,dBi", "47.6,dBi,receive"), "Enter the gain"),
     ],
 )
@@ -87,6 +100,14 @@ SAME = {
     "Diameter (equivalent for 2 x 3 m),(D),2.4 meters,240 cm\nFrequency,,14.25 GHz\n"
     "Antenna Gain at Frequency,(G),49.2 dB\nPower,(P),100 W,20 dBW",
     "a least longitude": f"{HEAD},Min longitude\n{ROW},60 W",
+    "one unit down the side": f"{BARE}Power,20,dBW",
+    "a unit among remarks": f"{BARE.replace('2.4', '2.4,measured').replace('49.2', '49.2,by test')}"
+    "Power,20,dBW",
+    "n for efficiency": f"{BARE}Power,100\nAperture efficiency (n) =,n/a",
+    "a state in a title": f"State: MI\n\n{HEAD}\n{ROW}",
+    "a band for receiving": f"{HEAD},Band\n{ROW},Ku\nReno,A1,2.4,11950,47.6,100,Ku Rx",
+    "up and down": f"{HEAD},Link\n{ROW},Up\nReno,A1,2.4,11950,47.6,100,Down",
+    "sections": f"{HEAD}\nReceive\nReno,A1,2.4,11950,47.6,100\nTransmit\n{ROW}",
     "remarks": f"{HEAD}\nReno,A1,2.4,14250,49.2 dBi midband,100 W TWTA",
 }
 
