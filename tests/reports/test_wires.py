@@ -55,6 +55,15 @@ def test_a_yagi_on_a_roof():
     assert "puts a person within 12.31 m (40.4 ft) of the antenna" in text
 
 
+def test_signs_give_the_keep_out_and_the_distance_from_above_the_ground(renders):
+    signs_pdf(yagi(**KINDS["roof"]))
+    signs_pdf(yagi(**KINDS["high"]))
+    on_a_roof, on_a_mast = map(text_of, renders)
+    assert "Stay 19 ft (5.6 m) from the antenna, in every direction. On a ladder" in on_a_roof
+    assert on_a_roof.count("or a building, stay 41 ft (12.4 m) from the antenna.") == 1
+    assert "Do not climb to the antenna. Stay 41 ft (12.4 m) from the antenna itself." in on_a_mast
+
+
 def test_the_limits_at_vhf_are_level():
     text = text_of(exhibit_html(yagi(frequency_mhz=148)))
     assert "30 to 300 MHz 0.2 mW/cm² 1 mW/cm²" in text
