@@ -1,6 +1,4 @@
 // Selecting works without this. It keeps the rows' boxes in step with the one for the whole view.
-document.getElementById("field-choice")?.classList.add("scripted");
-
 const whole = document.querySelector('.pick [name="whole"]');
 const rows = [...document.querySelectorAll('.pick [name="row"]')];
 whole?.addEventListener("change", () => rows.forEach((row) => (row.checked = whole.checked)));
@@ -23,3 +21,18 @@ document.getElementById("confirm")?.addEventListener("submit", (event) => {
   if (event.timeStamp - sentAt < 10_000) event.preventDefault();
   else sentAt = event.timeStamp;
 });
+
+// Choosing a field fetches its boxes. The button returns if that fails.
+const choice = document.getElementById("field-choice");
+if (choice) {
+  const { field } = choice.elements;
+  choice.classList.add("scripted");
+  for (const name of ["htmx:sendError", "htmx:responseError"]) {
+    choice.addEventListener(name, () => choice.classList.remove("scripted"));
+  }
+  // It may have been chosen before the scripts arrived.
+  addEventListener("load", () => {
+    const shown = document.querySelector('#value [name="field"]')?.value ?? "";
+    if (field.value !== shown) field.dispatchEvent(new Event("change"));
+  });
+}

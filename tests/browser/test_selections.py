@@ -24,9 +24,13 @@ def test_editing_many_and_starting_from_a_known_antenna(shared, open_page, tmp_p
         expect(page.locator("#selection")).to_be_hidden()
         for number in (0, 2):
             page.get_by_label(f"Select Dish {number}").check()
+    held = []  # a field is chosen before the script that listens for it has come
+    page.route("**/htmx-2.min.js", lambda route: held.append(route), times=1)
     press(page, "Edit a field")
     page.get_by_label("Field", exact=True).select_option(label="Call sign")
-    if not scripted:
+    if scripted:
+        held[0].continue_()
+    else:
         press(page, "Choose")
     fill(page, {"Call sign": "E260001"})
     press(page, "Preview")
@@ -34,6 +38,7 @@ def test_editing_many_and_starting_from_a_known_antenna(shared, open_page, tmp_p
     shows(page, "Edited 2 stations.")
     expect(page.get_by_text("E260001")).to_have_count(2)
 
+    page.unroute_all()
     page.goto("/stations/new/")
     fill(page, {"Site": site, "Station name": "Fourth", "Power": "10"})
     page.get_by_text("Start from a known antenna").click()
