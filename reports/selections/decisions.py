@@ -48,7 +48,7 @@ def _row(revision: Revision, by: str) -> Row:
             "The present method gives a longer keep-out than it states. Decide on its own page."
         )
     row.fingerprint = revision.sha256
-    row.says = f"Will be approved, as {revision.issued_by} issued it."
+    row.says = f"Will be approved. It was issued by {revision.issued_by}."
     owner, results = revision.owner, revision.results
     if previous := owner.revisions.filter(number=revision.number - 1).defer("pdf").first():
         row.differences = revisions.changes_between(previous, revision)
