@@ -11,6 +11,9 @@ from .headings import Rank
 from .units import has_number
 
 _PARTS = (MINUTES, SECONDS, HEMISPHERE)
+_SIDE_AT_END = re.compile(
+    r"(?:(?<=min)|(?<=sec)|(?<=minutes)|(?<=seconds)) \(?((?-i:[NSEW]))\)?$", re.IGNORECASE
+)
 _LEAST = re.compile(r"min(imum)?\W+(lat|lon)", re.IGNORECASE)
 
 
@@ -81,7 +84,14 @@ def _join_named(columns: Columns, column: Column, before: Column | None, axes: s
     if part == SECONDS and column.field and not owner.has(MINUTES):
         return  # “Lat S” is a southern latitude
     if part and _can_serve(owner, column, part):
-        column.serve(owner, part)
+        _serve(columns, owner, column, part)
+
+
+def _serve(columns: Columns, owner: Column, column: Column, part: str) -> None:
+    """The letter in “Lat Sec (N)” is that of the whole coordinate."""
+    column.serve(owner, part)
+    if part != HEMISPHERE and (side := _SIDE_AT_END.search(column.heading.text)):
+        owner.meaning = columns.headings.with_units(owner.meaning, [side[1]])
 
 
 def _join_unnamed(columns: Columns, column: Column, before: Column | None) -> None:
@@ -96,11 +106,13 @@ def _join_unnamed(columns: Columns, column: Column, before: Column | None) -> No
     if part and _can_serve(owner, column, part):
         if part == HEMISPHERE and not _fits_side(owner, column):
             owner = _nearest_fitting(columns, column) or owner
-        column.serve(owner, part)
+        _serve(columns, owner, column, part)
 
 
 def _part_named(column: Column) -> str | None:
-    part = part_named(column.heading.parts[-1]) if column.heading.parts else None
+    if not column.heading.parts:
+        return None
+    part = part_named(_SIDE_AT_END.sub("", column.heading.parts[-1]))
     # “Min longitude” is the least one, as of an arc, if it has signs, letters or too many.
     if part == MINUTES and _LEAST.match(column.heading.text):
         minutes = all(re.fullmatch(r"[0-5]?[0-9]([.,][0-9]+)?'?", each) for each in column.cells)

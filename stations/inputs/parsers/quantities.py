@@ -56,7 +56,11 @@ class Quantity:
         return _unit_key(unit) in self.units
 
     def __call__(self, text: str, context: Context) -> float | Assumed | None:
-        number, unit = split_number(text.lstrip("~≈Ø⌀ ") or text, context.mark)
+        value_first = text.lstrip("~≈Ø⌀ ") or text
+        if value_first[:1].isalpha():
+            harmless = "|".join((remarks.PLAIN, *self.harmless))
+            value_first = remarks.without_leading(harmless, value_first)
+        number, unit = split_number(value_first, context.mark)
         if unit and not self.knows(unit):
             unit = self.without_remarks(unit)
             if restated := _RESTATED.fullmatch(unit):

@@ -9,7 +9,7 @@ NOTHING = re.compile(rf"{NOT_APPLICABLE.pattern}|none|no", re.IGNORECASE)
 PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink|mid-?band"
 AT_MOST = r"max(?:imum)?"
 AT_LEAST = r"min(?:imum)?"
-STEADY = r"cw|rated|sat(?:urated)?|per carrier|rms|twta|sspa"
+STEADY = r"cw|rated|sat(?:urated)?|per carrier|peak|rms|twta|sspa"
 ACROSS = r"dia(?:m|meter)?|dish"
 ABOVE_GROUND = r"a\.?g\.?l|above (?:the )?(?:ground(?: level)?|grade)"
 ABOVE_SEA = r"a?\.?m\.?s\.?l|a\.?s\.?l|above (?:mean )?sea level"
@@ -23,6 +23,11 @@ def without(remarks: str, text: str) -> str:
     while (shorter := re.sub(pattern, "", text, flags=re.IGNORECASE)) != text:
         text = shorter
     return text
+
+
+def without_leading(remarks: str, text: str) -> str:
+    """The text less one of those remarks before its number, as in “max. 400 W”."""
+    return re.sub(rf"^(?:{remarks})\.? (?=\.?[0-9])", "", text, flags=re.IGNORECASE)
 
 
 def mentions(remarks: str, text: str) -> bool:

@@ -34,6 +34,7 @@ def error(text):
         f"{HEAD},Lat (DDMMSS),Lon (DDDMMSS)\n{ROW},333036S,0701500W",
         f"{HEAD},Lat N/S,Lat Deg,Lat Min,Lon E/W,Lon Deg,Lon Min\n{ROW},S,33,30.6,W,70,15",
         f"{HEAD},LATDEG,LATMIN,LATDIR,LonDeg,LonMin,LonDir\n{ROW},33,30.6,S,70,15,W",
+        f"{HEAD},Lat,Lat Min,Lat Sec (S),Lon,Min,Sec (W)\n{ROW},33,30,36,70,15,0",
         f"{HEAD},Lat,Lat2,Lat3,Lon,Lon2,Lon3\n{ROW},-33,30,36,-70,15,0",
         f"{SIDE}Latitude,33,30,36,S\nLongitude,70,15,0,W",
         f"{SIDE}Latitude,33,deg,30,min,36,sec,S\nLongitude,70,deg,15,min,0,sec,W",
@@ -108,6 +109,7 @@ SAME = {
     "a band for receiving": f"{HEAD},Band\n{ROW},Ku\nReno,A1,2.4,11950,47.6,100,Ku Rx",
     "up and down": f"{HEAD},Link\n{ROW},Up\nReno,A1,2.4,11950,47.6,100,Down",
     "sections": f"{HEAD}\nReceive\nReno,A1,2.4,11950,47.6,100\nTransmit\n{ROW}",
+    "remarks first": f"{HEAD}\nReno,A1,2.4,14250,typ. 49.2,Max 100 W peak",
     "remarks": f"{HEAD}\nReno,A1,2.4,14250,49.2 dBi midband,100 W TWTA",
 }
 
