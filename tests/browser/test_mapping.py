@@ -26,3 +26,13 @@ def test_foreign_headings_are_mapped_and_remembered(shared, open_page):
     shows(page, "100 W at 14,250 MHz")
     press(page, "Import")
     shows(page, "Imported: 1 added")
+
+
+def test_another_encoding_is_chosen(shared, open_page):
+    page = open_page(shared.url, "engineer")
+    page.goto("/stations/import/")
+    rows = "site,name,diameter,frequency,gain,power\nŁódź,A1,2.4,14250,49.2,40".encode("cp1250")
+    page.set_input_files("[name=file]", {"name": "a.csv", "mimeType": "text/csv", "buffer": rows})
+    page.eval_on_selector("[name=file]", "input => input.form.requestSubmit()")
+    page.get_by_label("Encoding").select_option("cp1250")
+    shows(page, "Łódź")

@@ -18,10 +18,14 @@ EVERYTHING = """
 import hashlib, json
 def plain(value):
     return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
-models = User, Site, Station, Band, Study, Change, Revision, Decision, Review
+models = User, Site, Station, Band, Study, Change, Revision, Decision, Review, ColumnChoice
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
 print(json.dumps(rows, default=plain))
+"""
+A_CHOICE = """
+options = {"units": {"Größe": "ft"}}
+print(ColumnChoice.objects.create(user=User.objects.first(), headings="a", options=options))
 """
 
 
@@ -50,9 +54,11 @@ def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp
             each.run("restore", source)
             if step == 0:
                 each.load(sheet(USUAL | KANSAS | {"site": "Placed", "places": collection(FENCE)}))
+                each.python(A_CHOICE)
             states.append(json.loads(each.python(EVERYTHING)))
             each.run("backup", source := tmp_path / f"{step}.radhaz")
     assert states[0] == states[1] == states[2]
+    assert states[2]["ColumnChoice"][0]["options"] == {"units": {"Größe": "ft"}}
     assert source.stat().st_mode & 0o777 == 0o600
 
 

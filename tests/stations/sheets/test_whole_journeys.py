@@ -1,6 +1,8 @@
 """Sheets through the pages and commands that people use them with."""
 
 import io
+import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -64,3 +66,12 @@ def test_a_stored_note_of_5000_lines_is_saved_exported_and_imported(engineer, fi
     assert plan_import(content).summary == "0 added, 0 changed, 1 unchanged"
     (entry,) = read_sheet(content).entries
     assert entry.record.values["controlled_notes"] == note
+
+
+def test_calculating_a_csv_loads_no_library_for_workbooks_or_arrays(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes(sheet(USUAL))
+    script = (
+        "import sys; from radhaz.cli import main; main()\n"
+        "assert not {'numpy', 'openpyxl', 'xlrd'} & sys.modules.keys()"
+    )
+    subprocess.run([sys.executable, "-c", script, "calc", path], check=True)
