@@ -13,7 +13,6 @@ from django.utils import timezone
 
 from .exposure import calculate, calculate_site
 from .exposure.headroom import Headroom, headroom_table
-from .exposure.limits import UNCONTROLLED
 from .exposure.places import Place
 from .exposure.remedies import Remedy, remedies, site_remedies
 from .exposure.results import Finding, StationResult
@@ -150,10 +149,6 @@ class StudiedSite:
     @property
     def needs_measures(self) -> bool:
         return any(station.result.category > 1 for station in self.stations)
-
-    @property
-    def has_keep_outs(self) -> bool:
-        return any(station.result.keep_out_m[UNCONTROLLED] for station in self.stations)
 
     @property
     def drafts(self) -> list[StudiedStation]:
