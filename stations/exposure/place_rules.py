@@ -13,6 +13,7 @@ from .place_search import TOLERANCE, footprint, where_people_are, worst_points
 from .places import KINDS, NAMED_SHARE, SHAPES, Place, PlaceResult
 from .plane import Plane
 from .results import StationResult
+from .search import lowest_clearing_deg
 
 MAX_PLACES, MAX_CORNERS, MAX_DISTANCE_M, MAX_HEIGHT_M = 50, 1000, 50_000, 9000
 
@@ -108,13 +109,8 @@ def clearing(stations: Sequence[StationResult], place: Place, share_of_limit: fl
     def clears(angle: int) -> bool:
         return not is_over(worst_points(stations, [place], angle)[0].share_of_limit)
 
-    low, high = math.floor(min(station.min_elevation_deg for station in stations)), 85
-    elevation = None
-    if low < high and clears(high):
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if clears(middle) else (middle, high)
-        elevation = high
+    lowest = min(station.min_elevation_deg for station in stations)
+    elevation = lowest_clearing_deg(clears, lowest, 85)
     # A presumed feed is over the limit at any power.
     is_at_a_feed = any(
         station.feed_presumed and not station.is_guarded and _touches(station, place)

@@ -10,6 +10,7 @@ from .inputs import StationInput
 from .limits import UNCONTROLLED
 from .places import Place, PlaceResult
 from .results import StationResult
+from .search import lowest_clearing_deg
 from .site import SiteResult
 from .study import calculate
 
@@ -140,10 +141,4 @@ def _elevation_that_clears_deg(
         raised = replace(station, min_elevation_deg=angle, arc_east_deg=None, arc_west_deg=None)
         return _keep_out_m(raised) <= public_m
 
-    low, high = math.floor(result.min_elevation_deg), STEEPEST_ADVISED_DEG
-    if low >= high or not clears(high):
-        return None
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if clears(middle) else (middle, high)
-    return high
+    return lowest_clearing_deg(clears, result.min_elevation_deg, STEEPEST_ADVISED_DEG)

@@ -88,6 +88,17 @@ def bisect(is_inside: Callable[[float], bool], inside: float, outside: float) ->
     return outside
 
 
+def lowest_clearing_deg(clears: Callable[[int], bool], present: float, steepest: int) -> int | None:
+    """The lowest whole elevation above the present one that clears, if the steepest does."""
+    low, high = math.floor(present), steepest
+    if low >= high or not clears(high):
+        return None
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if clears(middle) else (middle, high)
+    return high
+
+
 def far_away_m(source: Source, tier: str) -> float:
     """No point from here on is over the limit."""
     return _range_at_share_m(source, tier, 1)
