@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
 from stations.inputs.differences import Difference, differences, field_differences
+from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.method_changes import end_method_change
@@ -21,6 +22,7 @@ from .models import BatchItem, Decision, Review, Revision, State, Withdrawal
 from .ready import made_pdf
 from .signals import approval_withdrawn, revision_decided, revision_issued
 
+COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read
 ALREADY_DECIDED = "This revision was decided already, or a later one has replaced it."
 NOT_APPROVED = "This revision is not approved, or its approval is withdrawn."
 _CONTENT_CHANGED = (

@@ -13,14 +13,12 @@ from reports.comparison import compare, departure_from
 from reports.lookups import subject_of
 from reports.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
-from stations.inputs.parsers.words import Text
 from stations.models import Site, Station
 
 from . import large_sites
 from .downloads import attachment
 
 PAGE_SIZE = 50
-_COMMENT = Text(4000, multiline=True)
 
 for_reviewers = permission_required("reports.add_decision", raise_exception=True)
 
@@ -97,7 +95,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
         decision = revisions.decide(
             revision=found,
             state=state,
-            comment=_COMMENT(comment, Context()),
+            comment=revisions.COMMENT(comment, Context()),
             by=request.user.get_username(),
             despite_method=request.POST.get("despite_method") == "yes",
         )
@@ -115,7 +113,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST":
         by = request.user.get_username()
         try:
-            revisions.withdraw(revision=found, reason=_COMMENT(reason, Context()), by=by)
+            revisions.withdraw(revision=found, reason=revisions.COMMENT(reason, Context()), by=by)
         except (revisions.ReviewError, ParseError) as error:
             found, problem = _revision(pk), str(error)
         else:

@@ -14,6 +14,7 @@ from django_tasks_db.models import DBTaskResult
 
 from reports.batches import implied_by
 from reports.models import Holds, Revision, State
+from reports.revisions import COMMENT
 from reports.selections.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
 from reports.selections.models import Selection
 from reports.selections.plans import Plan
@@ -22,12 +23,10 @@ from stations.bulk import OutdatedError
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
 from stations.inputs.parsers.base import Context, ParseError
-from stations.inputs.parsers.words import Text
 from stations.models import Station
 
 PAGE_SIZE = 100
 _PATIENCE_SECONDS = 10
-_COMMENT = Text(4000, multiline=True)
 _CHANGED = "Something changed after the preview, so nothing was done. Check this new preview."
 
 
@@ -154,7 +153,7 @@ def _confirm(request: HttpRequest, selection: Selection) -> HttpResponse:
                 issue_selection.enqueue(selection.pk)
         return redirect(selection)
     try:
-        selection.options["comment"] = _COMMENT(request.POST.get("comment", ""), Context())
+        selection.options["comment"] = COMMENT(request.POST.get("comment", ""), Context())
         result_url = carry_out(selection)
     except ParseError as error:
         return _preview_page(request, selection, error=f"Comment: {error}")
