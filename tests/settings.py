@@ -6,7 +6,7 @@ for _name in ("HTTPS", "EMAIL_URL", "EMAIL_FROM", "BASE_URL"):
 if not (_url := os.environ.get("DATABASE_URL")):
     os.environ["DATABASE_URL"] = "sqlite://:memory:"
 
-from radhaz.settings import *  # noqa: F403
+from radhaz.settings import *  # noqa: E402, F403
 
 if not _url:
     del os.environ["DATABASE_URL"]
