@@ -115,6 +115,7 @@ def counts() -> dict[str, int]:
         "draft": active.filter(study__compliant__in=[False]).count(),
         "pending": active.filter(review__state="pending").count(),
         "returned": active.filter(review__state="returned").count(),
+        "withdrawn": active.filter(review__state="withdrawn").count(),
         "edited": active.filter(EDITED).count(),
         "method_changed": MethodChange.objects.exclude(station__status="retired").count(),
     }

@@ -75,6 +75,16 @@ def test_counts_show_what_needs_attention(reviewer, varied):
     assert line in text_of(reviewer.get("/stations/"))
 
 
+def test_a_withdrawn_approval_is_counted_and_found(reviewer, varied):
+    revision = issue(stored(name="Omega"))
+    revisions.decide(revision=revision, state="approved", comment="", by="reviewer")
+    assert names(reviewer, "review=withdrawn") == ""
+    revisions.withdraw(revision=revision, reason="Wrong feed", by="reviewer")
+    assert names(reviewer, "review=withdrawn") == "O"
+    page = reviewer.get("/stations/").content.decode()
+    assert 'review=withdrawn">1 with approval withdrawn</a>' in page
+
+
 def test_export_is_of_the_current_view(reviewer, varied):
     rows = b"".join(reviewer.get("/stations/export.csv?band=C").streaming_content).splitlines()
     assert [row[:13] for row in rows[1:]] == [b'"Mesa","Beta"']
