@@ -72,9 +72,17 @@ def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) 
     return found
 
 
+def _judged_regions(results: Json) -> Json:
+    """With a presumed feed, which has no figures and is known only by its finding."""
+    regions: Json = results.get("regions", {})
+    if any(each["code"] == "feed_unknown" for each in results.get("findings", ())):
+        return {"feed": {"exceeds": dict.fromkeys(_TIERS, True), "category": 4}} | regions
+    return regions
+
+
 def verdict_of(results: Json) -> Printed:
     printed = _overall(results)
-    if regions := results.get("regions"):
+    if regions := _judged_regions(results):
         for tier, adjective in _TIERS.items():
             over = [REGION_LABELS[name] for name, each in regions.items() if each["exceeds"][tier]]
             printed[f"Over the {adjective.lower()} limit"] = "; ".join(sorted(over)) or "No region"
@@ -83,14 +91,14 @@ def verdict_of(results: Json) -> Printed:
 
 def _overall(results: Json) -> Printed:
     printed = {"Verdict": "Compliant" if results["compliant"] else "Draft"}
-    if regions := results.get("regions"):
+    if regions := _judged_regions(results):
         printed["Highest category"] = str(max(each["category"] for each in regions.values()))
     return printed
 
 
 def _assessments(results: Json) -> Printed:
     printed = _overall(results)
-    for name, region in results.get("regions", {}).items():
+    for name, region in _judged_regions(results).items():
         for tier, adjective in _TIERS.items():
             label = f"{REGION_LABELS[name]}, {adjective.lower()} limit"
             printed[label] = "Exceeds" if region["exceeds"][tier] else "Within"

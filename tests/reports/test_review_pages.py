@@ -185,3 +185,9 @@ def test_a_dish_that_became_a_yagi_compares(reviewer, station):
         station.bands.update(frequency_mhz=435, gain_dbi=12, power_w=5)
     assert "Near the antenna, public limit" in page(reviewer, issued(station))
     assert "Dish: Band 1: Flange power 100 W 5 W" in page(reviewer, issued(station.site))
+
+
+def test_a_presumed_feed_counts_in_a_revisions_verdict(reviewer):
+    text = page(reviewer, issued(stored()))
+    assert "Highest category 4" in text
+    assert re.search("Over the occupational limit [^.]*Feed aperture", text)
