@@ -28,6 +28,7 @@ def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tm
     is_usable(page)
     press(page, "Save letterhead")
 
+    follow(page, "Account")
     follow(page, "Signature")
     fill(page, {"Name": "The Signer"})
     page.get_by_label("Sign with").select_option("conformed")
