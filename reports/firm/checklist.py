@@ -26,7 +26,7 @@ _CONDITION_FIELDS = {
 
 @dataclass(frozen=True)
 class Link:
-    station: str  # its name, in a site's list
+    station: str  # its name, if there are several
     url: str
 
 
@@ -50,7 +50,8 @@ def checklist(subject: StudiedStation | StudiedSite) -> Checklist:
     gaps: dict[str, list[Link]] = {}
     conditions: dict[str, list[Link]] = {code: [] for code in subject.result.conditions}
     for station in stations:
-        name, form = station.values["name"] * is_site, reverse("station-edit", args=[station.pk])
+        name = station.values["name"] if len(stations) > 1 else ""
+        form = reverse("station-edit", args=[station.pk])
         for code, box in _gaps(station):
             gaps.setdefault(code, []).append(Link(name, f"{form}#id_{box}"))
         for code, links in conditions.items():

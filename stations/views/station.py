@@ -6,7 +6,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import history, services
-from stations.inputs.differences import field_differences
+from stations.inputs.differences import Difference, field_differences
+from stations.inputs.records import Values
 from stations.inputs.validation import record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
@@ -29,11 +30,19 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "station": station,
         "subject": subject,
         "result": subject and subject.result,
+        # "Before you file" already names a missing feed size.
+        "findings": [f for f in subject.advice if f.code != "feed_unknown"] if subject else [],
         "refusals": [] if subject else [services.describe(r) for r in record_refusals(record)],
         "inputs": field_differences({}, record.values, STATION_NAMES[1:]),
-        "band_inputs": [field_differences({}, band, BAND_NAMES) for band in record.bands],
+        "band_inputs": [_band_inputs(band) for band in record.bands],
     }
     return render(request, "stations/station.html", context)
+
+
+def _band_inputs(band: Values) -> list[Difference]:
+    """A power typed in dBW is stored with more digits than a reader wants."""
+    powers = {name: float(f"{w:.7g}") for name, w in band.items() if name.endswith("_w") and w}
+    return field_differences({}, {**band, **powers}, BAND_NAMES)
 
 
 @require_safe

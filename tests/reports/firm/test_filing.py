@@ -38,7 +38,7 @@ def test_each_item_links_to_its_box(engineer, reviewer):
     save(engineer, "/accounts/preparer/", name="The Preparer")
     for owner in (station, station.site):
         page = engineer.get(owner.get_absolute_url()).text
-        assert "The signer vouches for the duty cycle" in text_of(page)
+        assert re.search("The signer vouches for [^.]*the duty cycle", text_of(page))
         links = re.findall(r'href="([^"]+)#(id_[^"]+)"', page.partition("Before you file")[2])
         assert len(links) >= 9
         forms = {url: engineer.get(url).text for url in dict(links)}
@@ -77,3 +77,9 @@ def test_a_draft_has_no_statement(engineer):
         assert (response.status_code, "A draft has no statement" in response.text) == (409, True)
     with pytest.raises(ValueError, match="draft"):
         statement_html(studied(measures=""))
+
+
+def test_a_stations_page_says_each_thing_once_and_briefly(engineer):
+    text = text_of(engineer.get(stored(power_w="19 dBW").get_absolute_url()))
+    assert text.lower().count("no feed size") == text.count("The signer vouches") == 1
+    assert "Power 79.43282 W" in text  # 10 ** 1.9
