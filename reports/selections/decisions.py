@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from reports import approvals, revisions
 from reports.lookups import subject_of
 from reports.models import Revision, State
-from stations.bulk import OutdatedError
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
+from stations.staging.saves import OutdatedError
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import writing
 

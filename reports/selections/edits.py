@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 import msgspec
 
 from reports.models import State
-from stations.bulk import Basis, OutdatedError, save_many
 from stations.display.headlines import headline, shifts
 from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION
@@ -18,8 +17,9 @@ from stations.inputs.differences import differences
 from stations.inputs.records import Json, Record
 from stations.inputs.vocabulary import STATION_NAMES
 from stations.models import Station, Study
-from stations.rows import without_collection
 from stations.services import describe
+from stations.staging.rows import without_collection
+from stations.staging.saves import Basis, OutdatedError, save_many
 from stations.studies import study_columns
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import chunks

@@ -10,8 +10,8 @@ from django.db import Error
 from reports import revisions
 from reports.firm.presentation import presentation_of
 from reports.models import State
-from stations.bulk import OutdatedError, Progress
 from stations.models import Station
+from stations.staging.saves import OutdatedError, Progress
 from stations.studied import StudiedStation
 from stations.transactions import writing
 

@@ -19,11 +19,11 @@ from reports.selections.actions import ACTIONS, UsedUpError, as_previewed, carry
 from reports.selections.models import Selection
 from reports.selections.plans import Plan
 from reports.selections.tasks import issue_selection
-from stations.bulk import OutdatedError
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
 from stations.inputs.parsers.base import Context, ParseError
 from stations.models import Station
+from stations.staging.saves import OutdatedError
 
 PAGE_SIZE = 100
 _PATIENCE_SECONDS = 10

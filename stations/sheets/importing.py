@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from django.core.exceptions import ValidationError
 
 from stations import services
-from stations.bulk import Basis, OutdatedError, Progress, save_many
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Site, Station
+from stations.staging.saves import Basis, OutdatedError, Progress, save_many
 from stations.transactions import CHUNK, chunks
 
 from .options import ReadOptions

@@ -4,8 +4,8 @@ import time
 
 from django_tasks import task
 
-from stations.bulk import OutdatedError
 from stations.models import Upload
+from stations.staging.saves import OutdatedError
 
 from .importing import ATTEMPTS, Plan, apply_import, plan_import
 from .options import ReadOptions

@@ -12,7 +12,7 @@ from typing import Any
 
 from django.db import connection, models
 
-from .inputs.records import Values
+from stations.inputs.records import Values
 
 Row = tuple[Any, ...]
 

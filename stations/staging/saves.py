@@ -20,17 +20,18 @@ from django.db import connection
 from django.db.models import Max, Q
 from django.utils import timezone
 
-from . import listing
-from .exposure import METHOD_VERSION
-from .inputs.records import Json, Record, Values
-from .inputs.validation import record_refusals
-from .method_changes import note_method_changes
-from .models import Band, Change, Site, Station, Study
+from stations import listing
+from stations.exposure import METHOD_VERSION
+from stations.inputs.records import Json, Record, Values
+from stations.inputs.validation import record_refusals
+from stations.method_changes import note_method_changes
+from stations.models import Band, Change, Site, Station, Study
+from stations.services import describe
+from stations.signals import created, studies_changed
+from stations.studies import last_changes, study_columns
+from stations.transactions import CHUNK, chunks, refresh_statistics, writing
+
 from .rows import Row, Table, as_stored, raw, without_collection
-from .services import describe
-from .signals import created, studies_changed
-from .studies import last_changes, study_columns
-from .transactions import CHUNK, chunks, refresh_statistics, writing
 
 Records = Sequence[tuple[int | None, Record]]
 Progress = Callable[[int, int], object]  # is given how many stations are ready, and of how many

@@ -1,0 +1,1 @@
+"""Saves of many stations, made ready before the write lock is taken."""
