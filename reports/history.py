@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from stations.history import Entry
+from stations.changes.history import Entry
 from stations.models import Site, Station
 
 from .firm.history import ContentEntry, content_entries

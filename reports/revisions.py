@@ -3,13 +3,13 @@
 import hashlib
 from dataclasses import dataclass
 
+from stations.changes.method_changes import end_method_change
 from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
-from stations.method_changes import end_method_change
 from stations.models import Site, Station
 from stations.studied import StudiedStation
 from stations.transactions import writing

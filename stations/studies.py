@@ -8,11 +8,11 @@ from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from . import listing
+from .changes.method_changes import note_method_changes
 from .exposure import METHOD_VERSION, calculate
 from .exposure.refusals import Refusal
 from .inputs.records import Json, Record
 from .inputs.validation import record_refusals
-from .method_changes import note_method_changes
 from .models import Change, Site, Station, Study
 from .signals import studies_changed
 from .transactions import chunks, upsert, writing

@@ -7,7 +7,7 @@ from django import forms
 from django.http import QueryDict
 
 from stations import services
-from stations.history import changes_since
+from stations.changes.history import changes_since
 from stations.inputs.records import LATER_NAMES, Record, Values
 from stations.inputs.validation import Reading, record_refusals, unnamed
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES

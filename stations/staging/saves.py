@@ -21,10 +21,10 @@ from django.db.models import Max, Q
 from django.utils import timezone
 
 from stations import listing
+from stations.changes.method_changes import note_method_changes
 from stations.exposure import METHOD_VERSION
 from stations.inputs.records import Json, Record, Values
 from stations.inputs.validation import record_refusals
-from stations.method_changes import note_method_changes
 from stations.models import Band, Change, Site, Station, Study
 from stations.services import describe
 from stations.signals import created, studies_changed

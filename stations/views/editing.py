@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from stations import services
+from stations.changes.history import Since, changes_since
 from stations.forms import known_antennas
 from stations.forms.live import live_results
 from stations.forms.station import StationForm
 from stations.forms.typed import Typed
-from stations.history import Since, changes_since
 from stations.inputs.records import Record
 from stations.inputs.validation import Note
 from stations.inputs.vocabulary import FIELDS, NAME_LENGTH

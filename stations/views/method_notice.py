@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from stations.method_changes import end_method_change
+from stations.changes.method_changes import end_method_change
 from stations.models import Station
 from stations.transactions import writing
 

@@ -5,7 +5,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from stations import history, services
+from stations import services
+from stations.changes import history
 from stations.inputs.differences import Difference, field_differences
 from stations.inputs.records import Values
 from stations.inputs.validation import record_refusals

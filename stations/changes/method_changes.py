@@ -8,11 +8,11 @@ from collections.abc import Collection, Sequence
 
 import msgspec
 
-from .display.headlines import headline, shifts
-from .exposure import METHOD_VERSION, calculate
-from .exposure.refusals import RefusedError
-from .inputs.records import Json
-from .models import MethodChange, Study
+from stations.display.headlines import headline, shifts
+from stations.exposure import METHOD_VERSION, calculate
+from stations.exposure.refusals import RefusedError
+from stations.inputs.records import Json
+from stations.models import MethodChange, Study
 
 
 def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> None:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .inputs.differences import Difference, differences
-from .inputs.records import Record
-from .models import Change, Station
+from stations.inputs.differences import Difference, differences
+from stations.inputs.records import Record
+from stations.models import Change, Station
 
 
 @dataclass(frozen=True)
