@@ -16,7 +16,7 @@ def main() -> None:
     from django.contrib.auth.models import User
     from django.test import Client
 
-    from reports.pdf import warm_up
+    from reports.pdf.render import warm_up
 
     client = Client(headers={"host": "localhost"})
     user = User.objects.create_user("engineer")

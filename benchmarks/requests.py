@@ -11,7 +11,7 @@ from django.test import Client
 from reports.exhibits import exhibit_html
 from reports.lookups import studied_station
 from reports.models import ReadyExhibit, Review, Revision
-from reports.pdf import render_pdf, warm_up
+from reports.pdf.render import render_pdf, warm_up
 from stations.forms.typed import Typed
 from stations.models import Station, Study
 from stations.transactions import refresh_statistics

@@ -14,7 +14,7 @@ from time import process_time
 from django.test import Client
 
 from reports.models import ReadyExhibit
-from reports.pdf import warm_up
+from reports.pdf.render import warm_up
 from reports.templatetags.maps import site_maps, worst_section
 from stations.exposure.contours import forget_contours
 from stations.exposure.place_rules import place_results

@@ -15,7 +15,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
 from reports import renderings
-from reports.pdf import warm_up
+from reports.pdf.render import warm_up
 
 from .lanes import worker_command
 

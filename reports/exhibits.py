@@ -14,7 +14,7 @@ from stations.studied import StudiedSite, StudiedStation
 
 from .firm.binding import with_attachments
 from .firm.presentation import presentation_of
-from .pdf import render_pdf
+from .pdf.render import render_pdf
 from .signs import signs_for
 
 Subject = StudiedStation | StudiedSite

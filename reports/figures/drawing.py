@@ -6,7 +6,7 @@ from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from reports.fonts import FAMILY, text_width
+from reports.pdf.fonts import FAMILY, text_width
 from reports.polygons import Point
 
 WIDTH = 660

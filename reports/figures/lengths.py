@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reports.fonts import text_width
+from reports.pdf.fonts import text_width
 from stations.display import formatting
 
 from .drawing import SIZE

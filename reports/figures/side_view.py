@@ -4,7 +4,7 @@ import math
 
 from django.utils.safestring import SafeString
 
-from reports.fonts import text_width
+from reports.pdf.fonts import text_width
 from stations.display import formatting
 from stations.exposure.clearance import PERSON_HEIGHT_M
 from stations.exposure.limits import TIER_NAMES, UNCONTROLLED

@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass, replace
 
 from reports.exhibits import Subject, document_html
-from reports.pdf import render_pdf
+from reports.pdf.render import render_pdf
 from stations.exposure.compliance import MEASURES
 from stations.studied import StudiedSite
 

@@ -15,7 +15,7 @@ from docx.oxml.shape import CT_Inline
 from docx.shared import Pt
 from PIL import Image
 
-from reports.fonts import FAMILY, FONT_FOLDER, has_glyphs
+from reports.pdf.fonts import FAMILY, FONT_FOLDER, has_glyphs
 
 from .markup import Element, run, tag
 from .source import Node, points

@@ -10,7 +10,7 @@ import cssselect2
 import tinycss2
 import tinyhtml5
 
-from reports.pdf import static_text
+from reports.pdf.render import static_text
 
 BODY_PT = 9.5
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from reports.fonts import text_width
+from reports.pdf.fonts import text_width
 
 from .markup import Element, borders, color, keep_with_next, paragraph, rule, tag, twips
 from .pictures import size_of

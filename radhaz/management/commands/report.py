@@ -10,7 +10,7 @@ from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from reports.apart import ExhibitError, check_size
 from reports.exhibits import Subject, UniqueNames, file_name
 from reports.formats import word_file
-from reports.pdf import PangoMissingError, load_weasyprint
+from reports.pdf.render import PangoMissingError, load_weasyprint
 from reports.ready import made_pdf
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of

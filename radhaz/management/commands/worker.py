@@ -19,7 +19,7 @@ from radhaz.lanes import Lanes, task_worker
 from radhaz.management import terminal
 from reports import heartbeats, housekeeping
 from reports.models import Heartbeat
-from reports.pdf import PangoMissingError, warm_up
+from reports.pdf.render import PangoMissingError, warm_up
 from reports.tasks import LONG
 from stations.transactions import refresh_statistics
 

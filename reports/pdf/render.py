@@ -13,8 +13,9 @@ from typing import Any
 
 from django.contrib.staticfiles import finders
 
+from reports.libraries import prepare_to_load
+
 from .fonts import FONT_FOLDER
-from .libraries import prepare_to_load
 from .shortcuts import take_shortcuts
 
 PANGO_HELP = (

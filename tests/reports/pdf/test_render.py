@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from reports.exhibits import exhibit_html, exhibit_pdf, signs_pdf
-from reports.pdf import render_pdf
+from reports.pdf.render import render_pdf
 from stations.sheets.examples import example_records
 from stations.studied import StudiedStation, sites_of
 from tests.support.documents import pdf_pages

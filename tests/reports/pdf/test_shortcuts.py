@@ -1,8 +1,8 @@
 import inspect
 import re
 
-from reports import shortcuts
-from reports.pdf import load_weasyprint
+from reports.pdf import shortcuts
+from reports.pdf.render import load_weasyprint
 
 
 def test_a_remembered_line_is_keyed_by_all_that_weasyprint_reads_to_break_it():

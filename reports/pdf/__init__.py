@@ -1,0 +1,1 @@
+"""HTML to PDF with WeasyPrint, and the typeface that figures are measured in."""
