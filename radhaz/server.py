@@ -14,7 +14,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
-from reports import renderings
+from reports.large_sites import renderings
 from reports.pdf.render import warm_up
 
 from .lanes import worker_command

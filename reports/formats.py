@@ -7,8 +7,8 @@ from django.urls import reverse
 
 from stations.studied import StudiedSite
 
-from .apart import made
 from .exhibits import Subject, exhibit_docx, exhibit_html
+from .large_sites.apart import made
 from .ready import new_pdf, release_connection
 
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django_tasks import TaskResultStatus
 from django_tasks_db.models import DBTaskResult
 
-from .apart import RENDER_FAILED
+from .large_sites.apart import RENDER_FAILED
 from .models import Batch, BatchItem, Heartbeat, Rendering
 from .selections.models import Selection
 from .tasks import LANES, queue_batch, render_item, render_site

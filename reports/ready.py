@@ -17,9 +17,9 @@ from stations.inputs.records import digest
 from stations.models import Station, Study
 from stations.studied import StudiedStation
 
-from .apart import made
 from .exhibits import Subject, exhibit_pdf
 from .firm.presentation import presentation_of
+from .large_sites.apart import made
 from .models import ReadyExhibit, Rendering
 
 

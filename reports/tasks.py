@@ -9,9 +9,9 @@ from django_tasks import task
 
 from stations.transactions import CHUNK
 
-from . import renderings
-from .apart import RENDER_FAILED
 from .exhibits import file_name
+from .large_sites import renderings
+from .large_sites.apart import RENDER_FAILED
 from .lookups import studied_station
 from .models import BatchItem
 from .ready import current_pdf

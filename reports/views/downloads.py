@@ -11,11 +11,11 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
-from reports.apart import is_large
 from reports.exhibits import Subject, file_name, signs_pdf, slug
 from reports.firm.statement import statement_pdf
 from reports.formats import web_page, word_file
 from reports.geography.files import FORMATS
+from reports.large_sites.apart import is_large
 from reports.lookups import studied_station, subject_of
 from reports.ready import current_pdf
 from stations import services

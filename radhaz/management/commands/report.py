@@ -7,9 +7,9 @@ from django.core.management import CommandError
 
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
-from reports.apart import ExhibitError, check_size
 from reports.exhibits import Subject, UniqueNames, file_name
 from reports.formats import word_file
+from reports.large_sites.apart import ExhibitError, check_size
 from reports.pdf.render import PangoMissingError, load_weasyprint
 from reports.ready import made_pdf
 from stations.sheets.reader import read_sheet

@@ -1,6 +1,6 @@
 from django.shortcuts import redirect
 
-from reports.apart import ExhibitError
+from reports.large_sites.apart import ExhibitError
 from stations.models import Change, Site
 from tests.support.api import Program
 from tests.support.stations import stored

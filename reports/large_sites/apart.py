@@ -15,11 +15,11 @@ from typing import Any
 
 from django.conf import settings
 
+from reports.exhibits import Subject
+from reports.firm.presentation import presentation_of
 from stations.studied import StudiedSite
 
 from .apart_process import OVER_THE_CAP
-from .exhibits import Subject
-from .firm.presentation import presentation_of
 
 MAX_ANTENNAS = 300
 SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
@@ -80,7 +80,7 @@ def _process() -> Iterator[tuple["subprocess.Popen[bytes]", Connection]]:
     with ours, theirs, tempfile.TemporaryDirectory(prefix="radhaz-") as folder:
         arguments = str(theirs.fileno()), str(settings.RENDER_MEMORY_MB)
         process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "reports.apart_process", *arguments],
+            [sys.executable, "-P", "-m", "reports.large_sites.apart_process", *arguments],
             env=os.environ
             | {
                 "DATABASE_URL": "sqlite://:memory:",

@@ -8,7 +8,8 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from reports import apart, heartbeats, housekeeping, renderings
+from reports import heartbeats, housekeeping
+from reports.large_sites import apart, renderings
 from reports.models import Rendering, Revision
 from reports.views import large_sites
 from stations.models import Site

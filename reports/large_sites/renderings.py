@@ -13,15 +13,15 @@ from django.db import Error, close_old_connections, connection
 from django.db.models import Q
 from django.utils import timezone
 
+from reports import revisions
+from reports.formats import FORMATS
+from reports.models import Rendering
+from reports.ready import key_of, release_connection
 from stations.inputs.records import digest
 from stations.models import Site
 from stations.studied import StudiedSite
 
-from . import revisions
 from .apart import RENDER_FAILED, ExhibitError, watching
-from .formats import FORMATS
-from .models import Rendering
-from .ready import key_of, release_connection
 
 REVISION = "revision"  # the one kind of job that is not a format
 SILENT_FOR = timedelta(seconds=40)  # then whoever was doing it is taken to be gone

@@ -1,0 +1,1 @@
+"""A large site's documents: jobs that requests share, each made in a process of its own."""
