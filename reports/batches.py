@@ -14,10 +14,10 @@ from django.utils import timezone
 from stations.models import Station
 from stations.transactions import chunks, writing
 
-from .approvals import matches_its_hash, standing_approvals
 from .exhibits import UniqueNames
-from .manifest import COLUMNS, row_of
 from .models import Batch, BatchItem, Holds, State
+from .review.approvals import matches_its_hash, standing_approvals
+from .review.manifest import COLUMNS, row_of
 from .tasks import queue_batch
 
 _DAMAGED = "The stored PDF of its approved revision does not match its SHA-256."

@@ -13,7 +13,7 @@ from stations.exposure import METHOD_VERSION
 from stations.models import Site, Station
 
 from .firm import models as firm_models  # noqa: F401 (Django finds a model by its import)
-from .reassessment import shifts_since
+from .review.reassessment import shifts_since
 from .selections import models as selection_models  # noqa: F401
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from reports.models import Review
-from reports.reassessment import fingerprint_as_issued
+from reports.review.reassessment import fingerprint_as_issued
 from reports.tasks import prepare_exhibit
 from stations.inputs.records import Json
 from stations.models import Site, Station

@@ -13,10 +13,10 @@ from django.db import Error, close_old_connections, connection
 from django.db.models import Q
 from django.utils import timezone
 
-from reports import revisions
 from reports.formats import FORMATS
 from reports.models import Rendering
 from reports.ready import key_of, release_connection
+from reports.review import revisions
 from stations.inputs.records import digest
 from stations.models import Site
 from stations.studied import StudiedSite

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from reports import approvals, revisions
 from reports.lookups import subject_of
 from reports.models import Revision, State
+from reports.review import approvals, revisions
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
 from stations.staging.saves import OutdatedError

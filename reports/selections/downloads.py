@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from reports import batches
-from reports.approvals import standing_approvals
 from reports.models import Holds
+from reports.review.approvals import standing_approvals
 from stations.models import Station
 from stations.staging.saves import OutdatedError
 from stations.transactions import chunks, writing

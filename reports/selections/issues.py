@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 from django.db import Error
 
-from reports import revisions
 from reports.firm.presentation import presentation_of
 from reports.models import State
+from reports.review import revisions
 from stations.models import Station
 from stations.staging.saves import OutdatedError, Progress
 from stations.studied import StudiedStation

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from django import template
 from django.template import Context
 
-from reports.approvals import approved_revision
 from reports.batches import implied_by
-from reports.comparison import Departure, departure_from, verdict_of
 from reports.exhibits import Subject
-from reports.history import review_events, whole_history
 from reports.models import Revision
+from reports.review.approvals import approved_revision
+from reports.review.comparison import Departure, departure_from, verdict_of
+from reports.review.history import review_events, whole_history
 from stations.models import Site, Station
 
 register = template.Library()

@@ -14,7 +14,7 @@ from django_tasks_db.models import DBTaskResult
 
 from reports.batches import implied_by
 from reports.models import Holds, Revision, State
-from reports.revisions import COMMENT
+from reports.review.revisions import COMMENT
 from reports.selections.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
 from reports.selections.models import Selection
 from reports.selections.plans import Plan

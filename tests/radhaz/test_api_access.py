@@ -8,7 +8,7 @@ from django.test import Client
 
 from radhaz.api import rates
 from radhaz.models import Token
-from reports import revisions
+from reports.review import revisions
 from tests.support.api import DISH, Program
 from tests.support.stations import stored
 

@@ -5,9 +5,9 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
 from radhaz.api.root import api
-from reports import revisions
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.models import Batch
+from reports.review import revisions
 from tests.support.stations import stored
 
 OPEN = {"anonymous", "reviewer", "engineer", "admin"}

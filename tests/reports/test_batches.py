@@ -6,8 +6,8 @@ import zipfile
 import pytest
 from django.db.models import QuerySet
 
-from reports import revisions
 from reports.models import Batch, BatchItem, Revision
+from reports.review import revisions
 from reports.tasks import queue_batch, render_item
 from tests.support.documents import text_of
 from tests.support.review import approve, edit, issued, of_first_method

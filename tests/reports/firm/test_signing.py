@@ -3,9 +3,9 @@ import base64
 import pytest
 from django.contrib.auth.models import User
 
-from reports import revisions
 from reports.firm.models import Preparer
 from reports.models import Revision
+from reports.review import revisions
 from tests.support.documents import text_of
 from tests.support.firm import content_url, exhibit_of, issue, save, submit
 from tests.support.stations import stored

@@ -7,9 +7,9 @@ import pytest
 from django.contrib.auth.models import User
 from django_tasks_db.models import DBTaskResult
 
-from reports import revisions
 from reports.firm.models import Content, Preparer, Signing
 from reports.models import Batch, Decision, ReviewRules, Revision
+from reports.review import revisions
 from reports.selections.models import Selection
 from reports.selections.tasks import issue_selection
 from tests.support.review import approve, edit, issued
@@ -74,7 +74,7 @@ def test_trouble_at_the_last_pdf_issues_none(engineer, two, monkeypatch, meanwhi
             meanwhile(two)
         return b"%PDF"
 
-    monkeypatch.setattr("reports.revisions.made_pdf", render)
+    monkeypatch.setattr("reports.review.revisions.made_pdf", render)
     url = select(engineer, "issue")
     confirm(engineer, url)
     work()

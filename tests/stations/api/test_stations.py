@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from reports import revisions
+from reports.review import revisions
 from stations.inputs.vocabulary import BAND_NAMES, SITE_NAMES, STATION_NAMES
 from stations.models import Change, Site, Station
 from tests.support.api import BAND, DISH, Program

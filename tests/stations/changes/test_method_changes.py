@@ -1,6 +1,6 @@
 import pytest
 
-from reports import revisions
+from reports.review import revisions
 from stations.display.headlines import shifts
 from stations.exposure import METHOD_VERSION
 from stations.forms.filters import counts, view_of

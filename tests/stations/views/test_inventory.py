@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.inventories import sheet
-from reports import revisions
+from reports.review import revisions
 from stations.forms.filters import SORTS
 from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from reports import revisions
+from reports.review import revisions
 from stations.display.place_rows import place_key
 from stations.inputs.geojson import places_of
 from stations.models import Site, Station

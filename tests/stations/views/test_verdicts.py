@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
 from django_tasks_db.models import DBTaskResult
 
-from reports import revisions
+from reports.review import revisions
 from stations.models import SiteVerdict
 from stations.site_verdicts import add_up_sites
 from tests.support.documents import text_of

@@ -3,9 +3,9 @@ import re
 import pytest
 from django.db.models import QuerySet
 
-from reports import revisions
 from reports.firm.models import Letterhead
 from reports.models import Decision, ReviewRules, Revision, Withdrawal
+from reports.review import revisions
 from stations import services
 from tests.support.documents import text_of
 from tests.support.review import approve, edit, issued, of_first_method

@@ -1,9 +1,10 @@
 import pytest
 
-from reports import revisions, signals
-from reports.approvals import approved_revision, is_own_work
+from reports import signals
 from reports.models import Decision, Review, ReviewRules, Revision
-from reports.revisions import ReviewError
+from reports.review import revisions
+from reports.review.approvals import approved_revision, is_own_work
+from reports.review.revisions import ReviewError
 from tests.support.review import approve, edit, issued
 
 pytestmark = pytest.mark.usefixtures("renders")

@@ -6,6 +6,9 @@ Frozen results have the keys of their day, so any that the first release lacked 
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from reports.exhibits import Subject
+from reports.firm.presentation import presentation_differences, presentation_of
+from reports.models import Revision
 from stations.display.formatting import meters_up, number, percent
 from stations.display.region_rows import REGION_LABELS
 from stations.display.summaries import is_without_beams
@@ -15,9 +18,6 @@ from stations.inputs.differences import Difference
 from stations.inputs.records import Json
 from stations.templatetags.verdicts import condition_names
 
-from .exhibits import Subject
-from .firm.presentation import presentation_differences, presentation_of
-from .models import Revision
 from .reassessment import fingerprint_as_issued
 from .revisions import changes_between
 

@@ -2,12 +2,12 @@
 
 from django.utils import timezone
 
+from reports.lookups import studied_station
+from reports.models import BatchItem, Review, Revision
 from stations.sheets.delimited import guard
 
 from .approvals import understatements
 from .comparison import departure_from
-from .lookups import studied_station
-from .models import BatchItem, Review, Revision
 
 # Programs read these by position, so new ones go last.
 COLUMNS = (

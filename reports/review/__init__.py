@@ -1,0 +1,1 @@
+"""Issuing, approving and withdrawing revisions, and how they compare with the present."""
