@@ -3,7 +3,8 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from . import account, first_run, unsaved, views
+from . import unsaved, views
+from .accounts import first_run, token_views
 
 handler500 = unsaved.server_error
 
@@ -15,8 +16,8 @@ urlpatterns = [
     path("accounts/resume/", unsaved.Resume.as_view(), name="resume"),
     path("accounts/logout/", LogoutView.as_view(), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
-    path("accounts/", account.account, name="account"),
-    path("accounts/tokens/<int:pk>/revoke/", account.revoke_token, name="token-revoke"),
+    path("accounts/", token_views.account, name="account"),
+    path("accounts/tokens/<int:pk>/revoke/", token_views.revoke_token, name="token-revoke"),
     path("api/", include("radhaz.api.root")),
     path("", include("radhaz.accounts.urls")),
     path("admin/", admin.site.urls),

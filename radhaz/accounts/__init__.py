@@ -1,1 +1,1 @@
-"""Invitations, password links, lockouts and mail."""
+"""The first admin, invitations, password links, lockouts, API tokens and mail."""

@@ -15,7 +15,7 @@ from ninja import NinjaAPI
 from ninja.operation import Operation
 
 import reports.api
-from radhaz.tokens import account_of
+from radhaz.accounts.tokens import account_of
 from stations.api import sites, stations
 from stations.api.access import Token
 from stations.api.errors import MEANINGS, error_response

@@ -104,7 +104,7 @@ def test_a_token_dies_with_its_account():
 
 def test_the_command_prints_a_token_and_nothing_else(engineer, capsys, monkeypatch):
     monkeypatch.setattr("radhaz.management.commands.token.prepare_database", lambda: None)
-    monkeypatch.setattr("radhaz.tokens.MAX_TOKENS", 1)
+    monkeypatch.setattr("radhaz.accounts.tokens.MAX_TOKENS", 1)
     call_command("token", "engineer")
     (secret,) = capsys.readouterr().out.splitlines()
     assert status_with(secret) == 200

@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.urls import resolve
 
+from radhaz.accounts.tokens import new_token
 from radhaz.roles import set_role
-from radhaz.tokens import new_token
 from tests.support.stations import FENCED
 
 BAND = {"frequency_mhz": 14250, "gain_dbi": 49, "power_w": 100}

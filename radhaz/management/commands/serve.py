@@ -6,8 +6,8 @@ from django.conf import settings
 from django.core.management import CommandError
 from django.db import connections
 
+from radhaz.accounts.first_run import setup_path
 from radhaz.database import prepare_database
-from radhaz.first_run import setup_path
 from radhaz.management import terminal
 from radhaz.server import check_address, run_server
 from reports.pdf.render import PangoMissingError, load_weasyprint

@@ -4,9 +4,9 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.management import CommandError
 
+from radhaz.accounts.tokens import TooManyTokensError, new_token
 from radhaz.database import prepare_database
 from radhaz.management import terminal
-from radhaz.tokens import TooManyTokensError, new_token
 
 
 class Command(terminal.Command):

@@ -10,9 +10,8 @@ from django.contrib.auth.models import User
 from django.db import OperationalError, connection
 from django.utils import timezone
 
+from radhaz.models import Token
 from stations.transactions import writing
-
-from .models import Token
 
 MAX_TOKENS = 100
 _NOTED_EVERY = timedelta(minutes=1)

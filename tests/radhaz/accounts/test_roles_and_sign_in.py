@@ -3,7 +3,7 @@ from django.contrib.auth.models import User
 from django.db import OperationalError
 from django.test import Client
 
-from radhaz.first_run import setup_path
+from radhaz.accounts.first_run import setup_path
 from radhaz.roles import role_of
 
 pytestmark = pytest.mark.django_db

@@ -10,7 +10,8 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
-from .roles import ROLES, role_of
+from radhaz.roles import ROLES, role_of
+
 from .tokens import TooManyTokensError, new_token
 
 

@@ -14,9 +14,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from radhaz.roles import set_role
 from stations.transactions import writing
-
-from .roles import set_role
 
 TOKEN_LIFE = timedelta(days=1)
 
