@@ -13,7 +13,7 @@ from django.db.utils import load_backend
 from django.test import Client
 
 from radhaz.database import prepare_database
-from radhaz.database_url import read_database_url
+from radhaz.environment.database_url import read_database_url
 from radhaz.roles import set_role
 from stations.sheets.importing import apply_import, plan_import
 

@@ -11,10 +11,10 @@ import environ
 import font_source_sans_pro
 from django.core.exceptions import ImproperlyConfigured
 
-from .data_folder import data_folder, stored_secret_key
-from .database_url import read_database_url
-from .mail_settings import hosts_of, read_base_url, read_mail_server
-from .time_zone import local_zone
+from .environment.data_folder import data_folder, stored_secret_key
+from .environment.database_url import read_database_url
+from .environment.mail_settings import hosts_of, read_base_url, read_mail_server
+from .environment.time_zone import local_zone
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()

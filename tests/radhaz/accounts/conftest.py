@@ -6,7 +6,7 @@ from django.db.models import F, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 
-from radhaz.mail_settings import read_mail_server
+from radhaz.environment.mail_settings import read_mail_server
 from tests.support.mail import MailCatcher
 
 

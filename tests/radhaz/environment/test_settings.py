@@ -11,8 +11,8 @@ from django.core.management import CommandError
 from django.db import connection
 
 from radhaz.database import prepare_database
-from radhaz.database_url import read_database_url
-from radhaz.time_zone import local_zone
+from radhaz.environment.database_url import read_database_url
+from radhaz.environment.time_zone import local_zone
 
 
 @pytest.mark.parametrize("password", ["a/b", "12/b", "a?b=c", "a#b", "p@ss/w?rd", "[x]", "a+b=="])

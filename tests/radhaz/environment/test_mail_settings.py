@@ -3,7 +3,7 @@ from dataclasses import astuple
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from radhaz.mail_settings import hosts_of, read_base_url, read_mail_server
+from radhaz.environment.mail_settings import hosts_of, read_base_url, read_mail_server
 
 URL, FROM, BASE = "smtp://mail.example.com", "radhaz@example.com", "https://radhaz.example.com"
 
