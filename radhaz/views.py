@@ -12,7 +12,7 @@ from django.urls import reverse_lazy
 
 from reports.heartbeats import a_worker_is_alive
 
-from .health import try_writing
+from .serving.health import try_writing
 
 logger = logging.getLogger(__name__)
 

@@ -15,8 +15,8 @@ from django.db import Error, close_old_connections, connection
 
 from radhaz.accounts import outbox
 from radhaz.database import prepare_database
-from radhaz.lanes import Lanes, task_worker
 from radhaz.management import terminal
+from radhaz.serving.lanes import Lanes, task_worker
 from reports import heartbeats, housekeeping
 from reports.models import Heartbeat
 from reports.pdf.render import PangoMissingError, warm_up

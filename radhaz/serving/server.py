@@ -47,7 +47,7 @@ class _Application(BaseApplication):
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        from .wsgi import application
+        from radhaz.wsgi import application
 
         _ = get_resolver().url_patterns  # imports every view, once, before the fork
         return application
