@@ -10,7 +10,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from tqdm import tqdm
 
-from stations.sheets.files import MAX_FILE_BYTES
+from stations.sheets.formats.files import MAX_FILE_BYTES
 from stations.sheets.reader import Sheet
 
 

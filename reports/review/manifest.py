@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from reports.lookups import studied_station
 from reports.models import BatchItem, Review, Revision
-from stations.sheets.delimited import guard
+from stations.sheets.formats.delimited import guard
 
 from .approvals import understatements
 from .comparison import departure_from

@@ -11,7 +11,7 @@ from stations.inputs.records import FIRST_NAMES, LATER_NAMES
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 from stations.models import Station
 
-from .delimited import guard
+from .formats.delimited import guard
 from .headings import RESULT_PREFIX
 
 CONTENT_TYPES = {

@@ -8,9 +8,9 @@ from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
 from stations.models import ColumnChoice
 
 from .cells import Unreadable
-from .charsets import ENCODINGS
 from .columns import Column
 from .companions import CHOOSABLE
+from .formats.charsets import ENCODINGS
 from .options import IGNORE, ReadOptions
 from .table import Table
 from .units import offered_units

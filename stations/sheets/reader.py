@@ -10,7 +10,7 @@ from stations.inputs.validation import NOTE_NAMES, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 from .cells import FileError, Problem
-from .files import read_grid
+from .formats.files import read_grid
 from .headings import Headings
 from .options import ReadOptions
 from .table import Row, Table, read_table

@@ -14,7 +14,7 @@ from stations.inputs.parsers.words import Choice, Codes, YesNo
 from stations.inputs.vocabulary import FIELDS
 
 from .cells import MAX_CELL_LENGTH, MAX_ROWS, PIECE_LENGTH, letter
-from .delimited import guard
+from .formats.delimited import guard
 
 Value = str | float | None
 

@@ -9,7 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from stations.models import Station
-from stations.sheets import workbooks
+from stations.sheets.formats import workbooks
 from stations.sheets.importing import plan_import
 from stations.sheets.reader import read_sheet
 from tests.support.stations import USUAL, form_data, sheet, stored

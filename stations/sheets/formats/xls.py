@@ -6,7 +6,8 @@ from functools import cached_property
 
 import xlrd
 
-from .cells import MAX_COLUMNS, Cells, Merge, Tab, error_cell
+from stations.sheets.cells import MAX_COLUMNS, Cells, Merge, Tab, error_cell
+
 from .number_formats import show_number, show_text
 
 

@@ -11,8 +11,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from stations.inputs.parsers.numbers import Exact, plain
-
-from .cells import Dated, error_cell
+from stations.sheets.cells import Dated, error_cell
 
 _TOKEN = re.compile(
     r'"[^"]*"?|\\.|[_*].|\[[^\]]*\]|general|AM/PM|(?<=[0#?.])E[+-]0+|.', re.I | re.S

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from xml.etree.ElementTree import Element
 
-from .cells import (
+from stations.sheets.cells import (
     HEADER_WITHIN_ROWS,
     MAX_COLUMNS,
     MAX_ROWS,
@@ -17,6 +17,7 @@ from .cells import (
     error_cell,
     put,
 )
+
 from .number_formats import show_number, show_text
 from .ods_styles import Styles
 from .packages import Package, Part, attributes, local

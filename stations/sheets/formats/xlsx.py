@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils import column_index_from_string, range_boundaries
 
-from .cells import (
+from stations.sheets.cells import (
     HEADER_WITHIN_ROWS,
     MAX_COLUMNS,
     MAX_ROWS,
@@ -22,6 +22,7 @@ from .cells import (
     error_cell,
     put,
 )
+
 from .number_formats import show_number, show_text
 from .packages import Package, Part, attributes, local
 

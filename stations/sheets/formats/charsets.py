@@ -5,8 +5,7 @@ import re
 import unicodedata
 
 from stations.inputs.parsers.base import quote
-
-from .cells import FileError
+from stations.sheets.cells import FileError
 
 # Of two that read equally well, the earlier is taken.
 ENCODINGS = {

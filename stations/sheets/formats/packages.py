@@ -6,7 +6,7 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element, fromstring
 
-from .cells import FileError
+from stations.sheets.cells import FileError
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 

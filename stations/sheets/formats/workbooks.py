@@ -3,8 +3,7 @@
 from itertools import islice
 
 from stations.inputs.parsers.base import quote
-
-from .cells import (
+from stations.sheets.cells import (
     HEADER_WITHIN_ROWS,
     MAX_ROWS,
     FileError,
@@ -14,8 +13,9 @@ from .cells import (
     listed,
     too_many_rows,
 )
-from .headings import Headings
-from .layout import Survey, survey
+from stations.sheets.headings import Headings
+from stations.sheets.layout import Survey, survey
+
 from .packages import Package
 
 _OF_THE_TEMPLATE = ("Example", "Help")

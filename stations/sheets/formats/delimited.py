@@ -7,9 +7,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from .cells import HEADER_WITHIN_ROWS, Cells, FileError, Grid, limited
+from stations.sheets.cells import HEADER_WITHIN_ROWS, Cells, FileError, Grid, limited
+from stations.sheets.headings import Headings
+
 from .charsets import decode, guess_notice
-from .headings import Headings
 
 # A spreadsheet runs a cell that starts with one of these. An apostrophe before it makes it text.
 _FORMULA = re.compile(r"'*[=+\-@\uff1d\uff0b\uff0d\uff20]")

@@ -1,9 +1,10 @@
 """From a file's bytes to rows of cells. The content decides the format, not the name."""
 
-from .cells import FileError, Grid
+from stations.sheets.cells import FileError, Grid
+from stations.sheets.headings import Headings
+from stations.sheets.options import ReadOptions
+
 from .delimited import read_delimited
-from .headings import Headings
-from .options import ReadOptions
 from .workbooks import read_workbook
 
 MAX_FILE_BYTES = 20 * 1024 * 1024
