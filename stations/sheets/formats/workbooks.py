@@ -14,7 +14,7 @@ from stations.sheets.cells import (
     too_many_rows,
 )
 from stations.sheets.headings import Headings
-from stations.sheets.layout import Survey, survey
+from stations.sheets.layouts.layout import Survey, survey
 
 from .packages import Package
 

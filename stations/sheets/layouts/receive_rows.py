@@ -5,12 +5,11 @@ from itertools import pairwise
 
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import BAND_NAMES
-
-from .aliases import RECEIVE, TRANSMIT, direction_of, key_of
-from .cells import at, listed, put
-from .columns import Column, Columns
-from .frames import Frame
-from .units import has_number
+from stations.sheets.aliases import RECEIVE, TRANSMIT, direction_of, key_of
+from stations.sheets.cells import at, listed, put
+from stations.sheets.columns import Column, Columns
+from stations.sheets.frames import Frame
+from stations.sheets.units import has_number
 
 _IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
 # These say a direction only under a heading that does.

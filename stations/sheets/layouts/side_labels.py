@@ -6,14 +6,24 @@ from bisect import bisect_left
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.numbers import Exact
 from stations.inputs.parsers.words import squash
+from stations.sheets.aliases import direction_of, key_of
+from stations.sheets.cells import (
+    MAX_COLUMNS,
+    Cells,
+    FileError,
+    Grid,
+    Merge,
+    Problem,
+    at,
+    letter,
+    put,
+)
+from stations.sheets.frames import Frame, Heading, fill_down
+from stations.sheets.headings import Headings
+from stations.sheets.units import has_number, is_bare, is_unit, unwrapped
 
-from .aliases import direction_of, key_of
-from .cells import MAX_COLUMNS, Cells, FileError, Grid, Merge, Problem, at, letter, put
-from .frames import Frame, Heading, fill_down
 from .header_rows import is_filler
-from .headings import Headings
 from .side_values import Fields, heed_remarks, join_coordinates, restatements
-from .units import has_number, is_bare, is_unit, unwrapped
 
 LABELS_WITHIN_COLUMNS = 5
 

@@ -4,13 +4,19 @@ import re
 from collections.abc import Sequence
 
 from stations.inputs.parsers.words import squash
-
-from .aliases import direction_of, key_of
-from .cells import MAX_COLUMNS, Cells, Grid, Merge, Problem, at, letter
-from .companions import part_named
-from .frames import Frame, Heading, fill_down
-from .headings import Headings, Rank
-from .units import has_number, is_coordinate, is_unit, says_no_unit, unit_for, unwrapped
+from stations.sheets.aliases import direction_of, key_of
+from stations.sheets.cells import MAX_COLUMNS, Cells, Grid, Merge, Problem, at, letter
+from stations.sheets.companions import part_named
+from stations.sheets.frames import Frame, Heading, fill_down
+from stations.sheets.headings import Headings, Rank
+from stations.sheets.units import (
+    has_number,
+    is_coordinate,
+    is_unit,
+    says_no_unit,
+    unit_for,
+    unwrapped,
+)
 
 _MOST_ABOVE, _MOST_BELOW = 2, 2
 _FILLER = {"unit", "units", "uom", "text", "name", "id", "required", "optional", "value"}

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 
 from stations.inputs.parsers.base import quote
-
-from .cells import Cells, Unreadable, at, listed
-from .columns import Column
-from .frames import Frame
-from .units import has_number, is_unit
+from stations.sheets.cells import Cells, Unreadable, at, listed
+from stations.sheets.columns import Column
+from stations.sheets.frames import Frame
+from stations.sheets.units import has_number, is_unit
 
 _TOTAL = re.compile(
     r"(grand |sub-? ?|site )?(totals?|sum|average|count)\b|.*\b(sub)?totals?:?$", re.I

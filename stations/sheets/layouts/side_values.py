@@ -7,13 +7,12 @@ from itertools import pairwise
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import Context, ParseError
-
-from .aliases import RECEIVE, direction_of
-from .cells import Cells
-from .companions import is_side
-from .frames import Heading
-from .headings import split_units
-from .units import has_number, is_bare, is_coordinate, same_unit, unit_for, unwrapped
+from stations.sheets.aliases import RECEIVE, direction_of
+from stations.sheets.cells import Cells
+from stations.sheets.companions import is_side
+from stations.sheets.frames import Heading
+from stations.sheets.headings import split_units
+from stations.sheets.units import has_number, is_bare, is_coordinate, same_unit, unit_for, unwrapped
 
 Fields = Mapping[int, Field]  # by their place among the labels
 

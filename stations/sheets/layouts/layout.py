@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
-from .cells import HEADER_WITHIN_ROWS, MAX_ROWS, Cells, FileError, Grid, too_many_rows
-from .frames import Frame
+from stations.sheets.cells import (
+    HEADER_WITHIN_ROWS,
+    MAX_ROWS,
+    Cells,
+    FileError,
+    Grid,
+    too_many_rows,
+)
+from stations.sheets.frames import Frame
+from stations.sheets.headings import Headings, Rank
+from stations.sheets.options import LABELS_ON_SIDE, LABELS_ON_TOP
+
 from .header_rows import find_header, frame_along_top, header_span
-from .headings import Headings, Rank
-from .options import LABELS_ON_SIDE, LABELS_ON_TOP
 from .side_labels import find_labels, frame_down_side
 
 _SIZES_AND_POWERS = (
