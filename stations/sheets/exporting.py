@@ -12,7 +12,7 @@ from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 from stations.models import Station
 
 from .formats.delimited import guard
-from .headings import RESULT_PREFIX
+from .meanings.headings import RESULT_PREFIX
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",

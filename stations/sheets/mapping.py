@@ -8,12 +8,12 @@ from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
 from stations.models import ColumnChoice
 
 from .cells import Unreadable
-from .columns import Column
-from .companions import CHOOSABLE
 from .formats.charsets import ENCODINGS
+from .meanings.columns import Column
+from .meanings.companions import CHOOSABLE
+from .meanings.units import offered_units
 from .options import IGNORE, ReadOptions
 from .table import Table
-from .units import offered_units
 
 MOST_COLUMNS = 150  # each posts five values, and Django takes 1,000
 CHOICES = {

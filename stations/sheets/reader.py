@@ -11,7 +11,7 @@ from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_N
 
 from .cells import FileError, Problem
 from .formats.files import read_grid
-from .headings import Headings
+from .meanings.headings import Headings
 from .options import ReadOptions
 from .table import Row, Table, read_table
 

@@ -11,19 +11,19 @@ from stations.inputs.parsers.base import DecimalMark, ParseError, quote
 from stations.inputs.parsers.numbers import Exact, decimal_mark_of
 from stations.inputs.vocabulary import BAND_NAMES
 
-from .assignment import assign, report
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
-from .columns import Column
-from .companions import CONTINUED, joined
 from .frames import Frame
-from .headings import RESULT_PREFIX, Headings
 from .layouts import asides
 from .layouts.layout import read_frame
 from .layouts.receive_rows import skip_receiving
 from .layouts.statements import check_statements
+from .meanings.assignment import assign, report
+from .meanings.columns import Column
+from .meanings.companions import CONTINUED, joined
+from .meanings.headings import RESULT_PREFIX, Headings
+from .meanings.unit_columns import refuse_ditto
+from .meanings.units import as_erp, unit_last, with_unit
 from .options import ReadOptions
-from .unit_columns import refuse_ditto
-from .units import as_erp, unit_last, with_unit
 
 _MOST_NOTICES = 20
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from stations.sheets.cells import HEADER_WITHIN_ROWS, Cells, FileError, Grid, limited
-from stations.sheets.headings import Headings
+from stations.sheets.meanings.headings import Headings
 
 from .charsets import decode, guess_notice
 

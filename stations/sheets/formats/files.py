@@ -1,7 +1,7 @@
 """From a file's bytes to rows of cells. The content decides the format, not the name."""
 
 from stations.sheets.cells import FileError, Grid
-from stations.sheets.headings import Headings
+from stations.sheets.meanings.headings import Headings
 from stations.sheets.options import ReadOptions
 
 from .delimited import read_delimited

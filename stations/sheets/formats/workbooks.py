@@ -13,8 +13,8 @@ from stations.sheets.cells import (
     listed,
     too_many_rows,
 )
-from stations.sheets.headings import Headings
 from stations.sheets.layouts.layout import Survey, survey
+from stations.sheets.meanings.headings import Headings
 
 from .packages import Package
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 
 from stations.inputs.parsers.base import quote
 from stations.sheets.cells import Cells, Unreadable, at, listed
-from stations.sheets.columns import Column
 from stations.sheets.frames import Frame
-from stations.sheets.units import has_number, is_unit
+from stations.sheets.meanings.columns import Column
+from stations.sheets.meanings.units import has_number, is_unit
 
 _TOTAL = re.compile(
     r"(grand |sub-? ?|site )?(totals?|sum|average|count)\b|.*\b(sub)?totals?:?$", re.I

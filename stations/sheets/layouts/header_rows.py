@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from stations.inputs.parsers.words import squash
-from stations.sheets.aliases import direction_of, key_of
 from stations.sheets.cells import MAX_COLUMNS, Cells, Grid, Merge, Problem, at, letter
-from stations.sheets.companions import part_named
 from stations.sheets.frames import Frame, Heading, fill_down
-from stations.sheets.headings import Headings, Rank
-from stations.sheets.units import (
+from stations.sheets.meanings.aliases import direction_of, key_of
+from stations.sheets.meanings.companions import part_named
+from stations.sheets.meanings.headings import Headings, Rank
+from stations.sheets.meanings.units import (
     has_number,
     is_coordinate,
     is_unit,

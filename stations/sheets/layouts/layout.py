@@ -11,7 +11,7 @@ from stations.sheets.cells import (
     too_many_rows,
 )
 from stations.sheets.frames import Frame
-from stations.sheets.headings import Headings, Rank
+from stations.sheets.meanings.headings import Headings, Rank
 from stations.sheets.options import LABELS_ON_SIDE, LABELS_ON_TOP
 
 from .header_rows import find_header, frame_along_top, header_span

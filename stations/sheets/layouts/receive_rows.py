@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import BAND_NAMES
-from stations.sheets.aliases import RECEIVE, TRANSMIT, direction_of, key_of
 from stations.sheets.cells import at, listed, put
-from stations.sheets.columns import Column, Columns
 from stations.sheets.frames import Frame
-from stations.sheets.units import has_number
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, key_of
+from stations.sheets.meanings.columns import Column, Columns
+from stations.sheets.meanings.units import has_number
 
 _IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
 # These say a direction only under a heading that does.

@@ -6,7 +6,6 @@ from bisect import bisect_left
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.numbers import Exact
 from stations.inputs.parsers.words import squash
-from stations.sheets.aliases import direction_of, key_of
 from stations.sheets.cells import (
     MAX_COLUMNS,
     Cells,
@@ -19,8 +18,9 @@ from stations.sheets.cells import (
     put,
 )
 from stations.sheets.frames import Frame, Heading, fill_down
-from stations.sheets.headings import Headings
-from stations.sheets.units import has_number, is_bare, is_unit, unwrapped
+from stations.sheets.meanings.aliases import direction_of, key_of
+from stations.sheets.meanings.headings import Headings
+from stations.sheets.meanings.units import has_number, is_bare, is_unit, unwrapped
 
 from .header_rows import is_filler
 from .side_values import Fields, heed_remarks, join_coordinates, restatements

@@ -7,12 +7,19 @@ from itertools import pairwise
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import Context, ParseError
-from stations.sheets.aliases import RECEIVE, direction_of
 from stations.sheets.cells import Cells
-from stations.sheets.companions import is_side
 from stations.sheets.frames import Heading
-from stations.sheets.headings import split_units
-from stations.sheets.units import has_number, is_bare, is_coordinate, same_unit, unit_for, unwrapped
+from stations.sheets.meanings.aliases import RECEIVE, direction_of
+from stations.sheets.meanings.companions import is_side
+from stations.sheets.meanings.headings import split_units
+from stations.sheets.meanings.units import (
+    has_number,
+    is_bare,
+    is_coordinate,
+    same_unit,
+    unit_for,
+    unwrapped,
+)
 
 Fields = Mapping[int, Field]  # by their place among the labels
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
-from stations.sheets.aliases import RECEIVE, direction_of, words_of
 from stations.sheets.cells import Problem, letter
-from stations.sheets.columns import Column
 from stations.sheets.frames import Frame
-from stations.sheets.headings import Rank
-from stations.sheets.units import is_bare, is_unit, same_unit, unit_for
+from stations.sheets.meanings.aliases import RECEIVE, direction_of, words_of
+from stations.sheets.meanings.columns import Column
+from stations.sheets.meanings.headings import Rank
+from stations.sheets.meanings.units import is_bare, is_unit, same_unit, unit_for
 
 _IN_A_SENTENCE = re.compile(r"\b(?:in|are|units?:) +([^\s,;.)]+)", re.I)
 # Two capitals are a state's code, as in “State: MI”, sooner than a unit.

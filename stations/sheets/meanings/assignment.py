@@ -5,16 +5,16 @@ from collections.abc import Collection, Iterable
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
+from stations.sheets.cells import PIECE_LENGTH, listed
+from stations.sheets.frames import Frame
+from stations.sheets.options import ReadOptions
 
 from . import aliases, doubts
-from .cells import PIECE_LENGTH, listed
 from .chosen_columns import apply_choices
 from .columns import Column, Columns
 from .companions import CONTINUED, INCHES, LOWER_END
 from .coordinate_columns import join_coordinates, refuse_strays
-from .frames import Frame
 from .headings import RESULT_PREFIX, Headings, Rank
-from .options import ReadOptions
 from .unit_columns import holds_inches, join_unit
 from .units import is_unit
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import quote
+from stations.sheets.cells import Problem
+from stations.sheets.frames import Frame, Heading
 
-from .cells import Problem
 from .companions import HEMISPHERE
-from .frames import Frame, Heading
 from .headings import Headings, Meaning, Rank
 from .units import is_coordinate
 

@@ -9,8 +9,7 @@ from stations.inputs.parsers.numbers import Exact, tidy
 from stations.inputs.parsers.quantities import Printed, Quantity, says_erp
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import FIELDS
-
-from .frames import Heading
+from stations.sheets.frames import Heading
 
 _NO_UNIT = {"", "deg", "degrees", "decimaldegrees", "dms", "fraction", "01", "count"}
 _NO_UNIT |= {"dd", "decdeg", "decimal", "degminsec", "ddmmss", "number", "qty", "na", "none"}

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
+from stations.sheets.cells import Problem, listed
+from stations.sheets.frames import Heading
+from stations.sheets.options import IGNORE, ReadOptions
 
 from . import aliases
-from .cells import Problem, listed
 from .columns import Column, Columns
 from .companions import CHOOSABLE, UNIT
-from .frames import Heading
 from .headings import Meaning, Rank
-from .options import IGNORE, ReadOptions
 from .units import unit_for
 
 
