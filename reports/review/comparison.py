@@ -10,10 +10,11 @@ from reports.exhibits import Subject
 from reports.firm.presentation import presentation_differences, presentation_of
 from reports.models import Revision
 from stations.display.formatting import meters_up, number, percent
+from stations.display.headlines import TIER_ADJECTIVES
 from stations.display.region_rows import REGION_LABELS
 from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.limits import UNCONTROLLED
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json
 from stations.templatetags.verdicts import condition_names
@@ -23,7 +24,6 @@ from .revisions import changes_between
 
 Printed = dict[str, str]  # by label
 
-_TIERS = {UNCONTROLLED: "Public", CONTROLLED: "Occupational"}
 _DISTANCES = {
     "keep_out_m": "keep-out",
     "roof_keep_out_m": "keep-out on the roof",
@@ -76,14 +76,14 @@ def _judged_regions(results: Json) -> Json:
     """With a presumed feed, which has no figures and is known only by its finding."""
     regions: Json = results.get("regions", {})
     if any(each["code"] == "feed_unknown" for each in results.get("findings", ())):
-        return {"feed": {"exceeds": dict.fromkeys(_TIERS, True), "category": 4}} | regions
+        return {"feed": {"exceeds": dict.fromkeys(TIER_ADJECTIVES, True), "category": 4}} | regions
     return regions
 
 
 def verdict_of(results: Json) -> Printed:
     printed = _overall(results)
     if regions := _judged_regions(results):
-        for tier, adjective in _TIERS.items():
+        for tier, adjective in TIER_ADJECTIVES.items():
             over = [REGION_LABELS[name] for name, each in regions.items() if each["exceeds"][tier]]
             printed[f"Over the {adjective.lower()} limit"] = "; ".join(sorted(over)) or "No region"
     return printed
@@ -99,7 +99,7 @@ def _overall(results: Json) -> Printed:
 def _assessments(results: Json) -> Printed:
     printed = _overall(results)
     for name, region in _judged_regions(results).items():
-        for tier, adjective in _TIERS.items():
+        for tier, adjective in TIER_ADJECTIVES.items():
             label = f"{REGION_LABELS[name]}, {adjective.lower()} limit"
             printed[label] = "Exceeds" if region["exceeds"][tier] else "Within"
     if "conditions" in results:
@@ -120,7 +120,7 @@ def _figures(results: Json) -> Printed:
         f"{adjective} {name}": _distance(key, results[key][tier])
         for key, name in _DISTANCES.items()
         if results.get(key)
-        for tier, adjective in _TIERS.items()
+        for tier, adjective in TIER_ADJECTIVES.items()
     }
     for key, label in _SITE_DISTANCES.items():
         if results.get(key):

@@ -18,7 +18,7 @@ _DISTANCES = {
     "all_round_m": ("keep-out in every direction", "keep_out", "all_round_m"),
     "roof_keep_out_m": ("keep-out on the roof", "roof_keep_out", "distance_m"),
 }
-_TIERS = {UNCONTROLLED: "Public", CONTROLLED: "Occupational"}
+TIER_ADJECTIVES = {UNCONTROLLED: "Public", CONTROLLED: "Occupational"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def shifts(before: Json, after: Json) -> list[Shift]:
     found = []
     if before["compliant"] != after["compliant"]:
         found.append(Shift("Verdict", before["compliant"], after["compliant"], is_verdict=True))
-    for tier, adjective in _TIERS.items():
+    for tier, adjective in TIER_ADJECTIVES.items():
         pairs = {
             key: (before[key][tier], after[key][tier])
             for key in _DISTANCES
