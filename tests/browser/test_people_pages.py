@@ -50,3 +50,18 @@ def test_no_page_of_people_has_a_serious_violation_or_overflows_a_phone(deployme
     check(stranger, "/accounts/set-password/")
     check(page, "/accounts/email/")
     assert problems == []
+
+
+def test_a_form_that_shows_its_secret_leaves_no_draft(deployment, open_page):
+    deployment.add_accounts()
+    page = open_page(deployment.serve().url, "admin")
+    for path, label, button in (
+        ("/people/invite/", "Username", "Make the link"),
+        ("/accounts/", "Name of a new token", "Make a token"),
+    ):
+        page.goto(path)
+        page.get_by_label(label).fill("rita")
+        with page.expect_navigation():
+            press(page, button)
+        page.goto(path)
+        assert "not saved" not in page.inner_text("main")
