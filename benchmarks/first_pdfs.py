@@ -6,6 +6,7 @@ For each station's id that it reads, it prints the seconds of CPU time for a pag
 import io
 import sys
 import time
+from importlib import import_module
 
 import django
 from pypdf import PdfReader
@@ -16,13 +17,12 @@ def main() -> None:
     from django.contrib.auth.models import User
     from django.test import Client
 
-    from reports.pdf.render import warm_up
-
     client = Client(headers={"host": "localhost"})
     user = User.objects.create_user("engineer")
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     client.get("/stations/")  # a server, too, has imported its views
-    warm_up()
+    pdf = import_module("reports.pdf")  # a module in the released commit, and a package since
+    (pdf if hasattr(pdf, "warm_up") else import_module("reports.pdf.render")).warm_up()
     for line in sys.stdin:
         start = time.process_time()
         response = client.get(f"/stations/{int(line)}/exhibit.pdf")
