@@ -19,6 +19,7 @@ import hashlib, json
 def plain(value):
     return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
 models = User, Site, Station, Band, Study, Change, Revision, Decision, Review, ColumnChoice
+models += Withdrawal, Letterhead, Preparer, Content, Enclosure, Token
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
 print(json.dumps(rows, default=plain))
