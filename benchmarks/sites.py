@@ -16,9 +16,9 @@ from django.test import Client
 from reports.models import ReadyExhibit
 from reports.pdf.render import warm_up
 from reports.templatetags.maps import site_maps, worst_section
-from stations.exposure.contours import forget_contours
-from stations.exposure.place_rules import place_results
-from stations.exposure.plane import Plane
+from stations.exposure.antenna.plane import Plane
+from stations.exposure.site.contours import forget_contours
+from stations.exposure.station.place_rules import place_results
 from stations.forms.typed import Typed
 from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import

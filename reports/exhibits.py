@@ -7,8 +7,8 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from stations.display.formatting import in_units
-from stations.exposure.citations import CITATIONS
-from stations.exposure.site import SiteResult
+from stations.exposure.rules.citations import CITATIONS
+from stations.exposure.site.sums import SiteResult
 from stations.listing import fold
 from stations.studied import StudiedSite, StudiedStation
 

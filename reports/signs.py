@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from stations.display.region_rows import region_rows
-from stations.exposure.keep_outs import KeepOut
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.results import StationResult
-from stations.exposure.site import SiteResult
+from stations.exposure.field.keep_outs import KeepOut
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.site.sums import SiteResult
+from stations.exposure.station.results import StationResult
 
 from .workings.places import fence_of
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import Index, Q
 
-from .exposure.results import StationResult
+from .exposure.station.results import StationResult
 from .inputs.records import Json, Values
 
 # Upper edges in MHz, placed so that each uplink band falls under the name its users give it.

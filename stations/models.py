@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from .display.headlines import Shift, shifts
 from .exposure import METHOD_VERSION, calculate
-from .exposure.results import StationResult
+from .exposure.station.results import StationResult
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
 from .listing import SearchIndex

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max, QuerySet
 
 from . import listing
-from .exposure.refusals import Refusal
+from .exposure.antenna.refusals import Refusal
 from .inputs.records import Record
 from .inputs.validation import checked_values, record_refusals, site_refusals, unnamed
 from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues

@@ -14,7 +14,7 @@ from django.utils import timezone
 from django_tasks import task
 
 from .exposure import METHOD_VERSION
-from .exposure.limits import UNCONTROLLED
+from .exposure.rules.limits import UNCONTROLLED
 from .models import Site, SiteVerdict, Station
 from .studied import StudiedSite, StudiedStation, site_fingerprint
 from .transactions import upsert, writing

@@ -12,11 +12,11 @@ from typing import Self
 from django.utils import timezone
 
 from .exposure import calculate, calculate_site
-from .exposure.headroom import Headroom, headroom_table
-from .exposure.places import Place
+from .exposure.antenna.places import Place
 from .exposure.remedies import Remedy, remedies, site_remedies
-from .exposure.results import Finding, StationResult
-from .exposure.site import Part, SiteResult
+from .exposure.site.sums import Part, SiteResult
+from .exposure.station.headroom import Headroom, headroom_table
+from .exposure.station.results import Finding, StationResult
 from .inputs.geojson import places_of
 from .inputs.records import Record, digest
 from .inputs.vocabulary import SiteValues, StationValues

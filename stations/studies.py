@@ -10,7 +10,7 @@ from django.utils import timezone
 from . import listing
 from .changes.method_changes import note_method_changes
 from .exposure import METHOD_VERSION, calculate
-from .exposure.refusals import Refusal
+from .exposure.antenna.refusals import Refusal
 from .inputs.records import Json, Record
 from .inputs.validation import record_refusals
 from .models import Change, Site, Station, Study

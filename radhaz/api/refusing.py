@@ -11,7 +11,7 @@ from ninja.errors import HttpError, ValidationError
 from ninja.parser import Parser
 
 from stations.api.errors import MAX_CAUSES, MEANINGS, InvalidError, error_response
-from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.exposure.antenna.refusals import MAX_BANDS, Refusal
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 
 _MESSAGES = {

@@ -8,10 +8,10 @@ from django.utils.safestring import SafeString
 
 from reports.polygons import Point
 from stations.display import formatting
-from stations.exposure.bands import BandResult
-from stations.exposure.beam import on_axis_share
-from stations.exposure.limits import TIER_NAMES, TIERS, UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.bands import BandResult
+from stations.exposure.antenna.beam import on_axis_share
+from stations.exposure.rules.limits import TIER_NAMES, TIERS, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import DOTTED, RULE, WHITE, Box, Drawing
 from .lengths import length

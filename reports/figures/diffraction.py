@@ -5,9 +5,9 @@ from functools import partial
 
 from django.utils.safestring import SafeString
 
-from stations.exposure.beam import on_axis_share
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.beam import on_axis_share
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import DOTTED, INK, Box, Drawing
 from .level_plot import LEFT, RIGHT, draw_axes, draw_limits, plotted_limits

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from reports.polygons import Point, clip
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Drawing
 from .lengths import length, length_ticks, unit

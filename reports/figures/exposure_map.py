@@ -12,12 +12,12 @@ from django.utils.safestring import SafeString
 
 from reports.geography.maps import SiteMap, level_name
 from reports.polygons import Point
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.contours import Contour
-from stations.exposure.place_search import footprint
-from stations.exposure.places import Place, PlaceResult
-from stations.exposure.plane import Floats
-from stations.exposure.zones import swept_azimuths_deg
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.antenna.places import Place, PlaceResult
+from stations.exposure.antenna.plane import Floats
+from stations.exposure.field.place_search import footprint
+from stations.exposure.site.contours import Contour
+from stations.exposure.site.zones import swept_azimuths_deg
 
 from .drawing import DASHED, INK, RULE, WHITE, WIDTH, Box, Drawing
 from .from_above import label_antennas, moved, north_arrow, scale_bar, spots_around

@@ -3,10 +3,10 @@
 from django.utils.safestring import SafeString
 
 from stations.display import formatting
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
-from stations.exposure.results import StationResult
-from stations.exposure.sections import reach_m, section
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.field.sections import reach_m, section
+from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import WIDTH, Drawing
 from .elevation import AXIS_DASH, FILLS, OVER, Elevation

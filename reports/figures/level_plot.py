@@ -1,8 +1,8 @@
 """The frame of a plot of density against distance: its axes and the two limits."""
 
 from stations.display import formatting
-from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED, PerTier
-from stations.exposure.results import StationResult
+from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED, PerTier
+from stations.exposure.station.results import StationResult
 
 from .drawing import DASHED, FAINT, Box, Drawing
 from .lengths import length, length_ticks, unit

@@ -6,11 +6,11 @@ import numpy as np
 from django.utils.safestring import SafeString
 
 from stations.display import formatting
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.contours import PlaceSection
-from stations.exposure.places import Place
-from stations.exposure.plane import Floats
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.antenna.places import Place
+from stations.exposure.antenna.plane import Floats
+from stations.exposure.site.contours import PlaceSection
+from stations.exposure.station.results import StationResult
 
 from .drawing import DASHED, INK, WIDTH, Box, Drawing
 from .elevation import AXIS_DASH, Elevation

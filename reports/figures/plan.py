@@ -7,9 +7,9 @@ from django.utils.safestring import SafeString
 
 from reports.geography.outlines import ellipsoid
 from reports.polygons import Point
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.site import SiteResult, calculate_site
-from stations.exposure.zones import Zone, zones_of
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.site.sums import SiteResult, calculate_site
+from stations.exposure.site.zones import Zone, zones_of
 from stations.studied import StudiedStation
 
 from .drawing import (

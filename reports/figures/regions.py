@@ -4,8 +4,8 @@ from django.utils.safestring import SafeString
 
 from reports.polygons import Point
 from stations.display.region_rows import RegionRow, region_rows
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import DASHED, INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Box, Drawing
 from .lengths import length

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 import shapely
 
-from stations.exposure.contours import SHARES, Contour
-from stations.exposure.plane import Floats
-from stations.exposure.tracing import polygons_of
+from stations.exposure.antenna.plane import Floats
+from stations.exposure.field.tracing import polygons_of
+from stations.exposure.site.contours import SHARES, Contour
 
 from .drawing import DASHED, DOTTED, INK, Attribute, Box, Drawing
 

@@ -6,10 +6,10 @@ from django.utils.safestring import SafeString
 
 from reports.pdf.fonts import text_width
 from stations.display import formatting
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.limits import TIER_NAMES, UNCONTROLLED
-from stations.exposure.results import StationResult
-from stations.exposure.sections import section
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.field.sections import section
+from stations.exposure.rules.limits import TIER_NAMES, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import DASHED, FAINT, INK, SIZE, WIDTH, Box, Drawing
 from .elevation import AXIS_DASH, FILLS, OVER, Elevation, person

@@ -4,9 +4,9 @@ import math
 
 from django.utils.safestring import SafeString
 
-from stations.exposure.clearance import PERSON_HEIGHT_M
-from stations.exposure.limits import UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.rules.limits import UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .drawing import WIDTH, Drawing
 from .elevation import FILLS, OVER, Elevation

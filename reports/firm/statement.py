@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from reports.exhibits import Subject, document_html
 from reports.pdf.render import render_pdf
-from stations.exposure.compliance import MEASURES
+from stations.exposure.station.compliance import MEASURES
 from stations.studied import StudiedSite
 
 from .presentation import presentation_of

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from reports.polygons import Point
 from stations.display import formatting
-from stations.exposure.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
-from stations.exposure.site import SiteResult
-from stations.exposure.zones import zones_of
+from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
+from stations.exposure.site.sums import SiteResult
+from stations.exposure.site.zones import zones_of
 from stations.studied import StudiedStation
 
 from .features import Feature

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stations.exposure.contours import Contour, contours
-from stations.exposure.places import Place
-from stations.exposure.plane import Plane
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.places import Place
+from stations.exposure.antenna.plane import Plane
+from stations.exposure.site.contours import Contour, contours
+from stations.exposure.station.results import StationResult
 from stations.studied import StudiedStation
 
 MAX_ROOFS = 6

@@ -4,7 +4,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from reports.polygons import Point, clip
-from stations.exposure.zones import Zone
+from stations.exposure.site.zones import Zone
 
 if TYPE_CHECKING:
     from pyproj import Geod

@@ -14,7 +14,7 @@ from stations.display.headlines import TIER_ADJECTIVES
 from stations.display.region_rows import REGION_LABELS
 from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION
-from stations.exposure.limits import UNCONTROLLED
+from stations.exposure.rules.limits import UNCONTROLLED
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json
 from stations.templatetags.verdicts import condition_names

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stations.display.headlines import Shift, shifts
 from stations.display.summaries import station_summary
-from stations.exposure.refusals import RefusedError
+from stations.exposure.antenna.refusals import RefusedError
 from stations.inputs.records import Json, Record
 from stations.studied import StudiedStation, site_fingerprint, sites_of
 

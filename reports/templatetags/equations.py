@@ -15,7 +15,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from stations.display.formatting import in_units
 from stations.display.region_rows import REGION_LABELS, density_text
-from stations.exposure.limits import W_M2_PER_MW_CM2
+from stations.exposure.rules.limits import W_M2_PER_MW_CM2
 
 register = template.Library()
 

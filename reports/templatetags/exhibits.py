@@ -14,10 +14,10 @@ from reports.models import Batch
 from reports.review import revisions
 from reports.signs import signs_for
 from stations.display.region_rows import region_rows
-from stations.exposure.bands import BandResult
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
-from stations.exposure.results import StationResult
-from stations.exposure.surveys import has_survey
+from stations.exposure.antenna.bands import BandResult
+from stations.exposure.antenna.surveys import has_survey
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
+from stations.exposure.station.results import StationResult
 from stations.models import Site, Station
 from stations.studied import StudiedStation
 

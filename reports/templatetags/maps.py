@@ -33,7 +33,7 @@ def worst_section(site: StudiedSite) -> dict[str, Any] | None:
         return None
     from reports.figures.place_section import section_figure
     from reports.geography.maps import SiteMap
-    from stations.exposure.contours import place_section
+    from stations.exposure.site.contours import place_section
 
     mapped, found = SiteMap(site.stations), worst_place(site.result.places)
     place = mapped.places[site.result.places.index(found)]

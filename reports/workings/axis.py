@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from stations.display import formatting
-from stations.exposure.bands import BandResult
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.bands import BandResult
+from stations.exposure.station.results import StationResult
 
 from .bands import beam_symbol
 from .terms import Line, on_axis_line, those_that_count

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.aperture import Aperture
-from stations.exposure.bands import BandResult
+from stations.exposure.antenna.aperture import Aperture
+from stations.exposure.antenna.bands import BandResult
 from stations.inputs.records import Values
 from stations.studied import StudiedStation
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from stations.display import formatting
-from stations.exposure.limits import UNCONTROLLED, is_over
-from stations.exposure.results import StationResult
-from stations.exposure.site import combined_distance_m
+from stations.exposure.rules.limits import UNCONTROLLED, is_over
+from stations.exposure.site.sums import combined_distance_m
+from stations.exposure.station.results import StationResult
 from stations.studied import StudiedSite
 
 from .kinds import kinds_of

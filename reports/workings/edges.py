@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from stations.exposure.clearance import Surface, clearance_m
-from stations.exposure.headroom import Headroom, headroom_table
-from stations.exposure.keep_outs import KeepOut
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.points import Point, Source
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.clearance import Surface, clearance_m
+from stations.exposure.field.keep_outs import KeepOut
+from stations.exposure.field.points import Point, Source
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.headroom import Headroom, headroom_table
+from stations.exposure.station.results import StationResult
 
 from .bands import beam_symbol, diameter_symbol
 from .terms import Line, lines_at

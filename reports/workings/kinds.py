@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from stations.exposure.results import StationResult
+from stations.exposure.station.results import StationResult
 from stations.studied import StudiedSite, StudiedStation
 
 # Across a site, the look angles to one arc differ by hundredths of a degree at most.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reports.geography.outlines import ellipsoid
-from stations.exposure.places import PlaceResult
+from stations.exposure.antenna.places import PlaceResult
 from stations.studied import StudiedSite, StudiedStation
 
 

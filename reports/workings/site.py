@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from stations.display import formatting
-from stations.exposure.clearance import PERSON_HEIGHT_M, Surface
-from stations.exposure.limits import UNCONTROLLED
-from stations.exposure.results import StationResult
-from stations.exposure.search import peak_beyond
-from stations.exposure.site_keep_outs import Level, SiteKeepOut, total
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M, Surface
+from stations.exposure.field.search import peak_beyond
+from stations.exposure.rules.limits import UNCONTROLLED
+from stations.exposure.site.keep_outs import Level, SiteKeepOut, total
+from stations.exposure.station.results import StationResult
 from stations.studied import StudiedSite, StudiedStation
 
 from .axis import AxisSum, axis_sum

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from stations.display.formatting import estimate, in_meters, number
-from stations.exposure import envelope, formulas
-from stations.exposure.bands import BandResult
-from stations.exposure.limits import W_M2_PER_MW_CM2
-from stations.exposure.points import Point, Source, Term
-from stations.exposure.wires import GROUND_REFLECTION_FACTOR
+from stations.exposure.antenna.bands import BandResult
+from stations.exposure.antenna.no_aperture import GROUND_REFLECTION_FACTOR
+from stations.exposure.field.points import Point, Source, Term
+from stations.exposure.rules import envelope, formulas
+from stations.exposure.rules.limits import W_M2_PER_MW_CM2
 
 
 @dataclass(frozen=True)

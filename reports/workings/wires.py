@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.bands import BandResult
-from stations.exposure.clearance import Surface
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.bands import BandResult
+from stations.exposure.antenna.clearance import Surface
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from .bands import beam_symbol
 

@@ -14,7 +14,7 @@ from pydantic import (
 )
 from pydantic import Field as Key
 
-from stations.exposure.refusals import MAX_BANDS
+from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.fields import Field
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS

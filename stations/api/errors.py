@@ -6,7 +6,7 @@ from typing import Any
 from django.http import JsonResponse
 from pydantic import BaseModel, Field
 
-from stations.exposure.refusals import Refusal
+from stations.exposure.antenna.refusals import Refusal
 
 MAX_CAUSES = 100
 MEANINGS = {

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 from ninja import Field, Schema
 
-from stations.exposure.refusals import Refusal
+from stations.exposure.antenna.refusals import Refusal
 from stations.forms.filters import SORTS, StationFilter, view_of
 from stations.inputs.parsers.base import quote
 from stations.inputs.records import Json

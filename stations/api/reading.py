@@ -1,7 +1,7 @@
 """From a body to validated values, by the rules of the station form and the site form."""
 
 from stations import services
-from stations.exposure.refusals import Refusal
+from stations.exposure.antenna.refusals import Refusal
 from stations.forms.site import check_site
 from stations.forms.typed import named_site
 from stations.inputs.records import Json, Record, Values

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from stations.exposure.inputs import StationInput
-from stations.exposure.limits import PerTier, is_over, limits_mw_cm2
-from stations.exposure.refusals import Refusal, RefusedError, refusals
+from stations.exposure.antenna.inputs import StationInput
+from stations.exposure.antenna.refusals import Refusal, RefusedError, refusals
+from stations.exposure.rules.limits import PerTier, is_over, limits_mw_cm2
 from stations.inputs.parsers.quantities import UpperBound
 
 from .replay import (

@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from stations.exposure import formulas
-from stations.exposure.aperture import Aperture, aperture_of
-from stations.exposure.bands import (
+from stations.exposure.antenna.aperture import Aperture, aperture_of
+from stations.exposure.antenna.bands import (
     REGIONS,
     BandResult,
     Basis,
@@ -14,10 +13,11 @@ from stations.exposure.bands import (
     flange_power_w,
     gain_and_efficiency,
 )
-from stations.exposure.inputs import StationInput
-from stations.exposure.limits import TIERS, W_M2_PER_MW_CM2
-from stations.exposure.look_angles import minimum_elevation
-from stations.exposure.refusals import is_rounded_wavelength
+from stations.exposure.antenna.inputs import StationInput
+from stations.exposure.antenna.look_angles import minimum_elevation
+from stations.exposure.antenna.refusals import is_rounded_wavelength
+from stations.exposure.rules import formulas
+from stations.exposure.rules.limits import TIERS, W_M2_PER_MW_CM2
 
 DENSITIES = tuple(f"{region}_mw_cm2" for region in REGIONS)
 SAFE_DISTANCES = tuple(f"safe_distance_{tier}_m" for tier in TIERS)

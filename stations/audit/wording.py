@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from stations.display import formatting
 from stations.display.region_rows import REGION_LABELS, density_text
-from stations.exposure.bands import REGIONS
-from stations.exposure.limits import TIER_NAMES, TIERS, is_over
+from stations.exposure.antenna.bands import REGIONS
+from stations.exposure.rules.limits import TIER_NAMES, TIERS, is_over
 from stations.inputs.fields import Field
 from stations.inputs.parsers.quantities import DENSITY, LENGTH, Printed
 from stations.inputs.records import Json, Record

@@ -10,7 +10,7 @@ import msgspec
 
 from stations.display.headlines import headline, shifts
 from stations.exposure import METHOD_VERSION, calculate
-from stations.exposure.refusals import RefusedError
+from stations.exposure.antenna.refusals import RefusedError
 from stations.inputs.records import Json
 from stations.models import MethodChange, Study
 

@@ -6,7 +6,7 @@ It shares its keys with `radhaz calc --json`, so a revision's results are a head
 import math
 from dataclasses import dataclass
 
-from stations.exposure.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.inputs.records import Json
 
 # Keep-outs are found by search, and are printed to the centimeter.

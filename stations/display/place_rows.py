@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stations.exposure.places import LonLat, Place, PlaceResult
+from stations.exposure.antenna.places import LonLat, Place, PlaceResult
 from stations.inputs.bearings import compass_point
 from stations.inputs.geojson import stored_text
 
@@ -64,7 +64,7 @@ def place_key(place: Place) -> str:
 
 
 def nearest_sight(antennas: Sequence[Antenna], point: LonLat) -> Sight:
-    from stations.exposure.plane import ELLIPSOID  # NumPy is slow to import
+    from stations.exposure.antenna.plane import ELLIPSOID  # NumPy is slow to import
 
     sights = []
     for name, (latitude, longitude) in antennas:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.bands import EVERY_REGION
-from stations.exposure.limits import CONTROLLED, TIERS, UNCONTROLLED
-from stations.exposure.regions import Level
-from stations.exposure.results import StationResult
+from stations.exposure.antenna.bands import EVERY_REGION
+from stations.exposure.antenna.regions import Level
+from stations.exposure.rules.limits import CONTROLLED, TIERS, UNCONTROLLED
+from stations.exposure.station.results import StationResult
 
 from . import formatting
 

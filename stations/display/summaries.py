@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from stations.exposure import wires
-from stations.exposure.bands import EVERY_REGION, BandResult
-from stations.exposure.places import PlaceResult
-from stations.exposure.results import StationResult
-from stations.exposure.site import SiteResult
+from stations.exposure.antenna import no_aperture
+from stations.exposure.antenna.bands import EVERY_REGION, BandResult
+from stations.exposure.antenna.places import PlaceResult
+from stations.exposure.site.sums import SiteResult
+from stations.exposure.station.results import StationResult
 from stations.inputs.records import Json, Record
 
 # These are null for an antenna without one.
@@ -58,7 +58,7 @@ def station_summary(record: Record, result: StationResult) -> Json:
 def is_without_beams(results: Json) -> bool:
     """Whether a station's summary, or each in a site's, is of an antenna without an aperture."""
     stations = results.get("stations", [results])
-    return all(wires.REGION in each.get("regions", ()) for each in stations)
+    return all(no_aperture.REGION in each.get("regions", ()) for each in stations)
 
 
 def _band_summary(band: BandResult, has_aperture: bool) -> Json:

@@ -1,8 +1,8 @@
 """The physics and the rules, as pure functions. See docs/method.md."""
 
-from .inputs import BandInput, StationInput
-from .refusals import RefusedError
-from .site import calculate_site
+from .antenna.inputs import BandInput, StationInput
+from .antenna.refusals import RefusedError
+from .site.sums import calculate_site
 from .study import METHOD_VERSION, calculate
 
 __all__ = [

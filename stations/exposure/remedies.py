@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .bands import power_taken_at
-from .findings import rounded_up
-from .inputs import StationInput
-from .limits import UNCONTROLLED
-from .places import Place, PlaceResult
-from .results import StationResult
-from .search import lowest_clearing_deg
-from .site import SiteResult
+from .antenna.bands import power_taken_at
+from .antenna.inputs import StationInput
+from .antenna.places import Place, PlaceResult
+from .field.search import lowest_clearing_deg
+from .rules.limits import UNCONTROLLED
+from .site.sums import SiteResult
+from .station.findings import rounded_up
+from .station.results import StationResult
 from .study import calculate
 
 STEEPEST_ADVISED_DEG = 60
@@ -76,7 +76,7 @@ def _for_places(
 def ways_to_clear(
     stations: Sequence[StationResult], place: Place, found: PlaceResult
 ) -> tuple[str, ...]:
-    from .place_rules import clearing  # NumPy and Shapely are slow to import
+    from .station.place_rules import clearing  # NumPy and Shapely are slow to import
 
     clears, ways = clearing(stations, place, found.share_of_limit), []
     if angle := clears.min_elevation_deg:

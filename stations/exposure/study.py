@@ -4,22 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from . import compliance, wires
-from .aperture import Aperture, aperture_of
-from .bands import BandResult, calculate_band, entered_basis, flange_power_w, strict_basis
-from .beam import last_distance_over_m, on_axis_share
-from .clearance import Surface, clearance_table, mounting_of
-from .diffraction import Diffraction
-from .findings import findings
-from .inputs import BandInput, StationInput
-from .keep_outs import KeepOut, keep_out
-from .limits import TIERS, UNCONTROLLED, PerTier
-from .look_angles import arc_limits, minimum_elevation
-from .places import Place
-from .points import Source
-from .refusals import Refusal, RefusedError, refusals
-from .regions import RegionResult, excess_of, level_of
-from .results import StationResult
+from .antenna import no_aperture
+from .antenna.aperture import Aperture, aperture_of
+from .antenna.bands import BandResult, calculate_band, entered_basis, flange_power_w, strict_basis
+from .antenna.beam import last_distance_over_m, on_axis_share
+from .antenna.clearance import Surface, clearance_table, mounting_of
+from .antenna.inputs import BandInput, StationInput
+from .antenna.look_angles import arc_limits, minimum_elevation
+from .antenna.places import Place
+from .antenna.refusals import Refusal, RefusedError, refusals
+from .antenna.regions import RegionResult, excess_of, level_of
+from .field.diffraction import Diffraction
+from .field.keep_outs import KeepOut, keep_out
+from .field.points import Source
+from .rules.limits import TIERS, UNCONTROLLED, PerTier
+from .station import compliance
+from .station.findings import findings
+from .station.results import StationResult
 
 # Raise this with any change to a result or to the shape of StationResult: stored studies of
 # another version are calculated again.
@@ -33,7 +34,7 @@ def calculate(station: StationInput) -> StationResult:
     if not station.bands:
         raise RefusedError([Refusal("bands", "Enter at least one band.")])
 
-    aperture = aperture_of(station) if station.has_aperture else wires.NO_APERTURE
+    aperture = aperture_of(station) if station.has_aperture else no_aperture.NO_APERTURE
     elevation, elevation_source = minimum_elevation(station)
     bands, strict = zip(
         *(_both_ways(station, band, aperture, elevation) for band in station.bands), strict=True
@@ -133,7 +134,7 @@ def calculate(station: StationInput) -> StationResult:
 
 
 def _with_places(result: StationResult, places: Sequence[Place]) -> StationResult:
-    from .place_rules import place_results  # NumPy and Shapely are slow to import
+    from .station.place_rules import place_results  # NumPy and Shapely are slow to import
 
     found = place_results([result], places)
     requirement = compliance.Requirement("places", all(place.complies for place in found))
@@ -145,7 +146,7 @@ def _both_ways(
 ) -> tuple[BandResult, BandResult]:
     """As entered, and strict. Both have the same power."""
     if not station.has_aperture:
-        return (wires.calculate_band(band, wires.nearest_m(station.bands)),) * 2
+        return (no_aperture.calculate_band(band, no_aperture.nearest_m(station.bands)),) * 2
     basis, strict = entered_basis(station, band, aperture), strict_basis(band, aperture)
     power = flange_power_w(band, basis.gain)
     entered = calculate_band(band, aperture, basis, elevation_deg, power)
@@ -166,5 +167,7 @@ def _safe_distance_m(bands: Sequence[BandResult], simultaneous: bool, tier: str)
 
 def _complying_power_w(band: BandResult, regions: dict[str, RegionResult]) -> PerTier:
     """The band's flange power when all bands are scaled alike until the beam just complies."""
-    beam = [regions[name] for name in ("near_field", "far_field", wires.REGION) if name in regions]
+    beam = [
+        regions[name] for name in ("near_field", "far_field", no_aperture.REGION) if name in regions
+    ]
     return {tier: band.flange_power_w / max(each.share(tier) for each in beam) for tier in TIERS}

@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from stations import services
-from stations.exposure.plane import Plane
-from stations.exposure.ranges import between
+from stations.exposure.antenna.plane import Plane
+from stations.exposure.antenna.ranges import between
 from stations.inputs import layouts
 from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, length, text

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, Self
 import msgspec
 from msgspec import Meta
 
-from stations.exposure.places import Place
-from stations.exposure.plane import Plane
+from stations.exposure.antenna.places import Place
+from stations.exposure.antenna.plane import Plane
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.parsers.base import Context, ParseError, quote
 

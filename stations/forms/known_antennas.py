@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from django.db.models import Max
 
-from stations.exposure.refusals import MAX_BANDS
+from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import Record
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS

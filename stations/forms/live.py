@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from stations.exposure.compliance import MEASURE_REQUIREMENTS, Requirement
-from stations.exposure.results import Finding, StationResult
+from stations.exposure.station.compliance import MEASURE_REQUIREMENTS, Requirement
+from stations.exposure.station.results import Finding, StationResult
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Station
 from stations.studied import StudiedStation

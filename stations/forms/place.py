@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from stations.display.place_rows import nearest_sight
-from stations.exposure.places import LonLat, Place
-from stations.exposure.plane import Plane
-from stations.exposure.ranges import between
+from stations.exposure.antenna.places import LonLat, Place
+from stations.exposure.antenna.plane import Plane
+from stations.exposure.antenna.ranges import between
 from stations.inputs import layouts
 from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, choice, length, text

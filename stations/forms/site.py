@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from stations import services
-from stations.exposure.refusals import Refusal
+from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
@@ -60,7 +60,7 @@ def _now(name: str, text: str) -> str:
 
 def _moved_places(site: Site, texts: Texts) -> str:
     """At the same distances and bearings from the coordinates that are typed."""
-    from stations.exposure.plane import Plane  # NumPy is slow to import
+    from stations.exposure.antenna.plane import Plane  # NumPy is slow to import
 
     typed = Site(**read_site(texts).values).position
     if not (site.position and typed) or typed == site.position:

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from stations import services
-from stations.exposure.refusals import MAX_BANDS, Refusal
+from stations.exposure.antenna.refusals import MAX_BANDS, Refusal
 from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.records import Record
 from stations.inputs.validation import Reading

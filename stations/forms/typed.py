@@ -6,9 +6,14 @@ from typing import Self
 
 from django.http import QueryDict
 
-from stations.exposure.aperture import size_fields
-from stations.exposure.inputs import WIRE_TYPES
-from stations.exposure.refusals import APERTURE_ONLY, APERTURE_ONLY_OF_A_BAND, MAX_BANDS, Refusal
+from stations.exposure.antenna.aperture import size_fields
+from stations.exposure.antenna.inputs import WIRE_TYPES
+from stations.exposure.antenna.refusals import (
+    APERTURE_ONLY,
+    APERTURE_ONLY_OF_A_BAND,
+    MAX_BANDS,
+    Refusal,
+)
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import LATER_NAMES, Record
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station

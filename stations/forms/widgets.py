@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from stations.exposure.refusals import Refusal
+from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.fields import Field
 from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
 from stations.inputs.records import Values

@@ -2,7 +2,7 @@
 
 import re
 
-from stations.exposure import ranges
+from stations.exposure.antenna import ranges
 
 from .fields import Field
 from .parsers.base import Assumed, Context, ParseError, quote

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypedDict, Unpack, get_type_hints
 
-from stations.exposure.inputs import RANGES
-from stations.exposure.ranges import Range
+from stations.exposure.antenna.inputs import RANGES
+from stations.exposure.antenna.ranges import Range
 
 from .parsers import coordinates, remarks
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser

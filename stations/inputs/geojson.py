@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from stations.exposure.places import KINDS, LonLat, Place
+from stations.exposure.antenna.places import KINDS, LonLat, Place
 
 from .parsers.base import Assumed, Context, ParseError, quote
 from .parsers.quantities import LENGTH

@@ -9,7 +9,7 @@ import zlib
 from contextlib import suppress
 from dataclasses import dataclass
 
-from stations.exposure.places import KINDS
+from stations.exposure.antenna.places import KINDS
 
 from .geojson import PLACE_NAME_LENGTH, Feature, Part, read_features
 from .kml import read_placemarks

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from stations.exposure.places import Place
+from stations.exposure.antenna.places import Place
 
 from .geojson import MAX_TEXT_LENGTH, places_of, read_places, stored_text
 from .parsers.base import Context, ParseError, quote
@@ -77,7 +77,7 @@ def _by_name(stored: str) -> dict[tuple[str, int], Place]:
 def _how_moved(was: Place, now: Place) -> str:
     if len(was.corners) != len(now.corners):
         return "redrawn"
-    from stations.exposure.plane import ELLIPSOID  # NumPy is slow to import
+    from stations.exposure.antenna.plane import ELLIPSOID  # NumPy is slow to import
 
     pairs = zip(was.corners, now.corners, strict=True)
     meters = max(ELLIPSOID.inv(*first, *second)[2] for first, second in pairs)

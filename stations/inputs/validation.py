@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from stations.exposure.aperture import size_fields
-from stations.exposure.inputs import WIRE_TYPES
-from stations.exposure.refusals import (
+from stations.exposure.antenna.aperture import size_fields
+from stations.exposure.antenna.inputs import WIRE_TYPES
+from stations.exposure.antenna.refusals import (
     APERTURE_ONLY,
     APERTURE_ONLY_OF_A_BAND,
     Refusal,

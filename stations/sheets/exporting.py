@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
-from stations.exposure.limits import TIERS
+from stations.exposure.rules.limits import TIERS
 from stations.inputs.fields import Field
 from stations.inputs.records import FIRST_NAMES, LATER_NAMES
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS

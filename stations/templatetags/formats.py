@@ -8,7 +8,7 @@ from django import template
 
 from stations.display import formatting
 from stations.display.region_rows import density_text, region_rows, regions_over
-from stations.exposure.limits import TIER_NAMES
+from stations.exposure.rules.limits import TIER_NAMES
 
 register = template.Library()
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django import template
 
 from stations.display import place_rows as display
-from stations.exposure.places import Place, PlaceResult
+from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.remedies import Remedy
 from stations.studied import StudiedSite, StudiedStation
 

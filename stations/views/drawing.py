@@ -9,8 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
-from stations.exposure.places import Place
-from stations.exposure.plane import Plane
+from stations.exposure.antenna.places import Place
+from stations.exposure.antenna.plane import Plane
 from stations.forms.drawing import Drawing, merged_places
 from stations.forms.place import KIND_LABELS
 from stations.inputs.differences import field_differences

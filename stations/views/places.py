@@ -11,8 +11,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from stations import services
 from stations.display.place_rows import place_key
-from stations.exposure.places import Place
-from stations.exposure.refusals import place_refusals
+from stations.exposure.antenna.places import Place
+from stations.exposure.antenna.refusals import place_refusals
 from stations.forms.place import PlaceForm
 from stations.forms.place_file import PlaceFileForm
 from stations.inputs.geojson import places_of, stored_text

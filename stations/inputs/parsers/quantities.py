@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from stations.exposure.formulas import from_db, to_db
+from stations.exposure.rules.formulas import from_db, to_db
 
 from . import remarks
 from .base import Assumed, Context, ParseError, quote

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from stations.display.summaries import station_summary
 from stations.exposure import calculate
-from stations.exposure.limits import TIERS
+from stations.exposure.rules.limits import TIERS
 from stations.inputs.vocabulary import FIELDS
 from tests.support.stations import reading
 from tests.support.strategies import stations

@@ -3,9 +3,9 @@
 import pytest
 
 from stations.exposure import calculate_site
-from stations.exposure.envelope import envelope_dbi
-from stations.exposure.limits import category, limits_mw_cm2
-from stations.exposure.surveys import has_survey
+from stations.exposure.antenna.surveys import has_survey
+from stations.exposure.rules.envelope import envelope_dbi
+from stations.exposure.rules.limits import category, limits_mw_cm2
 from tests.support.stations import ARC, FENCED, NEVADA, reading, result
 
 TRUCK = {"diameter_m": 1.2, "gain_dbi": 43.2, "power_w": 600, "min_elevation_deg": 20}

@@ -1,0 +1,1 @@
+"""One antenna's inputs, and what follows from them alone."""

@@ -1,0 +1,281 @@
+"""Inputs that cannot be right, each with the field and the likely cause."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from stations.exposure.rules import formulas
+from stations.exposure.station.compliance import MEASURES
+
+from . import ranges
+from .aperture import Aperture, aperture_of, size_fields
+from .bands import entered_basis, flange_power_w, power_field, power_taken_at
+from .inputs import APERTURE_TYPES, RANGES, WIRE_TYPES, BandInput, StationInput
+from .look_angles import arc_limits
+from .places import Place
+from .surveys import has_survey
+
+MAX_BANDS = 12
+LOWEST_APERTURE_MHZ = 300
+WAVELENGTH_TOLERANCE = 0.02
+
+CHOICES: dict[str, tuple[str | int, ...]] = {
+    "antenna_type": APERTURE_TYPES + WIRE_TYPES,
+    "shape": ("circular", "elliptical", "rectangular"),
+    "surface_factor": (4, 2),
+    "far_field_rule": ("standard", "efficiency"),
+    "distance_rule": ("by_region", "far_field"),
+    "off_axis_rule": ("20_db", "envelope"),
+}
+_NO_APERTURE = "This type of antenna has no aperture. Leave this {}, or choose a dish or a panel."
+APERTURE_ONLY = (
+    "diameter_m",
+    "major_m",
+    "minor_m",
+    "subreflector_diameter_m",
+    "feed_diameter_m",
+    "feed_side_m",
+    "surface_factor",
+    "far_field_rule",
+    "distance_rule",
+)
+APERTURE_ONLY_OF_A_BAND = ("efficiency", "wavelength_m")
+_PAIRS = (
+    ("latitude", "longitude", "Enter both latitude and longitude, or neither."),
+    ("station_latitude", "station_longitude", "Enter both latitude and longitude, or neither."),
+    ("arc_east_deg", "arc_west_deg", "Enter both arc limits. For one satellite, enter it twice."),
+)
+
+
+@dataclass(frozen=True)
+class Refusal:
+    field: str
+    message: str
+    band: int | None = None
+    missing: bool = False  # as opposed to wrong
+
+
+class RefusedError(ValueError):
+    def __init__(self, refusals: Sequence[Refusal]) -> None:
+        super().__init__(" ".join(f"{each.field}: {each.message}" for each in refusals))
+        self.refusals = tuple(refusals)
+
+
+def refusals(station: StationInput) -> list[Refusal]:
+    """Each value alone first: the checks across fields need sound values."""
+    found = [*_each_value(station), *_missing(station)]
+    if found:
+        return found
+    aperture = aperture_of(station) if station.has_aperture else None
+    found += _antenna(station, aperture) if aperture else _of_an_aperture(station)
+    found += [*_roof(station), *_arc(station)]
+    found += place_refusals(station.places, station.latitude, station.longitude)
+    for index, band in enumerate(station.bands):
+        if refused := _band(station, band, aperture) if aperture else _wire_band(band):
+            field, message = refused
+            found.append(Refusal(field, message, index if hasattr(band, field) else None))
+    return list(dict.fromkeys(found))
+
+
+def unpaired(values: Mapping[str, object]) -> Iterator[Refusal]:
+    for first, second, message in _PAIRS:
+        if (values.get(first) is None) != (values.get(second) is None):
+            yield Refusal(first if values.get(first) is None else second, message)
+    if values.get("survey_mw_cm2") is not None and not has_survey(str(values.get("survey", ""))):
+        yield Refusal(
+            "survey_mw_cm2",
+            "A measured level needs its survey. Refer to the report of measurements that were "
+            "made, not to a plan for them, or leave the level empty.",
+        )
+
+
+def place_refusals(
+    places: tuple[Place, ...], latitude: float | None, longitude: float | None
+) -> list[Refusal]:
+    """The coordinates are the site's."""
+    position = None if latitude is None or longitude is None else (latitude, longitude)
+    return [Refusal("places", fault) for fault in _place_faults(places, position)] if places else []
+
+
+@lru_cache(maxsize=16)  # each of a site's stations asks the same
+def _place_faults(places: tuple[Place, ...], position: tuple[float, float] | None) -> list[str]:
+    from stations.exposure.station.place_rules import (
+        place_faults,  # NumPy and Shapely are slow to import
+    )
+
+    return place_faults(places, position)
+
+
+def _each_value(station: StationInput) -> Iterator[Refusal]:
+    parts: list[tuple[int | None, object]] = [(None, station), *enumerate(station.bands)]
+    for index, part in parts:
+        for field, value in vars(part).items():
+            if field in RANGES and (message := RANGES[field].why_not(value)):
+                yield Refusal(field, message, index)
+    for field, choices in CHOICES.items():
+        if getattr(station, field) not in choices:
+            yield Refusal(field, f"Choose one of: {', '.join(map(str, choices))}.")
+    if not set(station.measures) <= MEASURES.keys():
+        yield Refusal("measures", f"Choose from: {', '.join(MEASURES)}.")
+    if len(station.bands) > MAX_BANDS:
+        yield Refusal("frequency_mhz", f"A station can have {MAX_BANDS} bands at most.", MAX_BANDS)
+
+
+def _missing(station: StationInput) -> Iterator[Refusal]:
+    yield from unpaired(vars(station))
+    if station.has_aperture:
+        yield from _missing_size(station)
+    for index, band in enumerate(station.bands):
+        if band.frequency_mhz is None:
+            message = "Enter the frequency, such as 14.25 GHz."
+            yield Refusal("frequency_mhz", message, index, missing=True)
+        if band.gain_dbi is None and not station.has_aperture:
+            yield Refusal("gain_dbi", "Enter the gain, in dBi or dBd.", index, missing=True)
+        elif band.gain_dbi is None and band.efficiency is None:
+            message = "Enter the gain, the efficiency, or both."
+            yield Refusal("gain_dbi", message, index, missing=True)
+        if band.power_w is None:
+            yield from _without_power(band, index)
+
+
+def _missing_size(station: StationInput) -> Iterator[Refusal]:
+    if station.shape == "circular":
+        if station.major_m is not None or station.minor_m is not None:
+            yield Refusal(
+                "shape", "Major and minor sizes need the shape elliptical or rectangular."
+            )
+        elif station.diameter_m is None:
+            yield Refusal(
+                "diameter_m", "Enter the antenna’s diameter, such as 2.4 m.", missing=True
+            )
+    elif station.diameter_m is not None:
+        yield Refusal(
+            "diameter_m", f"Leave this empty: {station.shape} needs major and minor sizes."
+        )
+    else:
+        for field in size_fields(station.shape):
+            if getattr(station, field) is None:
+                yield Refusal(
+                    field, f"Enter both sizes of the {station.shape} aperture.", missing=True
+                )
+
+
+def _without_power(band: BandInput, index: int) -> Iterator[Refusal]:
+    if band.schedule_b_power_w is None and band.schedule_b_eirp_dbw is None:
+        message = "Enter the power per carrier, such as 100 W, or the Schedule B power or EIRP."
+        yield Refusal("power_w", message, index, missing=True)
+        return
+    for field, is_given in (("carriers", band.carriers != 1), ("line_loss_db", band.line_loss_db)):
+        if is_given:
+            yield Refusal(
+                field,
+                "Schedule B states the total of all carriers, after line loss. Leave this empty, "
+                "or enter the power per carrier.",
+                index,
+            )
+
+
+def _of_an_aperture(station: StationInput) -> Iterator[Refusal]:
+    for field in APERTURE_ONLY:
+        if (value := getattr(station, field)) and value != getattr(StationInput, field):
+            yield Refusal(field, _NO_APERTURE.format("standard" if field in CHOICES else "empty"))
+
+
+def _wire_band(band: BandInput) -> tuple[str, str] | None:
+    for field in APERTURE_ONLY_OF_A_BAND:
+        if getattr(band, field) is not None:
+            return field, _NO_APERTURE.format("empty")
+    return _derived_power(band, formulas.from_db(band.gain_dbi or 0), has_aperture=False)
+
+
+def _derived_power(band: BandInput, gain: float, *, has_aperture: bool) -> tuple[str, str] | None:
+    if band.power_w is None and ranges.POWER.why_not(watts := flange_power_w(band, gain)):
+        return power_field(band), (
+            f"With this gain, that takes {watts:.3g} W at the {power_taken_at(has_aperture)}, "
+            "outside 1 nW to 1 MW. Enter the total EIRP in dBW."
+        )
+    return None
+
+
+def _roof(station: StationInput) -> Iterator[Refusal]:
+    roof, center = station.roof_height_m, station.center_height_m
+    if roof and center is not None and roof >= center:
+        yield Refusal(
+            "roof_height_m",
+            f"A roof at {roof:g} m is not below the antenna’s center at {center:g} m. Both are "
+            f"measured from the ground: for a center {center:g} m above the roof, enter a center "
+            f"height of {roof + center:g} m.",
+        )
+
+
+def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
+    if aperture.narrowest_m > aperture.widest_m:
+        yield Refusal("minor_m", "The minor size is over the major size. Swap them.")
+    if station.feed_diameter_m and station.feed_side_m:
+        yield Refusal(
+            "feed_side_m", "Enter a round feed’s diameter or a square one’s side, not both."
+        )
+        return
+    for field, area in (
+        ("feed_side_m" if station.feed_side_m else "feed_diameter_m", aperture.feed_area_m2),
+        ("subreflector_diameter_m", aperture.subreflector_area_m2),
+    ):
+        if area and area >= aperture.area_m2:
+            size = getattr(station, field)
+            yield Refusal(
+                field,
+                f"At {size:g} m this is no smaller than the antenna. If you meant centimeters, "
+                f"enter {size:g} cm.",
+            )
+
+
+def _arc(station: StationInput) -> Iterator[Refusal]:
+    if station.arc_east_deg is not None and station.position is None:
+        yield Refusal("arc_east_deg", "An arc needs coordinates. Enter them, or clear the arc.")
+    for field, limit in zip(("arc_east_deg", "arc_west_deg"), arc_limits(station), strict=False):
+        if limit.elevation_deg < 1:
+            yield Refusal(
+                field,
+                f"From the station this satellite is at an elevation of {limit.elevation_deg:.2f}°,"
+                " under 1°. Check E and W here and in the coordinates.",
+            )
+
+
+def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[str, str] | None:
+    if (mhz := band.frequency_mhz) < LOWEST_APERTURE_MHZ:
+        advice = f"If you meant gigahertz, enter {mhz:g} GHz. " * (mhz <= 100)
+        return "frequency_mhz", (
+            f"{mhz:g} MHz is under 300 MHz, where the aperture method ends. {advice}For a Yagi, "
+            "helix, patch or whip, choose that antenna type."
+        )
+    wavelength = formulas.wavelength_m(band.frequency_mhz)
+    if aperture.diameter_m < wavelength:
+        return size_fields(station.shape)[0], (
+            f"The antenna is smaller than one wavelength ({wavelength:.3g} m), so the aperture "
+            "method does not apply. Check the diameter and the frequency."
+        )
+    if band.wavelength_m and not is_rounded_wavelength(band.wavelength_m, wavelength):
+        return "wavelength_m", (
+            f"{band.wavelength_m:g} m is more than 2% from the true wavelength, "
+            f"{wavelength:.5g} m. Correct it, or leave it empty."
+        )
+    basis = entered_basis(station, band, aperture)
+    if band.gain_dbi is not None:
+        implied = formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m)
+        if not 0.1 <= implied <= 1:
+            typical = formulas.to_db(formulas.gain(0.6, aperture.area_m2, wavelength))
+            return "gain_dbi", (
+                f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
+                f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
+                "the gain, the size and the frequency."
+            )
+    if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
+        return "far_field_rule", (
+            "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "
+            "inside the near field. Use the standard rule."
+        )
+    return _derived_power(band, basis.gain, has_aperture=True)
+
+
+def is_rounded_wavelength(given_m: float, true_m: float) -> bool:
+    return abs(given_m - true_m) <= WAVELENGTH_TOLERANCE * true_m

@@ -1,0 +1,1 @@
+"""The density at a point, and the searches over it."""

@@ -1,0 +1,1 @@
+"""Limits, citations, envelopes and the bulletin's formulas."""

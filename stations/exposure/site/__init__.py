@@ -1,0 +1,1 @@
+"""Several antennas: their sums, keep-outs and contours."""

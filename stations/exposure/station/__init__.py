@@ -1,0 +1,1 @@
+"""One antenna's results, compliance and findings."""

@@ -1,0 +1,158 @@
+"""What the calculation gives for a station."""
+
+import math
+from dataclasses import dataclass
+
+from stations.exposure.antenna.aperture import Aperture
+from stations.exposure.antenna.bands import BandResult, power_taken_at
+from stations.exposure.antenna.clearance import Clearance, Mounting
+from stations.exposure.antenna.look_angles import LookAngle
+from stations.exposure.antenna.places import PlaceResult
+from stations.exposure.antenna.regions import RegionResult, common_limits
+from stations.exposure.field.diffraction import Diffraction
+from stations.exposure.field.keep_outs import KeepOut
+from stations.exposure.field.points import Source
+from stations.exposure.rules.limits import TIERS, PerTier
+
+from .compliance import GUARDS, Ground, Requirement
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    message: str
+    field: str | None = None
+    band: int | None = None
+
+
+@dataclass(frozen=True)
+class StationResult:
+    aperture: Aperture
+    mounting: Mounting
+    position: tuple[float, float] | None
+    simultaneous: bool
+    bands: tuple[BandResult, ...]
+    strict_bands: tuple[BandResult, ...]
+    regions: dict[str, RegionResult]
+    feed_presumed: bool
+    exceeds: dict[str, bool]
+    category: int
+    entered_safe_distance_m: PerTier
+    safe_distance_m: PerTier
+    complying_power_w: tuple[PerTier, ...]
+    arc: tuple[LookAngle, ...]
+    min_elevation_deg: float
+    min_elevation_source: str
+    clearance: tuple[Clearance, ...]
+    keep_out: dict[str, KeepOut]
+    roof_keep_out: dict[str, KeepOut] | None
+    off_axis_over: bool
+    off_axis_rule: str
+    tracking: bool
+    ground: Ground
+    measures: tuple[str, ...]  # those that count, and that the exhibit states
+    within_reach: str  # why a ticked out_of_reach does not count: height, rim, roof or ground
+    is_terminal: bool
+    conditions: tuple[str, ...]
+    is_panel: bool
+    diffraction_distance_m: PerTier | None
+    requirements: tuple[Requirement, ...]
+    places: tuple[PlaceResult, ...] = ()  # its own shares at them
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def has_aperture(self) -> bool:
+        """Without one, every size is 0, and each band's beam holds in every direction."""
+        return self.aperture.widest_m > 0
+
+    @property
+    def nearest_m(self) -> float:
+        """Without an aperture, the formula is not used closer than this."""
+        return self.bands[0].beam.far_field_start_m
+
+    @property
+    def power_taken_at(self) -> str:
+        return power_taken_at(self.has_aperture)
+
+    @property
+    def diffraction(self) -> Diffraction:
+        return Diffraction(self.strict_bands, self.simultaneous, self.aperture, self.is_panel)
+
+    @property
+    def keep_out_m(self) -> PerTier:
+        return {tier: self.keep_out[tier].distance_m for tier in TIERS}
+
+    @property
+    def roof_keep_out_m(self) -> PerTier | None:
+        roof = self.roof_keep_out
+        return {tier: roof[tier].distance_m for tier in TIERS} if roof else None
+
+    @property
+    def keeps_to_its_arc(self) -> bool:
+        """Otherwise it can point at any azimuth."""
+        return bool(self.arc) and self.has_aperture and not self.tracking
+
+    @property
+    def is_guarded(self) -> bool:
+        return self.has_aperture and not GUARDS.isdisjoint(self.measures)
+
+    @property
+    def source(self) -> Source:
+        return Source(
+            self.strict_bands,
+            self.simultaneous,
+            self.aperture.widest_m,
+            self.aperture.narrowest_m,
+            self.min_elevation_deg,
+            self.is_guarded,
+            self.feed_presumed,
+            self.off_axis_rule == "envelope",
+        )
+
+    @property
+    def limit_mw_cm2(self) -> PerTier | None:
+        """The limits, if every band has the same."""
+        return common_limits(self.bands)
+
+    @property
+    def strict_lengthens(self) -> dict[str, bool]:
+        """Whether the strict calculation moves a safe distance out by more than 1%."""
+        entered = self.entered_safe_distance_m
+        return {tier: self.safe_distance_m[tier] > entered[tier] * 1.01 for tier in TIERS}
+
+    @property
+    def strict_widens_keep_out(self) -> bool:
+        """Whether a keep-out rests on a strict figure that is over 1% from the entered one."""
+        keep_outs = [*self.keep_out.values(), *(self.roof_keep_out or {}).values()]
+        return self.strict_differs and any(
+            each.set_by not in ("none", "antenna", "clearance") for each in keep_outs
+        )
+
+    @property
+    def strict_differs(self) -> bool:
+        """Whether a strict beam is over 1% from the entered one."""
+        return any(
+            not math.isclose(getattr(one.beam, name), getattr(other.beam, name), rel_tol=0.01)
+            for one, other in zip(self.bands, self.strict_bands, strict=True)
+            for name in ("near_field_w_m2", "far_field_start_m", "radiated_w")
+        )
+
+    @property
+    def strict_changes_a_region(self) -> bool:
+        return any(region.strict_is_worse for region in self.regions.values())
+
+    @property
+    def highest_eirp_dbw(self) -> float:
+        return max(band.eirp_dbw for band in self.bands)
+
+    @property
+    def public_is_too_close(self) -> bool:
+        return any(requirement.code == "public_distance" for requirement in self.lacking)
+
+    @property
+    def lacking(self) -> tuple[Requirement, ...]:
+        return tuple(requirement for requirement in self.requirements if not requirement.met)
+
+    @property
+    def compliant(self) -> bool:
+        return not self.lacking
