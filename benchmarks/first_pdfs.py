@@ -21,8 +21,10 @@ def main() -> None:
     user = User.objects.create_user("engineer")
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     client.get("/stations/")  # a server, too, has imported its views
-    pdf = import_module("reports.pdf")  # a module in the released commit, and a package since
-    (pdf if hasattr(pdf, "warm_up") else import_module("reports.pdf.render")).warm_up()
+    pdf = import_module(
+        "reports.documents.pdf"
+    )  # a module in the released commit, and a package since
+    (pdf if hasattr(pdf, "warm_up") else import_module("reports.documents.pdf.render")).warm_up()
     for line in sys.stdin:
         start = time.process_time()
         response = client.get(f"/stations/{int(line)}/exhibit.pdf")

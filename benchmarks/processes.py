@@ -13,7 +13,7 @@ from pathlib import Path
 
 from django.contrib.auth.models import User
 
-from reports.batches import progress_of, start_batch
+from reports.bulk.batches import progress_of, start_batch
 from reports.models import ReadyExhibit
 from stations.models import Station
 

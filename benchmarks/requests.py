@@ -8,10 +8,10 @@ from typing import Any
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.test import Client
 
-from reports.exhibits import exhibit_html
-from reports.lookups import studied_station
+from reports.documents.exhibits import exhibit_html
+from reports.documents.lookups import studied_station
+from reports.documents.pdf.render import render_pdf, warm_up
 from reports.models import ReadyExhibit, Review, Revision
-from reports.pdf.render import render_pdf, warm_up
 from stations.forms.typed import Typed
 from stations.models import Station, Study
 from stations.transactions import refresh_statistics

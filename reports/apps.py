@@ -7,8 +7,8 @@ class ReportsConfig(AppConfig):
     name = "reports"
 
     def ready(self) -> None:
+        from .documents.pdf_cache import drop_superseded
         from .firm.editing import default_values, give_default_content
-        from .ready import drop_superseded
         from .tasks import prepare_after_save
 
         studies_changed.connect(drop_superseded)

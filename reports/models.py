@@ -12,9 +12,9 @@ from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
 from stations.models import Site, Station
 
+from .bulk import models as selection_models  # noqa: F401
 from .firm import models as firm_models  # noqa: F401 (Django finds a model by its import)
 from .review.reassessment import shifts_since
-from .selections import models as selection_models  # noqa: F401
 
 
 def _of_one_subject(name: str) -> models.CheckConstraint:

@@ -9,12 +9,12 @@ from django_tasks import task
 
 from stations.transactions import CHUNK
 
-from .exhibits import file_name
-from .large_sites import renderings
-from .large_sites.apart import RENDER_FAILED
-from .lookups import studied_station
+from .documents.exhibits import file_name
+from .documents.lookups import studied_station
+from .documents.pdf_cache import current_pdf
+from .documents.render_process import RENDER_FAILED
 from .models import BatchItem
-from .ready import current_pdf
+from .review import renderings
 
 logger = logging.getLogger(__name__)
 

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from .selections.actions import ACTIONS
+from .bulk.actions import ACTIONS
 from .views import batches, content, downloads, firm, large_sites, review, selections
 
 _ZONES = r"zones\.(?P<file_format>kml|geojson)$"

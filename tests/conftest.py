@@ -75,7 +75,7 @@ def renders(monkeypatch):
         made.append(html)
         return b"%PDF " + html.encode()
 
-    monkeypatch.setattr("reports.exhibits.render_pdf", render)
+    monkeypatch.setattr("reports.documents.exhibits.render_pdf", render)
     return made
 
 

@@ -7,7 +7,7 @@ class AccountsConfig(AppConfig):
     name = "radhaz.accounts"
 
     def ready(self) -> None:
-        from reports.signals import approval_withdrawn, revision_decided, revision_issued
+        from reports.review.signals import approval_withdrawn, revision_decided, revision_issued
 
         from . import links, notices
 

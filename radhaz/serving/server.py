@@ -14,8 +14,8 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
-from reports.large_sites import renderings
-from reports.pdf.render import warm_up
+from reports.documents.pdf.render import warm_up
+from reports.review import renderings
 
 from .lanes import worker_command
 

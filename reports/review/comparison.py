@@ -6,7 +6,7 @@ Frozen results have the keys of their day, so any that the first release lacked 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reports.exhibits import Subject
+from reports.documents.exhibits import Subject
 from reports.firm.presentation import presentation_differences, presentation_of
 from reports.models import Revision
 from stations.display.formatting import meters_up, number, percent

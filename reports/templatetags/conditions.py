@@ -2,7 +2,7 @@
 
 from django import template
 
-from reports.workings.conditions import combined_beam, conditions_of, shared_conditions
+from reports.documents.derivations.conditions import combined_beam, conditions_of, shared_conditions
 
 register = template.Library()
 

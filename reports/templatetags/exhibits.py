@@ -8,11 +8,11 @@ from django.db.models import QuerySet
 from django.template import Context
 from django.urls import reverse
 
-from reports.exhibits import Subject
+from reports.documents.exhibits import Subject
+from reports.documents.signs import signs_for
 from reports.firm.presentation import Presentation, presentation_of
 from reports.models import Batch
 from reports.review import revisions
-from reports.signs import signs_for
 from stations.display.region_rows import region_rows
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.antenna.surveys import has_survey

@@ -2,13 +2,13 @@
 
 from django import template
 
-from reports.figures.density import density_figure
-from reports.figures.diffraction import diffraction_figure
-from reports.figures.hazard import hazard_figure
-from reports.figures.plan import plan_figure
-from reports.figures.regions import regions_figure
-from reports.figures.side_view import side_view_figure
-from reports.figures.surroundings import surroundings_figure
+from reports.documents.figures.density import density_figure
+from reports.documents.figures.diffraction import diffraction_figure
+from reports.documents.figures.hazard import hazard_figure
+from reports.documents.figures.plan import plan_figure
+from reports.documents.figures.regions import regions_figure
+from reports.documents.figures.side_view import side_view_figure
+from reports.documents.figures.surroundings import surroundings_figure
 
 register = template.Library()
 

@@ -6,9 +6,9 @@ from django import template
 from django.template import Context
 from django.urls import reverse
 
-from reports.exhibits import Subject
+from reports.documents.exhibits import Subject
+from reports.documents.statement import measures_by_antenna
 from reports.firm.checklist import checklist
-from reports.firm.statement import measures_by_antenna
 from stations.studied import StudiedStation
 
 register = template.Library()

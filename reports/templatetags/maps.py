@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from reports.workings.places import worst_place
+from reports.documents.derivations.places import worst_place
 from stations.studied import StudiedSite
 
 register = template.Library()
@@ -12,8 +12,8 @@ register = template.Library()
 
 @register.simple_tag
 def site_maps(site: StudiedSite) -> dict[str, Any]:
-    from reports.figures.exposure_map import map_figure
-    from reports.geography.maps import SiteMap
+    from reports.documents.figures.exposure_map import map_figure
+    from reports.documents.maps.exposure_maps import SiteMap
 
     mapped = SiteMap(site.stations)
     floors = [
@@ -31,8 +31,8 @@ def site_maps(site: StudiedSite) -> dict[str, Any]:
 def worst_section(site: StudiedSite) -> dict[str, Any] | None:
     if not site.result.places:
         return None
-    from reports.figures.place_section import section_figure
-    from reports.geography.maps import SiteMap
+    from reports.documents.figures.place_section import section_figure
+    from reports.documents.maps.exposure_maps import SiteMap
     from stations.exposure.site.contours import place_section
 
     mapped, found = SiteMap(site.stations), worst_place(site.result.places)
@@ -47,7 +47,7 @@ def map_contours(site: StudiedSite) -> list[dict[str, Any]]:
     """For a script: closed lines in meters east and north of the site, from the lowest level up."""
     if not site.stations:
         return []
-    from reports.geography.maps import SiteMap, level_name
+    from reports.documents.maps.exposure_maps import SiteMap, level_name
 
     mapped = SiteMap(site.stations)
     return [

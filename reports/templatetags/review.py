@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from django import template
 from django.template import Context
 
-from reports.batches import implied_by
-from reports.exhibits import Subject
+from reports.bulk.batches import implied_by
+from reports.documents.exhibits import Subject
 from reports.models import Revision
 from reports.review.approvals import approved_revision
 from reports.review.comparison import Departure, departure_from, verdict_of

@@ -6,9 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from reports import batches
+from reports.bulk import batches
+from reports.bulk.manifest import caution
 from reports.models import Batch, BatchItem, Holds
-from reports.review.manifest import caution
 from stations.exposure import METHOD_VERSION
 from stations.forms.filters import view_of
 

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from reports.exhibits import slug
+from reports.documents.exhibits import slug
 from reports.firm.editing import CrossedEditError, save_content
 from reports.firm.forms.content import ContentForm
 from reports.firm.history import content_entries

@@ -11,13 +11,13 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
-from reports.exhibits import Subject, file_name, signs_pdf, slug
-from reports.firm.statement import statement_pdf
-from reports.formats import web_page, word_file
-from reports.geography.files import FORMATS
-from reports.large_sites.apart import is_large
-from reports.lookups import studied_station, subject_of
-from reports.ready import current_pdf
+from reports.documents.exhibits import Subject, file_name, signs_pdf, slug
+from reports.documents.formats import web_page, word_file
+from reports.documents.lookups import studied_station, subject_of
+from reports.documents.maps.files import FORMATS
+from reports.documents.pdf_cache import current_pdf
+from reports.documents.render_process import is_large
+from reports.documents.statement import statement_pdf
 from stations import services
 from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of

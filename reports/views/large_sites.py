@@ -12,13 +12,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from reports.documents.formats import FORMATS
+from reports.documents.render_process import ExhibitError, check_size, is_large
 from reports.firm.presentation import presentation_of
-from reports.formats import FORMATS
 from reports.heartbeats import a_worker_is_alive
-from reports.large_sites import renderings
-from reports.large_sites.apart import ExhibitError, check_size, is_large
 from reports.models import Rendering
-from reports.review import revisions
+from reports.review import renderings, revisions
 from reports.tasks import queue_rendering
 from stations.models import Site
 from stations.studied import StudiedSite

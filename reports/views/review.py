@@ -8,7 +8,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST, require_safe
 
-from reports.lookups import subject_of
+from reports.documents.lookups import subject_of
 from reports.models import Revision, State
 from reports.review import approvals, revisions
 from reports.review.comparison import compare, departure_from

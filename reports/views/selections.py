@@ -12,13 +12,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 from django_tasks_db.models import DBTaskResult
 
-from reports.batches import implied_by
+from reports.bulk.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
+from reports.bulk.batches import implied_by
+from reports.bulk.models import Selection
+from reports.bulk.plans import Plan
+from reports.bulk.tasks import issue_selection
 from reports.models import Holds, Revision, State
 from reports.review.revisions import COMMENT
-from reports.selections.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
-from reports.selections.models import Selection
-from reports.selections.plans import Plan
-from reports.selections.tasks import issue_selection
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
 from stations.inputs.parsers.base import Context, ParseError

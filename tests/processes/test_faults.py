@@ -16,7 +16,7 @@ from benchmarks.inventories import sheet
 from tests.support.deployment import Deployment, wait_for
 
 START_BATCH = """
-from reports.batches import start_batch
+from reports.bulk.batches import start_batch
 print(start_batch(stations=Station.objects.all(), user_id=User.objects.first().pk).pk)
 """
 # The named function of a task fails once, in the way given.

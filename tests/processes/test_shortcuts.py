@@ -4,8 +4,8 @@ from benchmarks.inventories import sheet
 from tests.support.documents import pdf_pages
 
 PLAIN = """
-import reports.pdf.render
-reports.pdf.render.take_shortcuts = lambda: None
+import reports.documents.pdf.render
+reports.documents.pdf.render.take_shortcuts = lambda: None
 from django.core.management import call_command
 call_command("report", "two.csv", "--out=plain")
 """

@@ -107,7 +107,7 @@ def test_two_workers_finish_a_batch_whose_first_worker_was_killed(deployment):
     deployment.add_accounts()
     deployment.load(sheet(5))
     batch = deployment.python(
-        "from reports.batches import start_batch\n"
+        "from reports.bulk.batches import start_batch\n"
         "user = User.objects.get(username='engineer')\n"
         "print(start_batch(stations=Station.objects.all(), user_id=user.pk).pk)"
     )

@@ -48,7 +48,7 @@ def test_a_superseded_pdf_is_dropped_and_never_served(engineer, station, renders
 
 def test_a_new_release_does_not_serve_an_older_ones_pdf(engineer, station, renders, monkeypatch):
     engineer.get(f"/stations/{station.pk}/exhibit.pdf")
-    monkeypatch.setattr("reports.ready._software", lambda: "next")
+    monkeypatch.setattr("reports.documents.pdf_cache._software", lambda: "next")
     engineer.get(f"/stations/{station.pk}/exhibit.pdf")
     assert (len(renders), ReadyExhibit.objects.count()) == (2, 1)
 

@@ -1,6 +1,6 @@
 from django.db.models import QuerySet
 
-from reports.lookups import subject_of
+from reports.documents.lookups import subject_of
 from reports.models import Revision
 from reports.review import revisions
 from stations import services

@@ -10,7 +10,7 @@ from radhaz.accounts.first_run import setup_path
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.serving.server import check_address, run_server
-from reports.pdf.render import PangoMissingError, load_weasyprint
+from reports.documents.pdf.render import PangoMissingError, load_weasyprint
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 

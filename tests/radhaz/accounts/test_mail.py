@@ -11,7 +11,7 @@ from radhaz.accounts import outbox
 from radhaz.accounts.models import Link, Message
 from reports.models import Revision
 from reports.review import revisions
-from reports.signals import revision_issued
+from reports.review.signals import revision_issued
 from tests.support.mail import link_in
 from tests.support.review import approve, issued
 from tests.support.selections import confirm, select, work

@@ -1,6 +1,6 @@
 from django.shortcuts import redirect
 
-from reports.large_sites.apart import ExhibitError
+from reports.documents.render_process import ExhibitError
 from stations.models import Change, Site
 from tests.support.api import Program
 from tests.support.stations import stored

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from reports.firm.statement import statement_html
+from reports.documents.statement import statement_html
 from stations.models import Station
 from stations.studied import StudiedSite, StudiedStation
 from tests.support import cases

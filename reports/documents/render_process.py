@@ -1,0 +1,124 @@
+"""Makes a large site's document in a process of its own, which gives its memory back by ending."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from typing import Any
+
+from django.conf import settings
+
+from reports.firm.presentation import presentation_of
+from stations.studied import StudiedSite
+
+from .exhibits import Subject
+from .render_child import OVER_THE_CAP
+
+MAX_ANTENNAS = 300
+SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
+RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
+
+Watcher = Callable[[int, str], None]
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+class ExhibitError(Exception):
+    """The message tells the user why there is no exhibit."""
+
+
+def is_large(subject: Subject) -> bool:
+    return isinstance(subject, StudiedSite) and len(subject.stations) > SMALL_SITE
+
+
+def check_size(site: str, antennas: int) -> None:
+    if antennas > MAX_ANTENNAS:
+        raise ExhibitError(
+            f"“{site}” has {antennas:,} antennas, and a site exhibit holds up to {MAX_ANTENNAS}. "
+            "Each station still has an exhibit of its own."
+        )
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """It hears the percentage and the step about once a second, and stops the work by raising."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
+def made(maker: Callable[..., bytes], subject: Subject, **context: Any) -> bytes:
+    """`maker(subject, **context)`, all of which must be picklable and need no database.
+
+    The context always has `own`, the exhibit's Presentation.
+    """
+    if "own" not in context:
+        context["own"] = presentation_of(subject, files=True)
+    if not is_large(subject):
+        return maker(subject, **context)
+    assert isinstance(subject, StudiedSite)
+    check_size(subject.values["site"], len(subject.stations))
+    with _process() as (process, pipe):
+        try:
+            pipe.send((maker, subject, context))
+            return _result(pipe)
+        except (EOFError, ConnectionError):
+            raise ExhibitError(_cause(subject, process.wait())) from None
+
+
+@contextmanager
+def _process() -> Iterator[tuple["subprocess.Popen[bytes]", Connection]]:
+    ours, theirs = Pipe()
+    with ours, theirs, tempfile.TemporaryDirectory(prefix="radhaz-") as folder:
+        arguments = str(theirs.fileno()), str(settings.RENDER_MEMORY_MB)
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "reports.documents.render_child", *arguments],
+            env=os.environ
+            | {
+                "DATABASE_URL": "sqlite://:memory:",
+                "PYTHONPATH": os.pathsep.join(sys.path),
+                "TMPDIR": folder,  # for its fonts, which it cannot remove if it is stopped
+            },
+            stdin=subprocess.DEVNULL,
+            pass_fds=[theirs.fileno()],
+            process_group=0,  # deaf to the terminal: it ends when we do
+        )
+        theirs.close()
+        try:
+            yield process, ours
+        finally:
+            process.kill()
+            process.wait()
+
+
+def _result(pipe: Connection) -> bytes:
+    watcher, progress, told_at = _watcher.get(), (0, "Starting"), time.monotonic()
+    while True:
+        if pipe.poll(1):
+            message = pipe.recv()
+            if isinstance(message, bytes):
+                return message
+            progress = message
+        if watcher and time.monotonic() - told_at >= 1:
+            watcher(*progress)
+            told_at = time.monotonic()
+
+
+def _cause(site: StudiedSite, status: int) -> str:
+    exhibit = f"The exhibit of “{site.values['site']}”"
+    if status == OVER_THE_CAP:
+        return (
+            f"{exhibit} needs more than the {settings.RENDER_MEMORY_MB:,} MB of memory that one "
+            "exhibit may use. An administrator can raise RADHAZ_RENDER_MEMORY_MB."
+        )
+    if status == -signal.SIGKILL:
+        return f"{exhibit} was stopped by the system, which may have run out of memory."
+    return f"{exhibit} could not be made. The log has the cause."

@@ -1,0 +1,113 @@
+"""Which sign goes where (47 CFR 1.1307(b)(4))."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from stations.display.region_rows import region_rows
+from stations.exposure.field.keep_outs import KeepOut
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.site.sums import SiteResult
+from stations.exposure.station.results import StationResult
+
+from .derivations.places import fence_of
+
+_SIGNALS = {
+    1: ("INFORMATION", "green"),
+    2: ("NOTICE", "blue"),
+    3: ("CAUTION", "yellow"),
+    4: ("WARNING", "orange"),
+}
+# The tier whose boundary the sign marks. A warning marks a place inside the occupational one.
+_TIERS = {1: UNCONTROLLED, 2: UNCONTROLLED, 3: CONTROLLED, 4: CONTROLLED}
+
+
+@dataclass(frozen=True)
+class Sign:
+    """`place` is where it goes:
+
+    ground    at the keep-out on the ground
+    surveyed  at the boundary that a measured survey covered
+    fence     on the fence, where that holds the level outside it within the limit
+    roof      at the keep-out on the roof
+    antenna   at the antenna, or at each way up to it
+    label     on the antenna itself
+    """
+
+    category: int
+    word: str
+    color: str
+    regions: list[str]  # those of this category or above
+    keep_out: KeepOut
+    safe_distance_m: float
+    place: str
+
+    @property
+    def is_label(self) -> bool:
+        return self.place == "label"
+
+    @property
+    def is_for_site(self) -> bool:
+        """Whether the site's antennas together move it outward."""
+        return self.keep_out.set_by == "site"
+
+
+def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sign]:
+    """One for each boundary that a person walking toward the antenna would cross."""
+    rows = region_rows(result)
+
+    def sign(category: int, place: str, keep_out: KeepOut) -> Sign:
+        regions = [row.phrase for row in rows if row.category >= category]
+        safe = result.safe_distance_m[_TIERS[category]]
+        return Sign(category, *_SIGNALS[category], regions, keep_out, safe, place)
+
+    signs = [
+        sign(category, *boundary)
+        for category in range(2, max(2, result.category) + 1)
+        for boundary in _boundaries(result, category, site)
+    ]
+    if result.is_terminal and "label" in result.measures:
+        if "signs" not in result.measures:  # the label serves for them, but not for the site's
+            signs = [each for each in signs if each.is_for_site]
+        # It is the only warning that some will see, so it gives the public's distances.
+        public = sign(2, "label", (result.roof_keep_out or result.keep_out)[UNCONTROLLED])
+        highest = sign(result.category, "label", public.keep_out)
+        signs.append(replace(highest, safe_distance_m=public.safe_distance_m))
+    return signs or [sign(1, "antenna", result.keep_out[UNCONTROLLED])]
+
+
+def _boundaries(
+    result: StationResult, category: int, site: SiteResult | None
+) -> Iterator[tuple[str, KeepOut]]:
+    tier = _TIERS[category]
+    ground, roof = result.keep_out[tier], result.roof_keep_out and result.roof_keep_out[tier]
+    if site and category == 2:
+        ground = _widened(ground, site.site_keep_out_m)
+        roof = roof and _widened(roof, site.site_roof_keep_out_m)
+    on_ground = category < 4 and ground.distance_m > 0
+    if on_ground and _survey_governs(result, tier):
+        yield "surveyed", ground
+    elif on_ground:
+        yield "fence" if category == 2 and _fence_governs(result, site) else "ground", ground
+    if category < 4 and roof and roof.distance_m:
+        yield "roof", roof
+    elif not on_ground and category <= result.category:
+        yield "antenna", ground
+
+
+def _survey_governs(result: StationResult, tier: str) -> bool:
+    """The workers' sign stays at its keep-out, unless that is out where the public can go."""
+    public = result.ground.public_distance_m
+    is_outside = public is not None and public < result.keep_out_m[tier]
+    return result.ground.is_measured and (tier == UNCONTROLLED or is_outside)
+
+
+def _fence_governs(result: StationResult, site: SiteResult | None) -> bool:
+    fence = fence_of((site or result).places)
+    return result.ground.is_fenced and fence is not None and not fence.is_over
+
+
+def _widened(own: KeepOut, site_m: float) -> KeepOut:
+    """The site's keep-out applies in every direction."""
+    if site_m <= own.all_round_m:
+        return own
+    return KeepOut(max(own.distance_m, site_m), site_m, "site")

@@ -1,1 +1,0 @@
-"""A large site's documents: jobs that requests share, each made in a process of its own."""

@@ -1,0 +1,96 @@
+"""A reader with a calculator gets each printed result from the figures printed before it."""
+
+import html
+import math
+import re
+
+import pytest
+
+from reports.documents.exhibits import exhibit_html
+from stations.sheets.reader import read_sheet
+from stations.studied import StudiedStation, sites_of
+from tests.support import cases
+from tests.support.documents import text_of
+from tests.support.stations import studied
+
+NUMBER = r"\d+(?:\.\d+)?"
+FRACTION = r'<span class="fraction"><span>(.*?)</span><span>(.*?)</span></span>'
+AS_PYTHON = (
+    (r"<svg.*?</svg>" + FRACTION, r"sqrt((\1)/(\2))"),
+    (FRACTION, r"((\1)/(\2))"),
+    (r"<sup>2</sup>", "**2"),
+    (r"<[^>]+>", ""),
+    (r"(?<=\d),(?=\d{3})", ""),
+    (rf"(sin|cos|tan) ({NUMBER}°)", r"\1(\2)"),
+    (r"(?<=\d) tan", "*tan"),
+    (r"(?<=\d)π", "*π"),
+)
+SYMBOLS = str.maketrans({"×": "*", "−": "-", "°": "*pi/180", "π": "pi", "√": "sqrt", "\u00a0": " "})
+NAMES = {name: getattr(math, name) for name in ("sqrt", "sin", "cos", "tan", "pi")} | {"max": max}
+TWO_BANDS = [{}, {"frequency_mhz": 6175, "gain_dbi": 42, "power_w": 50}]
+
+
+def as_python(markup):
+    for pattern, replacement in AS_PYTHON:
+        markup = re.sub(pattern, replacement, markup)
+    return html.unescape(markup).translate(SYMBOLS).strip()
+
+
+def worked_out(expression):
+    return eval(expression, {"__builtins__": {}}, NAMES)
+
+
+def sums_in(page):
+    """Each equation's and headroom's numbers, with the result that is printed for them."""
+    for markup in re.findall(r'<p class="equation">(.*?)</p>', page):
+        _, *steps = as_python(markup).split(" = ")
+        has_numbers = len(steps) > 2 and "W/m²" not in steps[1]
+        if has_numbers and (result := re.match(rf"({NUMBER}) (m|W/m²)", steps[2])):
+            yield steps[1], *result.groups()
+    rows = rf">({NUMBER})\sm \([^)]*\)</td>\s*<td[^>]*>\s*(?:Main|Edge|Limit|Start)[^:]*:\s*(.*)"
+    for printed, markup in re.findall(rows, page):
+        yield as_python(markup).rstrip("."), printed, "m"
+
+
+def subjects():
+    def read(name):
+        entries = read_sheet((cases.FOLDER / name).read_bytes()).entries
+        return [StudiedStation.from_record(entry.record) for entry in entries]
+
+    return [*read("worked.csv"), *read("wires.csv"), *sites_of(read("sites.csv"))]
+
+
+def test_every_printed_sum_gives_its_printed_result():
+    checked = 0
+    for subject in subjects():
+        for expression, printed, unit in set(sums_in(exhibit_html(subject))):
+            last_digit = 10 ** -len(printed.partition(".")[2])
+            slack = 0.0125 if unit == "m" else last_digit
+            assert worked_out(expression) == pytest.approx(float(printed), rel=5e-4, abs=slack)
+            checked += 1
+    assert checked > 400
+
+
+def test_the_distance_for_several_bands_shows_each_share():
+    # G·P is 7,943,300 W and 792,450 W, so the sum is 10 W/m² at 263.661 m.
+    text = text_of(exhibit_html(studied(bands=TWO_BANDS)))
+    assert "falls to the public limit at 263.67 m" in text
+    assert "Band 1. Far field: 79,433 × 100/(4π × 263.662) = 9.093 W/m². 10 W/m² 90.9%" in text
+    assert "Band 2. Far field: 15,849 × 50/(4π × 263.662) = 0.9071 W/m². 10 W/m² 9.1%" in text
+
+
+def test_a_strict_distance_has_its_own_equation():
+    # With η = 0.5 the near field is 4.42 mW/cm², but 49 dBi implies 5.47, out to 68.45 m.
+    text = text_of(exhibit_html(studied(efficiency=0.5)))
+    assert "Occupational limit, strict calculation." in text
+    assert "54.681 × 68.4550 = 74.86 m" in text
+
+
+def test_a_sites_distances_show_their_sums():
+    truck = {"diameter_m": 1.2, "gain_dbi": "", "efficiency": 0.65, "min_elevation_deg": 20}
+    site = sites_of([studied(name=name, **truck, power_w=250) for name in "AB"])[0]
+    text = text_of(exhibit_html(site))
+    # Each is at 57.5% beside the beam until the far field starts, at 0.6 × 1.2²/λ = 41.07 m.
+    assert "Just inside it, the levels add up to 114.9% of the limit" in text
+    assert "√(41.072 − (1.6 − 1.6)2) = 41.07 m" in text
+    assert re.search(r"1, 2 Far field: [\d,]+ × 250/\(4π × [\d.]+\) = 5 W/m². 10 W/m² 50.0%", text)

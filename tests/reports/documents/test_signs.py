@@ -1,0 +1,81 @@
+import pytest
+from django.template.loader import render_to_string
+from django.utils.html import strip_tags
+
+from reports.documents.signs import signs_for
+from stations.exposure import calculate_site
+from tests.support.documents import pdf_pages
+from tests.support.stations import result, stored, studied
+
+KU = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "min_elevation_deg": 20}
+
+
+def words(template, **context):
+    return " ".join(strip_tags(render_to_string(f"exhibit/{template}.html", context)).split())
+
+
+def places(found, site=None):
+    return [f"{s.word}: {words('parts/sign_place', sign=s)}" for s in signs_for(found, site)]
+
+
+def printed(station):
+    return words("signs", subject=station, signs=signs_for(station.result))
+
+
+def test_a_roofs_signs_go_at_each_way_onto_it_and_at_its_keep_out():
+    notice, caution, warning = places(
+        result(roof_height_m=30, center_height_m=32, min_elevation_deg=30)
+    )
+    assert notice.startswith("NOTICE: At each way onto the roof, and on the roof at the boundary")
+    assert "4.80 m" in notice  # 2.4/sin 30°
+    assert caution.startswith("CAUTION: On the roof")
+    assert warning.startswith("WARNING: At the antenna")
+
+
+def test_a_low_deck_has_signs_on_the_ground_too():
+    signs = signs_for(result(roof_height_m=1, center_height_m=3))
+    assert [sign.place for sign in signs if sign.word == "NOTICE"] == ["ground", "roof"]
+
+
+def test_a_measured_survey_moves_the_publics_sign_to_its_boundary():
+    truck = KU | {"power_w": 440, "center_height_m": 3.5, "survey": "Report 26-114"}
+    measured = studied(**truck, survey_mw_cm2=0.05)
+    assert places(measured.result)[0] == "NOTICE: At the boundary that was surveyed"
+    assert "occupational keep-out: 1.20 m" in places(measured.result)[1]
+    assert "41.1" not in printed(measured)
+    assert "41.05 m" in places(result(**truck, survey_mw_cm2=1.3))[0]
+
+
+def test_a_tracking_antenna_has_no_front():
+    station = studied(tracking="yes")
+    assert "front" not in printed(station) + "".join(places(station.result))
+    assert "in every direction" in printed(station)
+
+
+def test_a_terminals_label_serves_for_its_signs():
+    terminal = studied(**KU, power_w=2, measures="label professional_install shutdown")
+    assert places(terminal.result) == ["WARNING: As a label on the antenna itself"]
+    assert "Turn the power off" in printed(terminal)
+    assert not any(sign.is_label for sign in signs_for(result(measures="label")))
+
+
+def test_the_publics_sign_moves_out_to_the_sites_keep_out():
+    # Each gives 0.4 of the limit beside its beam, out to its far field at 0.6 × 1.2²/λ = 41.07 m.
+    one = result(**KU, power_w=160)
+    notice = places(one, calculate_site([one] * 3))[0]
+    assert "site’s keep-out: 41.07 m" in notice
+    assert notice.endswith("in every direction")
+    assert places(one, calculate_site([one])) == places(one)
+
+
+def test_antennas_that_exceed_only_together_need_a_notice():
+    one = result(antenna_type="panel", power_w=10)
+    assert [sign.word for sign in signs_for(one)] == ["INFORMATION"]
+    assert [sign.word for sign in signs_for(one, calculate_site([one] * 4))] == ["NOTICE"]
+
+
+@pytest.mark.django_db
+def test_the_download_gives_the_sites_distance(reviewer):
+    three = [stored(**KU, power_w=160, name=name, contact="Duty desk") for name in "ABC"]
+    notice = pdf_pages(reviewer.get(f"/stations/{three[0].pk}/signs.pdf").content)[0]
+    assert "(41.1 m)" in notice

@@ -1,0 +1,128 @@
+"""The jobs behind a large site's documents. tests/processes has them with real processes."""
+
+import threading
+from datetime import timedelta
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
+
+from reports import heartbeats, housekeeping
+from reports.documents import render_process
+from reports.models import Rendering, Revision
+from reports.review import renderings
+from reports.views import large_sites
+from stations.models import Site
+from stations.studied import StudiedSite
+from tests.support.documents import text_of
+from tests.support.stations import USUAL, sheet, stored
+
+BROWSER = {"Accept": "text/html,application/xhtml+xml,*/*;q=0.8"}
+
+
+@pytest.fixture
+def site(db, renders, monkeypatch):
+    """Counts as large, though it is rendered in this process."""
+    monkeypatch.setattr(render_process, "SMALL_SITE", 1)
+    monkeypatch.setattr(
+        "reports.documents.pdf_cache.made", lambda maker, *args, **kw: maker(*args, **kw)
+    )
+    stored(name="A")
+    return stored(name="B").site
+
+
+@pytest.fixture
+def worker(db):
+    heartbeats.beat(heartbeats.WORKER + "test")
+
+    def work():
+        for queued in DBTaskResult.objects.ready().exclude(queue_name="default"):
+            queued.claim("test")
+            queued.set_successful(queued.task.call(*queued.args_kwargs["args"]))
+
+    return work
+
+
+def test_people_wait_on_a_page_for_one_rendering(engineer, reviewer, site, worker, renders):
+    url = f"/sites/{site.pk}/exhibit.pdf"
+    (page,) = {each.get(url, headers=BROWSER).url for each in (engineer, reviewer)}
+    assert "Waiting for its turn" in text_of(engineer.get(page))
+    assert not renders
+    worker()
+    assert engineer.get(page, headers={"HX-Request": "true"})["HX-Refresh"]
+    assert engineer.get(page)["Refresh"] == f"0; url={url}"
+    assert reviewer.get(url, headers=BROWSER).content == b"%PDF " + renders[0].encode()
+    assert len(renders) == 1
+
+
+def test_a_program_gets_the_pdf_without_a_worker_and_never_an_old_one(engineer, site, renders):
+    url = f"/sites/{site.pk}/exhibit.pdf"
+    assert engineer.get(url).content == engineer.get(url).content
+    Site.objects.update(city="Behind the service")
+    assert "Behind the service" in engineer.get(url).text
+    assert (len(renders), Rendering.objects.count()) == (2, 1)
+
+
+def test_a_program_is_told_to_come_back_when_enough_are_waiting(engineer, site, monkeypatch):
+    monkeypatch.setattr(large_sites, "_waiting", threading.Semaphore(0))
+    response = engineer.get(f"/sites/{site.pk}/exhibit.pdf")
+    assert (response.status_code, response["Retry-After"]) == (503, "15")
+    assert Rendering.objects.get().is_open
+
+
+def test_an_edit_stops_the_job(engineer, site, worker, renders):
+    page = engineer.get(f"/sites/{site.pk}/exhibit.pdf", headers=BROWSER).url
+    stored(name="C")
+    worker()
+    assert "The site has changed" in text_of(engineer.get(page))
+    assert not renders
+
+
+def test_a_revision_is_issued_once_though_its_engineer_has_left(engineer, site, worker):
+    data = {"fingerprint": StudiedSite.from_site(site).fingerprint}
+    for _ in range(2):
+        page = engineer.post(f"/sites/{site.pk}/issue/", data, headers=BROWSER).url
+    assert not Revision.objects.exists()
+    worker()
+    assert Revision.objects.get().issued_by == "engineer"
+    assert "Revision 1 is issued" in text_of(engineer.get(page))
+
+
+def test_a_job_is_taken_over_only_when_it_falls_silent(engineer, site, worker):
+    engineer.get(f"/sites/{site.pk}/exhibit.pdf", headers=BROWSER)
+    Rendering.objects.update(state="running", attempts=1)
+
+    def state():
+        job = Rendering.objects.get().pk
+        return renderings.wait_for(job, may_do_it=lambda: True, seconds=0.1).state
+
+    assert state() == "running"
+    Rendering.objects.update(updated_at=timezone.now() - timedelta(minutes=1))
+    assert state() == "done"
+
+
+def test_a_long_task_goes_stale_only_without_its_worker(engineer, site, worker):
+    engineer.get(f"/sites/{site.pk}/exhibit.pdf", headers=BROWSER)
+    task = DBTaskResult.objects.filter(queue_name="sites")
+    task.get().claim("lane")
+    for living, status in ((["lane"], "RUNNING"), (["another"], "READY")):
+        task.update(started_at=timezone.now() - timedelta(minutes=5))
+        housekeeping.vouch_for(living)
+        housekeeping.requeue_stale_tasks()
+        assert task.get().status == status
+
+
+def test_a_site_past_the_limit_is_refused_everywhere(engineer, site, monkeypatch, tmp_path):
+    monkeypatch.setattr(render_process, "MAX_ANTENNAS", 1)
+    words, url = "has 2 antennas, and a site exhibit holds up to 1", f"/sites/{site.pk}/"
+    for route in ("exhibit.pdf", "exhibit/"):
+        response = engineer.get(url + route)
+        assert (response.status_code, words in response.text) == (422, True)
+    assert words in engineer.get(url + "exhibit.pdf", headers=BROWSER, follow=True).text
+    assert words in engineer.post(url + "issue/", follow=True).text
+    (file := tmp_path / "two.csv").write_bytes(sheet(USUAL, USUAL | {"name": "B"}))
+    with pytest.raises(CommandError, match=words):
+        call_command("report", file, "--by-site", "--out", tmp_path / "out")
+    assert not Rendering.objects.exists()
+    assert not (tmp_path / "out").exists()
