@@ -17,7 +17,7 @@ from gunicorn.arbiter import Arbiter
 from reports.documents.pdf.render import warm_up
 from reports.review import renderings
 
-from .lanes import worker_command
+from .queues import worker_command
 
 RESTART_PAUSE_SECONDS = 5
 CONNECTIONS_A_PROCESS = 4  # to PostgreSQL, shared by its threads

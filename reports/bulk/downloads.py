@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reports.models import Holds
 from reports.review.approvals import standing_approvals
 from stations.models import Station
-from stations.staging.saves import OutdatedError
+from stations.saving.saves import OutdatedError
 from stations.transactions import chunks, writing
 
 from . import batches

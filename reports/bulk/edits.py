@@ -17,9 +17,9 @@ from stations.inputs.differences import differences
 from stations.inputs.records import Json, Record
 from stations.inputs.vocabulary import STATION_NAMES
 from stations.models import Station, Study
+from stations.saving.rows import without_collection
+from stations.saving.saves import Basis, OutdatedError, save_many
 from stations.services import describe
-from stations.staging.rows import without_collection
-from stations.staging.saves import Basis, OutdatedError, save_many
 from stations.studies import study_columns
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import chunks

@@ -11,7 +11,7 @@ from reports.firm.presentation import presentation_of
 from reports.models import State
 from reports.review import revisions
 from stations.models import Station
-from stations.staging.saves import OutdatedError, Progress
+from stations.saving.saves import OutdatedError, Progress
 from stations.studied import StudiedStation
 from stations.transactions import writing
 

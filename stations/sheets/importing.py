@@ -11,7 +11,7 @@ from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Site, Station
-from stations.staging.saves import Basis, OutdatedError, Progress, save_many
+from stations.saving.saves import Basis, OutdatedError, Progress, save_many
 from stations.transactions import CHUNK, chunks
 
 from .options import ReadOptions

@@ -13,7 +13,7 @@ from stations.inputs.vocabulary import BAND_NAMES
 
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
 from .frames import Frame
-from .layouts import asides
+from .layouts import non_data_rows
 from .layouts.layout import read_frame
 from .layouts.receive_rows import skip_receiving
 from .layouts.statements import check_statements
@@ -77,7 +77,7 @@ def read_table(
         encoding=grid.encoding,
     )
     skip_receiving(columns, table.columns)
-    asides.skip_asides(frame, table.columns)
+    non_data_rows.skip_asides(frame, table.columns)
     check_statements(frame, table.columns)
     report(columns)
     supplied = _supplied(table, frame, options)
@@ -118,7 +118,7 @@ def _supplied(table: Table, frame: Frame, options: ReadOptions) -> dict[str, str
                 )
         elif given:
             supplied[name] = given
-        elif name == "site" and (titled := asides.site_in_title(frame.asides)):
+        elif name == "site" and (titled := non_data_rows.site_in_title(frame.asides)):
             supplied[name] = titled[1]
             table.notices.append(f"row {titled[0]}: {quote(titled[1])} is taken for the site.")
         else:

@@ -8,7 +8,7 @@ from tests.support.stations import form_data
 PAUSED_IMPORT = """
 import itertools, pathlib, time
 from django.core.management import call_command
-from stations.staging import saves
+from stations.saving import saves
 calls, calculate, flag = itertools.count(1), saves.study_columns, pathlib.Path("paused")
 def pausing(record, calls=calls, calculate=calculate, flag=flag, time=time):
     if next(calls) == 600:

@@ -8,8 +8,8 @@ from django.template.loader import render_to_string
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from stations.saving.saves import OutdatedError
 from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
-from stations.staging.saves import OutdatedError
 
 
 class Command(terminal.Command):

@@ -16,7 +16,7 @@ from django.db import Error, close_old_connections, connection
 from radhaz.accounts import outbox
 from radhaz.database import prepare_database
 from radhaz.management import terminal
-from radhaz.serving.lanes import Lanes, task_worker
+from radhaz.serving.queues import Lanes, task_worker
 from reports import heartbeats, housekeeping
 from reports.documents.pdf.render import PangoMissingError, warm_up
 from reports.models import Heartbeat

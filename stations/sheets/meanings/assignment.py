@@ -9,7 +9,7 @@ from stations.sheets.cells import PIECE_LENGTH, listed
 from stations.sheets.frames import Frame
 from stations.sheets.options import ReadOptions
 
-from . import aliases, doubts
+from . import aliases, column_checks
 from .chosen_columns import apply_choices
 from .columns import Column, Columns
 from .companions import CONTINUED, INCHES, LOWER_END
@@ -30,11 +30,11 @@ def assign(
     apply_choices(columns, options)
     join_coordinates(columns)
     refuse_strays(columns)
-    doubts.drop_foreign(columns)
-    doubts.settle_powers(columns)
+    column_checks.drop_foreign(columns)
+    column_checks.settle_powers(columns)
     _join_frequencies(columns)
     _join_others(columns)
-    doubts.settle_rivals(columns)
+    column_checks.settle_rivals(columns)
     for column in columns.taken():
         if column.meaning.fault:
             columns.error(column, column.meaning.fault)

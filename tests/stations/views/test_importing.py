@@ -5,8 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django_tasks_db.models import DBTaskResult
 
 from stations.models import Change, Station
+from stations.saving import saves
 from stations.sheets.tasks import import_upload
-from stations.staging import saves
 from tests.support.documents import text_of
 from tests.support.stations import USUAL, sheet, stored
 

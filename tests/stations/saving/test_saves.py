@@ -4,8 +4,8 @@ from django.db import transaction
 
 from stations import services
 from stations.models import Band, Change, MethodChange, Site, Station, Study
+from stations.saving.saves import Basis, OutdatedError, save_many
 from stations.sheets.reader import read_sheet
-from stations.staging.saves import Basis, OutdatedError, save_many
 from tests.support import cases
 from tests.support.stations import ARC, NEVADA, record, stored
 
