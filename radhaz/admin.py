@@ -63,7 +63,7 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     form = AccountForm
     add_form = NewAccountForm
     change_password_form = PasswordForm
-    change_list_template = "accounts/admin_list.html"
+    change_list_template = "radhaz/accounts/admin_list.html"
     _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
     fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)

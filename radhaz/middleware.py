@@ -55,5 +55,5 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         if "HX-Request" in request.headers:
             # A redirect would put the sign-in page inside the form, or lose what was typed.
-            return HttpResponse(render_to_string("accounts/signed_out.html"), status=401)
+            return HttpResponse(render_to_string("radhaz/accounts/signed_out.html"), status=401)
         return unsaved.signed_out(request) or super().handle_no_permission(request, view_func)

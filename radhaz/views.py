@@ -34,7 +34,7 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 
 class SignIn(auth_views.LoginView):
-    template_name = "accounts/login.html"
+    template_name = "radhaz/accounts/login.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
@@ -43,6 +43,6 @@ class SignIn(auth_views.LoginView):
 
 
 class ChangePassword(SuccessMessageMixin[Any], auth_views.PasswordChangeView):
-    template_name = "accounts/password.html"
+    template_name = "radhaz/accounts/password.html"
     success_url = reverse_lazy("inventory")
     success_message = "Your password is changed."

@@ -39,7 +39,7 @@ def people(request: HttpRequest) -> HttpResponse:
         "mails": [mail | {"label": Kind(mail["kind"]).label} for mail in outbox.waiting_mails()],
         "has_worker": a_worker_is_alive(),
     }
-    return render(request, "accounts/people.html", context)
+    return render(request, "radhaz/accounts/people.html", context)
 
 
 @admins_only
@@ -55,7 +55,7 @@ def invite(request: HttpRequest) -> HttpResponse:
                 _record(request, user, f"Invited as {role_of(user)}.", ADDITION)
                 return (_mail_link if settings.MAIL_SERVER else _show_link)(request, user)
     context = {"form": form, "has_mail": bool(settings.MAIL_SERVER)}
-    return render(request, "accounts/invite.html", context)
+    return render(request, "radhaz/accounts/invite.html", context)
 
 
 @admins_only
@@ -72,7 +72,7 @@ def password_link(request: HttpRequest, pk: int) -> HttpResponse:
             links.end_links(user)
             return (_mail_link if way == "mail" else _show_link)(request, user)
     context = {"person": user, "can_mail": can_mail, "is_new": links.is_invited(user)}
-    return render(request, "accounts/password_link.html", context)
+    return render(request, "radhaz/accounts/password_link.html", context)
 
 
 def _mail_link(request: HttpRequest, user: User) -> HttpResponse:
@@ -89,7 +89,7 @@ def _show_link(request: HttpRequest, user: User) -> HttpResponse:
     link, token = links.new_link(user, is_handed_over=True)
     _record(request, user, "Made a password link to hand over.")
     context = {"link": link, "url": links.url_of(token), "is_whole": bool(settings.BASE_URL)}
-    return render(request, "accounts/hand_over.html", context)
+    return render(request, "radhaz/accounts/hand_over.html", context)
 
 
 @admins_only

@@ -43,7 +43,7 @@ def setup(request: HttpRequest) -> HttpResponse:
         ) from None
     form: UserCreationForm[User] = UserCreationForm(request.POST or None)
     if not form.is_valid():
-        return render(request, "accounts/setup.html", {"form": form})
+        return render(request, "radhaz/accounts/setup.html", {"form": form})
     with writing():
         if User.objects.exists():
             raise Http404

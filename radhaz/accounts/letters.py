@@ -1,4 +1,4 @@
-"""Puts messages into one mail. Their words are in templates/accounts/mail/."""
+"""Puts messages into one mail. Their words are in templates/radhaz/accounts/mail/."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ def of_notices(notices: Sequence[Message]) -> EmailMessage:
 def _letter(message: Message, **context: object) -> EmailMessage:
     context |= {"message": message, "person": message.user, "base_url": settings.BASE_URL}
     subject, body = (
-        render_to_string(f"accounts/mail/{message.kind}{part}.txt", context)
+        render_to_string(f"radhaz/accounts/mail/{message.kind}{part}.txt", context)
         for part in ("_subject", "")
     )
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]

@@ -33,7 +33,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
             "It works for an hour. If none comes, ask your RadHaz admin.",
         )
         return redirect("login")
-    return render(request, "accounts/forgotten.html", {"form": form, "has_mail": has_mail})
+    return render(request, "radhaz/accounts/forgotten.html", {"form": form, "has_mail": has_mail})
 
 
 @login_not_required
@@ -46,13 +46,13 @@ def set_password(request: HttpRequest) -> HttpResponse:
         form = SetPasswordForm(link.user, posted(request))
         if not form.is_valid():
             context = {"form": form, "person": link.user, "is_new": links.is_invited(link.user)}
-            return render(request, "accounts/set_password.html", context)
+            return render(request, "radhaz/accounts/set_password.html", context)
         if user := links.spend(token, password_hash=form.save(commit=False).password):
             login(request, user, "django.contrib.auth.backends.ModelBackend")
             messages.success(request, f"Your password is set. You are signed in as {user}.")
             return redirect("inventory")
     context = {"has_mail": bool(settings.MAIL_SERVER)}
-    return render(request, "accounts/dead_link.html", context, status=410)
+    return render(request, "radhaz/accounts/dead_link.html", context, status=410)
 
 
 @sensitive_post_parameters()
@@ -61,7 +61,7 @@ def address(request: HttpRequest) -> HttpResponse:
     form = AddressForm(user, posted(request))
     if not form.is_valid():
         context = {"form": form, "has_mail": bool(settings.MAIL_SERVER)}
-        return render(request, "accounts/address.html", context)
+        return render(request, "radhaz/accounts/address.html", context)
     user.email = form.cleaned_data["email"]
     user.save(update_fields=["email"])
     messages.success(request, f"Your email address is {user.email or 'removed'}.")

@@ -41,7 +41,7 @@ def account(request: HttpRequest) -> HttpResponse:
         "form": form,
         "secret": secret,
     }
-    return render(request, "accounts/account.html", context)
+    return render(request, "radhaz/accounts/account.html", context)
 
 
 @require_POST

@@ -91,7 +91,7 @@ def schema(request: HttpRequest) -> HttpResponse:
 @require_safe
 def docs(request: HttpRequest) -> HttpResponse:
     limits = {"rate": settings.API_RATE, "body": settings.DATA_UPLOAD_MAX_MEMORY_SIZE}
-    return render(request, "api/docs.html", limits)
+    return render(request, "radhaz/api/docs.html", limits)
 
 
 @csrf_exempt

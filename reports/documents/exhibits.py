@@ -50,7 +50,7 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
     if "own" not in context:
         context["own"] = presentation_of(subject, files=True)
     kind = "station" if isinstance(subject, StudiedStation) else "site"
-    return document_html(f"exhibit/{kind}.html", subject, **context)
+    return document_html(f"reports/documents/{kind}.html", subject, **context)
 
 
 def document_html(template: str, subject: Subject, **context: Any) -> str:
@@ -94,7 +94,7 @@ def exhibit_docx(subject: Subject, **context: Any) -> bytes:
 
 def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:
     context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result, site)}
-    return render_pdf(render_to_string("exhibit/signs.html", context), "signs.css")
+    return render_pdf(render_to_string("reports/documents/signs.html", context), "signs.css")
 
 
 def title_of(subject: Subject) -> str:

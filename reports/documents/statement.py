@@ -20,7 +20,7 @@ def statement_html(subject: Subject, size: str = "") -> str:
         raise ValueError("A draft has no statement of compliance.")
     own = replace(presentation_of(subject), content={})
     context = {"document_name": NAME, "is_statement": True, "size": size, "most": MAX_LISTED}
-    return document_html("exhibit/statement.html", subject, own=own, **context)
+    return document_html("reports/documents/statement.html", subject, own=own, **context)
 
 
 def statement_pdf(subject: Subject) -> bytes:

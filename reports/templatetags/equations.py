@@ -104,4 +104,4 @@ def region(context: Context, content: SafeString, name: str, always: bool = Fals
         "region": result.regions[name] if len(result.bands) == 1 else None,
         "limits": context["limits"],
     }
-    return render_to_string("exhibit/parts/region.html", values)
+    return render_to_string("reports/documents/parts/region.html", values)

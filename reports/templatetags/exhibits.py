@@ -27,7 +27,7 @@ register.filter(signs_for)
 register.filter(has_survey)
 
 
-@register.inclusion_tag("reports/review_panel.html", takes_context=True)
+@register.inclusion_tag("reports/review/review_panel.html", takes_context=True)
 def review_panel(
     context: Context, owner: Station | Site, subject: Subject | None
 ) -> dict[str, Any]:

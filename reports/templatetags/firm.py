@@ -16,7 +16,7 @@ register = template.Library()
 register.filter(measures_by_antenna)
 
 
-@register.inclusion_tag("firm/before_filing.html", takes_context=True)
+@register.inclusion_tag("reports/firm/before_filing.html", takes_context=True)
 def before_filing(context: Context, subject: Subject) -> dict[str, Any]:
     kind = "station" if isinstance(subject, StudiedStation) else "site"
     return {

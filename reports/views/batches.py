@@ -52,7 +52,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "unchecked": earlier.count() - len(checked),
         "is_waiting": not progress.settled and timezone.now() - batch.created_at > PATIENCE,
     }
-    return render(request, "reports/batch.html", context)
+    return render(request, "reports/bulk/batch.html", context)
 
 
 @require_POST

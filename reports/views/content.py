@@ -51,7 +51,9 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         "exhibit_url": reverse(f"{kind}-exhibit-page", args=[pk]),
         "entries": content_entries(kind, pk)[:SHOWN_CHANGES],
     }
-    return render(request, "firm/content.html", context, status=409 if form.is_crossed else 200)
+    return render(
+        request, "reports/firm/content.html", context, status=409 if form.is_crossed else 200
+    )
 
 
 @require_safe

@@ -84,7 +84,7 @@ def statement(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     subject = _subject(kind, pk)
     if not subject.compliant:
         context = {"back_url": reverse(kind, args=[pk])}
-        return render(request, "firm/no_statement.html", context, status=409)
+        return render(request, "reports/firm/no_statement.html", context, status=409)
     return attachment(statement_pdf(subject), file_name(subject, kind="statement"))
 
 
@@ -100,7 +100,7 @@ def signs(request: HttpRequest, pk: int) -> HttpResponse:
         raise PermissionDenied
     form = ContactForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
-        return render(request, "reports/contact.html", {"form": form, "subject": subject})
+        return render(request, "reports/documents/contact.html", {"form": form, "subject": subject})
     with services.editing(by=request.user.get_username(), source="form"):
         station = get_object_or_404(Station, pk=pk)
         station.contact = form.cleaned_data["contact"]

@@ -23,7 +23,7 @@ for_admins = permission_required("reports.change_letterhead", raise_exception=Tr
 @for_admins
 def letterheads(request: HttpRequest) -> HttpResponse:
     listed = Letterhead.objects.defer("logo")
-    return render(request, "firm/letterheads.html", {"letterheads": listed})
+    return render(request, "reports/firm/letterheads.html", {"letterheads": listed})
 
 
 @for_admins
@@ -39,14 +39,16 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
         return redirect("letterheads")
     context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
-    return render(request, "firm/letterhead.html", context, status=409 if form.is_crossed else 200)
+    return render(
+        request, "reports/firm/letterhead.html", context, status=409 if form.is_crossed else 200
+    )
 
 
 @for_admins
 def delete_letterhead(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Letterhead, pk=pk)
     if request.method != "POST":
-        return render(request, "firm/delete_letterhead.html", {"letterhead": found})
+        return render(request, "reports/firm/delete_letterhead.html", {"letterhead": found})
     with writing():
         found.delete()
     messages.success(request, f"“{found.name}” is deleted.")
@@ -75,4 +77,6 @@ def preparer(request: HttpRequest) -> HttpResponse:
         "signature": Picture.within(pictures.SIGNATURE, own.signature),
         "seal": Picture.within(pictures.SEAL, own.seal),
     }
-    return render(request, "firm/preparer.html", context, status=409 if form.is_crossed else 200)
+    return render(
+        request, "reports/firm/preparer.html", context, status=409 if form.is_crossed else 200
+    )

@@ -146,7 +146,7 @@ def progress(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
         "url": reverse(file_format.route, args=[pk]) if file_format else site.get_absolute_url(),
         "has_worker": a_worker_is_alive(),
     }
-    response = render(request, "reports/rendering.html", context)
+    response = render(request, "reports/documents/rendering.html", context)
     if "HX-Request" in request.headers and not (job and job.is_open):
         response["HX-Refresh"] = "true"
     elif job and job.state == Rendering.DONE and file_format:

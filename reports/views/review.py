@@ -54,7 +54,7 @@ def queue(request: HttpRequest) -> HttpResponse:
         "page": Paginator(waiting, PAGE_SIZE).get_page(request.GET.get("page")),
         "decided": listed.filter(decision__isnull=False).order_by("-decision__pk")[:20],
     }
-    return render(request, "reports/queue.html", context)
+    return render(request, "reports/review/queue.html", context)
 
 
 def _revision(pk: int) -> Revision:
@@ -83,7 +83,7 @@ def confirm_approval(request: HttpRequest, pk: int) -> HttpResponse:
         "departure": departure_from(found, subject_of(found.owner)),
         "approved": approvals.approved_revision(found.owner),
     }
-    return render(request, "reports/approve.html", context)
+    return render(request, "reports/review/approve.html", context)
 
 
 @require_POST
@@ -128,7 +128,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
         "error": problem,
         "remaining": others.only("number").first(),
     }
-    return render(request, "reports/withdraw.html", context)
+    return render(request, "reports/review/withdraw.html", context)
 
 
 def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpResponse:
@@ -143,7 +143,7 @@ def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpRespo
     may_decide = revision.state == State.PENDING and request.user.has_perm("reports.add_decision")
     return render(
         request,
-        "reports/revision.html",
+        "reports/review/revision.html",
         {
             "revision": revision,
             "is_intact": approvals.is_intact(revision),

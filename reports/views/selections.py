@@ -115,7 +115,7 @@ def _choose_edit(request: HttpRequest, selection: Selection) -> HttpResponse:
             preview(selection)
             return redirect(selection)
     context = {"selection": selection, "form": form, "choices": FIELD_CHOICES}
-    return render(request, "selections/edit.html", context)
+    return render(request, "reports/bulk/edit.html", context)
 
 
 def _preview_page(
@@ -132,7 +132,7 @@ def _preview_page(
         "field": EDITABLE[selection.options["field"]][0] if selection.action == "edit" else "",
         "comment": request.POST.get("comment", ""),
     }
-    return render(request, "selections/preview.html", context, status=status)
+    return render(request, "reports/bulk/preview.html", context, status=status)
 
 
 def _confirm(request: HttpRequest, selection: Selection) -> HttpResponse:
@@ -171,7 +171,7 @@ def _progress(request: HttpRequest, selection: Selection, is_alive: bool) -> Htt
         waited = (timezone.now() - selection.at).total_seconds()
         is_waiting = not selection.step and waited > _PATIENCE_SECONDS
         context = {"selection": selection, "is_waiting": is_waiting}
-        return render(request, "selections/progress.html", context)
+        return render(request, "reports/bulk/progress.html", context)
     if "X-Progress" in request.headers:
         return HttpResponse(status=204)  # the message is for the page that the script then asks for
     if selection.state == Selection.DONE:

@@ -95,7 +95,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     if is_running:
         waited = (timezone.now() - upload.at).total_seconds()
         context = {"upload": upload, "is_waiting": not upload.step and waited > _PATIENCE_SECONDS}
-        return render(request, "stations/import_progress.html", context)
+        return render(request, "stations/sheets/import_progress.html", context)
     if upload.state != Upload.PREVIEWED:
         _own(request, pk).filter(state=Upload.QUEUED).update(state=Upload.FAILED)
         messages.error(

@@ -32,7 +32,7 @@ def preview(request: HttpRequest) -> HttpResponse:
     elif (pasted := request.POST.get("pasted", "")).strip():
         name, content = "the pasted rows", pasted.encode()
     else:
-        return render(request, "stations/import.html", {"no_file": request.method == "POST"})
+        return render(request, "stations/sheets/import.html", {"no_file": request.method == "POST"})
     upload = Upload(user_id=request.user.pk, name=name, content=content)
     plan = _plan_with_memory(upload, ReadOptions())
     if plan.sheet.table.found:
@@ -55,7 +55,7 @@ def _read_again(request: HttpRequest) -> HttpResponse:
         pk=int(pk) if pk.isdecimal() else 0, user__username=request.user.get_username()
     ).exclude(state__in=[Upload.QUEUED, Upload.IMPORTED])
     if (upload := waiting.first()) is None:
-        return render(request, "stations/import.html", {"gone": True})
+        return render(request, "stations/sheets/import.html", {"gone": True})
     before = ReadOptions.from_json(upload.options)
     options = mapping.revised(before, request.POST)
     if (options.tab, options.encoding, options.layout) != (
@@ -76,7 +76,7 @@ def preview_page(
 ) -> HttpResponse:
     context = mapping.page_context(plan.sheet.table, ReadOptions.from_json(upload.options))
     context |= {"plan": plan, "upload": upload}
-    return render(request, "stations/import.html", context, status=status)
+    return render(request, "stations/sheets/import.html", context, status=status)
 
 
 @require_safe

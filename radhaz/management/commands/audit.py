@@ -46,7 +46,7 @@ class Command(terminal.Command):
                 "headline": auditing.headline(found),
                 "lines": auditing.lines(found),
             }
-            self.stdout.write(render_to_string("terminal/audit.txt", context))
+            self.stdout.write(render_to_string("radhaz/management/audit.txt", context))
 
 
 def _filed_values(sheet: Sheet, entry: Entry) -> Filed:

@@ -36,6 +36,8 @@ class Command(terminal.Command):
             self.stdout.write(json.dumps(summary, indent=1, allow_nan=False))
             return
         for station in stations:
-            self.stdout.write(render_to_string("terminal/station.txt", {"subject": station}))
+            self.stdout.write(
+                render_to_string("radhaz/management/station.txt", {"subject": station})
+            )
         for site in (each for each in sites if len(each.stations) > 1):
-            self.stdout.write(render_to_string("terminal/site.txt", {"subject": site}))
+            self.stdout.write(render_to_string("radhaz/management/site.txt", {"subject": site}))

@@ -31,7 +31,7 @@ class Command(terminal.Command):
         else:
             raise CommandError("Others keep saving at the sheet’s sites. Nothing was imported.")
         context = {"plan": plan, "dry_run": dry_run}
-        self.stdout.write(render_to_string("terminal/import.txt", context))
+        self.stdout.write(render_to_string("radhaz/management/import.txt", context))
 
 
 def _applied(plan: Plan) -> bool:

@@ -11,12 +11,14 @@ PANEL = {"antenna_type": "panel", "power_w": 1}
 
 
 def words(**texts):
-    return text_of(render_to_string("exhibit/parts/conditions.html", {"result": result(**texts)}))
+    return text_of(
+        render_to_string("reports/documents/parts/conditions.html", {"result": result(**texts)})
+    )
 
 
 def site_words(*stations):
     context = {"site": sites_of(stations)[0]}
-    return text_of(render_to_string("exhibit/parts/site_conditions.html", context))
+    return text_of(render_to_string("reports/documents/parts/site_conditions.html", context))
 
 
 @pytest.mark.parametrize(

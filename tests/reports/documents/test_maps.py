@@ -10,10 +10,10 @@ import subprocess
 import pytest
 import shapely
 from shapely.geometry import shape
-from tests.reports.test_figures import Figure, meters_per_unit
 
 from reports.documents.maps.files import FORMATS
 from reports.templatetags.maps import map_contours, site_maps, worst_section
+from tests.reports.documents.test_figures import Figure, meters_per_unit
 from tests.support.sites import (
     KANSAS,
     TRUCK,

@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from tests.reports.test_exhibit_arithmetic import sums_in, worked_out
 
 from reports.documents.exhibits import exhibit_html, signs_pdf
 from stations.studied import sites_of
+from tests.reports.documents.test_exhibit_arithmetic import sums_in, worked_out
 from tests.support.documents import text_of
 from tests.support.stations import ARC, NEVADA, YAGI, studied
 from tests.support.wires import dish_words

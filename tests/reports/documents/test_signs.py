@@ -11,7 +11,9 @@ KU = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "min_elevati
 
 
 def words(template, **context):
-    return " ".join(strip_tags(render_to_string(f"exhibit/{template}.html", context)).split())
+    return " ".join(
+        strip_tags(render_to_string(f"reports/documents/{template}.html", context)).split()
+    )
 
 
 def places(found, site=None):

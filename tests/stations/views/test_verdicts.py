@@ -35,7 +35,7 @@ def live(client, **texts):
 
 
 def terminal(**texts):
-    return render_to_string("terminal/station.txt", {"subject": studied(**texts)})
+    return render_to_string("radhaz/management/station.txt", {"subject": studied(**texts)})
 
 
 def test_the_roof_keep_out_and_the_conditions_go_with_the_verdict(engineer, renders):
