@@ -4,7 +4,7 @@ import io
 from dataclasses import dataclass, replace
 
 from reports.firm.presentation import presentation_of
-from stations.exposure.station.compliance import MEASURES
+from stations.exposure.antenna.measures import MEASURES
 from stations.studied import StudiedSite
 
 from .exhibits import Subject, document_html

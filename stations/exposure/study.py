@@ -11,6 +11,7 @@ from .antenna.beam import last_distance_over_m, on_axis_share
 from .antenna.clearance import Surface, clearance_table, mounting_of
 from .antenna.inputs import BandInput, StationInput
 from .antenna.look_angles import arc_limits, minimum_elevation
+from .antenna.mounted import MountedAntenna
 from .antenna.places import Place
 from .antenna.refusals import Refusal, RefusedError, refusals
 from .antenna.regions import RegionResult, excess_of, level_of
@@ -51,16 +52,21 @@ def calculate(station: StationInput) -> StationResult:
     safe = {t: max(entered_safe[t], _safe_distance_m(strict, together, t)) for t in TIERS}
 
     mounting = mounting_of(station, aperture.widest_m)
-    source = Source(
-        strict,
-        together,
-        aperture.widest_m,
-        aperture.narrowest_m,
-        elevation,
-        guarded=not compliance.GUARDS.isdisjoint(station.measures),
+    antenna = MountedAntenna(
+        aperture=aperture,
+        mounting=mounting,
+        position=station.position,
+        simultaneous=together,
+        strict_bands=strict,
         feed_presumed=presumed,
-        by_envelope=station.off_axis_rule == "envelope",
+        arc=arc_limits(station),
+        min_elevation_deg=elevation,
+        min_elevation_source=elevation_source,
+        off_axis_rule=station.off_axis_rule if station.has_aperture else StationInput.off_axis_rule,
+        tracking=station.tracking,
+        measures=station.measures,
     )
+    source = Source.of(antenna)
 
     def keep_outs(surface: Surface) -> dict[str, KeepOut]:
         return {
@@ -80,30 +86,19 @@ def calculate(station: StationInput) -> StationResult:
     diffraction = Diffraction(strict, together, aperture, is_panel)
 
     result = StationResult(
-        aperture=aperture,
-        mounting=mounting,
-        position=station.position,
-        simultaneous=together,
+        **vars(antenna) | {"measures": measures},
         bands=bands,
-        strict_bands=strict,
         regions=regions,
-        feed_presumed=presumed,
         exceeds={tier: bool(excess[tier].regions) for tier in TIERS},
         category=4 if presumed else max(region.category for region in regions.values()),
         entered_safe_distance_m=entered_safe,
         safe_distance_m=safe,
         complying_power_w=tuple(_complying_power_w(band, regions) for band in bands),
-        arc=arc_limits(station),
-        min_elevation_deg=elevation,
-        min_elevation_source=elevation_source,
         clearance=clearance_table(mounting, elevation) if station.has_aperture else (),
         keep_out=on_ground,
         roof_keep_out=on_roof,
         off_axis_over=excess[UNCONTROLLED].off_axis,
-        off_axis_rule=station.off_axis_rule if station.has_aperture else StationInput.off_axis_rule,
-        tracking=station.tracking,
         ground=ground,
-        measures=measures,
         within_reach=within_reach,
         is_terminal=terminal,
         is_panel=is_panel,

@@ -10,9 +10,9 @@ from typing import Any, Self
 import msgspec
 from django import forms
 
+from stations.exposure.antenna.outlines import place_faults
 from stations.exposure.antenna.places import SHAPES, Place
 from stations.exposure.antenna.plane import Plane
-from stations.exposure.station.place_rules import place_faults
 from stations.inputs.geojson import Part, part_of, place_of
 from stations.inputs.map_files import MAX_CANDIDATES, Candidate
 from stations.inputs.parsers.base import ParseError

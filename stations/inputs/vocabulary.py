@@ -7,7 +7,7 @@ A field that the calculation uses has its range on StationInput, which must refu
 from typing import Annotated, TypedDict
 
 from stations.exposure.antenna import ranges
-from stations.exposure.station.compliance import MEASURES
+from stations.exposure.antenna.measures import MEASURES
 
 from . import choices
 from .fields import Field, choice, fields_of, latitude, length, longitude, text, yes_no

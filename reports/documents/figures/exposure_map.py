@@ -13,9 +13,9 @@ from django.utils.safestring import SafeString
 from reports.documents.maps.exposure_maps import SiteMap, level_name
 from reports.documents.polygons import Point
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.antenna.outlines import footprint
 from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.antenna.plane import Floats
-from stations.exposure.field.place_search import footprint
 from stations.exposure.site.contours import Contour
 from stations.exposure.site.zones import swept_azimuths_deg
 

@@ -8,9 +8,9 @@ import shapely
 from shapely.affinity import translate
 
 from stations.display import formatting
+from stations.exposure.antenna.outlines import footprint
 from stations.exposure.antenna.places import PlaceResult
 from stations.exposure.antenna.plane import Floats, Plane
-from stations.exposure.field.place_search import footprint
 from stations.exposure.field.tracing import polygons_of
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.studied import StudiedStation

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from stations.exposure.rules import formulas
-from stations.exposure.station.compliance import MEASURES
 
 from . import ranges
 from .aperture import Aperture, aperture_of, size_fields
 from .bands import entered_basis, flange_power_w, power_field, power_taken_at
 from .inputs import APERTURE_TYPES, RANGES, WIRE_TYPES, BandInput, StationInput
 from .look_angles import arc_limits
+from .measures import MEASURES
 from .places import Place
 from .surveys import has_survey
 
@@ -99,7 +99,7 @@ def place_refusals(
 
 @lru_cache(maxsize=16)  # each of a site's stations asks the same
 def _place_faults(places: tuple[Place, ...], position: tuple[float, float] | None) -> list[str]:
-    from stations.exposure.station.place_rules import (
+    from .outlines import (
         place_faults,  # NumPy and Shapely are slow to import
     )
 

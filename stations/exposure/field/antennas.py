@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 from stations.exposure.antenna.plane import Floats, Plane
 from stations.exposure.rules import envelope, formulas
 from stations.exposure.rules.limits import UNCONTROLLED, W_M2_PER_MW_CM2
-from stations.exposure.station.results import StationResult
 
 from .arcs import Arcs
 from .points import Source
@@ -68,15 +67,12 @@ def _band_row(source: Source, index: int) -> tuple[float, ...]:
 class Antennas:
     """A site's antennas on one plane, each turned as near to a point as it can be."""
 
-    def __init__(
-        self, stations: Sequence[StationResult], plane: Plane, lowest_deg: float = 0
-    ) -> None:
+    def __init__(self, sources: Sequence[Source], plane: Plane, lowest_deg: float = 0) -> None:
         """`lowest_deg` raises every minimum elevation that is under it."""
-        sources = [station.source for station in stations]
         origin = plane.latitude, plane.longitude
-        lon_lat = [(station.position or origin)[::-1] for station in stations]
+        lon_lat = [(source.position or origin)[::-1] for source in sources]
         self.plane, self.at = plane, plane.to_meters(lon_lat)
-        self.center_m = np.array([station.mounting.center_height_m for station in stations])
+        self.center_m = np.array([source.center_m for source in sources])
         self._size = np.array([source.widest_m for source in sources])
         self._alpha = np.radians([max(source.elevation_deg, lowest_deg) for source in sources])
         self._guarded = np.array([source.guarded for source in sources])
@@ -87,10 +83,10 @@ class Antennas:
             _Band(*np.array([_band_row(source, index) for source in sources]).T)
             for index in range(max(len(source.bands) for source in sources))
         ]
-        self._on_arc = [i for i, station in enumerate(stations) if station.keeps_to_its_arc]
+        self._on_arc = [i for i, source in enumerate(sources) if source.arc]
         if self._on_arc:
             north = plane.north_at(lon_lat)[self._on_arc]
-            self._arcs = Arcs([stations[i] for i in self._on_arc], north)
+            self._arcs = Arcs([sources[i] for i in self._on_arc], north)
 
     def shares(self, east: ArrayLike, north: ArrayLike, height: ArrayLike) -> Floats:
         """Each antenna's share at each point. Heights are above the site's ground."""

@@ -10,27 +10,28 @@ import numpy as np
 
 from stations.exposure.antenna.look_angles import EARTH_RADIUS_KM, ORBIT_RADIUS_KM
 from stations.exposure.antenna.plane import Floats
-from stations.exposure.station.results import StationResult
+
+from .points import Source
 
 _EARTH = EARTH_RADIUS_KM / ORBIT_RADIUS_KM
 
 
 class Arcs:
-    def __init__(self, stations: Sequence[StationResult], north: Floats) -> None:
-        positions = np.radians([station.position or (0, 0) for station in stations])
+    def __init__(self, sources: Sequence[Source], north: Floats) -> None:
+        positions = np.radians([source.position or (0, 0) for source in sources])
         latitude, longitude = positions.T
         is_north = latitude >= 0
         self._equator = north + np.where(is_north, np.pi, 0)
         self._sin, self._cos = np.sin(abs(latitude)), np.cos(latitude)
-        satellites = np.radians([[a.satellite_longitude for a in s.arc] for s in stations]).T
+        satellites = np.radians([[a.satellite_longitude for a in s.arc] for s in sources]).T
         east_of = (satellites - longitude + np.pi) % (2 * np.pi) - np.pi
         # Facing the equator, clockwise is westward in the north and eastward in the south.
         ends = np.sort(np.where(is_north, -east_of, east_of), axis=0)
         self._azimuths = np.arctan2(np.sin(ends), self._sin * np.cos(ends))
         self._hours = np.arctan2(np.sin(ends), np.cos(ends) - _EARTH * self._cos)
         # An entered minimum elevation under both ends' holds along the whole arc.
-        self._is_level = np.array([s.min_elevation_source == "given" for s in stations])
-        self._lowest = np.radians([station.min_elevation_deg for station in stations])
+        self._is_level = np.array([source.elevation_is_given for source in sources])
+        self._lowest = np.radians([source.elevation_deg for source in sources])
         self._end_elevations = np.where(self._is_level, self._lowest, self._elevation(ends))
 
     def angle(self, bearing: Floats, elevation: Floats) -> Floats:

@@ -13,15 +13,15 @@ import shapely
 from numpy.typing import NDArray
 
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.antenna.outlines import where_people_are
 from stations.exposure.antenna.places import LonLat, Place
 from stations.exposure.antenna.plane import Floats, Plane
 from stations.exposure.rules.limits import OCCUPATIONAL_TIMES_PUBLIC, UNCONTROLLED
-from stations.exposure.station.results import StationResult
 
 from .antennas import Antennas, Cells
+from .points import Source
 
 TOLERANCE = 0.015  # a result can be this much under the true one, unless that hides an excess
-_BEYOND_A_FENCE_M = 1e6
 _SMALLEST_CELL_M = 2e-4
 _MAX_CELLS = 40_000  # of one place at once. Past either limit, its bound is the answer
 
@@ -35,26 +35,12 @@ class Worst:
     height_m: float
 
 
-def footprint(place: Place, plane: Plane) -> shapely.Geometry:
-    """For a fence, what it encloses."""
-    corners = plane.to_meters(place.corners)
-    if place.shape == "point":
-        return shapely.Point(corners[0])
-    is_outline = place.shape == "outline" or place.kind == "fence"
-    return shapely.Polygon(corners) if is_outline else shapely.LineString(corners)
-
-
-def is_fenced(position: tuple[float, float], places: Sequence[Place]) -> bool:
-    fences = (footprint(place, Plane(*position)) for place in places if place.kind == "fence")
-    return any(shapely.contains_xy(fence, 0, 0) for fence in fences)
-
-
 def worst_points(
-    stations: Sequence[StationResult], places: Sequence[Place], lowest_deg: float = 0
+    sources: Sequence[Source], places: Sequence[Place], lowest_deg: float = 0
 ) -> list[Worst]:
-    """Of the stations' total. `lowest_deg` raises every minimum elevation that is under it."""
-    plane = Plane(*next(station.position for station in stations if station.position))
-    search = _Search(Antennas(stations, plane, lowest_deg), places)
+    """Of the sources' total. `lowest_deg` raises every minimum elevation that is under it."""
+    plane = Plane(*next(source.position for source in sources if source.position))
+    search = _Search(Antennas(sources, plane, lowest_deg), places)
     search.run()
     shares = np.maximum(search.best, search.unsettled) / search.limits
     positions = plane.to_degrees(search.at[:, :2]).tolist()
@@ -64,14 +50,6 @@ def worst_points(
             shares.tolist(), positions, search.at[:, 2].tolist(), strict=True
         )
     ]
-
-
-def where_people_are(place: Place, plane: Plane) -> shapely.Geometry:
-    shape = footprint(place, plane)
-    if place.kind != "fence":
-        return shape
-    far = _BEYOND_A_FENCE_M
-    return shapely.difference(shapely.box(-far, -far, far, far), shape)
 
 
 class _Search:

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.antenna.beam import combine
+from stations.exposure.antenna.look_angles import LookAngle
+from stations.exposure.antenna.mounted import MountedAntenna
 from stations.exposure.rules import envelope, formulas
 from stations.exposure.rules.limits import CONTROLLED, W_M2_PER_MW_CM2
 
@@ -56,6 +58,27 @@ class Source:
     guarded: bool
     feed_presumed: bool
     by_envelope: bool
+    center_m: float  # above the site's ground
+    position: tuple[float, float] | None
+    arc: tuple[LookAngle, ...]  # the limits that it keeps to. Empty if it can point at any azimuth
+    elevation_is_given: bool  # rather than taken from the arc, or assumed
+
+    @classmethod
+    def of(cls, antenna: MountedAntenna) -> Self:
+        return cls(
+            bands=antenna.strict_bands,
+            simultaneous=antenna.simultaneous,
+            widest_m=antenna.aperture.widest_m,
+            narrowest_m=antenna.aperture.narrowest_m,
+            elevation_deg=antenna.min_elevation_deg,
+            guarded=antenna.is_guarded,
+            feed_presumed=antenna.feed_presumed,
+            by_envelope=antenna.off_axis_rule == "envelope",
+            center_m=antenna.mounting.center_height_m,
+            position=antenna.position,
+            arc=antenna.arc if antenna.keeps_to_its_arc else (),
+            elevation_is_given=antenna.min_elevation_source == "given",
+        )
 
     @property
     def has_aperture(self) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 import shapely
 
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
+from stations.exposure.antenna.outlines import where_people_are
 from stations.exposure.antenna.places import NAMED_SHARE, Place, PlaceResult
 from stations.exposure.antenna.plane import Floats, Plane
 from stations.exposure.field.antennas import Antennas, Cells
 from stations.exposure.field.arcs import Arcs
-from stations.exposure.field.place_search import where_people_are
+from stations.exposure.field.points import Source
 from stations.exposure.field.tracing import Bound, areas_over
 from stations.exposure.rules.limits import OCCUPATIONAL_TIMES_PUBLIC
 from stations.exposure.station.results import StationResult
@@ -41,13 +42,8 @@ def contours(
     """At head height above a floor, east and north. A level that is nowhere exceeded has none."""
     if not stations:
         return ()
-    key = repr(
-        [
-            (s.source, s.mounting, s.position, s.arc, s.tracking, s.min_elevation_source)
-            for s in stations
-        ]
-    )
-    return _contours(_Stations(key, stations), plane, floor_m)
+    sources = [station.source for station in stations]
+    return _contours(_Sources(repr(sources), sources), plane, floor_m)
 
 
 def forget_contours() -> None:
@@ -55,16 +51,16 @@ def forget_contours() -> None:
 
 
 @dataclass(frozen=True)
-class _Stations:
+class _Sources:
     """Equal if their contours are. A change to the places leaves those as they were."""
 
     key: str
-    results: Sequence[StationResult] = field(compare=False)
+    each: Sequence[Source] = field(compare=False)
 
 
 @lru_cache(maxsize=16)
-def _contours(stations: _Stations, plane: Plane, floor_m: float) -> tuple[Contour, ...]:
-    antennas, head_m = Antennas(stations.results, plane), floor_m + PERSON_HEIGHT_M
+def _contours(sources: _Sources, plane: Plane, floor_m: float) -> tuple[Contour, ...]:
+    antennas, head_m = Antennas(sources.each, plane), floor_m + PERSON_HEIGHT_M
     # All that a low antenna exceeds can lie under a person's head.
     low = [center for center in antennas.center_m.tolist() if floor_m <= center < head_m]
     heights = {head_m, min(low, default=head_m), max(low, default=head_m)}
@@ -74,7 +70,7 @@ def _contours(stations: _Stations, plane: Plane, floor_m: float) -> tuple[Contou
         cells = (Cells(*circles, *np.full((2, len(x0)), height)) for height in heights)
         return np.asarray(np.max([antennas.bounds(each).sum(axis=1) for each in cells], axis=0))
 
-    size = min(station.aperture.widest_m for station in stations.results)
+    size = min(source.widest_m for source in sources.each)
     reach = _reach_m(antennas, floor_m)
     xs, ys = (_grid_lines(along, reach, max(2 * size, 0.5)) for along in antennas.at.T)
     return _traced(xs, ys, bound)
@@ -126,7 +122,8 @@ class PlaceSection:
 def place_section(
     stations: Sequence[StationResult], plane: Plane, place: Place, found: PlaceResult
 ) -> PlaceSection:
-    antennas, worst = Antennas(stations, plane), plane.to_meters(found.worst_at)[0]
+    antennas = Antennas([station.source for station in stations], plane)
+    worst = plane.to_meters(found.worst_at)[0]
     index = int(antennas.shares(worst[0], worst[1], found.worst_height_m).argmax())
     station, start = stations[index], antennas.at[index]
     out, size = math.dist(start, worst), station.aperture.widest_m
@@ -166,7 +163,7 @@ def _lowest_deg(station: StationResult, plane: Plane, bearing: float) -> float |
     if not (station.keeps_to_its_arc and station.position):
         return station.min_elevation_deg
     elevations = np.arange(1, 89, 0.02)
-    arcs = Arcs([station], plane.north_at(station.position[::-1]))
+    arcs = Arcs([station.source], plane.north_at(station.position[::-1]))
     angles = arcs.angle(np.full((len(elevations), 1), bearing), np.radians(elevations)[:, None])
     reached = elevations[angles[:, 0] < 1e-6]
     return float(reached[0]) if len(reached) else None

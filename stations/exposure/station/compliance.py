@@ -6,27 +6,12 @@ from dataclasses import dataclass
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M, Mounting
 from stations.exposure.antenna.inputs import StationInput
+from stations.exposure.antenna.measures import GUARDS
 from stations.exposure.antenna.no_aperture import TERMINAL_WITHIN_M
 from stations.exposure.antenna.regions import Excess
 from stations.exposure.antenna.surveys import has_survey
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, is_over
 
-MEASURES = {
-    "signs": "Signs are posted",
-    "access_control": "Access is controlled",
-    "training": "Workers are trained",
-    "out_of_reach": "Mounted out of reach",
-    "shutdown": "Shut down for servicing",
-    "interlock": "Interlock",
-    "barriers": "Barriers",
-    "warning_light": "Warning light",
-    "mute_zones": "Mute zones",
-    "label": "Warning label",
-    "professional_install": "Professional installation",
-    "enclosed": "Enclosed",
-    "blockage_shutoff": "Blockage shutoff",
-}
-GUARDS = frozenset({"enclosed", "blockage_shutoff"})
 ROOF_SUGGESTED_ABOVE_M = 3.0
 
 # Each is worded to follow "still needed:".
@@ -88,7 +73,7 @@ def ground_of(station: StationInput, bands: Sequence[BandResult]) -> Ground:
     limit = min(band.beam.limit_mw_cm2[UNCONTROLLED] for band in bands)
     fenced = False
     if station.places and station.position:
-        from stations.exposure.field.place_search import (
+        from stations.exposure.antenna.outlines import (
             is_fenced,  # NumPy and Shapely are slow to import
         )
 

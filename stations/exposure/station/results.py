@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from stations.exposure.antenna.aperture import Aperture
 from stations.exposure.antenna.bands import BandResult, power_taken_at
-from stations.exposure.antenna.clearance import Clearance, Mounting
-from stations.exposure.antenna.look_angles import LookAngle
+from stations.exposure.antenna.clearance import Clearance
+from stations.exposure.antenna.mounted import MountedAntenna
 from stations.exposure.antenna.places import PlaceResult
 from stations.exposure.antenna.regions import RegionResult, common_limits
 from stations.exposure.field.diffraction import Diffraction
@@ -14,7 +13,7 @@ from stations.exposure.field.keep_outs import KeepOut
 from stations.exposure.field.points import Source
 from stations.exposure.rules.limits import TIERS, PerTier
 
-from .compliance import GUARDS, Ground, Requirement
+from .compliance import Ground, Requirement
 
 
 @dataclass(frozen=True)
@@ -26,31 +25,19 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class StationResult:
-    aperture: Aperture
-    mounting: Mounting
-    position: tuple[float, float] | None
-    simultaneous: bool
+class StationResult(MountedAntenna):
     bands: tuple[BandResult, ...]
-    strict_bands: tuple[BandResult, ...]
     regions: dict[str, RegionResult]
-    feed_presumed: bool
     exceeds: dict[str, bool]
     category: int
     entered_safe_distance_m: PerTier
     safe_distance_m: PerTier
     complying_power_w: tuple[PerTier, ...]
-    arc: tuple[LookAngle, ...]
-    min_elevation_deg: float
-    min_elevation_source: str
     clearance: tuple[Clearance, ...]
     keep_out: dict[str, KeepOut]
     roof_keep_out: dict[str, KeepOut] | None
     off_axis_over: bool
-    off_axis_rule: str
-    tracking: bool
     ground: Ground
-    measures: tuple[str, ...]  # those that count, and that the exhibit states
     within_reach: str  # why a ticked out_of_reach does not count: height, rim, roof or ground
     is_terminal: bool
     conditions: tuple[str, ...]
@@ -59,11 +46,6 @@ class StationResult:
     requirements: tuple[Requirement, ...]
     places: tuple[PlaceResult, ...] = ()  # its own shares at them
     findings: tuple[Finding, ...] = ()
-
-    @property
-    def has_aperture(self) -> bool:
-        """Without one, every size is 0, and each band's beam holds in every direction."""
-        return self.aperture.widest_m > 0
 
     @property
     def nearest_m(self) -> float:
@@ -88,26 +70,8 @@ class StationResult:
         return {tier: roof[tier].distance_m for tier in TIERS} if roof else None
 
     @property
-    def keeps_to_its_arc(self) -> bool:
-        """Otherwise it can point at any azimuth."""
-        return bool(self.arc) and self.has_aperture and not self.tracking
-
-    @property
-    def is_guarded(self) -> bool:
-        return self.has_aperture and not GUARDS.isdisjoint(self.measures)
-
-    @property
     def source(self) -> Source:
-        return Source(
-            self.strict_bands,
-            self.simultaneous,
-            self.aperture.widest_m,
-            self.aperture.narrowest_m,
-            self.min_elevation_deg,
-            self.is_guarded,
-            self.feed_presumed,
-            self.off_axis_rule == "envelope",
-        )
+        return Source.of(self)
 
     @property
     def limit_mw_cm2(self) -> PerTier | None:

@@ -1,6 +1,6 @@
 import pytest
 
-from stations.exposure.station.compliance import MEASURES
+from stations.exposure.antenna.measures import MEASURES
 from stations.inputs.choices import MEASURE_HINTS
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.vocabulary import FIELDS

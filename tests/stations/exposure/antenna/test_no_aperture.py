@@ -19,7 +19,9 @@ def test_the_limits_under_300_mhz():
 
 def test_the_full_gain_holds_in_every_direction():
     # 2.56 × 15.849 × 50/(4π × 10²) = 1.6144 W/m², of 2 W/m²
-    shares = Antennas([calculate(YAGI)], Plane(0, 0)).shares([10, 0, 0], [0, -6, 0], [2, 10, -8])
+    shares = Antennas([calculate(YAGI).source], Plane(0, 0)).shares(
+        [10, 0, 0], [0, -6, 0], [2, 10, -8]
+    )
     assert shares[:, 0] == pytest.approx([0.80718] * 3, rel=1e-4)
     assert calculate(YAGI).keep_out["uncontrolled"].in_every_direction
 

@@ -93,7 +93,7 @@ ORIGINS = st.sampled_from([KANSAS, (-33.9, 18.4), (61.2, -120.0), (4.0, 100.0)])
 def test_many_points_at_once_give_the_density_at_each(station, origin, seed):
     chance = random.Random(seed)
     station, at, pointing = sited(station, chance, origin)
-    antennas = Antennas([calculate(station)], Plane(*origin))
+    antennas = Antennas([calculate(station).source], Plane(*origin))
     points = [
         [chance.uniform(-1, 1) * size for _ in range(3)]
         for size in (10 ** chance.uniform(-0.5, 3.5) for _ in range(40))
