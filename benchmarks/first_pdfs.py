@@ -7,6 +7,7 @@ import io
 import sys
 import time
 from importlib import import_module
+from importlib.util import find_spec
 
 import django
 from pypdf import PdfReader
@@ -21,10 +22,8 @@ def main() -> None:
     user = User.objects.create_user("engineer")
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     client.get("/stations/")  # a server, too, has imported its views
-    pdf = import_module(
-        "reports.documents.pdf"
-    )  # a module in the released commit, and a package since
-    (pdf if hasattr(pdf, "warm_up") else import_module("reports.documents.pdf.render")).warm_up()
+    room = "reports.documents" if find_spec("reports.documents") else "reports"
+    import_module(f"{room}.pdf.render").warm_up()
     for line in sys.stdin:
         start = time.process_time()
         response = client.get(f"/stations/{int(line)}/exhibit.pdf")

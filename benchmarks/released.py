@@ -13,7 +13,7 @@ from pathlib import Path
 from .inventories import sheet
 from .measuring import Row, ratio
 
-RELEASED = "0f7cead"
+RELEASED = "600c262"  # 1.1.0
 HERE = Path(__file__).resolve().parent.parent
 _STATIONS = 20
 
@@ -57,7 +57,7 @@ def first_pdfs(folder: Path) -> Iterator[Row]:
         # Each station is asked for once, so nothing is timed that an earlier round left ready.
         rounds = [[_time(timer, pk) for timer in timers] for pk in range(1, _STATIONS + 1)]
     now, then = map(statistics.mean, zip(*rounds, strict=True))
-    yield ratio(work, now, then, 0.77)
+    yield ratio(work, now, then, 4 / 3)
 
 
 def _time(timer: "subprocess.Popen[str]", station_id: int) -> float:

@@ -16,7 +16,6 @@ from django.contrib.staticfiles import finders
 from reports.libraries import prepare_to_load
 
 from .fonts import FONT_FOLDER
-from .shortcuts import take_shortcuts
 
 PANGO_HELP = (
     "PDFs need Pango: `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`, "
@@ -41,7 +40,6 @@ def load_weasyprint() -> Any:
             import weasyprint
     except OSError:
         raise PangoMissingError(PANGO_HELP) from None
-    take_shortcuts()
     return weasyprint
 
 
