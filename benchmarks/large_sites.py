@@ -7,8 +7,8 @@ import urllib.request
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from reports.documents.models import Rendering
 from reports.heartbeats import a_worker_is_alive
-from reports.models import Rendering
 from stations.sheets.importing import apply_import, plan_import
 
 from .inventories import one_site

@@ -14,7 +14,7 @@ from pathlib import Path
 from django.contrib.auth.models import User
 
 from reports.bulk.batches import progress_of, start_batch
-from reports.models import ReadyExhibit
+from reports.documents.models import ReadyExhibit
 from stations.models import Station
 
 from .inventories import sheet

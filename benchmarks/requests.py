@@ -10,8 +10,9 @@ from django.test import Client
 
 from reports.documents.exhibits import exhibit_html
 from reports.documents.lookups import studied_station
+from reports.documents.models import ReadyExhibit
 from reports.documents.pdf.render import render_pdf, warm_up
-from reports.models import ReadyExhibit, Review, Revision
+from reports.review.models import Review, Revision
 from stations.forms.typed import Typed
 from stations.models import Station, Study
 from stations.transactions import refresh_statistics

@@ -13,8 +13,8 @@ from time import process_time
 
 from django.test import Client
 
+from reports.documents.models import ReadyExhibit
 from reports.documents.pdf.render import warm_up
-from reports.models import ReadyExhibit
 from reports.templatetags.maps import site_maps, worst_section
 from stations.exposure.antenna.plane import Plane
 from stations.exposure.site.contours import forget_contours

@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from .models import ReviewRules
+from .review.models import ReviewRules
 
 
 class RulesForm(forms.ModelForm[ReviewRules]):

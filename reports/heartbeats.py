@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from stations.transactions import upsert
 
-from .models import Heartbeat
+from .documents.models import Heartbeat
 
 WORKER = "worker "  # and its id
 ALIVE_FOR = timedelta(seconds=30)

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django_tasks import TaskResultStatus
 from django_tasks_db.models import DBTaskResult
 
-from .bulk.models import Selection
+from .bulk.models import Batch, BatchItem, Selection
+from .documents.models import Heartbeat, Rendering
 from .documents.render_process import RENDER_FAILED
-from .models import Batch, BatchItem, Heartbeat, Rendering
 from .tasks import LANES, queue_batch, render_item, render_site
 
 # A short task takes seconds, and a long one is vouched for: one this old has lost its worker.

@@ -9,11 +9,11 @@ from django_tasks import task
 
 from stations.transactions import CHUNK
 
+from .bulk.models import BatchItem
 from .documents.exhibits import file_name
 from .documents.lookups import studied_station
 from .documents.pdf_cache import current_pdf
 from .documents.render_process import RENDER_FAILED
-from .models import BatchItem
 from .review import renderings
 
 logger = logging.getLogger(__name__)

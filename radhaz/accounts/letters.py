@@ -9,7 +9,7 @@ from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 
 from radhaz.roles import role_of
-from reports.models import State
+from reports.review.models import State
 
 from .models import Link, Message
 

@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
 from radhaz.roles import GROUPS
-from reports.models import Decision, Revision, State, Withdrawal
+from reports.review.models import Decision, Revision, State, Withdrawal
 
 from .models import Kind, Message
 

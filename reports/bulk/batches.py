@@ -12,13 +12,14 @@ from django.db.models import Count, QuerySet
 from django.utils import timezone
 
 from reports.documents.exhibits import UniqueNames
-from reports.models import Batch, BatchItem, Holds, State
 from reports.review.approvals import matches_its_hash, standing_approvals
+from reports.review.models import State
 from reports.tasks import queue_batch
 from stations.models import Station
 from stations.transactions import chunks, writing
 
 from .manifest import COLUMNS, row_of
+from .models import Batch, BatchItem, Holds
 
 _DAMAGED = "The stored PDF of its approved revision does not match its SHA-256."
 

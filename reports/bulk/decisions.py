@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from reports.documents.lookups import subject_of
-from reports.models import Revision, State
 from reports.review import approvals, revisions
+from reports.review.models import Revision, State
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
 from stations.saving.saves import OutdatedError

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 
-from reports.models import Holds
 from reports.review.approvals import standing_approvals
 from stations.models import Station
 from stations.saving.saves import OutdatedError
 from stations.transactions import chunks, writing
 
 from . import batches
-from .models import Selection
+from .models import Holds, Selection
 from .plans import Plan, Row, stations_of, with_the_deleted
 
 Approved = dict[int, tuple[int, int]]  # by station: the id and number of the revision to file

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import msgspec
 
-from reports.models import State
+from reports.review.models import State
 from stations.display.headlines import headline, shifts
 from stations.display.summaries import is_without_beams
 from stations.exposure import METHOD_VERSION

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from django.db import Error
 
 from reports.firm.presentation import presentation_of
-from reports.models import State
 from reports.review import revisions
+from reports.review.models import State
 from stations.models import Station
 from stations.saving.saves import OutdatedError, Progress
 from stations.studied import StudiedStation

@@ -3,10 +3,12 @@
 from django.utils import timezone
 
 from reports.documents.lookups import studied_station
-from reports.models import BatchItem, Review, Revision
 from reports.review.approvals import understatements
 from reports.review.comparison import departure_from
+from reports.review.models import Review, Revision
 from stations.sheets.formats.delimited import guard
+
+from .models import BatchItem
 
 # Programs read these by position, so new ones go last.
 COLUMNS = (

@@ -3,6 +3,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from reports.review.models import Revision
+
 
 class Selection(models.Model):
     """What someone selected, and the preview that they were shown of an action on it."""
@@ -39,3 +41,44 @@ class Selection(models.Model):
     @property
     def by(self) -> str:
         return self.user.get_username()
+
+
+class Holds(models.TextChoices):
+    APPROVED = "approved", "Approved revisions"
+    CURRENT = "current", "Current exhibits"
+
+
+class Batch(models.Model):
+    holds = models.CharField(max_length=10, choices=Holds.choices, default=Holds.CURRENT)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name_plural = "batches"
+
+    def __str__(self) -> str:
+        return f"Batch {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("batch", args=[self.pk])
+
+
+class BatchItem(models.Model):
+    NEW, QUEUED, DONE, FAILED = "new", "queued", "done", "failed"
+
+    batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
+    station_id = models.BigIntegerField()  # no key: the item reports a station that is gone
+    site_name = models.CharField(max_length=255)
+    station_name = models.CharField(max_length=255)
+    state = models.CharField(max_length=10, default=NEW)
+    note = models.CharField(max_length=255, blank=True)  # "draft", or why it failed
+    file_name = models.CharField(max_length=255, blank=True)
+    pdf = models.BinaryField(default=b"")
+    # In a batch of approved revisions, this has the bytes.
+    revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
+
+    class Meta:
+        indexes = [models.Index(fields=["batch", "state"])]
+
+    def __str__(self) -> str:
+        return f"{self.station_name} at {self.site_name}"

@@ -13,13 +13,13 @@ from django.db import IntegrityError, connection, transaction
 
 import stations
 from reports.firm.presentation import presentation_of
-from reports.models import ReadyExhibit, Rendering
 from stations.exposure import METHOD_VERSION
 from stations.inputs.records import digest
 from stations.models import Station, Study
 from stations.studied import StudiedStation
 
 from .exhibits import Subject, exhibit_pdf
+from .models import ReadyExhibit, Rendering
 from .render_process import made
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 
-from reports.models import Review
+from reports.review.models import Review
 from reports.review.reassessment import fingerprint_as_issued
 from reports.tasks import prepare_exhibit
 from stations.inputs.records import Json

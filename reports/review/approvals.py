@@ -5,9 +5,10 @@ import hashlib
 from django.db.models import QuerySet
 
 from reports.firm.models import ContentChange
-from reports.models import ReviewRules, Revision, State
 from stations.display.headlines import Shift
 from stations.models import Change, Site, Station
+
+from .models import ReviewRules, Revision, State
 
 
 def standing_approvals(owner: Station | Site | None = None) -> QuerySet[Revision]:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 from reports.documents.exhibits import Subject
 from reports.firm.presentation import presentation_differences, presentation_of
-from reports.models import Revision
 from stations.display.formatting import meters_up, number, percent
 from stations.display.headlines import TIER_ADJECTIVES
 from stations.display.region_rows import REGION_LABELS
@@ -19,6 +18,7 @@ from stations.inputs.differences import Difference
 from stations.inputs.records import Json
 from stations.templatetags.verdicts import condition_names
 
+from .models import Revision
 from .reassessment import fingerprint_as_issued
 from .revisions import changes_between
 

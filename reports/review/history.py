@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from reports.firm.history import ContentEntry, content_entries
-from reports.models import Revision, State
 from stations.changes.history import Entry
 from stations.models import Site, Station
+
+from .models import Revision, State
 
 
 @dataclass(frozen=True)

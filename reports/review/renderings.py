@@ -14,9 +14,9 @@ from django.db.models import Q
 from django.utils import timezone
 
 from reports.documents.formats import FORMATS
+from reports.documents.models import Rendering
 from reports.documents.pdf_cache import key_of, release_connection
 from reports.documents.render_process import RENDER_FAILED, ExhibitError, watching
-from reports.models import Rendering
 from stations.inputs.records import digest
 from stations.models import Site
 from stations.studied import StudiedSite

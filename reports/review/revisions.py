@@ -3,11 +3,11 @@
 import hashlib
 from dataclasses import dataclass
 
+from reports.bulk.models import BatchItem
 from reports.documents.exhibits import Subject, file_name, title_of
 from reports.documents.lookups import subject_of
 from reports.documents.pdf_cache import made_pdf
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
-from reports.models import BatchItem, Decision, Review, Revision, State, Withdrawal
 from stations.changes.method_changes import end_method_change
 from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
@@ -20,6 +20,7 @@ from stations.studied import StudiedStation
 from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
+from .models import Decision, Review, Revision, State, Withdrawal
 from .signals import approval_withdrawn, revision_decided, revision_issued
 
 COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read

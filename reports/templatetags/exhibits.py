@@ -8,10 +8,10 @@ from django.db.models import QuerySet
 from django.template import Context
 from django.urls import reverse
 
+from reports.bulk.models import Batch
 from reports.documents.exhibits import Subject
 from reports.documents.signs import signs_for
 from reports.firm.presentation import Presentation, presentation_of
-from reports.models import Batch
 from reports.review import revisions
 from stations.display.region_rows import region_rows
 from stations.exposure.antenna.bands import BandResult

@@ -7,10 +7,10 @@ from django.template import Context
 
 from reports.bulk.batches import implied_by
 from reports.documents.exhibits import Subject
-from reports.models import Revision
 from reports.review.approvals import approved_revision
 from reports.review.comparison import Departure, departure_from, verdict_of
 from reports.review.history import review_events, whole_history
+from reports.review.models import Revision
 from stations.models import Site, Station
 
 register = template.Library()

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from reports.bulk import batches
 from reports.bulk.manifest import caution
-from reports.models import Batch, BatchItem, Holds
+from reports.bulk.models import Batch, BatchItem, Holds
 from stations.exposure import METHOD_VERSION
 from stations.forms.filters import view_of
 

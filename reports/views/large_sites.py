@@ -13,10 +13,10 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from reports.documents.formats import FORMATS
+from reports.documents.models import Rendering
 from reports.documents.render_process import ExhibitError, check_size, is_large
 from reports.firm.presentation import presentation_of
 from reports.heartbeats import a_worker_is_alive
-from reports.models import Rendering
 from reports.review import renderings, revisions
 from reports.tasks import queue_rendering
 from stations.models import Site

@@ -9,9 +9,9 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST, require_safe
 
 from reports.documents.lookups import subject_of
-from reports.models import Revision, State
 from reports.review import approvals, revisions
 from reports.review.comparison import compare, departure_from
+from reports.review.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
 from stations.models import Site, Station
 

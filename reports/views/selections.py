@@ -14,10 +14,10 @@ from django_tasks_db.models import DBTaskResult
 
 from reports.bulk.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
 from reports.bulk.batches import implied_by
-from reports.bulk.models import Selection
+from reports.bulk.models import Holds, Selection
 from reports.bulk.plans import Plan
 from reports.bulk.tasks import issue_selection
-from reports.models import Holds, Revision, State
+from reports.review.models import Revision, State
 from reports.review.revisions import COMMENT
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of

@@ -6,7 +6,8 @@ from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from reports import heartbeats, housekeeping
-from reports.models import BatchItem, Heartbeat
+from reports.bulk.models import BatchItem
+from reports.documents.models import Heartbeat
 
 
 def test_attempts_during_a_lockout_do_not_lengthen_it(client, engineer):

@@ -5,8 +5,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
 from radhaz.api.root import api
+from reports.bulk.models import Batch
 from reports.firm.models import Content, Enclosure, Letterhead
-from reports.models import Batch
 from reports.review import revisions
 from tests.support.stations import stored
 

@@ -9,8 +9,8 @@ from django.contrib.sessions.models import Session
 from django.db import OperationalError
 from django.test import Client
 
-from reports.models import Decision
 from reports.review import revisions
+from reports.review.models import Decision
 from stations.models import Site, Station
 from tests.support.deployment import PASSWORD
 from tests.support.stations import form_data

@@ -11,7 +11,8 @@ from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from reports import housekeeping, tasks
-from reports.models import Batch, BatchItem, ReadyExhibit
+from reports.bulk.models import Batch, BatchItem
+from reports.documents.models import ReadyExhibit
 from stations.models import Station
 from tests.support.documents import text_of
 from tests.support.stations import form_data, stored

@@ -1,8 +1,8 @@
 from django.db.models import QuerySet
 
 from reports.documents.lookups import subject_of
-from reports.models import Revision
 from reports.review import revisions
+from reports.review.models import Revision
 from stations import services
 
 _LATER_KEYS = (

@@ -18,8 +18,8 @@ from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.serving.queues import Lanes, task_worker
 from reports import heartbeats, housekeeping
+from reports.documents.models import Heartbeat
 from reports.documents.pdf.render import PangoMissingError, warm_up
-from reports.models import Heartbeat
 from reports.tasks import LONG
 from stations.transactions import refresh_statistics
 

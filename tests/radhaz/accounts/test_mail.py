@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from radhaz.accounts import outbox
 from radhaz.accounts.models import Link, Message
-from reports.models import Revision
 from reports.review import revisions
+from reports.review.models import Revision
 from reports.review.signals import revision_issued
 from tests.support.mail import link_in
 from tests.support.review import approve, issued

@@ -6,8 +6,9 @@ import zipfile
 import pytest
 from django.db.models import QuerySet
 
-from reports.models import Batch, BatchItem, Revision
+from reports.bulk.models import Batch, BatchItem
 from reports.review import revisions
+from reports.review.models import Revision
 from reports.tasks import queue_batch, render_item
 from tests.support.documents import text_of
 from tests.support.review import approve, edit, issued, of_first_method

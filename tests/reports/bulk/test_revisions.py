@@ -7,11 +7,11 @@ import pytest
 from django.contrib.auth.models import User
 from django_tasks_db.models import DBTaskResult
 
-from reports.bulk.models import Selection
+from reports.bulk.models import Batch, Selection
 from reports.bulk.tasks import issue_selection
 from reports.firm.models import Content, Preparer, Signing
-from reports.models import Batch, Decision, ReviewRules, Revision
 from reports.review import revisions
+from reports.review.models import Decision, ReviewRules, Revision
 from tests.support.review import approve, edit, issued
 from tests.support.selections import confirm, said, select, work
 from tests.support.stations import stored

@@ -7,7 +7,7 @@ from reports.firm import editing
 from reports.firm.forms import content as content_form
 from reports.firm.models import Content, Enclosure
 from reports.firm.presentation import stored_content
-from reports.models import Revision
+from reports.review.models import Revision
 from tests.support.documents import pdf_pages, text_of
 from tests.support.firm import content_url, exhibit_of, issue, opened, save, submit
 from tests.support.uploads import document, picture, upload

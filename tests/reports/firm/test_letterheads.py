@@ -1,7 +1,7 @@
 import pytest
 
 from reports.firm.models import Content, Letterhead, Preparer
-from reports.models import Revision
+from reports.review.models import Revision
 from tests.support.documents import text_of
 from tests.support.firm import content_url, exhibit_of, issue, opened, save, submit
 from tests.support.stations import stored

@@ -4,8 +4,8 @@ import pytest
 from django.contrib.auth.models import User
 
 from reports.firm.models import Preparer
-from reports.models import Revision
 from reports.review import revisions
+from reports.review.models import Revision
 from tests.support.documents import text_of
 from tests.support.firm import content_url, exhibit_of, issue, save, submit
 from tests.support.stations import stored

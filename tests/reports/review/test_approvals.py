@@ -1,8 +1,8 @@
 import pytest
 
-from reports.models import Decision, Review, ReviewRules, Revision
 from reports.review import revisions, signals
 from reports.review.approvals import approved_revision, is_own_work
+from reports.review.models import Decision, Review, ReviewRules, Revision
 from reports.review.revisions import ReviewError
 from tests.support.review import approve, edit, issued
 

@@ -4,8 +4,8 @@ import pytest
 from django.db.models import QuerySet
 
 from reports.firm.models import Letterhead
-from reports.models import Decision, ReviewRules, Revision, Withdrawal
 from reports.review import revisions
+from reports.review.models import Decision, ReviewRules, Revision, Withdrawal
 from stations import services
 from tests.support.documents import text_of
 from tests.support.review import approve, edit, issued, of_first_method

@@ -2,7 +2,7 @@ import hashlib
 
 import pytest
 
-from reports.models import Decision, FrozenError, Revision
+from reports.review.models import Decision, FrozenError, Revision
 from stations.models import Station
 from tests.support.documents import text_of
 from tests.support.stations import stored

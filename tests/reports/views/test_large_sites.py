@@ -10,8 +10,9 @@ from django_tasks_db.models import DBTaskResult
 
 from reports import heartbeats, housekeeping
 from reports.documents import render_process
-from reports.models import Rendering, Revision
+from reports.documents.models import Rendering
 from reports.review import renderings
+from reports.review.models import Revision
 from reports.views import large_sites
 from stations.models import Site
 from stations.studied import StudiedSite

@@ -1,0 +1,157 @@
+"""Issued exhibits and their review."""
+
+from functools import cached_property
+from typing import Any, NoReturn
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from reports.documents.models import of_one_subject
+from stations.display.headlines import Shift
+from stations.exposure import METHOD_VERSION
+from stations.models import Site, Station
+
+from .reassessment import shifts_since
+
+
+class FrozenError(TypeError):
+    def __init__(self) -> None:
+        super().__init__("An issued revision never changes. Issue a new one.")
+
+
+class _RevisionQuerySet(models.QuerySet["Revision"]):
+    def update(self, **kwargs: Any) -> NoReturn:
+        raise FrozenError
+
+    def delete(self) -> NoReturn:
+        raise FrozenError
+
+    def brief(self) -> "models.QuerySet[Revision]":
+        return self.defer("inputs", "results", "pdf")
+
+
+class Revision(models.Model):
+    """An issued exhibit of one station or one site."""
+
+    station = models.ForeignKey(Station, models.PROTECT, null=True, related_name="revisions")
+    site = models.ForeignKey(Site, models.PROTECT, null=True, related_name="revisions")
+    number = models.PositiveIntegerField()
+    title = models.CharField(max_length=255)
+    issued_at = models.DateTimeField(default=timezone.now)
+    issued_by = models.CharField(max_length=150)  # a name, not a key: it outlives an account
+    method_version = models.PositiveSmallIntegerField()
+    file_name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    inputs = models.JSONField()
+    results = models.JSONField()
+    pdf = models.BinaryField()
+
+    objects = _RevisionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            of_one_subject("revision_of_one_subject"),
+            models.UniqueConstraint(fields=["station", "number"], name="station_revision_number"),
+            models.UniqueConstraint(fields=["site", "number"], name="site_revision_number"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number} of {self.title}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.pk is not None:
+            raise FrozenError
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.pk])
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise FrozenError
+
+    @property
+    def owner(self) -> Station | Site:
+        owner = self.station or self.site
+        assert owner
+        return owner
+
+    @property
+    def state(self) -> str:
+        if hasattr(self, "decision"):
+            return State.WITHDRAWN if hasattr(self.decision, "withdrawal") else self.decision.state
+        return State.PENDING if hasattr(self, "review") else "superseded"
+
+    @cached_property
+    def method_shifts(self) -> list[Shift]:
+        """Where the present method differs from the one that issued it."""
+        if self.method_version == METHOD_VERSION:
+            return []
+        return shifts_since(self.inputs, self.results)
+
+    @property
+    def is_now_a_draft(self) -> bool:
+        return any(shift.is_verdict and shift.is_stricter for shift in self.method_shifts)
+
+
+class State(models.TextChoices):
+    PENDING = "pending", "Awaiting review"
+    APPROVED = "approved", "Approved"
+    RETURNED = "returned", "Returned"
+    WITHDRAWN = "withdrawn", "Approval withdrawn"
+
+
+class Decision(models.Model):
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="decision")
+    state = models.CharField(max_length=10, choices=State.choices[1:3])
+    comment = models.TextField(blank=True)
+    at = models.DateTimeField(default=timezone.now)
+    by = models.CharField(max_length=150)
+    # What an approval was given in spite of.
+    is_own_work = models.BooleanField(default=False)
+    despite_method = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.get_state_display()} by {self.by}"
+
+
+class Withdrawal(models.Model):
+    """Takes an approval back. The decision stays on the record."""
+
+    decision = models.OneToOneField(Decision, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+    by = models.CharField(max_length=150)
+
+    def __str__(self) -> str:
+        return f"Approval withdrawn by {self.by}"
+
+
+class ReviewRules(models.Model):
+    """One row at most. Without it, the defaults hold."""
+
+    forbid_own_approval = models.BooleanField("Forbid approving one’s own work", default=False)
+
+    class Meta:
+        verbose_name = verbose_name_plural = "review rules"
+
+    def __str__(self) -> str:
+        return "Who may approve"
+
+
+class Review(models.Model):
+    """Where the latest revision of a station or site stands, in a form to filter on."""
+
+    station = models.OneToOneField(Station, models.PROTECT, null=True, related_name="review")
+    site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
+    revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
+    state = models.CharField(max_length=10, choices=State.choices, db_index=True)
+    # That of the revision's inputs. It is empty while the exhibit's own content differs.
+    fingerprint = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [of_one_subject("review_of_one_subject")]
+
+    def __str__(self) -> str:
+        return self.get_state_display()
