@@ -1,4 +1,7 @@
-"""The process that `apart` starts. It reads one order from a pipe, and answers on it."""
+"""The process that render_process.py starts. It reads one order from a pipe, and answers on it.
+
+Nothing imports this module, since Windows lacks `resource`.
+"""
 
 import logging
 import os
@@ -11,7 +14,6 @@ from pathlib import Path
 
 import django
 
-OVER_THE_CAP = 86  # an exit status
 _PAGES_AN_ANTENNA = 4
 # How WeasyPrint's messages start, and about how far along each is.
 _STEPS = {
@@ -31,11 +33,11 @@ def _resident_mb() -> float:
     return pages * resource.getpagesize() / 1e6
 
 
-def _guard(cap_mb: int, parent: int) -> None:
+def _guard(cap_mb: int, status: int, parent: int) -> None:
     """A limit on address space would count what is never used, and macOS enforces none."""
     while os.getppid() == parent:
         if _resident_mb() > cap_mb:
-            os._exit(OVER_THE_CAP)
+            os._exit(status)
         time.sleep(0.05)
     os._exit(1)
 
@@ -58,8 +60,9 @@ class _Progress(logging.Handler):
 
 
 def main() -> None:
-    pipe, cap_mb = Connection(int(sys.argv[1])), int(sys.argv[2])
-    threading.Thread(target=_guard, args=[cap_mb, os.getppid()], daemon=True).start()
+    descriptor, cap_mb, status = map(int, sys.argv[1:])
+    pipe = Connection(descriptor)
+    threading.Thread(target=_guard, args=[cap_mb, status, os.getppid()], daemon=True).start()
     django.setup()
     try:
         maker, site, context = pipe.recv()

@@ -19,11 +19,11 @@ from reports.firm.presentation import presentation_of
 from stations.studied import StudiedSite
 
 from .exhibits import Subject
-from .render_child import OVER_THE_CAP
 
 MAX_ANTENNAS = 300
 SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
 RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
+OVER_THE_CAP = 86  # an exit status
 
 Watcher = Callable[[int, str], None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
@@ -78,7 +78,7 @@ def made(maker: Callable[..., bytes], subject: Subject, **context: Any) -> bytes
 def _process() -> Iterator[tuple["subprocess.Popen[bytes]", Connection]]:
     ours, theirs = Pipe()
     with ours, theirs, tempfile.TemporaryDirectory(prefix="radhaz-") as folder:
-        arguments = str(theirs.fileno()), str(settings.RENDER_MEMORY_MB)
+        arguments = map(str, (theirs.fileno(), settings.RENDER_MEMORY_MB, OVER_THE_CAP))
         process = subprocess.Popen(
             [sys.executable, "-P", "-m", "reports.documents.render_child", *arguments],
             env=os.environ

@@ -8,6 +8,7 @@ import termios
 
 import pytest
 
+from tests.support import cases
 from tests.support.documents import pdf_pages
 from tests.support.stations import USUAL, sheet
 
@@ -100,3 +101,20 @@ def test_production_settings(deployment):
         "from django.conf import settings; print(settings.DEBUG, User.objects.first().password)"
     )
     assert facts.startswith("False argon2$argon2id$")
+
+
+WITHOUT_UNIX = """
+import sys
+sys.modules.update(dict.fromkeys(["resource", "fcntl", "pwd", "grp", "termios"]))
+from radhaz.cli import main
+main()
+"""
+
+
+@pytest.mark.parametrize("command", [["calc"], ["audit"], ["report", "--format=docx", "--out=."]])
+def test_a_command_on_a_file_needs_no_module_that_windows_lacks(tmp_path, command):
+    (tmp_path / "a.csv").write_bytes((cases.FOLDER / "filings.csv").read_bytes())
+    program = [sys.executable, "-c", WITHOUT_UNIX, *command, "a.csv"]
+    done = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True)
+    assert "Traceback" not in done.stderr
+    assert done.stdout
