@@ -43,6 +43,7 @@ libraries: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "RadHaz needs Python 3.11 or later: make PYTHON=python3.11")'
+	@$(PYTHON) -m reports.libraries venv
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	@touch $@

@@ -1,18 +1,23 @@
 """The system libraries that WeasyPrint loads. Run as a module, it installs those that are missing.
 
 PDFs cannot be made without Pango. Without HarfBuzz-Subset they only take longer.
+With the argument `venv`, it installs the part of Python that Debian packages apart.
 """
 
 import ctypes
 import ctypes.util
 import logging
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
 import warnings
 from dataclasses import dataclass
+from importlib import invalidate_caches
+from importlib.util import find_spec
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -103,7 +108,7 @@ def _may_install(manager: str, libraries: list[_Library]) -> bool:
     if manager != "brew" and not shutil.which("sudo"):
         return False
     try:
-        answer = input(f"Install {_names(libraries)} for PDFs, with {manager}? [Y/n] ")
+        answer = input(f"Install {_names(libraries)} with {manager}? [Y/n] ")
     except EOFError:
         print()
         return False
@@ -137,6 +142,24 @@ def _advice(manager: str | None, libraries: list[_Library]) -> str:
     return f"{cause} To install it, run: {_line(manager, libraries)}"
 
 
+def install_venv() -> int:
+    """Run by the system's Python, before there is a virtual environment."""
+    if find_spec("ensurepip"):
+        return 0
+    named = re.fullmatch(r"python3\.[0-9]+", Path(sys.executable).name)
+    package = f"{named[0] if named else 'python3'}-venv"
+    venv = [_Library(package, (), {"apt-get": package})]
+    has_apt = _package_manager() == "apt-get"
+    if has_apt and _may_install("apt-get", venv):
+        _install("apt-get", venv)
+        invalidate_caches()
+        if find_spec("ensurepip"):
+            return 0
+    remedy = f"Run: {_line('apt-get', venv)}" if has_apt else "Install its ensurepip module."
+    print(f"This Python cannot make a virtual environment. {remedy}", file=sys.stderr)
+    return 1
+
+
 def main() -> int:
     """Fails only if Pango is still missing."""
     _search_homebrew()
@@ -153,6 +176,6 @@ def main() -> int:
 
 if __name__ == "__main__":
     try:
-        sys.exit(main())
+        sys.exit(install_venv() if sys.argv[1:] == ["venv"] else main())
     except KeyboardInterrupt:
         sys.exit(130)

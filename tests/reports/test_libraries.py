@@ -13,6 +13,7 @@ FILES = {
     "libpango-1.0-0": {"pango-1.0"},
     "libpangoft2-1.0-0": {"pangoft2-1.0"},
     "libharfbuzz-subset0": {"harfbuzz-subset"},
+    "python3-venv": {"ensurepip"},
     "pango": {"pango-1.0", "pangoft2-1.0"},
     "harfbuzz": {"harfbuzz-subset"},
 }
@@ -24,7 +25,7 @@ APT = ["apt-get update", "apt-get install -y libharfbuzz-subset0"]
 def set_up(monkeypatch, capsys):
     """Runs on a pretended machine. `typed` is the answer at a terminal, if there is one."""
 
-    def run(has, tools="apt-get sudo", root=False, typed=None, unknown=()):
+    def run(has, tools="apt-get sudo", root=False, typed=None, unknown=(), step=libraries.main):
         has, ran = set(has), []
 
         def package_manager(command, **options):
@@ -38,6 +39,8 @@ def set_up(monkeypatch, capsys):
         keyboard.isatty = lambda: typed is not None
         with monkeypatch.context() as patch:
             patch.setattr(libraries, "_loads", has.__contains__)
+            patch.setattr(libraries, "find_spec", has.__contains__)
+            patch.setattr("sys.executable", "/usr/bin/python3")
             patch.setattr("os.environ", {})
             patch.setattr("os.geteuid", lambda: 0 if root else 1000)
             patch.setattr("shutil.which", tools.split().__contains__)
@@ -45,7 +48,7 @@ def set_up(monkeypatch, capsys):
             patch.setattr("sys.platform", "darwin" if "brew" in tools else "linux")
             patch.setattr("sys.stdin", keyboard)
             patch.setattr("sys.stdout.isatty", keyboard.isatty)
-            status = libraries.main()
+            status = step()
         out, err = capsys.readouterr()
         return SimpleNamespace(status=status, ran=ran, out=out, err=err.splitlines())
 
@@ -119,6 +122,15 @@ def test_pango_is_installed_even_where_the_other_has_no_package(set_up):
     assert done.status == 0
     assert done.err[0] == "E: no such package"
     assert done.err[1].startswith("PDFs work")
+
+
+def test_debians_venv_package_is_installed_or_named(set_up):
+    step, line = libraries.install_venv, "apt-get install -y python3-venv"
+    assert vars(set_up({"ensurepip"}, step=step)) == {"status": 0, "ran": [], "out": "", "err": []}
+    as_root, as_user = set_up((), root=True, step=step), set_up((), step=step)
+    assert (as_root.status, as_root.ran) == (0, ["apt-get update", line])
+    assert (as_user.status, as_user.ran) == (1, [])
+    assert as_user.err[0].endswith(f"sudo {line}")
 
 
 def test_only_the_warnings_about_harfbuzz_subset_are_dropped(caplog):
