@@ -39,6 +39,7 @@ class Message(models.Model):
     is_claimed = models.BooleanField(default=False)  # by a worker, until it is due again
     attempts = models.PositiveIntegerField(default=0)
     failure = models.CharField(max_length=300, blank=True)
+    is_refused = models.BooleanField(default=False)  # for good: only an admin has it tried again
     sent_at = models.DateTimeField(null=True)
 
     class Meta:

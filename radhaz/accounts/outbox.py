@@ -39,7 +39,7 @@ def waiting_mails() -> QuerySet[Message, Any]:
     """A row for each mail that the waiting messages will make."""
     return (
         waiting()
-        .values("user", "user__username", "user__email", "kind")
+        .values("user", "user__username", "user__email", "kind", "is_refused")
         .annotate(
             count=Count("pk"),
             first=Min("created_at"),
@@ -55,12 +55,12 @@ def waiting_mails() -> QuerySet[Message, Any]:
 def _due() -> QuerySet[Message, Any]:
     now = timezone.now()
     is_gathered = Q(last__lte=now - QUIET) | Q(first__lte=now - LONGEST_GATHERING)
-    mails = waiting_mails().filter(Q(due__lte=now), user__is_active=True)
+    mails = waiting_mails().filter(Q(due__lte=now), user__is_active=True, is_refused=False)
     return mails.filter(is_gathered | ~Q(kind=Kind.NOTICE))
 
 
 def try_again_now() -> None:
-    waiting().filter(is_claimed=False).update(due_at=timezone.now())
+    waiting().filter(is_claimed=False).update(due_at=timezone.now(), is_refused=False)
 
 
 def _update(messages: list[Message], **values: object) -> None:
@@ -73,7 +73,7 @@ def _claim() -> list[Message]:
     with writing():
         if not (mail := _due().first()):
             return []
-        its = waiting().filter(user=mail["user"], kind=mail["kind"])
+        its = waiting().filter(user=mail["user"], kind=mail["kind"], is_refused=False)
         messages = list(its.select_related("user").order_by("pk"))
         _update(messages, is_claimed=True, due_at=timezone.now() + CLAIM)
         return messages
@@ -81,10 +81,13 @@ def _claim() -> list[Message]:
 
 def send_due() -> None:
     while messages := _claim():
-        failure = _send(messages)
+        failure, is_refused = _send(messages)
         attempts = 1 + max(message.attempts for message in messages)
         outcome = {"attempts": attempts, "failure": failure, "is_claimed": False}
-        if failure:
+        if is_refused:
+            logger.warning("Mail for %s will not be tried again. %s", messages[0].user, failure)
+            _update(messages, is_refused=True, **outcome)
+        elif failure:
             logger.warning("Mail for %s will be tried again. %s", messages[0].user, failure)
             pause = min(FIRST_PAUSE * 2 ** min(attempts - 1, 10), LONGEST_PAUSE)
             _update(messages, due_at=timezone.now() + pause, **outcome)
@@ -92,11 +95,11 @@ def send_due() -> None:
             _update(messages, sent_at=timezone.now(), **outcome)
 
 
-def _send(messages: list[Message]) -> str:
-    """Gives the reason if it was not sent."""
+def _send(messages: list[Message]) -> tuple[str, bool]:
+    """Gives the reason if it was not sent, and whether another try would meet the same."""
     first, link, token = messages[-1], None, ""
     if not first.user.email:
-        return "The account has no email address."
+        return "The account has no email address.", True
     if first.kind == Kind.NOTICE:
         letter = letters.of_notices(messages)
     else:
@@ -109,8 +112,19 @@ def _send(messages: list[Message]) -> str:
         if link:
             link.delete()
             reason = reason.replace(token, "…")  # a spam filter may quote it
-        return reason[:300]
-    return ""
+        return reason[:300], _is_final(error)
+    return "", False
+
+
+def _is_final(error: OSError | ValueError) -> bool:
+    """A 5xx reply is permanent (RFC 5321, 4.2.1). One to a greeting or sign-in is about no mail."""
+    match error:
+        case smtplib.SMTPRecipientsRefused(recipients=refused):
+            return all(code >= 500 for code, _ in refused.values())
+        case smtplib.SMTPSenderRefused() | smtplib.SMTPDataError():
+            return error.smtp_code >= 500
+        case _:
+            return not isinstance(error, OSError)
 
 
 def _deliver(letter: EmailMessage) -> None:

@@ -29,6 +29,6 @@ def queue_reset(name_or_address: str) -> None:
 def _has_had_enough(user: User) -> bool:
     now, resets = timezone.now(), user.mail.filter(kind=Kind.RESET)
     return (
-        resets.filter(Q(sent_at=None) | Q(sent_at__gt=now - LEAST_GAP)).exists()
-        or resets.filter(sent_at__gt=now - timedelta(days=1)).count() >= MOST_A_DAY
+        resets.filter(Q(sent_at=None, is_refused=False) | Q(sent_at__gt=now - LEAST_GAP)).exists()
+        or resets.filter(created_at__gt=now - timedelta(days=1)).count() >= MOST_A_DAY
     )

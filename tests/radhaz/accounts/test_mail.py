@@ -1,3 +1,4 @@
+import smtplib
 import socket
 import sys
 from dataclasses import replace
@@ -154,6 +155,31 @@ def test_a_refusal_holds_up_no_other_mail_and_quotes_no_link(mail, sent, admin, 
         assert "554 Spam: https://radhaz.example.com/accounts/set-password/?token=…" in text
     admin.post(f"/people/{User.objects.get(username='rita').pk}/mail/invitation/discard/")
     assert not outbox.waiting().exists()
+
+
+@pytest.mark.parametrize(
+    ("reply", "is_retried"), [("451 Later", True), ("550 No such user", False)]
+)
+def test_mail_that_is_refused_for_good_waits_for_an_admin(mail, sent, admin, reply, is_retried):
+    mail.refusal = lambda message: reply
+    announce("Dish")
+    assert sent() == []
+    assert ("None: refused" not in admin.get("/people/").text) == is_retried
+    mail.refusal = None
+    assert len(sent(3600)) == is_retried
+    announce("Other", 2)
+    assert sent() == [("reviewer", "Awaiting review: Revision 1 of Other")]
+    admin.post("/people/mail/retry/")
+    assert len(sent()) == (not is_retried)
+
+
+def test_an_address_that_is_refused_for_good_is_tried_once(sent, monkeypatch):
+    def refuse(letter):
+        raise smtplib.SMTPRecipientsRefused({letter.to[0]: (550, b"No such user")})
+
+    monkeypatch.setattr(outbox, "_deliver", refuse)
+    announce("Dish")
+    assert (sent(), sent(3600), outbox.waiting().get().attempts) == ([], [], 1)
 
 
 def test_no_password_is_sent_to_a_server_that_lacks_the_encryption(sent, settings):
