@@ -14,8 +14,8 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from stations.inputs.validation import describe
 from stations.models import MethodChange
-from stations.services import describe
 from stations.studies import of_another_method, recalculate
 from stations.transactions import refresh_statistics
 
@@ -78,7 +78,7 @@ def update_studies() -> None:
     if not (ids := of_another_method()):
         return
     with progress(len(ids), "stations") as bar:
-        invalid = recalculate(station_ids=ids, on_station=bar.update)
+        invalid = recalculate(station_ids=ids, on_stations=bar.update)
     refresh_statistics()
     lines = [f"Studies recalculated by this release’s method: {len(ids) - len(invalid):,}."]
     if changed := MethodChange.objects.count():
@@ -86,7 +86,7 @@ def update_studies() -> None:
             f"Stations whose verdict or keep-out it changed: {changed:,}. "
             "They are listed at /stations/?method=changed"
         )
-    for station, refusals in invalid:
+    for station, refusals in invalid.items():
         lines += [f"{station} has no study until corrected. {describe(r)}" for r in refusals]
     print(*lines, sep="\n", file=sys.stderr)
 

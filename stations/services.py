@@ -1,23 +1,33 @@
-"""The one write path: validate, save, calculate and store, in one transaction."""
+"""Every write of a site, a station or a band. Each ends in saving/writer.py."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from itertools import zip_longest
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max, QuerySet
+from django.db.models import Max
 
 from . import listing
-from .exposure.antenna.refusals import Refusal
-from .inputs.records import Record
-from .inputs.validation import checked_values, record_refusals, site_refusals, unnamed
-from .inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES, BandValues, SiteValues
+from .inputs.records import Json, Record
+from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
-from .signals import created, station_entered
-from .studies import Edit, settle, store_keys
-from .transactions import chunks, upsert, writing
+from .saving.basis import Basis, OutdatedError
+from .saving.rows import without_collection
+from .saving.writer import Progress, Records, prepare
+from .signals import station_entered
+from .transactions import CHUNK, refresh_statistics, writing
+
+
+@dataclass
+class Edit:
+    by: str
+    source: str
+    # What save() and delete() have touched so far.
+    station_ids: set[int] = field(default_factory=set)
+    site_ids: set[int] = field(default_factory=set)
+
 
 _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
 
@@ -36,28 +46,89 @@ def editing(*, by: str = "", source: str = "") -> Iterator[Edit]:
     try:
         with writing():
             yield edit
-            for station, refused in settle(edit.station_ids, edit):
-                raise ValidationError([f"{station}: {describe(each)}" for each in refused])
+            if edit.station_ids or edit.site_ids:
+                with prepare(
+                    by=by, source=source, station_ids=edit.station_ids, site_ids=edit.site_ids
+                ) as prepared:
+                    prepared.store()
     finally:
         _edit.reset(token)
 
 
-def describe(refusal: Refusal) -> str:
-    band = "" if refusal.band is None else f"Band {refusal.band + 1}, "
-    return f"{band}{FIELDS[refusal.field].label}: {refusal.message}"
+def save_stations(*, records: Records, by: str, source: str) -> list[int]:
+    """For a few: both steps run under the lock. Gives their ids."""
+    with (
+        editing(by=by, source=source) as edit,
+        prepare(records, by=edit.by, source=edit.source) as prepared,
+    ):
+        return prepared.store()[: len(records)]
 
 
-def misfits(site_values: SiteValues, stations: QuerySet[Station]) -> list[str]:
-    """What these values of their site would make wrong with the stations."""
-    records = (s.record() for s in stations.select_related("site").prefetch_related("bands"))
-    return [message for record in records for message in misfits_of(record, site_values)]
+def enter_station(*, pk: int | None, record: Record, by: str, source: str) -> int:
+    """Stores one station that a person entered. They are about to want its exhibit."""
+    with writing():
+        (saved,) = save_stations(records=[(pk, record)], by=by, source=source)
+        station_entered.send(Station, station_id=saved)
+    return saved
 
 
-def misfits_of(record: Record, site_values: SiteValues) -> list[str]:
-    return [
-        f"This change to the site does not fit its station “{record.key[1]}”. {describe(each)}"
-        for each in record_refusals(record.at_site(site_values))
-    ]
+def save_many(
+    *,
+    records: Records,
+    basis: Basis,
+    by: str,
+    source: str,
+    progress: Progress = lambda done, total: None,
+    with_write: Callable[[], object] = lambda: None,
+    calculated: Mapping[str, Json] | None = None,
+) -> None:
+    """For thousands, all or none: other writers wait only for the second step.
+
+    Take `basis` before reading what the records are made from, of each site that a station is at
+    before or after. `with_write` runs first in the transaction, and may raise to stop it.
+    Raises OutdatedError or ValidationError.
+    """
+    if not {record.key[0] for _, record in records} <= set(basis.site_names):
+        raise ValueError("The basis must cover every record's site.")
+    with (
+        prepare(
+            records, by=by, source=source, calculated=calculated, progress=progress
+        ) as prepared,
+        without_collection(),
+        writing(),
+    ):
+        with_write()
+        if not basis.holds():
+            raise OutdatedError
+        stored = prepared.store()
+    if len(stored) > CHUNK:
+        refresh_statistics()
+
+
+class KeptError(Exception):
+    """The message says why a station or site cannot be deleted."""
+
+
+def obstacle_to_deleting(target: Site | Station) -> str:
+    """The tables' foreign keys refuse the same."""
+    is_site = isinstance(target, Site)
+    if isinstance(target, Site) and target.stations.exists():
+        return "This site has stations. Move them to another site, or delete them, first."
+    if not target.revisions.exists():
+        return ""
+    kept = f"This {'site' if is_site else 'station'} has issued revisions, which are kept for good."
+    return kept if is_site else f"{kept} Retire it instead: set its status to retired."
+
+
+def delete(target: Site | Station, *, by: str, source: str) -> None:
+    """Raises KeptError."""
+    with editing(by=by, source=source):
+        if obstacle := obstacle_to_deleting(target):
+            raise KeptError(obstacle)
+        target.delete()
+
+
+# The rest hear of the models' own save() and delete(): see apps.py.
 
 
 def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
@@ -82,14 +153,13 @@ def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) ->
 
 
 def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
-    if isinstance(instance, Site):  # read again, as the save may have been of some fields only
-        stored = Site.objects.get(pk=instance.pk)
-        store_keys(stored, listing.site_keys(stored.values))
     if raw:
+        if isinstance(instance, Site):  # no later read mends the keys of one without stations
+            Site.objects.filter(pk=instance.pk).update(**listing.site_keys(instance.values))
         return
     with editing() as edit:
         if isinstance(instance, Site):
-            edit.station_ids.update(instance.stations.values_list("pk", flat=True))
+            edit.site_ids.add(instance.pk)
         elif isinstance(instance, Band):
             edit.station_ids.update([instance.station_id, *instance.former_station_ids])
         else:
@@ -100,71 +170,3 @@ def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:
     if not isinstance(origin, Station) and getattr(origin, "model", None) is not Station:
         with editing() as edit:
             edit.station_ids.add(instance.station_id)
-
-
-def enter_station(*, pk: int | None, record: Record, by: str, source: str) -> int:
-    """Stores one station that a person entered. They are about to want its exhibit."""
-    with writing():
-        (saved,) = save_stations(records=[(pk, record)], by=by, source=source)
-        station_entered.send(Station, station_id=saved)
-    return saved
-
-
-def save_stations(
-    *,
-    records: Sequence[tuple[int | None, Record]],
-    by: str,
-    source: str,
-) -> list[int]:
-    """Stores each record over the station with that id, or as a new one, with its site."""
-    ids = []
-    with editing(by=by, source=source) as edit:
-        for chunk in chunks(records):
-            site_ids, new_sites = _save_sites([record.site_values for _, record in chunk])
-            stations = [
-                Station(
-                    pk=pk,
-                    site_id=site_ids[record.values["site"]],
-                    **listing.station_keys(record.values),
-                    **record.own_values,
-                )
-                for pk, record in chunk
-            ]
-            upsert(Station, stations, ["site", *STATION_NAMES])
-            _save_bands({s.pk: r.bands for s, (_, r) in zip(stations, chunk, strict=True)})
-            new = [s.pk for s, (pk, _) in zip(stations, chunk, strict=True) if pk is None]
-            if new or new_sites:
-                created.send(Station, station_ids=new, site_ids=new_sites, by=by)
-            ids += [station.pk for station in stations]
-        edit.station_ids.update(ids)
-    return ids
-
-
-def _save_sites(sites: list[SiteValues]) -> tuple[dict[str, int], list[int]]:
-    """Gives the id of each by its name, and the ids of the new ones."""
-    wanted = {values["site"]: values for values in sites}
-    stored = Site.objects.in_bulk(wanted, field_name="name")
-    for name, site in stored.items():
-        if site.values != wanted[name]:
-            Site(pk=site.pk, **wanted[name]).save()
-    new = Site.objects.bulk_create(
-        Site(**values, **listing.site_keys(values))
-        for name, values in wanted.items()
-        if name not in stored
-    )
-    return {site.name: site.pk for site in (*stored.values(), *new)}, [site.pk for site in new]
-
-
-def _save_bands(wanted: dict[int, tuple[BandValues, ...]]) -> None:
-    stored: dict[int, list[int]] = {station_id: [] for station_id in wanted}
-    for station_id, pk in Band.objects.filter(station__in=wanted).values_list("station", "pk"):
-        stored[station_id].append(pk)
-    bands, dropped = [], []
-    for station_id, values in wanted.items():
-        for position, (band_id, band) in enumerate(zip_longest(stored[station_id], values)):
-            if band:
-                bands.append(Band(pk=band_id, station_id=station_id, position=position, **band))
-            else:
-                dropped.append(band_id)
-    Band.objects.filter(pk__in=dropped).delete()
-    upsert(Band, bands, ["position", *BAND_NAMES])

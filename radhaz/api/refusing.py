@@ -13,6 +13,7 @@ from ninja.parser import Parser
 from stations.api.errors import MAX_CAUSES, MEANINGS, InvalidError, error_response
 from stations.exposure.antenna.refusals import MAX_BANDS, Refusal
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS
+from stations.services import KeptError
 
 _MESSAGES = {
     "missing": "Send a JSON object as the body, with its Content-Length.",
@@ -86,3 +87,4 @@ def answer_refusals(api: NinjaAPI) -> None:
     api.add_exception_handler(InvalidError, _invalid)
     api.add_exception_handler(HttpError, _refused)
     api.add_exception_handler(Http404, lambda request, error: error_response(404, MEANINGS[404]))
+    api.add_exception_handler(KeptError, lambda request, error: error_response(409, str(error)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 
 from .decisions import approve_all, plan_approval
 from .downloads import plan_download, start_download

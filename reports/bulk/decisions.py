@@ -7,7 +7,7 @@ from reports.review import approvals, revisions
 from reports.review.models import Revision, State
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import writing
 

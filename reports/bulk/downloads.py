@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from reports.review.approvals import standing_approvals
 from stations.models import Station
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 from stations.transactions import chunks, writing
 
 from . import batches

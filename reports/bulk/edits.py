@@ -15,12 +15,13 @@ from stations.exposure import METHOD_VERSION
 from stations.forms.field_edit import FieldEdit
 from stations.inputs.differences import differences
 from stations.inputs.records import Json, Record
+from stations.inputs.validation import describe
 from stations.inputs.vocabulary import STATION_NAMES
 from stations.models import Station, Study
+from stations.saving.basis import Basis, OutdatedError
 from stations.saving.rows import without_collection
-from stations.saving.saves import Basis, OutdatedError, save_many
-from stations.services import describe
-from stations.studies import study_columns
+from stations.saving.writer import study_columns
+from stations.services import save_many
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import chunks
 

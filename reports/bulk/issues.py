@@ -11,7 +11,8 @@ from reports.firm.presentation import presentation_of
 from reports.review import revisions
 from reports.review.models import State
 from stations.models import Station
-from stations.saving.saves import OutdatedError, Progress
+from stations.saving.basis import OutdatedError
+from stations.saving.writer import Progress
 from stations.studied import StudiedStation
 from stations.transactions import writing
 

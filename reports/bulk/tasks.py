@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django_tasks import task
 
 from reports.tasks import LONG
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 
 from .actions import ACTIONS, UsedUpError
 from .issues import RenderError, issue_all

@@ -23,7 +23,7 @@ from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
 from stations.inputs.parsers.base import Context, ParseError
 from stations.models import Station
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 
 PAGE_SIZE = 100
 _PATIENCE_SECONDS = 10

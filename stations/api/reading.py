@@ -1,6 +1,5 @@
 """From a body to validated values, by the rules of the station form and the site form."""
 
-from stations import services
 from stations.exposure.antenna.refusals import Refusal
 from stations.forms.site import check_site
 from stations.forms.typed import named_site
@@ -8,6 +7,7 @@ from stations.inputs.records import Json, Record, Values
 from stations.inputs.validation import Reading, read_station
 from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Site, Station
+from stations.saving.sites import misfits
 
 from .bodies import SiteBody, StationBody
 from .errors import InvalidError
@@ -74,7 +74,7 @@ def _clashes(site: Site, station: Station | None, record: Record) -> list[Refusa
         return [Refusal("name", message)]
     if site.values == record.site_values:
         return []
-    return [Refusal("site", message) for message in services.misfits(record.site_values, others)]
+    return [Refusal("site", message) for message in misfits(record.site_values, others)]
 
 
 def trial_record(body: StationBody) -> Record:

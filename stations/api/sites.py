@@ -1,7 +1,6 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
-from ninja.errors import HttpError
 
 from stations import services
 from stations.models import Site, Station
@@ -82,11 +81,7 @@ def delete_site(request: HttpRequest, id: int) -> HttpResponse:
     with writing():
         site = get_object_or_404(Site, pk=id)
         refuse_stale(request, site_tag(site))
-        if site.stations.exists():
-            raise HttpError(409, "This site has stations. Move them, or delete them, first.")
-        if site.revisions.exists():
-            raise HttpError(409, "This site has issued revisions, which are kept for good.")
-        site.delete()
+        services.delete(site, by=request.user.get_username(), source="api")
     return HttpResponse(status=204)
 
 

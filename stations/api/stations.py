@@ -1,7 +1,6 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
-from ninja.errors import HttpError
 
 from stations import services
 from stations.display.summaries import station_summary
@@ -85,13 +84,7 @@ def delete_station(request: HttpRequest, id: int) -> HttpResponse:
     with writing():
         station = get_object_or_404(Station, pk=id)
         refuse_stale(request, station.record().fingerprint)
-        if station.revisions.exists():
-            raise HttpError(
-                409,
-                "This station has issued revisions, which are kept for good. Retire it instead: "
-                "set its status to retired.",
-            )
-        station.delete()
+        services.delete(station, by=request.user.get_username(), source="api")
     return HttpResponse(status=204)
 
 

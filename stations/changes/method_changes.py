@@ -4,7 +4,8 @@ A note lasts while its figures are the station's: an edit that moves them ends i
 the address does not. So does a new revision of the station, and an engineer can dismiss it.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import msgspec
 
@@ -15,15 +16,23 @@ from stations.inputs.records import Json
 from stations.models import MethodChange, Study
 
 
-def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> None:
+class Fresh(NamedTuple):
+    """What matters here of a study that is about to be stored."""
+
+    fingerprint: str
+    headline: Json
+
+
+def note_method_changes(studies: Mapping[int, Fresh], dropped: Collection[int]) -> None:
     """Call it before the fresh studies take the place of the stored ones."""
-    studies = {study.pk: study for study in fresh}
     notes = MethodChange.objects.in_bulk([*studies, *dropped])
     MethodChange.objects.filter(pk__in=notes).delete()
     for old in Study.objects.filter(pk__in=studies).exclude(method_version=METHOD_VERSION):
         # A note that nobody has dealt with still starts from the figures that people last saw.
         note = notes.pop(old.pk, None) or MethodChange(
-            station_id=old.pk, from_version=old.method_version, before=_headline(old)
+            station_id=old.pk,
+            from_version=old.method_version,
+            before=headline(old.compliant, old.results),
         )
         if after := _by_this_method(old, studies[old.pk]):
             note.to_version, note.after = METHOD_VERSION, after
@@ -31,18 +40,14 @@ def note_method_changes(fresh: Sequence[Study], dropped: Collection[int]) -> Non
     MethodChange.objects.bulk_create(
         note
         for pk, note in notes.items()
-        if pk in studies and note.shifts and not shifts(note.after, _headline(studies[pk]))
+        if pk in studies and note.shifts and not shifts(note.after, studies[pk].headline)
     )
 
 
-def _headline(study: Study) -> Json:
-    return headline(study.compliant, study.results)
-
-
-def _by_this_method(old: Study, fresh: Study) -> Json | None:
+def _by_this_method(old: Study, fresh: Fresh) -> Json | None:
     """What the old study's inputs give now, so that no edit is put down to the method."""
     if old.fingerprint == fresh.fingerprint:
-        return _headline(fresh)
+        return fresh.headline
     try:
         result = calculate(old.record.as_input())
     except RefusedError:

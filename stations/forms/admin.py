@@ -6,10 +6,9 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from stations import services
 from stations.changes.history import changes_since
 from stations.inputs.records import LATER_NAMES, Record, Values
-from stations.inputs.validation import Reading, record_refusals, unnamed
+from stations.inputs.validation import Reading, describe, record_refusals, unnamed
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.models import Band, Site, Station
 
@@ -116,7 +115,7 @@ class BandAdminFormSet(forms.BaseInlineFormSet[Band, Station, forms.ModelForm[Ba
             if form.cleaned_data and not form.cleaned_data.get("DELETE")
         )
         if refused := record_refusals(Record.of({**station.site.values, **station.values}, bands)):
-            raise forms.ValidationError([services.describe(each) for each in refused])
+            raise forms.ValidationError([describe(each) for each in refused])
 
 
 def _with_current_bands(data: QueryDict, station: Station) -> dict[str, str]:

@@ -3,7 +3,6 @@
 import re
 from typing import Any
 
-from stations import services
 from stations.exposure.antenna.plane import Plane
 from stations.exposure.antenna.ranges import between
 from stations.inputs import layouts
@@ -11,7 +10,7 @@ from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, length, text
 from stations.inputs.parsers.quantities import COUNT
 from stations.inputs.records import Json, Record
-from stations.inputs.validation import record_refusals
+from stations.inputs.validation import describe, record_refusals
 from stations.inputs.vocabulary import NAME_LENGTH
 from stations.listing import fold
 from stations.models import Station
@@ -78,7 +77,7 @@ class CopiesForm(DeclaredForm):
             self.add_error("first", f"The site has “{clash}” already. Start at a higher number.")
         for record in self.records:
             if refused := record_refusals(record):
-                self.add_error(None, f"“{record.key[1]}”: {services.describe(refused[0])}")
+                self.add_error(None, f"“{record.key[1]}”: {describe(refused[0])}")
                 break
         return self.cleaned_data
 

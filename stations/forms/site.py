@@ -4,13 +4,13 @@ from typing import Any
 
 from django import forms
 
-from stations import services
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
 from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
+from stations.saving.sites import misfits
 
 from .widgets import TextField, add_refusals, form_texts, merged_texts
 
@@ -22,7 +22,7 @@ def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
         reading.refuse([Refusal("site", "Another site has this name. Choose a different one.")])
     if reading.errors or not site.pk:
         return reading, []
-    return reading, services.misfits(reading.record.site_values, site.stations.all())
+    return reading, misfits(reading.record.site_values, site.stations.all())
 
 
 def opened_as(site: Site, names: tuple[str, ...] = SITE_NAMES) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 
-from stations import services
 from stations.exposure.antenna.refusals import MAX_BANDS, Refusal
 from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.records import Record
@@ -18,6 +17,7 @@ from stations.inputs.vocabulary import (
     STATION_NAMES,
 )
 from stations.models import Station
+from stations.saving.sites import misfits
 
 from .typed import BASIC_MEASURES, PRESETS, Typed, named_site, read_typed
 from .widgets import TextField, add_refusals, box_name
@@ -62,7 +62,7 @@ class StationForm(forms.Form):
                 message = "This site has a station of that name. Choose another, or edit that one."
                 add_refusals(self, [Refusal("name", message)])
             if site.values != reading.record.site_values:
-                for message in services.misfits(reading.record.site_values, others):
+                for message in misfits(reading.record.site_values, others):
                     self.add_error(None, message)
         return self.cleaned_data
 

@@ -176,3 +176,8 @@ def checked_values(values: Values) -> tuple[Json, list[Refusal]]:
         if name == "frequency_mhz" and value is None:
             refused.append(Refusal(name, "A band needs this."))
     return checked, refused
+
+
+def describe(refusal: Refusal) -> str:
+    band = "" if refusal.band is None else f"Band {refusal.band + 1}, "
+    return f"{band}{FIELDS[refusal.field].label}: {refusal.message}"

@@ -1,1 +1,1 @@
-"""Saves of many stations, made ready before the write lock is taken."""
+"""The one writer of stations and sites, behind services.py."""

@@ -49,10 +49,6 @@ class Table:
             for name, default, encode in self._fields
         )
 
-    def value(self, row: Row, name: str) -> Any:
-        """As it will be written."""
-        return row[[each for each, _, _ in self._fields].index(name)]
-
     def write(self, rows: Iterable[Row]) -> None:
         """Each is a primary key, or None for a new one, the late columns, and then a row()."""
         new, keyed = [], []

@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
 
-from stations import services
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Site, Station
-from stations.saving.saves import Basis, OutdatedError, Progress, save_many
+from stations.saving.basis import Basis, OutdatedError
+from stations.saving.sites import misfits_of
+from stations.saving.writer import Progress
+from stations.services import save_many
 from stations.transactions import CHUNK, chunks
 
 from .options import ReadOptions
@@ -121,7 +123,7 @@ def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
         elif found := field_differences(sheet.stored.sites[name], values, SITE_NAMES):
             plan.changed_sites.append(SiteChange(name, len(neighbors.get(name, ())), found))
             for other in (each for each in neighbors.get(name, ()) if each.key not in in_sheet):
-                for message in services.misfits_of(other, values):
+                for message in misfits_of(other, values):
                     sheet.errors.append(sheet.table.problem(entry.rows[0].number, "site", message))
 
     if plan.new_sites:

@@ -5,7 +5,7 @@ import time
 from django_tasks import task
 
 from stations.models import Upload
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 
 from .importing import ATTEMPTS, Plan, apply_import, plan_import
 from .options import ReadOptions

@@ -1,23 +1,31 @@
+from contextlib import suppress
+
 from django.contrib import messages
-from django.db.models import ProtectedError
+from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 
+from stations import services
 from stations.models import Site, Station
-from stations.transactions import writing
 
 
-def confirm_and_delete(
-    request: HttpRequest, target: Site | Station, obstacle: str, then: str
-) -> HttpResponse:
-    if request.method == "POST" and not obstacle:
-        try:
-            with writing():
-                target.delete()
-        except ProtectedError:
-            return redirect(request.path)  # which now names the obstacle
-        messages.success(request, f"“{target.name}” is deleted.")
-        return redirect(then)
+@permission_required("stations.delete_station", raise_exception=True)
+def delete_station(request: HttpRequest, pk: int) -> HttpResponse:
+    return _confirm_and_delete(request, get_object_or_404(Station, pk=pk), "inventory")
+
+
+@permission_required("stations.delete_site", raise_exception=True)
+def delete_site(request: HttpRequest, pk: int) -> HttpResponse:
+    return _confirm_and_delete(request, get_object_or_404(Site, pk=pk), "sites")
+
+
+def _confirm_and_delete(request: HttpRequest, target: Site | Station, then: str) -> HttpResponse:
+    if request.method == "POST":
+        with suppress(services.KeptError):  # the page says why
+            services.delete(target, by=request.user.get_username(), source="form")
+            messages.success(request, f"“{target.name}” is deleted.")
+            return redirect(then)
+    obstacle = services.obstacle_to_deleting(target)
     context = {"target": target, "kind": target._meta.verbose_name, "obstacle": obstacle}
     status = 409 if request.method == "POST" else 200
     return render(request, "stations/delete.html", context, status=status)

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from django_tasks_db.models import DBTaskResult
 
 from stations.models import Upload
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 from stations.sheets.importing import apply_import
 from stations.sheets.tasks import WithdrawnError, import_upload, plan_of
 

@@ -19,6 +19,7 @@ from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.map_files import MAX_FILE_BYTES, read_map_file
 from stations.inputs.parsers.base import ParseError
 from stations.models import Site
+from stations.saving.sites import misfits
 from stations.transactions import writing
 
 View = Callable[..., HttpResponse]
@@ -47,7 +48,7 @@ def save_places(request: HttpRequest, site: Site, places: Sequence[Place]) -> li
     """Stores them, or says why not. Read the site and call this inside one writing()."""
     values = site.values
     values["places"] = stored_text(places)
-    if faults := faults_of(site, places) or services.misfits(values, site.stations.all()):
+    if faults := faults_of(site, places) or misfits(values, site.stations.all()):
         return faults
     with services.editing(by=request.user.get_username(), source="form"):
         Site(pk=site.pk, **values).save()

@@ -8,7 +8,6 @@ from stations.forms.site import SiteForm
 from stations.models import Site
 from stations.studied import StudiedSite
 
-from .deleting import confirm_and_delete
 from .editing import report_saved
 
 
@@ -40,14 +39,3 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _page(request: HttpRequest, form: SiteForm) -> HttpResponse:
     return render(request, "stations/site_form.html", {"form": form, "site": form.site})
-
-
-@permission_required("stations.delete_site", raise_exception=True)
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    site = get_object_or_404(Site, pk=pk)
-    obstacle = ""
-    if site.stations.exists():
-        obstacle = "It has stations. Move them to another site, or delete them, first."
-    elif site.revisions.exists():
-        obstacle = "It has issued revisions, which are kept for good."
-    return confirm_and_delete(request, site, obstacle, "sites")

@@ -9,13 +9,11 @@ from stations import services
 from stations.changes import history
 from stations.inputs.differences import Difference, field_differences
 from stations.inputs.records import Values
-from stations.inputs.validation import record_refusals
+from stations.inputs.validation import describe, record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
 from stations.studied import StudiedStation
 from stations.studies import up_to_date
-
-from .deleting import confirm_and_delete
 
 CHANGES_PER_PAGE = 25
 
@@ -33,7 +31,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "result": subject and subject.result,
         # "Before you file" already names a missing feed size.
         "findings": [f for f in subject.advice if f.code != "feed_unknown"] if subject else [],
-        "refusals": [] if subject else [services.describe(r) for r in record_refusals(record)],
+        "refusals": [] if subject else [describe(r) for r in record_refusals(record)],
         "inputs": field_differences({}, record.values, STATION_NAMES[1:]),
         "band_inputs": [_band_inputs(band) for band in record.bands],
     }
@@ -65,12 +63,3 @@ def retire(request: HttpRequest, pk: int) -> HttpResponse:
         station.save()
     messages.success(request, "Retired, and left out of its site. To undo this, edit its status.")
     return redirect(station)
-
-
-@permission_required("stations.delete_station", raise_exception=True)
-def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    station = get_object_or_404(Station, pk=pk)
-    obstacle = "It has issued revisions, which are kept for good. Retire it instead."
-    return confirm_and_delete(
-        request, station, obstacle if station.revisions.exists() else "", "inventory"
-    )

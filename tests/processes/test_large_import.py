@@ -8,15 +8,15 @@ from tests.support.stations import form_data
 PAUSED_IMPORT = """
 import itertools, pathlib, time
 from django.core.management import call_command
-from stations.saving import saves
-calls, calculate, flag = itertools.count(1), saves.study_columns, pathlib.Path("paused")
+from stations.saving import writer
+calls, calculate, flag = itertools.count(1), writer.study_columns, pathlib.Path("paused")
 def pausing(record, calls=calls, calculate=calculate, flag=flag, time=time):
     if next(calls) == 600:
         flag.touch()
         while flag.exists():
             time.sleep(0.05)
     return calculate(record)
-saves.study_columns = pausing
+writer.study_columns = pausing
 call_command("import_stations", "many.csv")
 """
 

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
-from stations.saving.saves import OutdatedError
+from stations.saving.basis import OutdatedError
 from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
 
 

@@ -4,8 +4,8 @@ from django.core.management import CommandError
 
 from radhaz.database import prepare_database
 from radhaz.management import terminal
+from stations.inputs.validation import describe
 from stations.models import Station
-from stations.services import describe
 from stations.studies import recalculate
 
 
@@ -16,8 +16,8 @@ class Command(terminal.Command):
         prepare_database()
         ids = list(Station.objects.values_list("pk", flat=True))
         with terminal.progress(len(ids), "stations") as bar:
-            invalid = recalculate(station_ids=ids, on_station=bar.update)
-        for station, refusals in invalid:
+            invalid = recalculate(station_ids=ids, on_stations=bar.update)
+        for station, refusals in invalid.items():
             for refusal in refusals:
                 self.stderr.write(f"error: {station}: {describe(refusal)}")
         self.stdout.write(f"Recalculated {len(ids) - len(invalid):,} of {len(ids):,} stations.")

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django_tasks_db.models import DBTaskResult
 
 from stations.models import Change, Station
-from stations.saving import saves
+from stations.saving import writer
 from stations.sheets.tasks import import_upload
 from tests.support.documents import text_of
 from tests.support.stations import USUAL, sheet, stored
@@ -40,8 +40,10 @@ def test_it_waits_for_a_worker_and_imports_once(engineer, admin, url):
 
 
 def test_it_can_be_canceled_until_it_is_saved(engineer, url, monkeypatch):
-    calculate = saves.study_columns
-    monkeypatch.setattr(saves, "study_columns", lambda each: engineer.post(url) and calculate(each))
+    calculate = writer.study_columns
+    monkeypatch.setattr(
+        writer, "study_columns", lambda each: engineer.post(url) and calculate(each)
+    )
     work()
     assert not Station.objects.exists()
 
@@ -51,9 +53,9 @@ def test_a_save_meanwhile_has_it_planned_again(engineer, url, monkeypatch, name,
     def calculate(record):
         monkeypatch.undo()
         stored(name=name, power_w=7)
-        return saves.study_columns(record)
+        return writer.study_columns(record)
 
-    monkeypatch.setattr(saves, "study_columns", calculate)
+    monkeypatch.setattr(writer, "study_columns", calculate)
     work()
     assert ending in text_of(engineer.get(url, follow=True))
     assert Station.objects.get(name=name).bands.get().power_w == 7

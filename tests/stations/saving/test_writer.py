@@ -4,7 +4,8 @@ from django.db import transaction
 
 from stations import services
 from stations.models import Band, Change, MethodChange, Site, Station, Study
-from stations.saving.saves import Basis, OutdatedError, save_many
+from stations.saving.basis import Basis, OutdatedError
+from stations.services import save_many
 from stations.sheets.reader import read_sheet
 from tests.support import cases
 from tests.support.stations import ARC, NEVADA, record, stored
@@ -18,7 +19,15 @@ def in_bulk(records, basis=None, **options):
 
 
 def one_by_one(records):
-    services.save_stations(records=records, by="a", source="b")
+    """By the models' own save(), as a program would."""
+    with services.editing(by="a", source="b"):
+        for pk, each in records:
+            known = Site.objects.filter(name=each.key[0]).first()
+            (site := Site(pk=known and known.pk, **each.site_values)).save()
+            (station := Station(pk=pk, site=site, **each.own_values)).save()
+            station.bands.all().delete()
+            for band in each.bands:
+                Band.objects.create(station=station, **band)
 
 
 def everything():

@@ -1,0 +1,42 @@
+"""What a save that is prepared outside the lock rests on."""
+
+import hashlib
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Self
+
+import msgspec
+from django.db.models import Max
+
+from stations.models import Band, Change, Site, Station
+from stations.transactions import chunks
+
+from .rows import raw
+
+
+class OutdatedError(Exception):
+    """Someone saved at one of the sites meanwhile. Nothing was stored: read again, and retry."""
+
+
+@dataclass(frozen=True)
+class Basis:
+    """How some sites and their stations stood at one moment. A site need not exist."""
+
+    site_names: tuple[str, ...] = ()
+    digest: bytes = b""
+
+    @classmethod
+    def of(cls, site_names: Collection[str]) -> Self:
+        names, digest = tuple(sorted(set(site_names))), b""
+        for chunk in chunks(names):
+            sites = Site.objects.filter(name__in=chunk).order_by("pk")
+            stations = Station.objects.filter(site__in=sites).order_by("pk")
+            bands = Band.objects.filter(station__in=stations).order_by("pk")
+            # This tells of a save that another has since undone.
+            last = Change.objects.filter(station__in=stations).aggregate(Max("pk"))
+            read = msgspec.msgpack.encode([raw(sites), raw(stations), raw(bands), last])
+            digest = hashlib.sha256(digest + read).digest()
+        return cls(names, digest)
+
+    def holds(self) -> bool:
+        return self == self.of(self.site_names)
