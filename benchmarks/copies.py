@@ -6,13 +6,15 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 
 from stations.listing import sort_key
-from stations.models import Band, Change, Site, Station, Study
+from stations.models import Band, Event, Site, Station, Study
+
+_LOGGED = {"station_id": Station, "site_id": Site}
 
 
 def multiply(times: int) -> None:
     """A copied site has a new name, so its studies are recalculated when first shown."""
     sites = list(Site.objects.order_by("pk"))
-    models: list[Any] = [Station, Band, Study, Change]
+    models: list[Any] = [Station, Band, Study, Event]
     last = {model: model.objects.order_by("-pk")[0].pk for model in (Site, *models)}
     names = [site.name for site in sites]
     with transaction.atomic(), connection.cursor() as cursor:
@@ -31,7 +33,7 @@ def _copying(model: Any, copy: int, last: dict[Any, int]) -> str:
     columns, values = [], []
     for field in model._meta.concrete_fields:
         columns.append(column := f'"{field.column}"')
-        numbered = field.related_model or (model if field.primary_key else None)
+        numbered = field.related_model or _LOGGED.get(field.name) or (field.primary_key and model)
         values.append(f"{column} + {copy * last[numbered]}" if numbered else column)
     table = model._meta.db_table
     return (

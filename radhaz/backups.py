@@ -23,10 +23,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import BinaryField
 from django.utils import timezone
 
-from stations.models import Site
+from stations.models import Event, Site
 from stations.transactions import CHUNK, chunks, writing
 
-from .database import is_from_a_later_release, update_studies
+from .database import is_from_a_later_release, reserve_logged_ids, update_studies
 from .management.terminal import progress
 
 FORMAT = 1
@@ -73,6 +73,7 @@ def restore_backup(path: Path) -> None:
             with writing():
                 _refuse_data()
                 _copy_tables(_COPY, "default")
+                reserve_logged_ids()
         except DatabaseError as error:
             raise CommandError(f"Nothing was restored from {path}: {error}") from None
     update_studies()
@@ -87,7 +88,7 @@ def is_backup(path: Path) -> bool:
 
 
 def has_data() -> bool:
-    return User.objects.exists() or Site.objects.exists()
+    return User.objects.exists() or Site.objects.exists() or Event.objects.exists()
 
 
 def _refuse_data() -> None:

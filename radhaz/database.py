@@ -9,20 +9,30 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Max
 from django.utils import timezone
 
 from stations.inputs.validation import describe
-from stations.models import MethodChange
+from stations.models import Event, MethodChange, Site, Station
 from stations.studies import of_another_method, recalculate
-from stations.transactions import refresh_statistics
+from stations.transactions import refresh_statistics, writing
 
 from .management.terminal import progress
 
 _MIGRATION_LOCK = 0x52414401
 _OLDEST_SQLITE = (3, 35)  # the first to return the ids of the rows that it inserts
+_ADD_SQLITE_SEQUENCE = """
+    INSERT INTO sqlite_sequence SELECT %s, 0 WHERE %s NOT IN (SELECT name FROM sqlite_sequence)
+"""
+_RAISE_SQLITE_SEQUENCE = "UPDATE sqlite_sequence SET seq = max(seq, %s) WHERE name = %s"
+_RAISE_POSTGRESQL_SEQUENCE = """
+    SELECT setval(name, greatest(%s, pg_sequence_last_value(name)))
+    FROM pg_get_serial_sequence(%s, 'id') AS name
+"""
 
 
 def prepare_database() -> None:
@@ -94,7 +104,27 @@ def update_studies() -> None:
 def after_migrate(*, using: str, **kwargs: Any) -> None:
     """Also for Django's own `migrate`, unless it stopped short or worked on a backup's copy."""
     if using == DEFAULT_DB_ALIAS and _is_migrated(MigrationExecutor(connection)):
+        reserve_logged_ids()
         update_studies()
+
+
+def reserve_logged_ids() -> None:
+    """Keeps a new station, site or account from getting a deleted one's id, and so its log.
+
+    A restore sets each sequence back to the highest id in use, as does a migration on SQLite.
+    """
+    columns = ("station_id", Station), ("site_id", Site), ("account_id", User), ("person_id", User)
+    with writing(), connection.cursor() as cursor:
+        for column, model in columns:
+            table = model._meta.db_table
+            highest = Event.objects.aggregate(id=Max(column))["id"] or 0
+            if highest <= 0:
+                continue
+            if connection.vendor == "sqlite":
+                cursor.execute(_ADD_SQLITE_SEQUENCE, [table, table])
+                cursor.execute(_RAISE_SQLITE_SEQUENCE, [highest, table])
+            else:
+                cursor.execute(_RAISE_POSTGRESQL_SEQUENCE, [highest, table])
 
 
 def _is_migrated(executor: MigrationExecutor) -> bool:

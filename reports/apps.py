@@ -8,10 +8,13 @@ class ReportsConfig(AppConfig):
 
     def ready(self) -> None:
         from .documents.pdf_cache import drop_superseded
-        from .firm.editing import default_values, give_default_content
-        from .tasks import prepare_after_save
+        from .firm.editing import content_changed, default_values, give_default_content
+        from .review.revisions import follow_content
+        from .tasks import prepare_after_content, prepare_after_save
 
         studies_changed.connect(drop_superseded)
         station_entered.connect(prepare_after_save)
+        content_changed.connect(follow_content)
+        content_changed.connect(prepare_after_content)
         created.connect(give_default_content)
         defaults_wanted.connect(default_values)

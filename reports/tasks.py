@@ -35,6 +35,11 @@ def prepare_after_save(*, station_id: int, **kwargs: Any) -> None:
     prepare_exhibit.enqueue(station_id)
 
 
+def prepare_after_content(*, kind: str, pk: int, **kwargs: Any) -> None:
+    if kind == "station":
+        prepare_exhibit.enqueue(pk)
+
+
 @task()
 def queue_batch(batch_id: int) -> None:
     """Queues one task per exhibit, a chunk at a time, so that no request waits for thousands."""

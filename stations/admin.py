@@ -34,8 +34,15 @@ class InputAdmin(admin.ModelAdmin[Any]):
         if request.method != "POST":
             return super().changeform_view(request, *args, **kwargs)
         # A station and its bands are one change, calculated once.
-        with services.editing(by=request.user.get_username(), source="admin"):
+        with services.editing(by=request.user, source="admin"):
             return super().changeform_view(request, *args, **kwargs)
+
+    def delete_model(self, request: HttpRequest, obj: Site | Station) -> None:
+        services.delete(obj, by=request.user, source="admin")
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
+        with services.editing(by=request.user, source="admin"):
+            queryset.delete()
 
 
 @admin.register(Site)

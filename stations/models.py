@@ -7,12 +7,14 @@ from typing import Any, cast
 import msgspec
 from django.conf import settings
 from django.db import models
+from django.db.models.query_utils import DeferredAttribute
 from django.urls import reverse
 from django.utils import timezone
 
 from .display.headlines import Shift, shifts
 from .exposure import METHOD_VERSION, calculate
 from .exposure.station.results import StationResult
+from .frozen import Frozen, FrozenQuerySet
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
 from .listing import SearchIndex
@@ -200,6 +202,33 @@ class Band(Input):
         return cast(v.BandValues, self.values_of(v.BAND_NAMES))
 
 
+class _WithPlaces(DeferredAttribute):
+    def __get__(self, study: Any, cls: Any = None) -> Any:
+        stored = super().__get__(study, cls)
+        return stored if study is None else stored | {"places": study.station.site.places}
+
+    def __set__(self, study: Any, inputs: Json) -> None:
+        vars(study)["inputs"] = inputs
+
+
+class StudyInputsField(models.JSONField[Json, Json]):
+    """A site's places can be large, so only the site stores them. Reading the field adds them."""
+
+    descriptor_class = _WithPlaces
+
+    def pre_save(self, study: Any, add: bool) -> Json:
+        return without_places(vars(study)["inputs"])
+
+    def deconstruct(self) -> Any:
+        """To a migration it is a plain column."""
+        name, _, args, kwargs = super().deconstruct()
+        return name, "django.db.models.JSONField", args, kwargs
+
+
+def without_places(inputs: Json) -> Json:
+    return {name: value for name, value in inputs.items() if name != "places"}
+
+
 class Study(models.Model):
     """A station's results, with the inputs that they came from. Read it with current_study()."""
 
@@ -216,7 +245,7 @@ class Study(models.Model):
     eirp_dbw = models.FloatField()
     keep_out_m = models.FloatField()
 
-    inputs = models.JSONField()
+    inputs = StudyInputsField()
     results = models.JSONField()
 
     class Meta:
@@ -297,21 +326,32 @@ class MethodChange(models.Model):
         return any(shift.is_stricter for shift in self.shifts)
 
 
-class Change(models.Model):
-    """A station's inputs as they stood after one save. The history compares neighbors."""
+class Event(Frozen):
+    """One entry of the log: see changes/log.py. It has ids, not keys, to outlive what it names."""
 
-    station = models.ForeignKey(Station, models.CASCADE, related_name="changes")
     at = models.DateTimeField(default=timezone.now)
-    by = _text(150)  # a name, not a key: the history outlives an account
+    action = models.CharField(max_length=20)
+    group = models.UUIDField()  # shared by all that one save, import or bulk action did
+    account_id = models.BigIntegerField(null=True)
+    by = _text(150)  # the account's name at the time
     source = _text(20)
-    fingerprint = models.CharField(max_length=64)
-    inputs = models.JSONField()
+
+    # An event without a station is the site's own. A station's inputs name the site it is then at.
+    station_id = models.BigIntegerField(null=True)
+    site_id = models.BigIntegerField(null=True)
+    revision_id = models.BigIntegerField(null=True)
+    person_id = models.BigIntegerField(null=True)  # an account that was taken over
+
+    before = models.JSONField(default=dict)
+    after = models.JSONField(default=dict)
+
+    objects = FrozenQuerySet["Event"].as_manager()
 
     class Meta:
-        ordering = ["-pk"]
+        indexes = [models.Index(fields=["station_id", "site_id"]), models.Index(fields=["site_id"])]
 
     def __str__(self) -> str:
-        return f"Change to {self.station}"
+        return f"{self.action} by {self.by}"
 
 
 class ColumnChoice(models.Model):

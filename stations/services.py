@@ -10,20 +10,20 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max
 
 from . import listing
+from .changes.log import Author, Who
 from .inputs.records import Json, Record
 from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
-from .saving.writer import Progress, Records, prepare
+from .saving.writer import Progress, Records, log_deletion, prepare
 from .signals import station_entered
 from .transactions import CHUNK, refresh_statistics, writing
 
 
 @dataclass
 class Edit:
-    by: str
-    source: str
+    author: Author
     # What save() and delete() have touched so far.
     station_ids: set[int] = field(default_factory=set)
     site_ids: set[int] = field(default_factory=set)
@@ -33,38 +33,39 @@ _edit: ContextVar[Edit | None] = ContextVar("edit", default=None)
 
 
 @contextmanager
-def editing(*, by: str = "", source: str = "") -> Iterator[Edit]:
+def editing(*, by: Who = "", source: str = "") -> Iterator[Edit]:
     """Groups saves into one change. On leaving, the stations are validated and recalculated.
 
+    `by` is an account or its username, for the log.
     Raises ValidationError, and stores nothing, if a station would be left invalid.
     """
     if edit := _edit.get():
         yield edit
         return
-    edit = Edit(by, source)
+    edit = Edit(Author.of(by, source))
     token = _edit.set(edit)
     try:
         with writing():
             yield edit
             if edit.station_ids or edit.site_ids:
                 with prepare(
-                    by=by, source=source, station_ids=edit.station_ids, site_ids=edit.site_ids
+                    author=edit.author, station_ids=edit.station_ids, site_ids=edit.site_ids
                 ) as prepared:
                     prepared.store()
     finally:
         _edit.reset(token)
 
 
-def save_stations(*, records: Records, by: str, source: str) -> list[int]:
+def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
     """For a few: both steps run under the lock. Gives their ids."""
     with (
         editing(by=by, source=source) as edit,
-        prepare(records, by=edit.by, source=edit.source) as prepared,
+        prepare(records, author=edit.author) as prepared,
     ):
         return prepared.store()[: len(records)]
 
 
-def enter_station(*, pk: int | None, record: Record, by: str, source: str) -> int:
+def enter_station(*, pk: int | None, record: Record, by: Who, source: str) -> int:
     """Stores one station that a person entered. They are about to want its exhibit."""
     with writing():
         (saved,) = save_stations(records=[(pk, record)], by=by, source=source)
@@ -76,7 +77,7 @@ def save_many(
     *,
     records: Records,
     basis: Basis,
-    by: str,
+    by: Who,
     source: str,
     progress: Progress = lambda done, total: None,
     with_write: Callable[[], object] = lambda: None,
@@ -90,10 +91,9 @@ def save_many(
     """
     if not {record.key[0] for _, record in records} <= set(basis.site_names):
         raise ValueError("The basis must cover every record's site.")
+    author = Author.of(by, source)
     with (
-        prepare(
-            records, by=by, source=source, calculated=calculated, progress=progress
-        ) as prepared,
+        prepare(records, author=author, calculated=calculated, progress=progress) as prepared,
         without_collection(),
         writing(),
     ):
@@ -120,7 +120,7 @@ def obstacle_to_deleting(target: Site | Station) -> str:
     return kept if is_site else f"{kept} Retire it instead: set its status to retired."
 
 
-def delete(target: Site | Station, *, by: str, source: str) -> None:
+def delete(target: Site | Station, *, by: Who, source: str) -> None:
     """Raises KeptError."""
     with editing(by=by, source=source):
         if obstacle := obstacle_to_deleting(target):
@@ -164,6 +164,11 @@ def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> 
             edit.station_ids.update([instance.station_id, *instance.former_station_ids])
         else:
             edit.station_ids.add(instance.pk)
+
+
+def before_delete(*, instance: Site | Station, **kwargs: Any) -> None:
+    with editing() as edit:
+        log_deletion(instance, edit.author)
 
 
 def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:

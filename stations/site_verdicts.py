@@ -94,7 +94,7 @@ def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
 
 def _add_up(site_ids: list[int]) -> list[SiteVerdict]:
     groups: dict[int, list[StudiedStation]] = {}
-    studied = _active(site_ids).filter(study__isnull=False).select_related("study")
+    studied = _active(site_ids).filter(study__isnull=False).select_related("site", "study")
     for station in studied.order_by("sort_key"):
         groups.setdefault(station.site_id, []).append(StudiedStation.from_study(station.study))
     return [

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from django.db.models import Q, QuerySet
 
+from .changes.log import Author
 from .exposure import METHOD_VERSION
 from .inputs.records import Record
 from .models import Station, Study
@@ -27,7 +28,7 @@ def recalculate(
     """Calculates again. A station whose stored inputs are invalid loses its study."""
     invalid: Invalid = {}
     for ids in chunks(station_ids):
-        with writing(), prepare(station_ids=ids, by="", source="", invalid=invalid) as prepared:
+        with writing(), prepare(station_ids=ids, author=Author(), invalid=invalid) as prepared:
             prepared.store()
         on_stations(len(ids))
     return invalid

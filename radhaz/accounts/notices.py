@@ -5,16 +5,25 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from radhaz.roles import GROUPS
+from reports.review.authorship import events_about
 from reports.review.models import Decision, Revision, State, Withdrawal
+from stations.changes import log
 
 from .models import Kind, Message
 
 
 def _reachable(*, but: str) -> QuerySet[User]:
     return User.objects.filter(is_active=True).exclude(email="").exclude(username=but)
+
+
+def _who(revision: Revision, *actions: str) -> Q:
+    """The accounts that did these things to it, whatever their names are by now."""
+    events = events_about(revision, *actions)
+    named = events.filter(account_id=None).values("by")
+    return Q(pk__in=events.values("account_id")) | Q(username__in=named)
 
 
 def _queue(
@@ -37,12 +46,11 @@ def tell_of_issue(*, revision: Revision, **kwargs: Any) -> None:
 
 def tell_of_decision(*, revision: Revision, decision: Decision, **kwargs: Any) -> None:
     if settings.MAIL_SERVER:
-        issuer = _reachable(but=decision.by).filter(username=revision.issued_by)
+        issuer = _reachable(but=decision.by).filter(_who(revision, log.ISSUED))
         _queue(issuer, revision, decision.state, decision.by, decision.comment)
 
 
 def tell_of_withdrawal(*, revision: Revision, withdrawal: Withdrawal, **kwargs: Any) -> None:
     if settings.MAIL_SERVER:
-        names = [revision.issued_by, withdrawal.decision.by]
-        users = _reachable(but=withdrawal.by).filter(username__in=names)
+        users = _reachable(but=withdrawal.by).filter(_who(revision, log.ISSUED, log.APPROVED))
         _queue(users, revision, State.WITHDRAWN, withdrawal.by, withdrawal.reason)

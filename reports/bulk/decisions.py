@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from reports.documents.lookups import subject_of
 from reports.review import approvals, revisions
 from reports.review.models import Revision, State
+from stations.changes.log import Author, Who
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
 from stations.saving.basis import OutdatedError
@@ -24,17 +25,17 @@ def _revisions(ids: list[int]) -> Iterator[Revision]:
 
 def plan_approval(selection: Selection) -> Plan:
     if selection.of_revisions:
-        return Plan([_row(revision, selection.by) for revision in _revisions(selection.ids)])
+        return Plan([_row(revision, selection.user) for revision in _revisions(selection.ids)])
     rows: list[Row] = []
     for station in stations_of(selection.ids):
         if review := getattr(station, "review", None):
-            rows += (_row(each, selection.by) for each in _revisions([review.revision_id]))
+            rows += (_row(each, selection.user) for each in _revisions([review.revision_id]))
         else:
             rows.append(Row.of(station).cannot("No revision of it has been issued."))
     return Plan(with_the_deleted(selection.ids, rows))
 
 
-def _row(revision: Revision, by: str) -> Row:
+def _row(revision: Revision, by: Who) -> Row:
     whole = " (whole site)" if revision.site_id else ""
     row = Row(revision.pk, f"{revision}{whole}", revision.get_absolute_url())
     if revision.state == State.APPROVED:
@@ -71,13 +72,13 @@ def approve_all(selection: Selection, use_up: Callable[[], object]) -> None:
     plan = plan_approval(selection)
     if plan.key != selection.key:
         raise OutdatedError
-    comment = selection.options.get("comment", "")
+    comment, author = selection.options.get("comment", ""), Author.of(selection.user, "bulk")
     try:
         with writing():
             use_up()
             for revision in _revisions([row.pk for row in plan.doing]):
                 revisions.decide(
-                    revision=revision, state=State.APPROVED, comment=comment, by=selection.by
+                    revision=revision, state=State.APPROVED, comment=comment, by=author
                 )
     except revisions.ReviewError:
         raise OutdatedError from None

@@ -102,7 +102,7 @@ def save_edit(selection: Selection, use_up: Callable[[], object]) -> None:
         save_many(
             records=[(pk, Record.from_json(each["inputs"])) for pk, each in ready.items()],
             basis=work.basis,
-            by=selection.by,
+            by=selection.user,
             source="bulk edit",
             with_write=use_up,
             calculated={each["fingerprint"]: each for each in ready.values() if "results" in each},

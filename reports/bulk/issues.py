@@ -10,6 +10,7 @@ from django.db import Error
 from reports.firm.presentation import presentation_of
 from reports.review import revisions
 from reports.review.models import State
+from stations.changes.log import Author
 from stations.models import Station
 from stations.saving.basis import OutdatedError
 from stations.saving.writer import Progress
@@ -59,7 +60,7 @@ def issue_all(selection: Selection, use_up: Callable[[], object], progress: Prog
     plan = plan_issue(selection)
     if plan.key != selection.key:
         raise OutdatedError
-    rows = plan.doing
+    rows, author = plan.doing, Author.of(selection.user, "bulk")
     try:
         with tempfile.TemporaryFile() as spool:  # keeps memory flat
             for done, row in enumerate(rows):
@@ -70,7 +71,7 @@ def issue_all(selection: Selection, use_up: Callable[[], object], progress: Prog
             with writing():
                 use_up()
                 for _ in rows:
-                    revisions.store_issue(pickle.load(spool), by=selection.by)
+                    revisions.store_issue(pickle.load(spool), by=author)
     except (revisions.ReviewError, Station.DoesNotExist):
         raise OutdatedError from None
 

@@ -38,10 +38,6 @@ class Selection(models.Model):
         path = reverse("queue" if self.of_revisions else "inventory")
         return f"{path}?{self.query}" if self.query else path
 
-    @property
-    def by(self) -> str:
-        return self.user.get_username()
-
 
 class Holds(models.TextChoices):
     APPROVED = "approved", "Approved revisions"

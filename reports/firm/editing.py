@@ -1,28 +1,30 @@
 """The one write path for an exhibit's own content, and what new stations start with."""
 
-import copy
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.dispatch import Signal
 
-from reports.review.models import Review
-from reports.review.reassessment import fingerprint_as_issued
-from reports.tasks import prepare_exhibit
+from stations.changes.log import CONTENT, Author, Who
 from stations.inputs.records import Json
-from stations.models import Site, Station
+from stations.models import Event, Site, Station
 from stations.transactions import writing
 
-from .models import Content, ContentChange, Enclosure, Letterhead, Preparer, Signing
+from .models import Content, Enclosure, Letterhead, Preparer, Signing
 from .presentation import enclosures_of, stored_content
 from .snapshots import fingerprint, snapshot
+
+# Sent inside the transaction, with the `kind` and `pk` of the owner, and the new `values`.
+content_changed = Signal()
 
 
 class CrossedEditError(Exception):
     """Someone else saved the content, or deleted what it refers to, after it was read."""
 
 
-def save_content(*, content: Content, enclosures: Sequence[Enclosure], seen: Json, by: str) -> None:
+def save_content(*, content: Content, enclosures: Sequence[Enclosure], seen: Json, by: Who) -> None:
     """`enclosures` are all that it is to have, in order. `seen` is its snapshot as it was read."""
     kind, pk = ("station", content.station_id) if content.station_id else ("site", content.site_id)
     assert pk
@@ -40,10 +42,11 @@ def save_content(*, content: Content, enclosures: Sequence[Enclosure], seen: Jso
         for position, each in enumerate(enclosures):
             each.content, each.position = content, position
             each.save(update_fields=["caption", "position"] if each.pk else None)
-        ContentChange.objects.create(content=content, by=by, source="form", values=values)
-        _update_review(Review.objects.filter(**{kind: pk}).first(), values)
-        if kind == "station":
-            prepare_exhibit.enqueue(pk)
+        event = Author.of(by, "form").event(
+            CONTENT, before=before, after=values, **{f"{kind}_id": pk}
+        )
+        event.save()
+        content_changed.send(Content, kind=kind, pk=pk, values=values)
 
 
 def _refers_to_what_exists(content: Content) -> bool:
@@ -54,17 +57,6 @@ def _refers_to_what_exists(content: Content) -> bool:
         (Preparer, content.preparer_id),
     ]
     return all(model.objects.filter(pk=pk).exists() for model, pk in references if pk)
-
-
-def _update_review(review: Review | None, values: Json) -> None:
-    """While the content differs from the revision's, that is the exhibit of no study."""
-    if review is None:
-        return
-    inputs = review.revision.inputs
-    issued = inputs.get("presentation", {}).get("content", {})
-    is_as_issued = fingerprint(issued) == fingerprint(values)
-    review.fingerprint = fingerprint_as_issued(inputs) if is_as_issued else ""
-    review.save(update_fields=["fingerprint"])
 
 
 def save_letterhead(letterhead: Letterhead) -> None:
@@ -85,7 +77,7 @@ def default_values(**kwargs: Any) -> dict[str, str]:
 
 
 def give_default_content(
-    *, station_ids: Sequence[int], site_ids: Sequence[int], by: str, **kwargs: Any
+    *, station_ids: Sequence[int], site_ids: Sequence[int], author: Author, **kwargs: Any
 ) -> None:
     """Copies, so that a later change of the defaults rewords no exhibit."""
     defaults = Letterhead.objects.filter(is_default=True).select_related("preparer__user")
@@ -93,15 +85,10 @@ def give_default_content(
     if firm is None:
         return
     preparer = firm.preparer if firm.preparer and firm.preparer.user.is_active else None
-    model = Content(introduction=firm.introduction, closing=firm.closing, preparer=preparer)
-    if not (values := snapshot(model)):
+    texts = {"introduction": firm.introduction, "closing": firm.closing, "preparer": preparer}
+    if not (values := snapshot(Content(**texts))):
         return
-    contents = []
-    for link, ids in (("station_id", station_ids), ("site_id", site_ids)):
-        for pk in ids:
-            contents.append(content := copy.copy(model))
-            setattr(content, link, pk)
-    ContentChange.objects.bulk_create(
-        ContentChange(content=content, by=by, source="letterhead", values=values)
-        for content in Content.objects.bulk_create(contents)
-    )
+    owners = [{"station_id": pk} for pk in station_ids] + [{"site_id": pk} for pk in site_ids]
+    Content.objects.bulk_create(Content(**texts, **owner) for owner in owners)
+    author = replace(author, source="letterhead")
+    Event.objects.bulk_create(author.event(CONTENT, after=values, **owner) for owner in owners)

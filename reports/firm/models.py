@@ -3,7 +3,6 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 
 from stations.inputs.vocabulary import CODE_LENGTH, LINE_LENGTH, NAME_LENGTH
 from stations.models import Site, Station
@@ -122,19 +121,3 @@ class Enclosure(models.Model):
 
     def __str__(self) -> str:
         return self.caption
-
-
-class ContentChange(models.Model):
-    """The content as it stood after one save, with its files by their hashes."""
-
-    content = models.ForeignKey(Content, models.CASCADE, related_name="changes")
-    at = models.DateTimeField(default=timezone.now)
-    by = _line(150)  # a name, not a key: the history outlives an account
-    source = _line(20)
-    values = models.JSONField()
-
-    class Meta:
-        ordering = ["-pk"]
-
-    def __str__(self) -> str:
-        return f"Change to {self.content}"

@@ -4,10 +4,11 @@ import hashlib
 
 from django.db.models import QuerySet
 
-from reports.firm.models import ContentChange
+from stations.changes.log import Author, Who
 from stations.display.headlines import Shift
-from stations.models import Change, Site, Station
+from stations.models import Site, Station
 
+from . import authorship
 from .models import ReviewRules, Revision, State
 
 
@@ -22,21 +23,11 @@ def approved_revision(owner: Station | Site) -> Revision | None:
     return standing_approvals(owner).select_related("decision__withdrawal").defer("pdf").first()
 
 
-def is_own_work(revision: Revision, by: str) -> bool:
+def is_own_work(revision: Revision, by: Who) -> bool:
     """They issued it, or made an edit in it that no earlier approval covers."""
-    if revision.issued_by == by:
-        return True
-    kind = "station" if revision.station_id else "site"
-    pk = revision.station_id or revision.site_id
-    earlier = standing_approvals().filter(**{kind: pk}, number__lt=revision.number)
-    edits: dict[str, object] = {"by": by, "at__lte": revision.issued_at}
-    if since := earlier.values_list("issued_at", flat=True).first():
-        edits["at__gt"] = since
-    stations = "station" if revision.station_id else "station__site"
-    return (
-        Change.objects.filter(**edits, **{stations: pk}).exists()
-        or ContentChange.objects.filter(**edits, **{f"content__{kind}": pk}).exists()
-    )
+    earlier = standing_approvals(revision.owner).filter(number__lt=revision.number)
+    since = earlier.values_list("issued_at", flat=True).first()
+    return any(map(Author.of(by).made, authorship.events_behind(revision, since)))
 
 
 def understatements(revision: Revision) -> list[Shift]:
@@ -54,7 +45,7 @@ def is_intact(revision: Revision) -> bool:
     return matches_its_hash(revision, stored)
 
 
-def obstacle_to_approval(revision: Revision, by: str) -> str:
+def obstacle_to_approval(revision: Revision, by: Who) -> str:
     """What no confirmation gets past."""
     if not is_intact(revision):
         return "Its stored PDF is damaged, so it cannot be approved. Return it, to be issued again."

@@ -1,7 +1,6 @@
 """Issued exhibits and their review."""
 
 from functools import cached_property
-from typing import Any, NoReturn
 
 from django.db import models
 from django.urls import reverse
@@ -10,28 +9,18 @@ from django.utils import timezone
 from reports.documents.models import of_one_subject
 from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
+from stations.frozen import Frozen, FrozenQuerySet
 from stations.models import Site, Station
 
 from .reassessment import shifts_since
 
 
-class FrozenError(TypeError):
-    def __init__(self) -> None:
-        super().__init__("An issued revision never changes. Issue a new one.")
-
-
-class _RevisionQuerySet(models.QuerySet["Revision"]):
-    def update(self, **kwargs: Any) -> NoReturn:
-        raise FrozenError
-
-    def delete(self) -> NoReturn:
-        raise FrozenError
-
+class _RevisionQuerySet(FrozenQuerySet["Revision"]):
     def brief(self) -> "models.QuerySet[Revision]":
         return self.defer("inputs", "results", "pdf")
 
 
-class Revision(models.Model):
+class Revision(Frozen):
     """An issued exhibit of one station or one site."""
 
     station = models.ForeignKey(Station, models.PROTECT, null=True, related_name="revisions")
@@ -60,16 +49,8 @@ class Revision(models.Model):
     def __str__(self) -> str:
         return f"Revision {self.number} of {self.title}"
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if self.pk is not None:
-            raise FrozenError
-        super().save(*args, **kwargs)
-
     def get_absolute_url(self) -> str:
         return reverse("revision", args=[self.pk])
-
-    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise FrozenError
 
     @property
     def owner(self) -> Station | Site:

@@ -2,12 +2,16 @@
 
 import hashlib
 from dataclasses import dataclass
+from typing import Any
 
 from reports.bulk.models import BatchItem
 from reports.documents.exhibits import Subject, file_name, title_of
 from reports.documents.lookups import subject_of
 from reports.documents.pdf_cache import made_pdf
+from reports.firm import snapshots
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
+from stations.changes import log
+from stations.changes.log import Author, Who
 from stations.changes.method_changes import end_method_change
 from stations.display.summaries import site_summary, station_summary
 from stations.exposure import METHOD_VERSION
@@ -21,6 +25,7 @@ from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
 from .models import Decision, Review, Revision, State, Withdrawal
+from .reassessment import fingerprint_as_issued
 from .signals import approval_withdrawn, revision_decided, revision_issued
 
 COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read
@@ -47,6 +52,16 @@ def review_of(owner: Station | Site) -> Review | None:
 
 def is_edited_since(review: Review, subject: Subject | None) -> bool:
     return not subject or subject.fingerprint != review.fingerprint
+
+
+def follow_content(*, kind: str, pk: int, values: Json, **kwargs: Any) -> None:
+    """While the content differs from the revision's, that is the exhibit of no study."""
+    for review in Review.objects.filter(**{kind: pk}):
+        inputs = review.revision.inputs
+        issued = inputs.get("presentation", {}).get("content", {})
+        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(values)
+        review.fingerprint = fingerprint_as_issued(inputs) if is_as_issued else ""
+        review.save(update_fields=["fingerprint"])
 
 
 def obstacle_to_issue(
@@ -90,7 +105,7 @@ def issue(
     *,
     owner: Station | Site,
     fingerprint: str,
-    by: str,
+    by: Who,
     issuer_id: int | None = None,
     presentation: str | None = None,
 ) -> Revision:
@@ -116,10 +131,10 @@ def render_issue(
     return Rendered(owner, subject, own, number, issuer_id, made_pdf(subject, own=own))
 
 
-def store_issue(rendered: Rendered, *, by: str) -> Revision:
+def store_issue(rendered: Rendered, *, by: Who) -> Revision:
     """Raises ReviewError if anything that went into it has changed."""
     owner, subject, own, number = rendered.owner, rendered.subject, rendered.own, rendered.number
-    fingerprint, pdf = subject.fingerprint, rendered.pdf
+    fingerprint, pdf, author = subject.fingerprint, rendered.pdf, Author.of(by)
     with writing():
         _issuable(owner, fingerprint, rendered.issuer_id)
         if presentation_of(subject).key != own.key:
@@ -132,7 +147,7 @@ def store_issue(rendered: Rendered, *, by: str) -> Revision:
         revision = Revision.objects.create(
             number=number,
             title=title_of(subject),
-            issued_by=by,
+            issued_by=author.by,
             method_version=METHOD_VERSION,
             file_name=file_name(subject, f"rev{number}"),
             sha256=hashlib.sha256(pdf).hexdigest(),
@@ -145,6 +160,7 @@ def store_issue(rendered: Rendered, *, by: str) -> Revision:
         Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
         if isinstance(owner, Station):
             end_method_change(owner.pk)
+        log.log(author, log.ISSUED, owner, revision_id=revision.pk)
         revision_issued.send(Revision, revision=revision)
     return revision
 
@@ -171,19 +187,19 @@ def _frozen(subject: Subject) -> tuple[Json, Json]:
 
 
 def decide(
-    *, revision: Revision, state: str, comment: str, by: str, despite_method: bool = False
+    *, revision: Revision, state: str, comment: str, by: Who, despite_method: bool = False
 ) -> Decision:
     """`despite_method` says that the reviewer was shown the revision's `understatements()`."""
     if state not in (State.APPROVED, State.RETURNED):
         raise ReviewError("Choose to approve or to return it.")
     if state == State.RETURNED and not comment:
         raise ReviewError("Say in a comment what the engineer should change.")
-    approves = state == State.APPROVED
+    approves, author = state == State.APPROVED, Author.of(by)
     is_understated = approves and bool(understatements(revision))  # calculated before the lock
     with writing():
         if not Review.objects.filter(revision=revision, state=State.PENDING).update(state=state):
             raise ReviewError(ALREADY_DECIDED)
-        if approves and (obstacle := obstacle_to_approval(revision, by)):
+        if approves and (obstacle := obstacle_to_approval(revision, author)):
             raise ReviewError(obstacle)
         if is_understated and not despite_method:
             raise ReviewError(
@@ -194,15 +210,16 @@ def decide(
             revision=revision,
             state=state,
             comment=comment,
-            by=by,
-            is_own_work=approves and is_own_work(revision, by),
+            by=author.by,
+            is_own_work=approves and is_own_work(revision, author),
             despite_method=is_understated,
         )
+        log.log(author, state, revision.owner, revision_id=revision.pk)
         revision_decided.send(Revision, revision=revision, decision=decision)
     return decision
 
 
-def withdraw(*, revision: Revision, reason: str, by: str) -> Withdrawal:
+def withdraw(*, revision: Revision, reason: str, by: Who) -> Withdrawal:
     """For good: to be approved again, the exhibit is issued again."""
     if not reason.strip():
         raise ReviewError("Say why the approval is withdrawn.")
@@ -210,11 +227,15 @@ def withdraw(*, revision: Revision, reason: str, by: str) -> Withdrawal:
         if not standing_approvals().filter(pk=revision.pk).exists():
             raise ReviewError(NOT_APPROVED)
         revision.decision = Decision.objects.get(revision=revision)
-        withdrawal = Withdrawal.objects.create(decision=revision.decision, reason=reason, by=by)
+        author = Author.of(by)
+        withdrawal = Withdrawal.objects.create(
+            decision=revision.decision, reason=reason, by=author.by
+        )
         Review.objects.filter(revision=revision).update(state=State.WITHDRAWN)
         BatchItem.objects.filter(revision=revision).update(
             state=BatchItem.FAILED, note="Its approval was withdrawn after the batch was made."
         )
+        log.log(author, log.WITHDRAWN, revision.owner, revision_id=revision.pk)
         approval_withdrawn.send(Revision, revision=revision, withdrawal=withdrawal)
     return withdrawal
 

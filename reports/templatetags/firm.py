@@ -9,10 +9,12 @@ from django.urls import reverse
 from reports.documents.exhibits import Subject
 from reports.documents.statement import measures_by_antenna
 from reports.firm.checklist import checklist
+from reports.firm.snapshots import content_differences
 from stations.studied import StudiedStation
 
 register = template.Library()
 
+register.filter(content_differences)
 register.filter(measures_by_antenna)
 
 

@@ -3,20 +3,32 @@
 from dataclasses import dataclass
 
 from django import template
+from django.db.models import QuerySet
 from django.template import Context
 
 from reports.bulk.batches import implied_by
 from reports.documents.exhibits import Subject
 from reports.review.approvals import approved_revision
 from reports.review.comparison import Departure, departure_from, verdict_of
-from reports.review.history import review_events, whole_history
 from reports.review.models import Revision
-from stations.models import Site, Station
+from stations.changes import log
+from stations.models import Event, Site, Station
 
 register = template.Library()
 
-for _function in (implied_by, review_events, verdict_of, whole_history):
-    register.filter(_function)
+register.filter(implied_by)
+register.filter(verdict_of)
+
+
+@register.filter
+def review_events(site: Site) -> QuerySet[Event]:
+    return log.events_of(site).filter(action__in=log.REVIEWS).reverse()
+
+
+@register.filter
+def revision_of(event: Event) -> Revision:
+    assert event.revision_id
+    return Revision.objects.brief().select_related("decision__withdrawal").get(pk=event.revision_id)
 
 
 @dataclass(frozen=True)

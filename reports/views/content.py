@@ -10,20 +10,19 @@ from django.views.decorators.http import require_safe
 from reports.documents.exhibits import slug
 from reports.firm.editing import CrossedEditError, save_content
 from reports.firm.forms.content import ContentForm
-from reports.firm.history import content_entries
 from reports.firm.models import Enclosure
 from reports.firm.pictures import media_type
 from reports.firm.presentation import stored_content
-from stations.models import Site, Station
+from stations.changes import log
 
-from .downloads import attachment
+from .downloads import attachment, owner_or_404
 
 SHOWN_CHANGES = 25
 
 
 @permission_required(("stations.change_station", "stations.change_site"), raise_exception=True)
 def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    owner = get_object_or_404(Station if kind == "station" else Site, pk=pk)
+    owner = owner_or_404(kind, pk)
     posted = request.POST if request.method == "POST" else None
     form = ContentForm(posted, request.FILES or None, stored_content(kind, pk))
     if "fill" in request.POST:
@@ -33,7 +32,7 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         )
     elif form.is_valid():
         content, enclosures = form.edited()
-        by = request.user.get_username()
+        by = request.user
         try:
             save_content(content=content, enclosures=enclosures, seen=form.seen, by=by)
         except CrossedEditError:
@@ -49,7 +48,7 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         "owner": owner,
         "kind": kind,
         "exhibit_url": reverse(f"{kind}-exhibit-page", args=[pk]),
-        "entries": content_entries(kind, pk)[:SHOWN_CHANGES],
+        "events": log.events_of(owner).filter(action=log.CONTENT).reverse()[:SHOWN_CHANGES],
     }
     return render(
         request, "reports/firm/content.html", context, status=409 if form.is_crossed else 200

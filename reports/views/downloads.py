@@ -37,6 +37,12 @@ def attachment(content: bytes, name: str, content_type: str = "application/pdf")
     return response
 
 
+def owner_or_404(kind: str, pk: int) -> Station | Site:
+    return (
+        get_object_or_404(Station, pk=pk) if kind == "station" else get_object_or_404(Site, pk=pk)
+    )
+
+
 def _subject(kind: str, pk: int) -> Subject:
     if kind == "station":
         subject: Subject | None = studied_station(pk)
@@ -101,7 +107,7 @@ def signs(request: HttpRequest, pk: int) -> HttpResponse:
     form = ContactForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
         return render(request, "reports/documents/contact.html", {"form": form, "subject": subject})
-    with services.editing(by=request.user.get_username(), source="form"):
+    with services.editing(by=request.user, source="form"):
         station = get_object_or_404(Station, pk=pk)
         station.contact = form.cleaned_data["contact"]
         station.save()

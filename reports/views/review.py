@@ -13,10 +13,10 @@ from reports.review import approvals, revisions
 from reports.review.comparison import compare, departure_from
 from reports.review.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
-from stations.models import Site, Station
+from stations.models import Site
 
 from . import large_sites
-from .downloads import attachment
+from .downloads import attachment, owner_or_404
 
 PAGE_SIZE = 50
 
@@ -27,7 +27,7 @@ for_reviewers = permission_required("reports.add_decision", raise_exception=True
 @permission_required("reports.add_revision", raise_exception=True)
 @large_sites.may_wait
 def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    owner: Station | Site = get_object_or_404(Station if kind == "station" else Site, pk=pk)  # type: ignore[assignment]
+    owner = owner_or_404(kind, pk)
     if isinstance(owner, Site) and (outcome := large_sites.issue(request, owner)):
         messages.success(request, outcome)
         return redirect(owner)
@@ -35,7 +35,7 @@ def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         revision = revisions.issue(
             owner=owner,
             fingerprint=request.POST.get("fingerprint", ""),
-            by=request.user.get_username(),
+            by=request.user,
             issuer_id=request.user.pk,
             presentation=request.POST.get("presentation"),
         )
@@ -69,7 +69,7 @@ def revision(request: HttpRequest, pk: int) -> HttpResponse:
 @for_reviewers
 def confirm_approval(request: HttpRequest, pk: int) -> HttpResponse:
     """Changes nothing. A POST brings the comment along from the revision's page."""
-    found, by = _revision(pk), request.user.get_username()
+    found, by = _revision(pk), request.user
     comment = request.POST.get("comment", "")
     if found.state != State.PENDING:
         return _page(request, found, error=revisions.ALREADY_DECIDED, comment=comment)
@@ -96,7 +96,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
             revision=found,
             state=state,
             comment=revisions.COMMENT(comment, Context()),
-            by=request.user.get_username(),
+            by=request.user,
             despite_method=request.POST.get("despite_method") == "yes",
         )
     except (revisions.ReviewError, ParseError) as error:
@@ -111,7 +111,7 @@ def decide(request: HttpRequest, pk: int) -> HttpResponse:
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     found, reason, problem = _revision(pk), request.POST.get("reason", ""), ""
     if request.method == "POST":
-        by = request.user.get_username()
+        by = request.user
         try:
             revisions.withdraw(revision=found, reason=revisions.COMMENT(reason, Context()), by=by)
         except (revisions.ReviewError, ParseError) as error:
@@ -132,7 +132,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpResponse:
-    owner, by = revision.owner, request.user.get_username()
+    owner, by = revision.owner, request.user
     review = revisions.review_of(owner)
     assert review
     previous = owner.revisions.filter(number=revision.number - 1).defer("pdf").first()

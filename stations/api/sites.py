@@ -39,10 +39,10 @@ def list_sites(request: HttpRequest, page: Query[SitePage]) -> HttpResponse:
 )
 def create_site(request: HttpRequest, body: SiteBody) -> HttpResponse:
     """Its name is the key `site`, as in a station."""
-    with writing():
+    with services.editing(by=request.user, source="api") as edit:
         site = Site(**site_values(body, Site()))
         site.save()
-        created.send(Station, station_ids=[], site_ids=[site.pk], by=request.user.get_username())
+        created.send(Station, station_ids=[], site_ids=[site.pk], author=edit.author)
     return _one(request, site, 201)
 
 
@@ -61,7 +61,7 @@ def read_site(request: HttpRequest, id: int) -> HttpResponse:
 )
 def change_site(request: HttpRequest, id: int, body: SiteBody) -> HttpResponse:
     """An absent field stays as it is. The change enters the history of each of its stations."""
-    with services.editing(by=request.user.get_username(), source="api"):
+    with services.editing(by=request.user, source="api"):
         stored = get_object_or_404(Site, pk=id)
         refuse_stale(request, site_tag(stored))
         site = Site(pk=id, **site_values(body, stored))
@@ -81,7 +81,7 @@ def delete_site(request: HttpRequest, id: int) -> HttpResponse:
     with writing():
         site = get_object_or_404(Site, pk=id)
         refuse_stale(request, site_tag(site))
-        services.delete(site, by=request.user.get_username(), source="api")
+        services.delete(site, by=request.user, source="api")
     return HttpResponse(status=204)
 
 

@@ -84,7 +84,7 @@ def delete_station(request: HttpRequest, id: int) -> HttpResponse:
     with writing():
         station = get_object_or_404(Station, pk=id)
         refuse_stale(request, station.record().fingerprint)
-        services.delete(station, by=request.user.get_username(), source="api")
+        services.delete(station, by=request.user, source="api")
     return HttpResponse(status=204)
 
 
@@ -98,7 +98,7 @@ def calculate_station(request: HttpRequest, body: StationBody) -> HttpResponse:
 def _save(request: HttpRequest, body: StationBody, station: Station | None) -> int:
     # Unlike the form, this queues no PDF: a program may enter thousands, and want none.
     records = [(station.pk if station else None, station_record(body, station))]
-    (pk,) = services.save_stations(records=records, by=request.user.get_username(), source="api")
+    (pk,) = services.save_stations(records=records, by=request.user, source="api")
     return pk
 
 

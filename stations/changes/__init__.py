@@ -1,1 +1,1 @@
-"""What changed at a station: by a person's edit, or by a new version of the method."""
+"""The log of who changed what, its reading, and what a new version of the method moved."""

@@ -1,18 +1,70 @@
-"""Who changed a station, and from what to what."""
+"""A station's history: its own events, with those of its site while it was there."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
+
+from django.db.models import Q
 
 from stations.inputs.differences import Difference, differences
-from stations.inputs.records import Record
-from stations.models import Change, Station
+from stations.inputs.records import Json, Record
+from stations.models import Event, Station
+
+from .log import INPUTS
 
 
 @dataclass(frozen=True)
 class Entry:
-    change: Change
-    differences: list[Difference]
-    is_first: bool
+    """For a change of inputs, `before` and `after` are the station's and its site's together."""
+
+    event: Event
+    before: Json
+    after: Json
+
+    @property
+    def is_of_inputs(self) -> bool:
+        return self.event.action in INPUTS
+
+    @property
+    def is_first(self) -> bool:
+        return self.is_of_inputs and not self.before
+
+    @property
+    def differences(self) -> list[Difference]:
+        found = differences(self.before, self.after)
+        # A new station never had the defaults: a Yagi was no reflector before.
+        return found if self.before else [replace(each, before="") for each in found]
+
+
+def history_of(station_id: int) -> list[Entry]:
+    """From the newest. A save that changed both the station and its site is one entry."""
+    own = Q(station_id=station_id)
+    site_ids = set(Event.objects.filter(own).values_list("site_id", flat=True))
+    events = Event.objects.filter(own | Q(station_id=None, site_id__in=site_ids, action__in=INPUTS))
+    entries: list[Entry] = []
+    sites: dict[int | None, Json] = {}
+    latest, inputs = None, dict[str, object]()
+    runs = groupby(events.order_by("pk"), lambda event: (event.action in INPUTS, event.group))
+    for (is_of_inputs, _), run in runs:
+        for event in run:
+            if not is_of_inputs:
+                entries.append(Entry(event, event.before, event.after))
+            elif event.station_id:
+                latest = event
+            else:
+                sites[event.site_id] = event.after
+        if is_of_inputs and latest and latest.after:
+            after = Record.from_json(latest.after | sites.get(latest.site_id, {})).as_json()
+            if after != inputs:
+                # A letterhead's defaults may be logged a moment before their station is.
+                entries.insert(len(entries) if inputs else 0, Entry(event, inputs, after))
+                inputs = after
+    return entries[::-1]
+
+
+def record_at(station_id: int, fingerprint: str) -> Record | None:
+    """The station's inputs when they had this fingerprint."""
+    records = (Record.from_json(each.after) for each in history_of(station_id) if each.is_of_inputs)
+    return next((record for record in records if record.fingerprint == fingerprint), None)
 
 
 @dataclass(frozen=True)
@@ -20,35 +72,15 @@ class Since:
     """What was saved since a form was opened."""
 
     original: Record | None
-    latest: Change | None
+    latest: Event | None
     differences: list[Difference]
-
-
-def entries(changes: Sequence[Change], older: Change | None) -> list[Entry]:
-    """`changes` run from the newest, and `older` is the one that comes after them."""
-    return [
-        Entry(
-            change,
-            differences(before.inputs, change.inputs) if before else _first(change),
-            not before,
-        )
-        for change, before in zip(changes, [*changes[1:], older], strict=False)
-    ]
-
-
-def _first(change: Change) -> list[Difference]:
-    """A new station never had the defaults: a Yagi was no reflector before."""
-    return [replace(each, before="") for each in differences({}, change.inputs)]
 
 
 def changes_since(station: Station, fingerprint: str) -> Since | None:
     current = station.record()
     if fingerprint == current.fingerprint:
         return None
-    seen = (
-        station.changes.filter(fingerprint=fingerprint).first() if fingerprint.isalnum() else None
-    )
-    if seen is None:
-        return Since(None, station.changes.first(), [])
-    found = differences(seen.inputs, current.as_json())
-    return Since(Record.from_json(seen.inputs), station.changes.first(), found)
+    original = record_at(station.pk, fingerprint)
+    latest = next((each.event for each in history_of(station.pk) if each.is_of_inputs), None)
+    found = differences(original.as_json(), current.as_json()) if original else []
+    return Since(original, latest, found)

@@ -15,6 +15,8 @@ from stations.exposure.antenna.refusals import RefusedError
 from stations.inputs.records import Json
 from stations.models import MethodChange, Study
 
+from .history import record_at
+
 
 class Fresh(NamedTuple):
     """What matters here of a study that is about to be stored."""
@@ -49,7 +51,7 @@ def _by_this_method(old: Study, fresh: Fresh) -> Json | None:
     if old.fingerprint == fresh.fingerprint:
         return fresh.headline
     try:
-        result = calculate(old.record.as_input())
+        result = calculate((record_at(old.pk, old.fingerprint) or old.record).as_input())
     except RefusedError:
         return None
     return headline(result.compliant, msgspec.to_builtins(result))

@@ -8,7 +8,8 @@ from typing import Self
 import msgspec
 from django.db.models import Max
 
-from stations.models import Band, Change, Site, Station
+from stations.changes.log import INPUTS
+from stations.models import Band, Event, Site, Station
 from stations.transactions import chunks
 
 from .rows import raw
@@ -33,7 +34,7 @@ class Basis:
             stations = Station.objects.filter(site__in=sites).order_by("pk")
             bands = Band.objects.filter(station__in=stations).order_by("pk")
             # This tells of a save that another has since undone.
-            last = Change.objects.filter(station__in=stations).aggregate(Max("pk"))
+            last = Event.objects.filter(site_id__in=sites, action__in=INPUTS).aggregate(Max("pk"))
             read = msgspec.msgpack.encode([raw(sites), raw(stations), raw(bands), last])
             digest = hashlib.sha256(digest + read).digest()
         return cls(names, digest)

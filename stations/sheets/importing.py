@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
 
+from stations.changes.log import Who
 from stations.inputs.differences import Difference, differences, field_differences
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
@@ -136,7 +137,7 @@ def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
 def apply_import(
     plan: Plan,
     *,
-    by: str,
+    by: Who,
     progress: Progress = lambda done, total: None,
     with_write: Callable[[], object] = lambda: None,
 ) -> None:

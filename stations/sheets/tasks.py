@@ -49,7 +49,7 @@ def import_upload(upload_id: int, digest: str) -> None:
             return
         apply_import(
             plan,
-            by=upload.user.get_username(),
+            by=upload.user,
             progress=progress,
             with_write=lambda: report(state=Upload.IMPORTED, step=plan.summary, content=b""),
         )

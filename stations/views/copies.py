@@ -22,7 +22,7 @@ def make_copies(request: HttpRequest, pk: int) -> HttpResponse:
         if not (form.original.as_input().position and form.is_valid()):
             return _page(request, station, form)
         records = [(None, record) for record in form.records]
-        services.save_stations(records=records, by=request.user.get_username(), source="copy")
+        services.save_stations(records=records, by=request.user, source="copy")
     first, last = form.records[0].key[1], form.records[-1].key[1]
     added = f"{len(records)} copies, “{first}” to “{last}”" if first != last else f"“{first}”"
     messages.success(request, " ".join([f"Added {added}.", *form.notes]))

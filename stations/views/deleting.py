@@ -22,7 +22,7 @@ def delete_site(request: HttpRequest, pk: int) -> HttpResponse:
 def _confirm_and_delete(request: HttpRequest, target: Site | Station, then: str) -> HttpResponse:
     if request.method == "POST":
         with suppress(services.KeptError):  # the page says why
-            services.delete(target, by=request.user.get_username(), source="form")
+            services.delete(target, by=request.user, source="form")
             messages.success(request, f"“{target.name}” is deleted.")
             return redirect(then)
     obstacle = services.obstacle_to_deleting(target)

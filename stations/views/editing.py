@@ -90,7 +90,7 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
             saved_id = services.enter_station(
                 pk=station.pk if station else None,
                 record=form.record,
-                by=request.user.get_username(),
+                by=request.user,
                 source="form",
             )
     if form.errors:

@@ -66,7 +66,7 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
             return _preview_again(request, upload)
         if plan.station_count <= AT_ONCE_STATIONS:
             with suppress(WithdrawnError, OutdatedError):  # the task plans again
-                apply_import(plan, by=request.user.get_username(), with_write=use_up)
+                apply_import(plan, by=request.user, with_write=use_up)
                 return _imported(request, plan.summary)
     with transaction.atomic():
         if waiting.update(state=Upload.QUEUED, step="", percent=0, at=timezone.now()):

@@ -55,6 +55,6 @@ def load_examples(request: HttpRequest) -> HttpResponse:
             messages.warning(request, "The examples load only into an empty inventory.")
             return redirect("inventory")
         records = [(None, record) for record in example_records()]
-        services.save_stations(records=records, by=request.user.get_username(), source="examples")
+        services.save_stations(records=records, by=request.user, source="examples")
     messages.success(request, "The examples are loaded. Their measures are samples.")
     return redirect("inventory")

@@ -50,7 +50,7 @@ def save_places(request: HttpRequest, site: Site, places: Sequence[Place]) -> li
     values["places"] = stored_text(places)
     if faults := faults_of(site, places) or misfits(values, site.stations.all()):
         return faults
-    with services.editing(by=request.user.get_username(), source="form"):
+    with services.editing(by=request.user, source="form"):
         Site(pk=site.pk, **values).save()
     return []
 

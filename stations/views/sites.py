@@ -27,7 +27,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         return _page(request, SiteForm(None, get_object_or_404(Site, pk=pk)))
-    with services.editing(by=request.user.get_username(), source="form"):
+    with services.editing(by=request.user, source="form"):
         site = get_object_or_404(Site, pk=pk)
         form = SiteForm(request.POST, site)
         if not form.is_valid():

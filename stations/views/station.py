@@ -47,17 +47,14 @@ def _band_inputs(band: Values) -> list[Difference]:
 @require_safe
 def changes(request: HttpRequest, pk: int) -> HttpResponse:
     station = get_object_or_404(Station, pk=pk)
-    page = Paginator(station.changes.all(), CHANGES_PER_PAGE).get_page(request.GET.get("page"))
-    shown = list(page)
-    older = station.changes.filter(pk__lt=shown[-1].pk).first() if shown else None
-    context = {"station": station, "page": page, "entries": history.entries(shown, older)}
-    return render(request, "stations/history.html", context)
+    page = Paginator(history.history_of(pk), CHANGES_PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "stations/history.html", {"station": station, "page": page})
 
 
 @require_POST
 @permission_required("stations.change_station", raise_exception=True)
 def retire(request: HttpRequest, pk: int) -> HttpResponse:
-    with services.editing(by=request.user.get_username(), source="form"):
+    with services.editing(by=request.user, source="form"):
         station = get_object_or_404(Station, pk=pk)
         station.status = "retired"
         station.save()

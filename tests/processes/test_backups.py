@@ -3,22 +3,22 @@ import json
 import sqlite3
 import zipfile
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from tests.support.deployment import POSTGRESQL, Deployment, Visitor
 from tests.support.places import FENCE, KANSAS, collection
+from tests.support.released import FOLDER, histories, histories_as_released
 from tests.support.stations import USUAL, form_data, sheet
 
 # One for each release that changed what is stored. They are never edited or remade.
-RELEASED = sorted((Path(__file__).parent.parent / "backups").glob("*.radhaz"))
+RELEASED = sorted(FOLDER.glob("*.radhaz"))
 
 EVERYTHING = """
 import hashlib, json
 def plain(value):
     return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
-models = User, Site, Station, Band, Study, Change, Revision, Decision, Review, ColumnChoice
+models = User, Site, Station, Band, Study, Event, Revision, Decision, Review, ColumnChoice
 models += Withdrawal, Letterhead, Preparer, Content, Enclosure, Token
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
@@ -35,6 +35,8 @@ def test_a_released_backup_opens_whole_and_can_be_worked_on(deployment, backup):
     deployment.run("restore", backup)
     expected = json.loads(backup.with_suffix(".json").read_text())
     found = json.loads(deployment.python(EVERYTHING))
+    assert histories(deployment) == histories_as_released(backup.stem)
+    expected["rows"].pop("Change", None)  # the log has those now
     assert {name: len(found[name]) for name in expected["rows"]} == expected["rows"]
 
     engineer = Visitor(deployment.serve().url)
@@ -42,10 +44,8 @@ def test_a_released_backup_opens_whole_and_can_be_worked_on(deployment, backup):
         assert hashlib.sha256(engineer.get(f"/revisions/{pk}.pdf")).hexdigest() == sha256
     for path, text in expected["pages"].items():
         assert text in engineer.get(path).decode()
-    assert (
-        engineer.post("/stations/new/", form_data())
-        == f"/stations/{expected['rows']['Station'] + 1}/"
-    )
+    last = expected.get("last_station", expected["rows"]["Station"])
+    assert engineer.post("/stations/new/", form_data(site="Anew")) == f"/stations/{last + 1}/"
 
 
 def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp_path):
@@ -94,3 +94,23 @@ def test_backup_spares_a_workbook_and_a_good_backup_of_another_database(deployme
     assert good.read_bytes() == RELEASED[-1].read_bytes()
     deployment.run("export_stations", "stations.xlsx")
     assert "is not a backup" in deployment.run("backup", "stations.xlsx", check=False).stderr
+
+
+DELETE_THE_NEWEST = """
+from stations import services
+with services.editing(by=(user := User.objects.create_user("gone"))):
+    Station.objects.all().delete()
+    Site.objects.all().delete()
+print(user.delete())
+"""
+NEW_IDS = "print(Station.objects.get().pk, Site.objects.get().pk, User.objects.create_user('a').pk)"
+
+
+def test_nothing_new_inherits_the_log_of_what_was_deleted(deployment, tmp_path):
+    deployment.load(sheet(USUAL))
+    deployment.python(DELETE_THE_NEWEST)
+    deployment.run("backup", backup := tmp_path / "emptied.radhaz")
+    with Deployment(tmp_path / "restored") as restored:
+        restored.run("restore", backup)
+        restored.load(sheet(USUAL))
+        assert restored.python(NEW_IDS) == "2 2 2"

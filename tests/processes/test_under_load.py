@@ -21,7 +21,8 @@ SECOND_BAND = {"bands-1-frequency_mhz": "6175", "bands-1-gain_dbi": "42", "bands
 WHOLE_STATIONS = """
 import json
 stations = list(Station.objects.all())
-assert all(s.study.fingerprint == s.record().fingerprint and s.changes.exists() for s in stations)
+assert all(s.study.fingerprint == s.record().fingerprint for s in stations)
+assert all(Event.objects.filter(station_id=s.pk).exists() for s in stations)
 assert not Site.objects.filter(stations=None).exists()
 print(json.dumps({s.name: s.bands.count() for s in stations}))
 """

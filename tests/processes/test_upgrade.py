@@ -1,21 +1,25 @@
-"""A database and a backup that release 1.0.0 made, opened by this one."""
+"""Databases and backups that earlier releases made, opened by this one."""
 
 import csv
 import json
-import lzma
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from tests.support.deployment import Deployment, Visitor, wait_for
+from tests.support.released import (
+    FOLDER,
+    histories,
+    histories_as_released,
+    install_database,
+    unpack,
+)
 
-FOLDER = Path(__file__).parent.parent / "backups"
+FIRST, BUSY = "1.0.0-reviewed", "1.1.0-busy"
 EXPORT = FOLDER / "1.0.0-reviewed.csv"
 
 UNTOUCHED = {
-    "stations_change": "*",
     "stations_study": "station_id, fingerprint, inputs_changed_at",
     "reports_revision": "*",
     "reports_decision": 'id, revision_id, state, comment, at, "by"',
@@ -36,12 +40,6 @@ assert {page.status_code for page in pages.values()} == {200}, pages
 texts = {path: html.unescape(strip_tags(page.text)) for path, page in pages.items()}
 print(json.dumps({path: " ".join(text.split()) for path, text in texts.items()}))
 """
-
-
-def unpack(folder):
-    path = folder / "radhaz.sqlite3"
-    path.write_bytes(lzma.decompress((FOLDER / "1.0.0-reviewed.sqlite3.xz").read_bytes()))
-    return path
 
 
 def query(path, statement):
@@ -75,10 +73,10 @@ WAYS_IN = {
 
 @pytest.mark.parametrize("way", WAYS_IN)
 def test_every_way_in_updates_the_studies_and_nothing_else(tmp_path, way):
-    before = untouched(unpack(tmp_path))
+    before = untouched(unpack(tmp_path, FIRST))
     with Deployment(tmp_path / "data", postgresql=False) as deployment:
         if way != "restore":
-            unpack(deployment.folder)
+            unpack(deployment.folder, FIRST)
         WAYS_IN[way](deployment)
     path = deployment.folder / "radhaz.sqlite3"
     assert untouched(path) == before
@@ -90,7 +88,7 @@ def test_every_way_in_updates_the_studies_and_nothing_else(tmp_path, way):
 @pytest.fixture(scope="module")
 def upgraded(tmp_path_factory):
     with Deployment(tmp_path_factory.mktemp("upgrade") / "data", postgresql=False) as deployment:
-        unpack(deployment.folder)
+        unpack(deployment.folder, FIRST)
         deployment.said = deployment.run("migrate").stderr
         yield deployment
 
@@ -144,3 +142,46 @@ def test_an_old_export_imports_unchanged_and_its_columns_keep_their_order(upgrad
         for path in (EXPORT, upgraded.folder / "new.csv")
     )
     assert [name for name in new if name in old] == old
+
+
+@pytest.mark.parametrize("name", [FIRST, BUSY])
+def test_a_database_keeps_its_whole_history_and_a_recalculation_adds_none(deployment, name):
+    install_database(deployment, name)
+    deployment.run("migrate")
+    logged = deployment.python("print(Event.objects.count())")
+    deployment.run("recalculate")
+    deployment.python("print([site.save() for site in Site.objects.all()])")
+    assert deployment.python("print(Event.objects.count())") == logged
+    assert histories(deployment) == histories_as_released(name)
+
+
+OF_THE_LOG = """
+import json
+from stations.changes.history import record_at
+site = Event.objects.filter(station_id=None, site_id=1, action__in=["created", "changed"])
+print(json.dumps({
+    "site": [(each.by, each.after["site"]) for each in site.order_by("pk")],
+    "copies": sum("Footpath" in str(each) for each in Study.objects.values_list("inputs"))
+    + sum("Footpath" in str(each.after) for each in Event.objects.exclude(station_id=None)),
+    "bulk": len(set(Event.objects.filter(source="bulk edit").values_list("group"))),
+    "unlinked": list(Event.objects.filter(account_id=None).values_list("source", flat=True)),
+    "first": record_at(1, %r).values["site"],
+}))
+"""
+
+
+def test_a_sites_own_changes_are_told_from_its_stations(deployment):
+    install_database(deployment, BUSY)
+    deployment.run("migrate")
+    fingerprint = json.loads((FOLDER / f"{BUSY}.json").read_text())["first_fingerprint"]
+    assert json.loads(deployment.python(OF_THE_LOG % fingerprint)) == {
+        # Created, given a place, given a city, and renamed.
+        "site": [
+            *(["engineer", "Mesa"], ["admin", "Mesa"], ["engineer", "Mesa"]),
+            ["engineer", "Mesa Teleport"],
+        ],
+        "copies": 0,
+        "bulk": 1,
+        "unlinked": ["upgrade"],  # the site that never had a station
+        "first": "Mesa",
+    }

@@ -2,10 +2,10 @@ import pytest
 
 from stations.models import Site, Station, Study
 from tests.support.documents import text_of
-from tests.support.stations import ARC, NEVADA, YAGI, stored
+from tests.support.stations import ARC, NEVADA, YAGI, changes, stored
 
 
-def posted(station, **changes):
+def posted(station, **typed):
     band = station.bands.get()
     return {
         "site": station.site_id,
@@ -18,7 +18,7 @@ def posted(station, **changes):
         "bands-0-frequency_mhz": "14250",
         "bands-0-gain_dbi": "49",
         "bands-0-power_w": "100",
-    } | changes
+    } | typed
 
 
 def url(station):
@@ -27,15 +27,15 @@ def url(station):
 
 def test_a_station_and_its_bands_change_together_through_the_parsers(admin, station):
     # Either change alone would imply an impossible efficiency.
-    changes = {"diameter_m": "120 cm", "bands-0-gain_dbi": "43 dBi", "bands-0-power_w": "10 dBW"}
-    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    typed = {"diameter_m": "120 cm", "bands-0-gain_dbi": "43 dBi", "bands-0-power_w": "10 dBW"}
+    assert admin.post(url(station), posted(station, **typed)).status_code == 302
     study = Study.objects.get()
     assert (study.diameter_m, study.eirp_dbw) == (1.2, pytest.approx(53))
-    assert (station.changes.first().by, station.changes.count()) == ("admin", 2)
+    assert (changes(station)[0][0], len(changes(station))) == ("admin", 2)
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"),
+    ("typed", "message"),
     [
         ({"diameter_m": "235"}, "enter 235 cm"),
         ({"diameter_m": "0.5"}, "implies an efficiency"),
@@ -46,15 +46,15 @@ def test_a_station_and_its_bands_change_together_through_the_parsers(admin, stat
         ({"fingerprint": "0" * 64}, "Someone else saved"),
     ],
 )
-def test_bad_input_is_a_form_error(admin, station, changes, message):
-    assert message in text_of(admin.post(url(station), posted(station, **changes)))
-    assert station.changes.count() == 1
+def test_bad_input_is_a_form_error(admin, station, typed, message):
+    assert message in text_of(admin.post(url(station), posted(station, **typed)))
+    assert len(changes(station)) == 1
 
 
 def test_a_yagis_low_frequency_stays_in_megahertz(admin):
     station = stored(**YAGI)
-    changes = {"antenna_type": "yagi", "diameter_m": "", "bands-0-frequency_mhz": "50"}
-    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    typed = {"antenna_type": "yagi", "diameter_m": "", "bands-0-frequency_mhz": "50"}
+    assert admin.post(url(station), posted(station, **typed)).status_code == 302
     assert station.bands.get().frequency_mhz == 50
 
 
@@ -104,6 +104,6 @@ def test_a_post_without_the_later_boxes_keeps_them_and_an_empty_box_resets_one(a
 
 
 def test_a_schedule_b_figure_stands_in_for_the_power(admin, station):
-    changes = {"bands-0-power_w": "", "bands-0-schedule_b_eirp_dbw": "59"}
-    assert admin.post(url(station), posted(station, **changes)).status_code == 302
+    typed = {"bands-0-power_w": "", "bands-0-schedule_b_eirp_dbw": "59"}
+    assert admin.post(url(station), posted(station, **typed)).status_code == 302
     assert Study.objects.get().result.bands[0].flange_power_w == pytest.approx(10)  # 59 − 49 dBW

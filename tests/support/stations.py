@@ -4,6 +4,7 @@ import csv
 import io
 
 from stations import services
+from stations.changes.history import history_of
 from stations.inputs.validation import read_station
 from stations.inputs.vocabulary import BAND_NAMES
 from stations.models import Station
@@ -69,3 +70,9 @@ def sheet(*rows):
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue().encode()
+
+
+def changes(*stations):
+    """Who changed the inputs and how, from the newest, as the history of each station shows it."""
+    entries = (entry for each in stations or Station.objects.all() for entry in history_of(each.pk))
+    return [(each.event.by, each.event.source) for each in entries if each.is_of_inputs]

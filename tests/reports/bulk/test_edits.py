@@ -7,11 +7,11 @@ import pytest
 from reports.bulk.actions import ACTIONS
 from reports.bulk.models import Selection
 from stations.forms.field_edit import EDITABLE
-from stations.models import Band, Change, Station, Study
+from stations.models import Band, Station, Study
 from stations.studies import recalculate
 from tests.support.review import edit
 from tests.support.selections import confirm, said, select
-from tests.support.stations import FENCED, NEVADA, stored
+from tests.support.stations import FENCED, NEVADA, changes, stored
 
 TWO_BANDS = [{}, {"frequency_mhz": 6175, "gain_dbi": 42}]
 
@@ -116,7 +116,7 @@ def test_those_that_cannot_take_it_stop_all_unless_they_are_left_out(engineer, s
     url, page = previewed(engineer, [station, small], "gain_dbi", gain_dbi="48.5")
     assert "<b>Cannot be edited.</b> Band 1, Gain:" in page.text
     assert "Nothing was done" in confirm(engineer, url).text
-    assert Change.objects.count() == 2
+    assert len(changes()) == 2
     assert "Edited 1 station, and left out 1." in confirm(engineer, url, leave_out="on").text
     assert [band.gain_dbi for band in Band.objects.order_by("pk")] == [48.5, 43]
 
@@ -145,7 +145,7 @@ def test_retiring(engineer, three):
     assert "It is retired already." in engineer.get(url).text
     assert "Retired 3 stations." in confirm(engineer, url).text
     assert not Station.objects.exclude(status="retired")
-    assert Change.objects.filter(by="engineer").count() == 3
+    assert changes().count(("engineer", "bulk edit")) == 3
 
 
 def test_too_many_or_none_are_refused_at_once(engineer, three, monkeypatch):

@@ -165,7 +165,7 @@ def test_history_has_review_in_order_with_the_edits_on_every_page(reviewer, stat
         return re.findall("|".join(expected), text)
 
     assert happenings(1) == expected
-    monkeypatch.setattr("stations.views.station.CHANGES_PER_PAGE", 1)
+    monkeypatch.setattr("stations.views.station.CHANGES_PER_PAGE", 2)
     assert happenings(1, 2, 3) == expected
 
 

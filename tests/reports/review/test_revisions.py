@@ -2,7 +2,8 @@ import hashlib
 
 import pytest
 
-from reports.review.models import Decision, FrozenError, Revision
+from reports.review.models import Decision, Revision
+from stations.frozen import FrozenError
 from stations.models import Station
 from tests.support.documents import text_of
 from tests.support.stations import stored

@@ -1,9 +1,9 @@
 from django.shortcuts import redirect
 
 from reports.documents.render_process import ExhibitError
-from stations.models import Change, Site
+from stations.models import Site
 from tests.support.api import Program
-from tests.support.stations import stored
+from tests.support.stations import changes, stored
 
 
 def test_a_site_is_created_changed_and_deleted(api):
@@ -48,7 +48,7 @@ def test_a_change_enters_the_history_and_must_fit_the_stations(api):
     url = api.add(latitude=39, longitude=-119, arc_east_deg=-60, arc_west_deg=-143)["links"]["site"]
     assert "“Dish”" in api.refused("PATCH", url, {"longitude": 100})[None]
     api.ok("PATCH", url, {"city": "Reno"})
-    assert list(Change.objects.values_list("by", "source")) == [("engineer", "api")] * 2
+    assert changes() == [("engineer", "api")] * 2
 
 
 def test_a_bad_site_is_refused_by_field(api):

@@ -7,10 +7,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from reports.review import revisions
+from stations.changes.history import history_of
 from stations.inputs.vocabulary import BAND_NAMES, SITE_NAMES, STATION_NAMES
-from stations.models import Change, Site, Station
+from stations.models import Site, Station
 from tests.support.api import BAND, DISH, Program
-from tests.support.stations import stored
+from tests.support.stations import changes, stored
 
 NEVADA = {"latitude": 39.162, "longitude": -119.76242}
 PLACES = {
@@ -42,7 +43,7 @@ def test_a_station_is_created_with_units_and_enters_the_history(api):
     assert (made["diameter_m"], made["tracking"], made["places"]) == (2.4, True, None)
     surface = made["results"]["bands"][0]["density_mw_cm2"]["surface"]
     assert surface == pytest.approx(4 * 100 / (math.pi * 1.2**2) / 10)
-    assert list(Change.objects.values_list("by", "source")) == [("engineer", "api")]
+    assert changes() == [("engineer", "api")]
 
 
 def test_what_a_get_gives_can_be_sent_back(api):
@@ -59,7 +60,7 @@ def test_what_a_get_gives_can_be_sent_back(api):
     )
     assert (made["places"], made["results"]["places"][0]["name"]) == (PLACES, "School")
     assert api.patch(made, **made) == made
-    assert Change.objects.count() == 1
+    assert len(changes()) == 1
     for site in ("Mesa", "Ridge"):
         copy = api.ok("POST", "stations/", made | {"site": site, "name": "Copy"})
         names = {*SITE_NAMES, *STATION_NAMES, "bands"} - {"site", "name"}
@@ -106,7 +107,7 @@ def test_an_error_names_its_field_and_nothing_changes(api, change, field, words)
     made = api.add()
     assert words in api.refused("POST", "stations/", DISH | {"site": "New"} | change)[field]
     assert words in api.refused("PATCH", made["links"]["self"], change)[field]
-    assert (Change.objects.count(), Site.objects.count()) == (1, 1)
+    assert (len(changes()), Site.objects.count()) == (1, 1)
 
 
 def test_an_error_in_a_band_says_which(api):
@@ -143,7 +144,7 @@ def test_a_change_to_the_site_must_fit_its_other_stations(api):
     second = api.add(name="Two")
     assert "“Dish”" in api.refused("PATCH", second["links"]["self"], {"longitude": 100})["site"]
     api.patch(second, city="Reno")
-    assert Station.objects.get(name="Dish").changes.first().inputs["city"] == "Reno"
+    assert history_of(Station.objects.get(name="Dish").pk)[0].after["city"] == "Reno"
 
 
 def test_a_station_that_moves_leaves_the_survey_and_the_places_behind(api):

@@ -7,7 +7,7 @@ from stations.forms.filters import counts, view_of
 from stations.models import Band, MethodChange, Station, Study
 from stations.studies import current_study
 from tests.support.documents import text_of
-from tests.support.stations import form_data, stored
+from tests.support.stations import changes, form_data, stored
 
 pytestmark = pytest.mark.django_db
 
@@ -51,7 +51,7 @@ def changed(station):
 
 def test_the_old_and_new_figures_are_kept(changed):
     assert noted() == [("Public keep-out", 3.0, pytest.approx(KEEP_OUT_M, abs=0.005))]
-    assert changed.changes.count() == 1
+    assert len(changes(changed)) == 1
 
 
 def test_search_noise_is_no_change(station):
@@ -129,7 +129,7 @@ def test_an_engineer_can_dismiss_it(changed, engineer, reviewer):
     assert ("not an edit" in page, "Dismiss" in page) == (True, False)
     assert "Dismiss this notice" in text_of(engineer.get(url))
     assert "not an edit" not in text_of(engineer.post(f"{url}dismiss-notice/", follow=True))
-    assert changed.changes.count() == 1
+    assert len(changes(changed)) == 1
 
 
 def test_a_form_post_of_the_first_release_changes_no_later_field(engineer):
@@ -140,4 +140,4 @@ def test_a_form_post_of_the_first_release_changes_no_later_field(engineer):
         engineer.post(f"/sites/{station.site_id}/edit/", {"site": "Mesa", "survey": "Report 7"}),
     )
     assert [response.status_code for response in responses] == [302, 302]
-    assert station.changes.count() == 1
+    assert len(changes(station)) == 1

@@ -3,12 +3,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from stations import services
-from stations.models import Band, Change, MethodChange, Site, Station, Study
+from stations.changes.history import history_of
+from stations.models import Band, MethodChange, Site, Station, Study
 from stations.saving.basis import Basis, OutdatedError
 from stations.services import save_many
 from stations.sheets.reader import read_sheet
 from tests.support import cases
-from tests.support.stations import ARC, NEVADA, record, stored
+from tests.support.stations import ARC, NEVADA, changes, record, stored
 
 pytestmark = pytest.mark.django_db
 
@@ -38,8 +39,11 @@ def everything():
         names = [each.name for each in model._meta.fields if each.name not in left_out]
         return sorted(map(repr, model.objects.values_list(*keys, *names)))
 
-    of_stations = (Band, Change, Study, MethodChange)
-    tables = [rows(Site), rows(Station, "site__name")]
+    def history(station):
+        return repr([(e.event.by, e.event.source, e.differences) for e in history_of(station.pk)])
+
+    of_stations = (Band, Study, MethodChange)
+    tables = [rows(Site), rows(Station, "site__name"), sorted(map(history, Station.objects.all()))]
     return tables + [rows(model, "station__site__name", "station__name") for model in of_stations]
 
 
@@ -53,7 +57,7 @@ def assert_both_ways_agree(records):
     assert everything() == expected != before
     for station in Station.objects.filter(study__isnull=False):
         assert station.study.fingerprint == station.record().fingerprint
-        assert station.study.inputs_changed_at == station.changes.first().at
+        assert station.study.inputs_changed_at == history_of(station.pk)[0].event.at
 
 
 def test_new_stations_are_stored_as_single_saves_store_them():
@@ -76,7 +80,7 @@ def test_changes_are_stored_as_single_saves_store_them():
         ]
     )
     assert Study.objects.get(pk=ids["neighbor"]).inputs["city"] == "Reno"
-    assert unchanged.changes.count() == 1
+    assert len(changes(unchanged)) == 1
 
 
 def test_a_change_of_method_is_noted(station):

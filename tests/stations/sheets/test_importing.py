@@ -5,11 +5,11 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from stations.models import Change, Site, Station
+from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import
 from tests.support import cases
 from tests.support.documents import text_of
-from tests.support.stations import ARC, NEVADA, USUAL, sheet, stored
+from tests.support.stations import ARC, NEVADA, USUAL, changes, sheet, stored
 
 pytestmark = pytest.mark.django_db
 
@@ -36,7 +36,7 @@ def test_importing_twice_changes_nothing():
     count = len({row["site"] for row in cases.rows("worked.csv")})
     assert load(content) == f"{count} added, 0 changed, 0 unchanged"
     assert load(content) == f"0 added, 0 changed, {count} unchanged"
-    assert Change.objects.count() == count
+    assert len(changes()) == count
 
 
 def test_a_missing_column_keeps_a_field_and_an_empty_cell_resets_it():
@@ -46,7 +46,7 @@ def test_a_missing_column_keeps_a_field_and_an_empty_cell_resets_it():
     record = Station.objects.get(name="Dish").record()
     assert (record.values["applicant"], record.values["model"]) == ("Kept", "")
     assert [record.bands[0][n] for n in ("line_loss_db", "carriers", "power_w")] == [1, 1, 50]
-    assert other.changes.count() == 1
+    assert len(changes(other)) == 1
 
 
 def test_the_rows_are_the_whole_list_of_bands():

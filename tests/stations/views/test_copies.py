@@ -1,8 +1,8 @@
 import pytest
 
-from stations.models import Change, Station
+from stations.models import Station
 from tests.support.places import KANSAS, east_north
-from tests.support.stations import stored
+from tests.support.stations import changes, stored
 
 ROW = {"count": "2", "spacing": "10", "bearing": "E"}
 
@@ -23,7 +23,7 @@ def test_a_grid_runs_along_the_bearing_and_then_to_its_right(engineer):
         "GW-11": pytest.approx((10, -15.24), abs=0.002),
     }
     assert {(s.status, s.study.eirp_dbw) for s in copies} == {("planned", 69)}
-    assert Change.objects.filter(by="engineer", source="copy").count() == 4
+    assert changes().count(("engineer", "copy")) == 4
 
 
 def test_the_numbers_go_on_from_those_in_use(engineer):

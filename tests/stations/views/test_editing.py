@@ -2,7 +2,7 @@ import pytest
 
 from stations.models import Site, Station
 from tests.support.documents import text_of
-from tests.support.stations import ARC, NEVADA, form_data, stored
+from tests.support.stations import ARC, NEVADA, changes, form_data, stored
 
 NEW = "/stations/new/"
 SECOND_BAND = {"bands-1-frequency_mhz": "6175", "bands-1-gain_dbi": "42", "bands-1-power_w": "50"}
@@ -40,7 +40,7 @@ def test_saving_the_form_as_it_opened_changes_nothing(engineer):
     response = engineer.get(edit_url(station))
     data = shown(response) | {"fingerprint": response.context["fingerprint"]}
     assert engineer.post(edit_url(station), data).status_code == 302
-    assert station.changes.count() == 1
+    assert len(changes(station)) == 1
 
 
 def test_bands_are_added_and_removed_without_saving(engineer):

@@ -4,11 +4,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django_tasks_db.models import DBTaskResult
 
-from stations.models import Change, Station
+from stations.models import Station
 from stations.saving import writer
 from stations.sheets.tasks import import_upload
 from tests.support.documents import text_of
-from tests.support.stations import USUAL, sheet, stored
+from tests.support.stations import USUAL, changes, sheet, stored
 
 
 @pytest.fixture
@@ -36,7 +36,7 @@ def test_it_waits_for_a_worker_and_imports_once(engineer, admin, url):
     work()
     assert engineer.get(url, headers={"X-Progress": "1"}).status_code == 204
     assert "Imported: 2 added" in text_of(engineer.get(url, follow=True))
-    assert list(Change.objects.values_list("by", "source")) == [("engineer", "import")] * 2
+    assert changes() == [("engineer", "import")] * 2
 
 
 def test_it_can_be_canceled_until_it_is_saved(engineer, url, monkeypatch):

@@ -1,0 +1,64 @@
+"""What the log says of a revision: whose work is in it, and whose hand may have signed it."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from django.db.models import QuerySet
+
+from stations.changes import log
+from stations.changes.history import history_of
+from stations.models import Event, Site, Station
+
+from .models import Revision
+
+_EVER = datetime.min.replace(tzinfo=UTC)
+_EDITS = (*log.INPUTS, log.CONTENT)
+
+
+def events_about(revision: Revision, *actions: str) -> QuerySet[Event]:
+    return log.events_of(revision.owner).filter(action__in=actions, revision_id=revision.pk)
+
+
+def events_behind(revision: Revision, since: datetime | None) -> Iterator[Event]:
+    """Its issue, and each edit that enters it and did not enter one issued at `since`."""
+    yield from events_about(revision, log.ISSUED)
+    owner, start, end = revision.owner, since or _EVER, revision.issued_at
+    if isinstance(owner, Station):
+        yield from _edits_of_station(owner, start, end)
+    else:
+        yield from _edits_of_site(owner, start, end)
+
+
+def _until(end: datetime) -> QuerySet[Event]:
+    inputs = Event.objects.filter(action__in=log.INPUTS, at__lte=end)
+    return inputs.defer("before", "after").order_by("pk")
+
+
+def _sites_at(moment: datetime, events: list[Event]) -> dict[int | None, int | None]:
+    """Where each station of these events was."""
+    past = (each for each in events if each.at <= moment)
+    return {each.station_id: None if each.action == log.DELETED else each.site_id for each in past}
+
+
+def _edits_of_station(station: Station, start: datetime, end: datetime) -> Iterator[Event]:
+    events = (entry.event for entry in history_of(station.pk))
+    yield from (each for each in events if each.action in _EDITS and start < each.at <= end)
+    own = list(_until(end).filter(station_id=station.pk))
+    if (now := _sites_at(end, own)) != _sites_at(start, own):  # all of its site is new to it
+        yield from _until(end).filter(station_id=None, site_id=now[station.pk])
+
+
+def _edits_of_site(site: Site, start: datetime, end: datetime) -> Iterator[Event]:
+    yield from log.events_of(site).filter(action__in=_EDITS, at__gt=start, at__lte=end)
+    ever_here = Event.objects.filter(site_id=site.pk).values("station_id")
+    events = list(_until(end).filter(station_id__in=ever_here))
+    then, now = _sites_at(start, events), _sites_at(end, events)
+    came_from: dict[int | None, int | None] = {}
+    for event in events:
+        pk = event.station_id
+        has_joined = now[pk] == site.pk != then.get(pk)
+        # A deletion names the site, and a move out of it follows an event that does.
+        concerns_it = site.pk in (now[pk], event.site_id, came_from.get(pk))
+        if has_joined or (concerns_it and event.at > start):
+            yield event
+        came_from[pk] = event.site_id
