@@ -4,17 +4,19 @@ from typing import Any
 
 from axes.models import AccessAttempt, AccessFailureLog, AccessLog
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django_tasks_db.models import DBTaskResult
 
-from reports.firm.editing import revoke_signature
+from stations.transactions import writing
 
 from .accounts.forms import role_field
+from .accounts.takeovers import CHANGED_ADDRESS, SET_PASSWORD, note_takeover
+from .accounts.tokens import revoke_tokens
 from .roles import role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
@@ -37,7 +39,9 @@ class AccountForm(auth_forms.UserChangeForm[User]):
         if "email" in self.fields:
             self.fields[
                 "email"
-            ].help_text = "Changing another person’s address removes their signature and seal."
+            ].help_text = (
+                "Changing another person’s address removes their signature and seal, and is logged."
+            )
 
     def clean(self) -> dict[str, Any]:
         data = super().clean() or {}
@@ -52,10 +56,6 @@ class PasswordForm(auth_forms.AdminPasswordChangeForm):  # type: ignore[type-arg
         if self.cleaned_data.get("usable_password") == "false":
             raise forms.ValidationError("To shut an account out, clear “Active” on its page.")
         return super().clean()
-
-    def save(self, commit: bool = True) -> Any:
-        revoke_signature(self.user)  # whoever set the password can now sign in with it
-        return super().save(commit)
 
 
 @admin.register(User)
@@ -89,7 +89,22 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         return obj != request.user and super().has_delete_permission(request, obj)
 
+    def user_change_password(
+        self, request: HttpRequest, id: str, form_url: str = ""
+    ) -> HttpResponse:
+        if request.method != "POST":
+            return super().user_change_password(request, id, form_url)
+        with writing():
+            response = super().user_change_password(request, id, form_url)
+            user = self.get_object(request, id)
+            if response.status_code == 302 and user and user != request.user:
+                note_takeover(user, how=SET_PASSWORD, by=request.user, source="admin")
+                if revoked := revoke_tokens(user):
+                    messages.warning(request, revoked)
+        return response
+
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
         if change and "email" in form.changed_data and obj != request.user:
-            revoke_signature(obj)  # whoever reads mail there can now reset the password
+            # Whoever reads mail there can now reset the password.
+            note_takeover(obj, how=CHANGED_ADDRESS, by=request.user, source="admin")
         set_role(obj, form.cleaned_data["role"])

@@ -63,7 +63,6 @@ INSTALLED_APPS = [
     "reports",
     "stations",
     "django.contrib.admin",
-    "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
     "django.contrib.messages",
@@ -79,6 +78,7 @@ INSTALLED_APPS = [
     "django_tasks_db",
     "radhaz",
     "radhaz.accounts",
+    "django.contrib.auth",  # after radhaz, whose `changepassword` then takes the place of its own
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

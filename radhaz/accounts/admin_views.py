@@ -86,7 +86,7 @@ def _mail_link(request: HttpRequest, user: User) -> HttpResponse:
 
 def _show_link(request: HttpRequest, user: User) -> HttpResponse:
     """No redirect follows: the link would have to be stored to outlast one."""
-    link, token = links.new_link(user, is_handed_over=True)
+    link, token = links.new_link(user, shown_to=request.user.pk)
     _record(request, user, "Made a password link to hand over.")
     context = {"link": link, "url": links.url_of(token), "is_whole": bool(settings.BASE_URL)}
     return render(request, "radhaz/accounts/hand_over.html", context)

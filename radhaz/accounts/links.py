@@ -10,11 +10,11 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 from django.utils import timezone
 
-from reports.firm.editing import revoke_signature
 from stations.transactions import writing
 
-from . import lockouts
+from . import lockouts, takeovers
 from .models import Kind, Link, Message
+from .tokens import revoke_tokens
 
 INVITATION_LIFE = timedelta(days=7)
 HANDED_OVER_LIFE = timedelta(days=1)
@@ -34,15 +34,16 @@ def is_invited(user: User) -> bool:
     return not user.has_usable_password()
 
 
-def new_link(user: User, *, is_handed_over: bool) -> tuple[Link, str]:
-    """With its token, which cannot be had again."""
-    life = HANDED_OVER_LIFE if is_handed_over else RESET_LIFE
+def new_link(user: User, *, shown_to: int | None = None) -> tuple[Link, str]:
+    """With its token, which cannot be had again. `shown_to` is the admin who hands it over."""
+    life = HANDED_OVER_LIFE if shown_to else RESET_LIFE
     token = secrets.token_hex(24)
     link = Link.objects.create(
         user=user,
         sha256=_hash(token),
         credentials=_credentials(user),
-        is_handed_over=is_handed_over,
+        is_handed_over=bool(shown_to),
+        made_by_id=shown_to,
         expires_at=timezone.now() + (INVITATION_LIFE if is_invited(user) else life),
     )
     return link, token
@@ -59,19 +60,21 @@ def live_link(token: str) -> Link | None:
     return link if link and link.credentials == _credentials(link.user) else None
 
 
-def spend(token: str, *, password_hash: str) -> User | None:
-    """None if the link is dead by now."""
+def spend(token: str, *, password_hash: str) -> tuple[User, str] | None:
+    """The account, and what to say of its tokens. None if the link is dead by now."""
     with writing():
         if not (link := live_link(token)):
             return None
         user = link.user
+        if link.is_handed_over and not is_invited(user):  # the admin may be the one who uses it
+            takeovers.note_takeover(
+                user, how=takeovers.SAW_LINK, by=link.made_by or "", source="link"
+            )
         user.password = password_hash
         user.save(update_fields=["password"])
         end_links(user)
         lockouts.lift(user.username)
-        if link.is_handed_over:
-            revoke_signature(user)  # it may be the admin who now has the password
-    return user
+        return user, revoke_tokens(user)
 
 
 def end_links(user: User) -> None:

@@ -10,6 +10,9 @@ class Link(models.Model):
     sha256 = models.CharField(max_length=64, unique=True)
     credentials = models.CharField(max_length=64)  # a hash of those that the account had then
     is_handed_over = models.BooleanField()  # an admin has seen it
+    made_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
     expires_at = models.DateTimeField()
 
     def __str__(self) -> str:

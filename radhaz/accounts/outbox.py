@@ -103,7 +103,7 @@ def _send(messages: list[Message]) -> tuple[str, bool]:
     if first.kind == Kind.NOTICE:
         letter = letters.of_notices(messages)
     else:
-        link, token = links.new_link(first.user, is_handed_over=False)
+        link, token = links.new_link(first.user)
         letter = letters.with_link(first, link, links.url_of(token))
     try:
         _deliver(letter)

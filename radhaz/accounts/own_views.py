@@ -47,9 +47,12 @@ def set_password(request: HttpRequest) -> HttpResponse:
         if not form.is_valid():
             context = {"form": form, "person": link.user, "is_new": links.is_invited(link.user)}
             return render(request, "radhaz/accounts/set_password.html", context)
-        if user := links.spend(token, password_hash=form.save(commit=False).password):
+        if spent := links.spend(token, password_hash=form.save(commit=False).password):
+            user, revoked = spent
             login(request, user, "django.contrib.auth.backends.ModelBackend")
             messages.success(request, f"Your password is set. You are signed in as {user}.")
+            if revoked:
+                messages.warning(request, revoked)
             return redirect("inventory")
     context = {"has_mail": bool(settings.MAIL_SERVER)}
     return render(request, "radhaz/accounts/dead_link.html", context, status=410)

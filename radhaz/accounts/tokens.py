@@ -37,6 +37,14 @@ def new_token(user: User, name: str) -> str:
     return secret
 
 
+def revoke_tokens(user: User) -> str:
+    """After a password reset, since whoever had the old one could make tokens. Says what it did."""
+    if not (count := user.tokens.all().delete()[0]):
+        return ""
+    revoked = "1 API token is" if count == 1 else f"{count} API tokens are"
+    return f"The account’s {revoked} revoked. Make new ones under Account."
+
+
 def account_of(secret: str) -> User | None:
     """Notes the use too, to the minute."""
     live = Token.objects.filter(user__is_active=True).select_related("user")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from reports.documents.lookups import subject_of
 from reports.review import approvals, revisions
+from reports.review.authorship import takeover_warnings
 from reports.review.models import Revision, State
 from stations.changes.log import Author, Who
 from stations.display.formatting import meters_up
@@ -61,6 +62,7 @@ def _row(revision: Revision, by: Who) -> Row:
     if conditions := results.get("conditions"):
         names = condition_names(conditions, is_without_beams(results))
         row.notes.append(f"Compliance rests on: {names}.")
+    row.warnings += takeover_warnings(revision)
     if approvals.is_own_work(revision, by):
         row.warnings.append("This is your own work, and the approval will say so.")
     if revisions.is_edited_since(revision.review, subject_of(owner)):

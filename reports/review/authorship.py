@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from django.db.models import QuerySet
+from django.utils.formats import date_format
+from django.utils.timezone import localtime
 
 from stations.changes import log
 from stations.changes.history import history_of
@@ -62,3 +64,35 @@ def _edits_of_site(site: Site, start: datetime, end: datetime) -> Iterator[Event
         if has_joined or (concerns_it and event.at > start):
             yield event
         came_from[pk] = event.site_id
+
+
+def takeovers_before(revision: Revision) -> list[Event]:
+    """Those of the account that signed it, which no other reviewer has yet been shown.
+
+    A revision that nobody else decided does not count, or issuing twice would hide a takeover.
+    """
+    is_signed = revision.inputs.get("presentation", {}).get("signed")
+    issue = events_about(revision, log.ISSUED).first() if is_signed else None
+    if not (issue and issue.account_id):
+        return []
+    earlier = Event.objects.filter(pk__lt=issue.pk).order_by("pk")
+
+    def was_shown(takeover: Event) -> bool:
+        since = earlier.filter(pk__gt=takeover.pk)
+        issued = since.filter(action=log.ISSUED, account_id=issue.account_id).values("revision_id")
+        signed = Revision.objects.filter(pk__in=issued, inputs__presentation__signed__isnull=False)
+        decided = since.filter(action__in=[log.APPROVED, log.RETURNED], revision_id__in=signed)
+        suspects = filter(None, [takeover.account_id, issue.account_id])
+        return decided.exclude(account_id__in=list(suspects)).exists()
+
+    takeovers = earlier.filter(station_id=None, site_id=None, person_id=issue.account_id)
+    return [each for each in takeovers if not was_shown(each)]
+
+
+def takeover_warnings(revision: Revision) -> list[str]:
+    return [
+        f"The account that signed this was open to someone else: {each.by or 'an admin'} "
+        f"{each.after['how']} on {date_format(localtime(each.at), 'M j, Y')}. "
+        "Ask its owner whether they issued this revision."
+        for each in takeovers_before(revision)
+    ]

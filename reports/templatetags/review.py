@@ -9,6 +9,7 @@ from django.template import Context
 from reports.bulk.batches import implied_by
 from reports.documents.exhibits import Subject
 from reports.review.approvals import approved_revision
+from reports.review.authorship import takeover_warnings
 from reports.review.comparison import Departure, departure_from, verdict_of
 from reports.review.models import Revision
 from stations.changes import log
@@ -17,6 +18,7 @@ from stations.models import Event, Site, Station
 register = template.Library()
 
 register.filter(implied_by)
+register.filter(takeover_warnings)
 register.filter(verdict_of)
 
 
