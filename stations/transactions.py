@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -11,6 +12,8 @@ CHUNK = 500  # keeps memory flat, and queries within SQLite's limits
 _WRITE_LOCK = 0x52414402
 
 T = TypeVar("T")
+
+is_writing = ContextVar("is_writing", default=False)
 
 
 @contextmanager
@@ -24,7 +27,11 @@ def writing() -> Iterator[None]:
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITE_LOCK])
-        yield
+        token = is_writing.set(True)
+        try:
+            yield
+        finally:
+            is_writing.reset(token)
 
 
 def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:

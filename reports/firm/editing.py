@@ -8,31 +8,24 @@ from django.contrib.auth.models import User
 from django.dispatch import Signal
 
 from stations.changes.log import CONTENT, Author, Who
-from stations.inputs.records import Json
-from stations.models import Event, Site, Station
+from stations.models import Event
 from stations.transactions import writing
 
 from .models import Content, Enclosure, Letterhead, Preparer, Signing
 from .presentation import enclosures_of, stored_content
-from .snapshots import fingerprint, snapshot
+from .snapshots import snapshot
 
 # Sent inside the transaction, with the `kind` and `pk` of the owner, and the new `values`.
 content_changed = Signal()
 
 
-class CrossedEditError(Exception):
-    """Someone else saved the content, or deleted what it refers to, after it was read."""
-
-
-def save_content(*, content: Content, enclosures: Sequence[Enclosure], seen: Json, by: Who) -> None:
-    """`enclosures` are all that it is to have, in order. `seen` is its snapshot as it was read."""
+def save_content(*, content: Content, enclosures: Sequence[Enclosure], by: Who) -> None:
+    """`enclosures` are all that it is to have, in order."""
     kind, pk = ("station", content.station_id) if content.station_id else ("site", content.site_id)
     assert pk
     with writing():
         stored = stored_content(kind, pk)
         before = snapshot(stored, enclosures_of(stored))
-        if fingerprint(before) != fingerprint(seen) or not _refers_to_what_exists(content):
-            raise CrossedEditError
         values = snapshot(content, enclosures)
         if values == before:
             return
@@ -47,16 +40,6 @@ def save_content(*, content: Content, enclosures: Sequence[Enclosure], seen: Jso
         )
         event.save()
         content_changed.send(Content, kind=kind, pk=pk, values=values)
-
-
-def _refers_to_what_exists(content: Content) -> bool:
-    references: list[tuple[Any, int | None]] = [
-        (Station, content.station_id),
-        (Site, content.site_id),
-        (Letterhead, content.letterhead_id),
-        (Preparer, content.preparer_id),
-    ]
-    return all(model.objects.filter(pk=pk).exists() for model, pk in references if pk)
 
 
 def save_letterhead(letterhead: Letterhead) -> None:

@@ -1,5 +1,7 @@
 """An exhibit's own texts, figures and attachments."""
 
+from contextlib import nullcontext
+
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
@@ -8,12 +10,13 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from reports.documents.exhibits import slug
-from reports.firm.editing import CrossedEditError, save_content
+from reports.firm.editing import save_content
 from reports.firm.forms.content import ContentForm
 from reports.firm.models import Enclosure
 from reports.firm.pictures import media_type
 from reports.firm.presentation import stored_content
 from stations.changes import log
+from stations.transactions import writing
 
 from .downloads import attachment, owner_or_404
 
@@ -22,25 +25,19 @@ SHOWN_CHANGES = 25
 
 @permission_required(("stations.change_station", "stations.change_site"), raise_exception=True)
 def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    owner = owner_or_404(kind, pk)
     posted = request.POST if request.method == "POST" else None
-    form = ContentForm(posted, request.FILES or None, stored_content(kind, pk))
-    if "fill" in request.POST:
-        form.fill_from_letterhead()
-        messages.info(
-            request, "The empty boxes now hold the letterhead’s defaults. Save to keep them."
-        )
-    elif form.is_valid():
-        content, enclosures = form.edited()
-        by = request.user
-        try:
-            save_content(content=content, enclosures=enclosures, seen=form.seen, by=by)
-        except CrossedEditError:
-            form = ContentForm(posted, request.FILES, stored_content(kind, pk))
-            form.is_crossed = True
-            for upload in request.FILES.values():
-                upload.seek(0)  # type: ignore[union-attr]
-        else:
+    uploads = ContentForm.read_uploads(request.FILES)
+    with nullcontext() if posted is None else writing():
+        owner = owner_or_404(kind, pk)
+        form = ContentForm(posted, uploads, stored_content(kind, pk))
+        if is_filling := "fill" in request.POST:
+            form.fill_from_letterhead()
+            messages.info(
+                request, "The empty boxes now hold the letterhead’s defaults. Save to keep them."
+            )
+        if form.is_valid() and not is_filling:
+            content, enclosures = form.edited()
+            save_content(content=content, enclosures=enclosures, by=request.user)
             messages.success(request, "Saved.")
             return redirect(request.path)
     context = {

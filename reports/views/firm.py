@@ -1,5 +1,7 @@
 """The firm's letterheads, and each account's own block as a preparer."""
 
+from contextlib import nullcontext
+
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.contrib.auth.models import User
@@ -28,16 +30,18 @@ def letterheads(request: HttpRequest) -> HttpResponse:
 
 @for_admins
 def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    if pk is None:
-        stored = Letterhead(is_default=not Letterhead.objects.exists())
-    else:
-        stored = get_object_or_404(Letterhead, pk=pk)
     posted = request.POST if request.method == "POST" else None
-    form = LetterheadForm(posted, request.FILES or None, stored)
-    if form.is_valid():
-        save_letterhead(form.edited())
-        messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
-        return redirect("letterheads")
+    uploads = LetterheadForm.read_uploads(request.FILES)
+    with nullcontext() if posted is None else writing():
+        if pk is None:
+            stored = Letterhead(is_default=not Letterhead.objects.exists())
+        else:
+            stored = get_object_or_404(Letterhead, pk=pk)
+        form = LetterheadForm(posted, uploads, stored)
+        if form.is_valid():
+            save_letterhead(form.edited())
+            messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
+            return redirect("letterheads")
     context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
     return render(
         request, "reports/firm/letterhead.html", context, status=409 if form.is_crossed else 200
@@ -61,17 +65,16 @@ def preparer(request: HttpRequest) -> HttpResponse:
     """The one place where a block is changed or its pictures are shown: it takes no id."""
     user = request.user
     assert isinstance(user, User)
-    own = Preparer.objects.filter(user=user).first()
-    own = own or Preparer(user=user, name=user.get_full_name())
     posted = request.POST if request.method == "POST" else None
-    form = PreparerForm(posted, request.FILES or None, own)
-    if form.is_valid():
-        with writing():
-            # A double click sends a first block twice.
-            own.pk = Preparer.objects.filter(user=user).values_list("pk", flat=True).first()
+    uploads = PreparerForm.read_uploads(request.FILES)
+    with nullcontext() if posted is None else writing():
+        own = Preparer.objects.filter(user=user).first()
+        own = own or Preparer(user=user, name=user.get_full_name())
+        form = PreparerForm(posted, uploads, own)
+        if form.is_valid():
             form.edited().save()
-        messages.success(request, "Your block is saved. Issued revisions stay as they are.")
-        return redirect("preparer")
+            messages.success(request, "Your block is saved. Issued revisions stay as they are.")
+            return redirect("preparer")
     context = {
         "form": form,
         "signature": Picture.within(pictures.SIGNATURE, own.signature),

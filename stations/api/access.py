@@ -6,6 +6,8 @@ from django.http import HttpRequest
 from ninja.errors import AuthorizationError, HttpError
 from ninja.security import HttpBearer
 
+from stations.saving.conflicts import is_outdated
+
 # For a route's `openapi_extra`.
 IF_MATCH = {
     "parameters": [
@@ -34,10 +36,9 @@ class Token(HttpBearer):
 
 
 def refuse_stale(request: HttpRequest, fingerprint: str) -> None:
-    """Call it inside the write, so that nobody can save between the check and the change."""
     if (header := request.headers.get("If-Match")) is None:
         return
     # A proxy that compresses an answer marks its ETag as weak.
     tags = {tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")}
-    if not tags & {"*", fingerprint}:
+    if all(is_outdated(tag, "*", fingerprint) for tag in tags):
         raise HttpError(412, "This has changed since you read it. Get it again, for its new ETag.")

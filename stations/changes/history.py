@@ -7,7 +7,7 @@ from django.db.models import Q
 
 from stations.inputs.differences import Difference, differences
 from stations.inputs.records import Json, Record
-from stations.models import Event, Station
+from stations.models import Event
 
 from .log import INPUTS
 
@@ -65,22 +65,3 @@ def record_at(station_id: int, fingerprint: str) -> Record | None:
     """The station's inputs when they had this fingerprint."""
     records = (Record.from_json(each.after) for each in history_of(station_id) if each.is_of_inputs)
     return next((record for record in records if record.fingerprint == fingerprint), None)
-
-
-@dataclass(frozen=True)
-class Since:
-    """What was saved since a form was opened."""
-
-    original: Record | None
-    latest: Event | None
-    differences: list[Difference]
-
-
-def changes_since(station: Station, fingerprint: str) -> Since | None:
-    current = station.record()
-    if fingerprint == current.fingerprint:
-        return None
-    original = record_at(station.pk, fingerprint)
-    latest = next((each.event for each in history_of(station.pk) if each.is_of_inputs), None)
-    found = differences(original.as_json(), current.as_json()) if original else []
-    return Since(original, latest, found)

@@ -6,13 +6,13 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from stations.changes.history import changes_since
 from stations.inputs.records import LATER_NAMES, Record, Values
 from stations.inputs.validation import Reading, describe, record_refusals, unnamed
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.models import Band, Site, Station
+from stations.saving.conflicts import changes_since
 
-from .site import check_site, merge_conflict, opened_as
+from .site import SharedSiteForm, check_site
 from .widgets import TextField, add_refusals, box_name, form_texts
 
 
@@ -43,16 +43,14 @@ class _TypedForm(forms.ModelForm[Any]):
         return self.cleaned_data
 
 
-class SiteAdminForm(_TypedForm):
+class SiteAdminForm(_TypedForm, SharedSiteForm):
     names = SITE_NAMES
-    opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial["opened"] = opened_as(self.instance)
+        self.open_on(form_texts(self.instance.values))
 
     def clean(self) -> dict[str, Any]:
-        merge_conflict(self, self.instance, {name: self.box(name) for name in self.names})
         texts = {name: self.cleaned_data[self.box(name)] for name in self.names}
         reading, misfits = check_site(texts, self.instance)
         self.cleaned_data |= {self.box(name): value for name, value in reading.values.items()}

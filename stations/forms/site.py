@@ -1,4 +1,3 @@
-import json
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +11,8 @@ from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
 from stations.saving.sites import misfits
 
-from .widgets import TextField, add_refusals, form_texts, merged_texts
+from .shared import SharedForm
+from .widgets import TextField, add_refusals, form_texts
 
 
 def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
@@ -25,30 +25,10 @@ def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
     return reading, misfits(reading.record.site_values, site.stations.all())
 
 
-def opened_as(site: Site, names: tuple[str, ...] = SITE_NAMES) -> str:
-    """For a hidden field, so that a save can tell what others have changed since."""
-    return json.dumps(form_texts(site.values_of(names)))
-
-
-def merge_conflict(form: forms.BaseForm, site: Site, boxes: dict[str, str]) -> None:
-    """If the site changed since the form opened, stops the save and merges the changes in."""
-    try:
-        opened = dict(json.loads(form.data.get("opened", "")))
-    except (ValueError, TypeError):
-        return
-    current = form_texts(site.values_of(tuple(boxes)))
-    opened = current | opened  # a form may have been opened before a field existed
-    if changed := [name for name in current if current[name] != opened[name]]:
-        typed = {name: form.data.get(box, "") for name, box in boxes.items()}
-        merged = merged_texts(typed, opened, current)
-        form.data = {boxes[name]: text for name, text in merged.items()}
-        form.data["opened"] = opened_as(site, tuple(boxes))
-        listed = "; ".join(_now(name, current[name]) for name in changed)
-        form.add_error(
-            None,
-            f"Someone else saved this site meanwhile: {listed}. The fields that you left alone "
-            "now hold their values. Check them, and save again.",
-        )
+class SharedSiteForm(SharedForm):
+    def what_changed(self, names: list[str]) -> str:
+        listed = "; ".join(_now(name, self.stored[name]) for name in names)
+        return f"Someone else saved this site meanwhile: {listed}."
 
 
 def _now(name: str, text: str) -> str:
@@ -72,24 +52,23 @@ def _moved_places(site: Site, texts: Texts) -> str:
     )
 
 
-class SiteForm(forms.Form):
+class SiteForm(SharedSiteForm):
     values: Values
     move_places = forms.BooleanField(required=False, initial=False)
-    opened = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, data: Any, site: Site) -> None:
         stored = form_texts(site.values_of(SITE_BOX_NAMES))
         if data is not None:  # a program that was written before a box existed leaves it as it is
             later = {name: text for name, text in stored.items() if name in LATER_NAMES}
             data = later | dict(data.items())
-        super().__init__(data, initial=stored | {"opened": opened_as(site, SITE_BOX_NAMES)})
+        super().__init__(data, initial=dict(stored))
+        self.open_on(stored)
         self.site = site
         # The page has no box for the places, but a program may post them.
         self.names = SITE_NAMES if data and "places" in data else SITE_BOX_NAMES
         self.fields |= {name: TextField(FIELDS[name]) for name in self.names}
 
     def clean(self) -> dict[str, Any]:
-        merge_conflict(self, self.site, {name: name for name in self.names})
         if self.errors:
             return self.cleaned_data
         texts = self.cleaned_data

@@ -19,6 +19,7 @@ from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Site
+from stations.saving.conflicts import is_outdated
 from stations.studied import StudiedSite, StudiedStation
 from stations.transactions import writing
 
@@ -39,7 +40,7 @@ def draw(request: HttpRequest, site: Site) -> HttpResponse:
         return _page(request, site, drawing, opened, faults=[str(error)])
     with writing():
         site = get_object_or_404(Site, pk=site.pk)
-        is_crossed = site.places not in (opened, stored_text(places))
+        is_crossed = is_outdated(opened, site.places) and stored_text(places) != site.places
         faults = [] if is_crossed else save_places(request, site, places)
     if is_crossed:
         merged = merged_places(places, places_of(opened), places_of(site.places))

@@ -10,7 +10,6 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from stations import services
-from stations.changes.history import Since, changes_since
 from stations.forms import known_antennas
 from stations.forms.live import live_results
 from stations.forms.station import StationForm
@@ -19,6 +18,7 @@ from stations.inputs.records import Record
 from stations.inputs.validation import Note
 from stations.inputs.vocabulary import FIELDS, NAME_LENGTH
 from stations.models import Site, Station
+from stations.saving.conflicts import Since, changes_since
 from stations.signals import defaults_wanted
 from stations.transactions import writing
 

@@ -19,6 +19,7 @@ from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.map_files import MAX_FILE_BYTES, read_map_file
 from stations.inputs.parsers.base import ParseError
 from stations.models import Site
+from stations.saving.conflicts import is_outdated
 from stations.saving.sites import misfits
 from stations.transactions import writing
 
@@ -79,12 +80,14 @@ def _find(site: Site, key: str) -> Place | None:
 
 def _submit(request: HttpRequest, site: Site, key: str) -> HttpResponse:
     places, edited = list(places_of(site.places)), _find(site, key)
+    # A place's address holds a digest of it.
+    is_crossed = key and is_outdated(key, *map(place_key, places))
     is_removal = request.POST.get("action") == "remove"
     if is_removal and not edited:
         messages.warning(request, "Nothing was removed: that place changed or went meanwhile.")
         return redirect(site)
     form = PlaceForm(request.POST, site, edited)
-    if key and not edited:
+    if is_crossed:
         form.add_error(
             None,
             "Someone else changed or removed this place meanwhile. Save again to add yours "

@@ -1,6 +1,7 @@
-"""What the firm's forms share: boxes for words, pictures and preparers, and crossed edits."""
+"""What the firm's forms share: boxes for words, pictures and preparers."""
 
-import json
+import hashlib
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -9,6 +10,7 @@ from django.db.models import Q
 from reports.firm.models import Preparer
 from reports.firm.pictures import Box, clean_picture
 from reports.firm.uploads import MAX_UPLOAD_BYTES, UploadError, bytes_of
+from stations.forms.shared import SharedForm
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.parsers.words import Text
 
@@ -48,11 +50,18 @@ class UploadBox(forms.FileField):
         super().__init__(label=label, help_text=hint, required=False, widget=widget)
 
     def clean(self, data: Any, initial: Any = None) -> Any:
-        upload = super().clean(data)
+        if isinstance(data, forms.ValidationError):
+            raise data
+        return data
+
+    def read_upload(self, upload: Any) -> Any:
+        """What the file holds, or the error for clean() to raise."""
         try:
-            return self.read(bytes_of(upload)) if upload else None
+            return self.read(bytes_of(super().clean(upload)))
         except UploadError as error:
-            raise forms.ValidationError(str(error)) from None
+            return forms.ValidationError(str(error))
+        except forms.ValidationError as error:
+            return error
 
     def read(self, data: bytes) -> Any:
         return data
@@ -78,50 +87,36 @@ def preparer_box(chosen: int | None, hint: str) -> "forms.ModelChoiceField[Prepa
     )
 
 
-class CarefulForm(forms.Form):
-    """If someone else saved since it opened, it does not save, and takes in their changes."""
-
-    opened = forms.CharField(required=False, widget=forms.HiddenInput)
+class FirmForm(SharedForm):
+    """`files` come from read_uploads()."""
 
     def __init__(self, data: Any, files: Any, stored: dict[str, str]) -> None:
-        self.is_crossed = False
-        now = json.dumps(stored)
-        if data is not None:
-            data = dict(data.items())
-            opened = _opened(data.get("opened", "")) or {}
-            self.is_crossed = opened != stored
-            for name, theirs in stored.items():
-                mine = data.get(name, "").replace("\r\n", "\n")
-                if mine == opened.get(name, ""):
-                    data[name] = theirs
-            data["opened"] = now
-        super().__init__(data, files, initial=stored | {"opened": now})
+        super().__init__(data, files or None, initial=dict(stored))
+        self.open_on(stored)
+
+    @classmethod
+    def read_uploads(cls, files: Mapping[str, Any]) -> dict[str, Any]:
+        """Call it before taking the write lock, since a large picture takes seconds."""
+        return {
+            name: box.read_upload(files[name])
+            for name, box in cls.base_fields.items()
+            if isinstance(box, UploadBox) and name in files
+        }
 
     def full_clean(self) -> None:
         super().full_clean()
-        if self.is_crossed:
-            self.add_error(
-                None,
-                "Someone else saved this meanwhile. What you typed is still here, and the boxes "
-                "that you left alone now hold their values. Check them, and save again.",
-            )
         if self.errors:
             for name in self.files:
-                if name in self.fields and name not in self.errors:
+                if name not in self.errors:
                     self.add_error(name, "Nothing was saved, so choose this file again.")
 
 
-def _opened(text: str) -> dict[str, str] | None:
-    try:
-        return dict(json.loads(text))
-    except (ValueError, TypeError, RecursionError):
-        return None
-
-
 def texts_of(instance: object, names: tuple[str, ...]) -> dict[str, str]:
-    """As a browser would post them."""
-    values = {name: getattr(instance, name) for name in names}
-    return {
-        name.removesuffix("_id"): "on" if value is True else str(value or "")
-        for name, value in values.items()
-    }
+    """As a browser would post them. A picture is known by its digest."""
+    return {name.removesuffix("_id"): _text_of(getattr(instance, name)) for name in names}
+
+
+def _text_of(value: object) -> str:
+    if isinstance(value, bytes | memoryview):
+        return hashlib.sha256(value).hexdigest() if value else ""
+    return "on" if value is True else str(value or "")

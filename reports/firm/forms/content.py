@@ -10,11 +10,11 @@ from reports.firm.attachments import clean_pdf
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.firm.pictures import FIGURE, clean_picture
 from reports.firm.presentation import enclosures_of
-from reports.firm.snapshots import TEXTS, snapshot
+from reports.firm.snapshots import TEXTS
 from reports.firm.uploads import MAX_UPLOAD_MB, is_pdf
 from stations.inputs.vocabulary import LINE_LENGTH, NOTES_LENGTH
 
-from .boxes import PICTURE_TYPES, CarefulForm, UploadBox, Words, preparer_box, texts_of
+from .boxes import PICTURE_TYPES, FirmForm, UploadBox, Words, preparer_box, texts_of
 
 MAX_FIGURES = 12
 MAX_ATTACHMENTS = 8
@@ -37,7 +37,7 @@ class Row:
     remove: forms.BoundField
 
 
-class ContentForm(CarefulForm):
+class ContentForm(FirmForm):
     introduction = Words(TEXTS["introduction"], NOTES_LENGTH, "Before the method.", rows=4)
     site_description = Words(
         TEXTS["site_description"], NOTES_LENGTH, "Before the method, with your figures.", rows=4
@@ -52,12 +52,12 @@ class ContentForm(CarefulForm):
     caption = Words("Caption or title", LINE_LENGTH, "Such as “The antenna, seen from the gate.”")
 
     def __init__(self, data: Any, files: Any, content: Content) -> None:
-        self.content, self.stored = content, enclosures_of(content)
-        self.seen = snapshot(content, self.stored)
+        self.content, self.enclosures = content, enclosures_of(content)
         texts = texts_of(content, (*TEXTS, "letterhead_id", "preparer_id"))
         if content.without_letterhead:
             texts["letterhead"] = _NONE
-        texts |= {f"caption_{each.pk}": each.caption for each in self.stored}
+        texts |= {f"caption_{each.pk}": each.caption for each in self.enclosures}
+        texts["enclosures"] = " ".join(str(each.pk) for each in self.enclosures)
         super().__init__(data, files, texts)
         self.letterheads = {str(each.pk): each for each in Letterhead.objects.defer("logo")}
         self.default = next((each for each in self.letterheads.values() if each.is_default), None)
@@ -72,14 +72,14 @@ class ContentForm(CarefulForm):
         self.fields["preparer"] = preparer_box(
             content.preparer_id, "Their block and certification end the exhibit."
         )
-        for each in self.stored:
+        for each in self.enclosures:
             label = "Title" if each.pages else "Caption"
             self.fields[f"caption_{each.pk}"] = Words(label, LINE_LENGTH)
             self.fields[f"remove_{each.pk}"] = forms.BooleanField(label="Remove", required=False)
 
     @property
     def groups(self) -> list[tuple[str, list[Row]]]:
-        rows = [Row(e, self[f"caption_{e.pk}"], self[f"remove_{e.pk}"]) for e in self.stored]
+        rows = [Row(e, self[f"caption_{e.pk}"], self[f"remove_{e.pk}"]) for e in self.enclosures]
         return [
             ("Figures", [row for row in rows if not row.enclosure.pages]),
             ("Attachments", [row for row in rows if row.enclosure.pages]),
@@ -95,7 +95,7 @@ class ContentForm(CarefulForm):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        kept = [each for each in self.stored if not data[f"remove_{each.pk}"]]
+        kept = [each for each in self.enclosures if not data[f"remove_{each.pk}"]]
         for name in [f"caption_{each.pk}" for each in kept] + ["caption"] * bool(data.get("file")):
             if data.get(name) == "":
                 self.add_error(name, "Enter a few words that say what it is.")
@@ -112,7 +112,7 @@ class ContentForm(CarefulForm):
             setattr(content, name, data[name])
         content.letterhead = self.letterheads.get(data["letterhead"])
         content.without_letterhead = data["letterhead"] == _NONE
-        enclosures = [each for each in self.stored if not data[f"remove_{each.pk}"]]
+        enclosures = [each for each in self.enclosures if not data[f"remove_{each.pk}"]]
         for each in enclosures:
             each.caption = data[f"caption_{each.pk}"]
         if new := data["file"]:

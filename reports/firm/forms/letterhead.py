@@ -7,7 +7,7 @@ from reports.firm.pictures import LOGO
 from stations.inputs.choices import UNITS
 from stations.inputs.vocabulary import FIELDS, LINE_LENGTH, NAME_LENGTH, NOTES_LENGTH
 
-from .boxes import Address, CarefulForm, PictureBox, Words, preparer_box, texts_of
+from .boxes import Address, FirmForm, PictureBox, Words, preparer_box, texts_of
 
 CERTIFICATION_LENGTH = 2000
 _NAMES = (
@@ -16,7 +16,7 @@ _NAMES = (
 )
 
 
-class LetterheadForm(CarefulForm):
+class LetterheadForm(FirmForm):
     name = Words("Firm", NAME_LENGTH)
     address = Address("With a phone number or a web address, if you wish.")
     logo = PictureBox("Logo", LOGO, "Printed up to 3 inches wide and 1 inch high.")
@@ -35,7 +35,7 @@ class LetterheadForm(CarefulForm):
     contact = Words("Contact", LINE_LENGTH, FIELDS["contact"].hint)
 
     def __init__(self, data: Any, files: Any, letterhead: Letterhead) -> None:
-        super().__init__(data, files, texts_of(letterhead, (*_NAMES, "preparer_id")))
+        super().__init__(data, files, texts_of(letterhead, (*_NAMES, "preparer_id", "logo")))
         self.letterhead = letterhead
         self.fields["preparer"] = preparer_box(letterhead.preparer_id, "")
         self.fields["units"] = forms.ChoiceField(choices=UNITS.items(), required=False)

@@ -7,7 +7,7 @@ from reports.firm.pictures import SEAL, SIGNATURE
 from stations.inputs.parsers.states import STATES
 from stations.inputs.vocabulary import CODE_LENGTH, NAME_LENGTH
 
-from .boxes import Address, CarefulForm, PictureBox, Words, texts_of
+from .boxes import Address, FirmForm, PictureBox, Words, texts_of
 from .letterhead import CERTIFICATION_LENGTH
 
 _NAMES = (
@@ -16,7 +16,7 @@ _NAMES = (
 )
 
 
-class PreparerForm(CarefulForm):
+class PreparerForm(FirmForm):
     name = Words("Name", NAME_LENGTH)
     title = Words("Title", NAME_LENGTH)
     firm = Words("Firm", NAME_LENGTH)
@@ -39,7 +39,7 @@ class PreparerForm(CarefulForm):
     remove_signature = forms.BooleanField(label="Remove the signature", required=False)
 
     def __init__(self, data: Any, files: Any, preparer: Preparer) -> None:
-        super().__init__(data, files, texts_of(preparer, _NAMES))
+        super().__init__(data, files, texts_of(preparer, (*_NAMES, "signature", "seal")))
         self.preparer = preparer
 
     def clean(self) -> dict[str, Any]:

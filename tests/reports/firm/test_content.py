@@ -3,10 +3,8 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from reports.firm import editing
 from reports.firm.forms import content as content_form
 from reports.firm.models import Content, Enclosure
-from reports.firm.presentation import stored_content
 from reports.review.models import Revision
 from tests.support.documents import pdf_pages, text_of
 from tests.support.firm import content_url, exhibit_of, issue, opened, save, submit
@@ -71,11 +69,15 @@ def test_crossed_edits_are_merged_and_not_saved(engineer, admin, station):
     assert Enclosure.objects.get().caption == "Gate"
 
 
-def test_an_edit_that_crosses_at_the_last_moment_is_stopped(engineer, station):
-    late = stored_content("station", station.pk)
-    save(engineer, content_url(station), closing="First.")
-    with pytest.raises(editing.CrossedEditError):
-        editing.save_content(content=late, enclosures=[], seen={}, by="late")
+def test_an_edit_that_crosses_at_the_last_moment_is_stopped(engineer, admin, station, monkeypatch):
+    def while_the_file_is_read(data, box):
+        save(admin, content_url(station), closing="First.")
+        return data
+
+    monkeypatch.setattr(content_form, "clean_picture", while_the_file_is_read)
+    response = submit(engineer, content_url(station), file=upload(picture()), caption="Gate")
+    assert (response.status_code, Content.objects.get().closing) == (409, "First.")
+    assert not Enclosure.objects.exists()
 
 
 def test_content_that_changed_unseen_is_not_issued(engineer, admin, station, renders):

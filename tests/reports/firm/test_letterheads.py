@@ -68,3 +68,22 @@ def test_a_bad_logo_loses_nothing(admin):
     response = submit(admin, NEW, name="Acme", closing="Typed.", logo=upload(b"<svg/>"))
     assert all(words in response.text for words in ("SVG", "Acme", "Typed."))
     assert not Letterhead.objects.exists()
+
+
+def test_of_two_saves_neither_is_lost(admin, monkeypatch):
+    save(admin, NEW, name="Acme")
+    url = Letterhead.objects.get().get_absolute_url()
+    mine = opened(admin, url)
+    save(admin, url, logo=upload(picture("red")))
+    theirs = bytes(Letterhead.objects.get().logo)
+    assert submit(admin, url, mine, logo=upload(picture("blue"))).status_code == 409
+
+    def while_the_logo_is_read(data, box):
+        save(admin, url, closing="Theirs.")
+        return data
+
+    monkeypatch.setattr("reports.firm.forms.boxes.clean_picture", while_the_logo_is_read)
+    response = submit(admin, url, introduction="Mine.", logo=upload(picture("blue")))
+    assert (response.status_code, "Mine." in response.text) == (409, True)
+    now = Letterhead.objects.get()
+    assert (now.introduction, now.closing, bytes(now.logo)) == ("", "Theirs.", theirs)

@@ -1,0 +1,56 @@
+"""A form for something that several people can edit."""
+
+import json
+
+from django import forms
+
+from stations.saving.conflicts import is_outdated
+
+
+class SharedForm(forms.Form):
+    """If someone else saved since it opened, it does not save, and takes in their changes.
+
+    Build it from what is stored, validate it and save, all inside one writing().
+    """
+
+    opened = forms.CharField(required=False, widget=forms.HiddenInput)
+    is_crossed = False
+
+    def open_on(self, stored: dict[str, str]) -> None:
+        """`stored` is what each box would hold, and a digest of what no box holds."""
+        self.stored = stored
+        self.initial["opened"] = json.dumps(stored)
+
+    @staticmethod
+    def box(name: str) -> str:
+        return name
+
+    def what_changed(self, names: list[str]) -> str:
+        return "Someone else saved this meanwhile."
+
+    def full_clean(self) -> None:
+        changed = self._take_in_changes() if self.is_bound else []
+        super().full_clean()
+        if changed:
+            self.is_crossed = True
+            self.add_error(
+                None,
+                f"{self.what_changed(changed)} What you typed is still here, and the fields that "
+                "you left alone now hold their values. Check them, and save again.",
+            )
+
+    def _take_in_changes(self) -> list[str]:
+        try:
+            opened = dict(json.loads(self.data.get("opened", "")))
+        except (ValueError, TypeError, RecursionError):
+            opened = {}
+        # A program, or a page from before a field existed, does not say what it saw.
+        stored = self.stored
+        changed = [name for name, now in stored.items() if is_outdated(opened.get(name, now), now)]
+        if changed:
+            data = dict(self.data.items())
+            for name, theirs in stored.items():
+                if data.get(self.box(name), "").replace("\r\n", "\n") == opened.get(name, ""):
+                    data[self.box(name)] = theirs
+            self.data = data | {"opened": self.initial["opened"]}
+        return changed

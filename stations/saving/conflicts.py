@@ -1,0 +1,35 @@
+"""The one check that nobody else has saved since a form was opened."""
+
+from dataclasses import dataclass
+
+from stations.changes.history import history_of, record_at
+from stations.inputs.differences import Difference, differences
+from stations.inputs.records import Record
+from stations.models import Event, Station
+from stations.transactions import is_writing
+
+
+def is_outdated(seen: object, *stored: object) -> bool:
+    """Whether what the user saw is none of what is stored now, as read under the write lock."""
+    if not is_writing.get():
+        raise RuntimeError("Check inside writing(), or a save can come between check and write.")
+    return seen not in stored
+
+
+@dataclass(frozen=True)
+class Since:
+    """What was saved since a form was opened."""
+
+    original: Record | None
+    latest: Event | None
+    differences: list[Difference]
+
+
+def changes_since(station: Station, fingerprint: str) -> Since | None:
+    current = station.record()
+    if not is_outdated(fingerprint, current.fingerprint):
+        return None
+    original = record_at(station.pk, fingerprint)
+    latest = next((each.event for each in history_of(station.pk) if each.is_of_inputs), None)
+    found = differences(original.as_json(), current.as_json()) if original else []
+    return Since(original, latest, found)
