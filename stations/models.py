@@ -65,7 +65,11 @@ class Site(Input):
 
     class Meta:
         ordering = ["sort_key"]
-        indexes = [models.Index(fields=["state"]), models.Index(fields=["sort_key"])]
+        indexes = [
+            models.Index(fields=["state"]),
+            models.Index(fields=["sort_key"]),
+            models.Index(fields=["folded_name"]),
+        ]
         constraints = [models.CheckConstraint(condition=~models.Q(name=""), name="site_is_named")]
 
     def __str__(self) -> str:

@@ -89,7 +89,7 @@ def save_many(
     before or after. `with_write` runs first in the transaction, and may raise to stop it.
     Raises OutdatedError or ValidationError.
     """
-    if not {record.key[0] for _, record in records} <= set(basis.site_names):
+    if not basis.covers({record.key[0] for _, record in records}):
         raise ValueError("The basis must cover every record's site.")
     author = Author.of(by, source)
     with (

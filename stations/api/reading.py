@@ -2,12 +2,15 @@
 
 from stations.exposure.antenna.refusals import Refusal
 from stations.forms.site import check_site
-from stations.forms.typed import named_site
 from stations.inputs.records import Json, Record, Values
-from stations.inputs.validation import Reading, read_station
+from stations.inputs.validation import read_station
 from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Site, Station
-from stations.saving.sites import misfits
+from stations.saving.sites import (
+    clashes,
+    contradictions,
+    named_site,
+)
 
 from .bodies import SiteBody, StationBody
 from .errors import InvalidError
@@ -41,9 +44,9 @@ def station_record(body: StationBody, station: Station | None) -> Record:
     if not reading.bands and (stored.bands or not station):
         reading.refuse([_NO_BAND])
     if site and joins:
-        reading.refuse(_contradictions(site, reading))
+        reading.refuse(contradictions(site, reading.values))
     if site and not reading.errors:
-        reading.errors += _clashes(site, station, reading.record)
+        reading.errors += clashes(site, station, reading.record)
     if reading.errors:
         raise InvalidError(reading.errors)
     return reading.record
@@ -53,28 +56,6 @@ def _changed(given: Json, stored: Values) -> Json:
     """A value that comes back as a GET gave it says nothing, like a box that was left alone."""
     sent = json_of(stored)
     return {name: value for name, value in given.items() if value != sent[name]}
-
-
-def _contradictions(site: Site, reading: Reading) -> list[Refusal]:
-    return [
-        Refusal(
-            name,
-            f"The site “{site.name}” has {FIELDS[name].show(stored)} here. Leave this out to keep "
-            "that, or change the site first.",
-        )
-        for name, stored in site.values.items()
-        if stored not in (None, "", reading.values[name])
-    ]
-
-
-def _clashes(site: Site, station: Station | None, record: Record) -> list[Refusal]:
-    others = site.stations.exclude(pk=station.pk) if station else site.stations.all()
-    if others.filter(name=record.values["name"]).exists():
-        message = "This site has a station of that name. Choose another, or change that one."
-        return [Refusal("name", message)]
-    if site.values == record.site_values:
-        return []
-    return [Refusal("site", message) for message in misfits(record.site_values, others)]
 
 
 def trial_record(body: StationBody) -> Record:
@@ -99,9 +80,6 @@ def site_values(body: SiteBody, site: Site) -> Json:
     boxes = {name: FIELDS[name].write(value) for name, value in site.values.items()}
     del boxes["places"]  # check_site() keeps the stored ones
     reading, misfits = check_site(boxes | texts_of(_changed(body.given(), site.values)), site)
-    name = reading.values["site"]
-    if name != site.name and (alike := named_site(name)) and alike.pk != site.pk:
-        reading.refuse([Refusal("site", f"There is a site “{alike.name}”. Choose another name.")])
     if reading.errors or misfits:
         raise InvalidError([*reading.errors, *(Refusal("", message) for message in misfits)])
     return reading.values

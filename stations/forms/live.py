@@ -6,9 +6,10 @@ from stations.exposure.station.compliance import MEASURE_REQUIREMENTS, Requireme
 from stations.exposure.station.results import Finding, StationResult
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Station
+from stations.saving.sites import named_site
 from stations.studied import StudiedStation
 
-from .typed import Typed, named_site, read_typed
+from .typed import Typed, read_typed
 from .widgets import box_name
 
 

@@ -3,13 +3,12 @@ from typing import Any
 
 from django import forms
 
-from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
 from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
-from stations.saving.sites import misfits
+from stations.saving.sites import misfits, name_refusals
 
 from .shared import SharedForm
 from .widgets import TextField, add_refusals, form_texts
@@ -18,8 +17,7 @@ from .widgets import TextField, add_refusals, form_texts
 def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
     """The reading, and what the values would make wrong with the site's stations."""
     reading = read_site(texts, {"places": site.places})
-    if Site.objects.filter(name=reading.values["site"]).exclude(pk=site.pk).exists():
-        reading.refuse([Refusal("site", "Another site has this name. Choose a different one.")])
+    reading.refuse(name_refusals(reading.values["site"], site))
     if reading.errors or not site.pk:
         return reading, []
     return reading, misfits(reading.record.site_values, site.stations.all())

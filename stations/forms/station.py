@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from stations.exposure.antenna.refusals import MAX_BANDS, Refusal
+from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.records import Record
 from stations.inputs.validation import Reading
@@ -17,9 +17,9 @@ from stations.inputs.vocabulary import (
     STATION_NAMES,
 )
 from stations.models import Station
-from stations.saving.sites import misfits
+from stations.saving.sites import clashes, named_site
 
-from .typed import BASIC_MEASURES, PRESETS, Typed, named_site, read_typed
+from .typed import BASIC_MEASURES, PRESETS, Typed, read_typed
 from .widgets import TextField, add_refusals, box_name
 
 
@@ -55,15 +55,7 @@ class StationForm(forms.Form):
         self.reading = reading = read_typed(self.typed, self.station, site)
         add_refusals(self, reading.errors)
         if site and not reading.errors:
-            others = (
-                site.stations.exclude(pk=self.station.pk) if self.station else site.stations.all()
-            )
-            if others.filter(name=reading.values["name"]).exists():
-                message = "This site has a station of that name. Choose another, or edit that one."
-                add_refusals(self, [Refusal("name", message)])
-            if site.values != reading.record.site_values:
-                for message in misfits(reading.record.site_values, others):
-                    self.add_error(None, message)
+            add_refusals(self, clashes(site, self.station, reading.record))
         return self.cleaned_data
 
     @property

@@ -12,14 +12,12 @@ from stations.exposure.antenna.refusals import (
     APERTURE_ONLY,
     APERTURE_ONLY_OF_A_BAND,
     MAX_BANDS,
-    Refusal,
 )
-from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import LATER_NAMES, Record
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_BOX_NAMES, STATION_NAMES
-from stations.listing import fold
 from stations.models import Site, Station
+from stations.saving.sites import contradictions
 
 from .widgets import box_name, form_texts, merged_texts
 
@@ -124,16 +122,6 @@ def _blank_band() -> dict[str, str]:
     return dict.fromkeys(BAND_NAMES, "")
 
 
-def named_site(text: str) -> Site | None:
-    try:
-        name, _ = FIELDS["site"].read(text, Context())
-    except ParseError:
-        return None
-    # "reno" means Reno: a second site would take the antenna out of Reno's combined exposure.
-    alike = Site.objects.filter(folded_name=fold(name))
-    return (Site.objects.filter(name=name).first() or alike.first()) if name else None
-
-
 def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
     """`station` is the one being edited, and `site` the stored one that the form names."""
     typed = typed.without_hidden_boxes()
@@ -153,15 +141,7 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
         if texts[name].strip() in ("", opened.get(name)):
             del texts[name]
     reading = read_station(texts, typed.bands, Record.of(site.values), stored_notes=notes)
-    reading.refuse(
-        Refusal(
-            name,
-            f"The site “{site.name}” has {FIELDS[name].show(stored)} here. Leave this empty to "
-            "keep that, or change it on the site’s page.",
-        )
-        for name, stored in site.values.items()
-        if stored not in (None, "", reading.values[name])
-    )
+    reading.refuse(contradictions(site, reading.values))
     return reading
 
 

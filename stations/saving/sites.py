@@ -1,11 +1,72 @@
 """Which site a name means, and what a station may do to the site that it joins."""
 
-from django.db.models import QuerySet
+from collections.abc import Collection, Iterable
 
-from stations.inputs.records import Record
+from django.db.models import Q, QuerySet
+
+from stations.exposure.antenna.refusals import Refusal
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.records import Record, Values
 from stations.inputs.validation import describe, record_refusals
-from stations.inputs.vocabulary import SiteValues
-from stations.models import Station
+from stations.inputs.vocabulary import FIELDS, SiteValues
+from stations.listing import fold
+from stations.models import Site, Station
+
+
+def names_meant(typed: Iterable[str], known: Collection[str]) -> dict[str, str]:
+    """The exact name, else the first that differs only in case or accents, else a new one.
+
+    "reno" means Reno: a second site would take the antenna out of Reno's combined exposure.
+    """
+    folded: dict[str, str] = {}
+    for name in known:
+        folded.setdefault(fold(name), name)
+    return {name: name if name in known else folded.setdefault(fold(name), name) for name in typed}
+
+
+def sites_like(names: Collection[str]) -> QuerySet[Site]:
+    """All that names_meant() could choose for these names."""
+    return Site.objects.filter(Q(name__in=names) | Q(folded_name__in=set(map(fold, names))))
+
+
+def named_site(text: str) -> Site | None:
+    try:
+        name, _ = FIELDS["site"].read(text, Context())
+    except ParseError:
+        return None
+    known = {site.name: site for site in sites_like([name])}
+    return known.get(names_meant([name], known)[name])
+
+
+def name_refusals(name: str, site: Site) -> list[Refusal]:
+    """Why a stored or a new site cannot have this name. One that has it already keeps it."""
+    other = sites_like([name]).exclude(pk=site.pk).first() if name != site.name else None
+    message = f"Another site has this name, as “{other}”. Choose a different one."
+    return [Refusal("site", message)] if other else []
+
+
+def contradictions(site: Site, values: Values) -> list[Refusal]:
+    """A station that joins a site may fill the site's empty fields, and change no other."""
+    return [
+        Refusal(
+            name,
+            f"The site “{site.name}” has {FIELDS[name].show(stored)} here. Leave this empty to "
+            "keep that, or change the site first.",
+        )
+        for name, stored in site.values.items()
+        if stored not in (None, "", values[name])
+    ]
+
+
+def clashes(site: Site, station: Station | None, record: Record) -> list[Refusal]:
+    """Between the site's other stations and `record`, which is to be this one or a new one."""
+    others = site.stations.exclude(pk=station.pk) if station else site.stations.all()
+    if others.filter(name=record.values["name"]).exists():
+        message = "This site has a station of that name. Choose another, or edit that one."
+        return [Refusal("name", message)]
+    if site.values == record.site_values:
+        return []
+    return [Refusal("site", message) for message in misfits(record.site_values, others)]
 
 
 def misfits(site_values: SiteValues, stations: QuerySet[Station]) -> list[str]:

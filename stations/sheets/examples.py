@@ -1,10 +1,11 @@
 """Stations for a first look: five with the figures of studies on file, and four made-up sites."""
 
+from collections.abc import Callable, Collection
 from importlib.resources import files
 
 from stations.inputs.records import Record
 
-from .reader import read_sheet
+from .reader import Stored, read_sheet
 
 _MARKED = {
     "applicant": "Example applicant",
@@ -13,6 +14,7 @@ _MARKED = {
 }
 
 
-def example_records() -> list[Record]:
-    sheet = read_sheet(files("stations.sheets").joinpath("examples.csv").read_bytes())
+def example_records(look_up: Callable[[Collection[str]], Stored] | None = None) -> list[Record]:
+    content = files("stations.sheets").joinpath("examples.csv").read_bytes()
+    sheet = read_sheet(content, look_up=look_up)
     return [Record.of({**e.record.values, **_MARKED}, e.record.bands) for e in sheet.entries]

@@ -10,9 +10,9 @@ from stations.inputs.differences import Difference, differences, field_differenc
 from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
-from stations.models import Site, Station
+from stations.models import Station
 from stations.saving.basis import Basis, OutdatedError
-from stations.saving.sites import misfits_of
+from stations.saving.sites import misfits_of, sites_like
 from stations.saving.writer import Progress
 from stations.services import save_many
 from stations.transactions import CHUNK, chunks
@@ -75,7 +75,7 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
     def look_up(site_names: Collection[str]) -> Stored:
         nonlocal basis
         basis = Basis.of(site_names)
-        return _look_up(site_names)
+        return stored_at(site_names)
 
     sheet = read_sheet(content, look_up=look_up, options=options)
     plan = Plan(sheet, basis)
@@ -99,11 +99,11 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
     return plan
 
 
-def _look_up(site_names: Collection[str]) -> Stored:
+def stored_at(site_names: Collection[str]) -> Stored:
     stored = Stored()
     for names in chunks(site_names):
-        stored.sites |= {site.name: site.values for site in Site.objects.filter(name__in=names)}
-        stations = Station.objects.filter(site__name__in=names).select_related("site")
+        stored.sites |= {site.name: site.values for site in sites_like(names)}
+        stations = Station.objects.filter(site__in=sites_like(names)).select_related("site")
         for station in stations.prefetch_related("bands").iterator(CHUNK):
             record = station.record()
             stored.stations[record.key] = station.pk, record
@@ -126,12 +126,6 @@ def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
             for other in (each for each in neighbors.get(name, ()) if each.key not in in_sheet):
                 for message in misfits_of(other, values):
                     sheet.errors.append(sheet.table.problem(entry.rows[0].number, "site", message))
-
-    if plan.new_sites:
-        known = {fold(name): name for name in Site.objects.values_list("name", flat=True)}
-        for name in plan.new_sites:
-            if (like := known.setdefault(fold(name), name)) != name:
-                sheet.table.notices.append(f"“{name}” would be a new site, apart from “{like}”.")
 
 
 def apply_import(

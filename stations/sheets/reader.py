@@ -8,6 +8,7 @@ from stations.inputs.parsers.base import Context, ParseError, quote
 from stations.inputs.records import Record, Values
 from stations.inputs.validation import NOTE_NAMES, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
+from stations.saving.sites import names_meant
 
 from .cells import FileError, Problem
 from .formats.files import read_grid
@@ -60,14 +61,18 @@ def read_sheet(
         return Sheet(Table(), errors=[Problem(0, "", str(error))])
     sheet = Sheet(table, errors=list(table.errors))
 
+    keyed = [(key, row) for row in table.rows if (key := _key(sheet, row))]
+    typed = dict.fromkeys(site for (site, _), _ in keyed)
+    if look_up:
+        sheet.stored = look_up(typed)
+    meant = names_meant(typed, sheet.stored.sites)
+    table.notices += [f"“{a}” is read as the site “{b}”." for a, b in meant.items() if a != b]
     stations: dict[Key, list[Row]] = {}
     sites: dict[str, list[Row]] = {}
-    for row in table.rows:
-        if key := _key(sheet, row):
-            stations.setdefault(key, []).append(row)
-            sites.setdefault(key[0], []).append(row)
-    if look_up:
-        sheet.stored = look_up(sites)
+    for (site, name), row in keyed:
+        row.texts["site"] = site = meant[site]
+        stations.setdefault((site, name), []).append(row)
+        sites.setdefault(site, []).append(row)
     site_cells = {
         name: _merge(sheet, rows, SITE_NAMES, sheet.stored.sites.get(name, {}).get("state", ""))
         for name, rows in sites.items()

@@ -13,6 +13,7 @@ from stations.forms.station import StationForm
 from stations.forms.typed import Typed
 from stations.forms.widgets import form_texts
 from stations.models import Station
+from stations.saving.sites import named_site
 from stations.transactions import writing
 
 
@@ -45,7 +46,7 @@ def save(request: HttpRequest) -> HttpResponse:
 
 
 def _unused_name(site: str, stem: str) -> str:
-    taken = set(Station.objects.filter(site__name=site).values_list("name", flat=True))
+    taken = set(Station.objects.filter(site=named_site(site)).values_list("name", flat=True))
     return next(name for number in count(1) if (name := f"{stem} {number}") not in taken)
 
 

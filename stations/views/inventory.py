@@ -10,6 +10,7 @@ from stations import services
 from stations.forms.filters import counts, view_of
 from stations.models import Site, Station
 from stations.sheets.examples import example_records
+from stations.sheets.importing import stored_at
 from stations.studies import up_to_date
 from stations.transactions import writing
 
@@ -54,7 +55,7 @@ def load_examples(request: HttpRequest) -> HttpResponse:
         if Station.objects.exists():
             messages.warning(request, "The examples load only into an empty inventory.")
             return redirect("inventory")
-        records = [(None, record) for record in example_records()]
+        records = [(None, record) for record in example_records(stored_at)]
         services.save_stations(records=records, by=request.user, source="examples")
     messages.success(request, "The examples are loaded. Their measures are samples.")
     return redirect("inventory")
