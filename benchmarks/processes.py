@@ -14,7 +14,7 @@ from pathlib import Path
 from django.contrib.auth.models import User
 
 from reports.bulk.batches import progress_of, start_batch
-from reports.documents.models import ReadyExhibit
+from reports.documents.models import CachedFile
 from stations.models import Station
 
 from .inventories import sheet
@@ -82,7 +82,7 @@ def imports(folder: Path) -> Iterator[Row]:
 
 def _batch(folder: Path, count: int) -> tuple[float, float, float]:
     """Its time, and a worker's peak memory after a quarter of the batch and at its end."""
-    ReadyExhibit.objects.all().delete()
+    CachedFile.objects.all().delete()
     workers = [start(folder, "worker") for _ in range(count)]
     try:
         for worker in workers:

@@ -10,7 +10,7 @@ from django.test import Client
 
 from reports.documents.exhibits import exhibit_html
 from reports.documents.lookups import studied_station
-from reports.documents.models import ReadyExhibit
+from reports.documents.models import CachedFile
 from reports.documents.pdf.render import render_pdf, warm_up
 from reports.review.models import Review, Revision
 from stations.forms.typed import Typed
@@ -42,7 +42,7 @@ def pdfs(folder: Path) -> Iterator[Row]:
     alone, _, first, ready = medians(
         9,
         partial(render_pdf, exhibit_html(subject)),
-        lambda: ReadyExhibit.objects.all().delete(),
+        lambda: CachedFile.objects.all().delete(),
         download,
         download,
     )

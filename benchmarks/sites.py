@@ -13,7 +13,7 @@ from time import process_time
 
 from django.test import Client
 
-from reports.documents.models import ReadyExhibit
+from reports.documents.models import CachedFile
 from reports.documents.pdf.render import warm_up
 from reports.templatetags.maps import site_maps, worst_section
 from stations.exposure.antenna.plane import Plane
@@ -39,7 +39,7 @@ def places(folder: Path) -> Iterator[Row]:
     warm_up()
 
     def first_pdf() -> None:
-        ReadyExhibit.objects.all().delete()
+        CachedFile.objects.all().delete()
         assert client.get("/stations/1/exhibit.pdf").status_code == 200
 
     works = [partial(_places_and_map, site) for site in (small, large, fenced_far)]

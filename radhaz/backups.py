@@ -37,7 +37,7 @@ _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = (
     "accounts.link",  # or a restore would bring a spent one back
     "stations.upload",
-    "reports.readyexhibit",
+    "reports.cachedfile",
     "reports.batch",
     "reports.batchitem",
     "reports.rendering",

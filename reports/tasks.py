@@ -28,7 +28,7 @@ _MOST_IN_SITES = 30  # antennas
 @task(priority=10)  # a person is about to click, so it goes ahead of any batch
 def prepare_exhibit(station_id: int) -> None:
     if subject := studied_station(station_id):
-        current_pdf(subject)
+        current_pdf(subject, wait=True)
 
 
 def prepare_after_save(*, station_id: int, **kwargs: Any) -> None:

@@ -85,7 +85,8 @@ def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
     # Someone may have saved between the two readings.
     fresh = [each for each in _add_up(now) if each.fingerprint == verdicts[each.pk].fingerprint]
     if fresh or later:
-        with suppress(DatabaseError), writing():  # the list is still of use with the disk full
+        # The list is still of use during an import, or with the disk full.
+        with suppress(DatabaseError), writing(wait=False):
             _store([*fresh, *(verdicts[pk] for pk in later)])
             if later:
                 add_up_sites.enqueue(later)

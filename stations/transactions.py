@@ -1,15 +1,16 @@
 """Writing to either database: one writer at a time, and many rows in pieces."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from itertools import islice
 from typing import Any, TypeVar
 
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 CHUNK = 500  # keeps memory flat, and queries within SQLite's limits
 _WRITE_LOCK = 0x52414402
+_A_MOMENT_MS = 50  # longer than a worker takes to look for a task
 
 T = TypeVar("T")
 
@@ -17,21 +18,47 @@ is_writing = ContextVar("is_writing", default=False)
 
 
 @contextmanager
-def writing() -> Iterator[None]:
+def writing(*, wait: bool = True) -> Iterator[None]:
     """A transaction that no other writer of the inventory runs beside.
 
     SQLite's immediate transactions already work so. Taking turns on PostgreSQL too means that
     what a service has read and checked still holds when it writes, and that nothing deadlocks.
+
+    Without `wait` it raises OperationalError while another is writing. A read stores what it has
+    worked out in that way, or not at all.
     """
-    with transaction.atomic():
+    with nullcontext() if wait else without_waiting(), transaction.atomic():
         if connection.vendor == "postgresql":
             with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITE_LOCK])
+                lock = "pg_advisory_xact_lock" if wait else "pg_try_advisory_xact_lock"
+                if cursor.execute(f"SELECT {lock}(%s)", [_WRITE_LOCK]).fetchone()[0] is False:
+                    raise OperationalError("The database is locked.")
         token = is_writing.set(True)
         try:
             yield
         finally:
             is_writing.reset(token)
+
+
+@contextmanager
+def without_waiting() -> Iterator[None]:
+    """On SQLite, where every write takes the one lock, a write fails while that is held."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    with connection.cursor() as cursor:
+        (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute(f"PRAGMA busy_timeout = {_A_MOMENT_MS}")
+        try:
+            yield
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {usual:d}")
+
+
+def release_connection() -> None:
+    """Before a long wait, so that the pool can lend it to another request."""
+    if getattr(connection, "pool", None) and not connection.in_atomic_block:
+        connection.close()
 
 
 def chunks(items: Iterable[T], size: int = CHUNK) -> Iterator[list[T]]:

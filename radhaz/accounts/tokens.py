@@ -2,16 +2,15 @@
 
 import hashlib
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from datetime import timedelta
 
 from django.contrib.auth.models import User
-from django.db import OperationalError, connection
+from django.db import OperationalError
 from django.utils import timezone
 
 from radhaz.models import Token
-from stations.transactions import writing
+from stations.transactions import without_waiting, writing
 
 MAX_TOKENS = 100
 _NOTED_EVERY = timedelta(minutes=1)
@@ -53,21 +52,6 @@ def account_of(secret: str) -> User | None:
     now = timezone.now()
     if token.last_used_at is None or now - token.last_used_at >= _NOTED_EVERY:
         # A read must not wait behind an import. The next request tries again.
-        with suppress(OperationalError), _without_waiting():
+        with suppress(OperationalError), without_waiting():
             Token.objects.filter(pk=token.pk).update(last_used_at=now)
     return token.user
-
-
-@contextmanager
-def _without_waiting() -> Iterator[None]:
-    if connection.vendor != "sqlite":  # PostgreSQL locks the one row, which no import holds
-        yield
-        return
-    with connection.cursor() as cursor:
-        cursor.execute("PRAGMA busy_timeout")
-        (usual,) = cursor.fetchone()
-        cursor.execute("PRAGMA busy_timeout = 0")
-        try:
-            yield
-        finally:
-            cursor.execute(f"PRAGMA busy_timeout = {usual:d}")

@@ -8,6 +8,7 @@ from django.db import OperationalError, connection
 from django_tasks_db.utils import is_locked_database_exception
 
 from reports.heartbeats import beat
+from stations.transactions import without_waiting
 
 _ROOM_BYTES = 64 * 1024
 _PROBE = "health check"
@@ -15,21 +16,14 @@ _PROBE = "health check"
 
 def try_writing() -> None:
     """Raises what a save would. It does not wait its turn: a busy database is a healthy one."""
-    if connection.vendor != "sqlite":
-        beat(_PROBE)
-        return
-    if not connection.is_in_memory_db():  # type: ignore[attr-defined]
+    if connection.vendor == "sqlite" and not connection.is_in_memory_db():  # type: ignore[attr-defined]
         # On a full disk, a small write can still fit in room that the log has used before.
         with tempfile.TemporaryFile(dir=Path(connection.settings_dict["NAME"]).parent) as file:
             file.write(os.urandom(_ROOM_BYTES))
             file.flush()
-    with connection.cursor() as cursor:
-        (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
-        cursor.execute("PRAGMA busy_timeout=250")
-        try:
+    try:
+        with without_waiting():
             beat(_PROBE)
-        except OperationalError as error:
-            if not is_locked_database_exception(error):
-                raise
-        finally:
-            cursor.execute(f"PRAGMA busy_timeout={int(patience)}")
+    except OperationalError as error:
+        if not is_locked_database_exception(error):
+            raise

@@ -7,16 +7,20 @@ from django.urls import reverse
 
 from stations.studied import StudiedSite
 
-from .exhibits import Subject, exhibit_docx, exhibit_html
-from .pdf_cache import new_pdf, release_connection
+from .exhibits import Subject, exhibit_docx, exhibit_html, exhibit_pdf
 from .render_process import made
 
 
 @dataclass(frozen=True)
 class Format:
-    make: Callable[[Subject], bytes]  # through `apart.made`
+    make: Callable[[Subject], bytes]  # through render_process.made()
     route: str  # that of a site
     action: str
+
+
+def made_pdf(subject: Subject, **context: object) -> bytes:
+    """Renders it now, and stores nothing."""
+    return made(exhibit_pdf, subject, **context)
 
 
 def _html(subject: Subject, **context: object) -> bytes:
@@ -30,12 +34,11 @@ def web_page(subject: Subject) -> bytes:
 
 
 def word_file(subject: Subject) -> bytes:
-    release_connection()
     return made(exhibit_docx, subject)
 
 
 FORMATS = {
-    "pdf": Format(new_pdf, "site-exhibit", "Download site exhibit (PDF)"),
+    "pdf": Format(made_pdf, "site-exhibit", "Download site exhibit (PDF)"),
     "docx": Format(word_file, "site-exhibit-word", "Download site exhibit (Word)"),
     "html": Format(web_page, "site-exhibit-page", "Read online"),
 }

@@ -5,29 +5,21 @@ from django.utils import timezone
 from stations.models import Site, Station
 
 
-def of_one_subject(name: str) -> models.CheckConstraint:
-    """For a row that belongs to a station or to a site."""
-    station, site = models.Q(station__isnull=False), models.Q(site__isnull=False)
-    return models.CheckConstraint(condition=(station & ~site) | (site & ~station), name=name)
+class CachedFile(models.Model):
+    """The current exhibit of a station or site in one format, under a hash of all that made it."""
 
-
-class ReadyExhibit(models.Model):
-    """The current PDF of a station or site, under a hash of all that went into it."""
-
-    station = models.OneToOneField(Station, models.CASCADE, null=True, related_name="+")
-    site = models.OneToOneField(Site, models.CASCADE, null=True, related_name="+")
-    key = models.CharField(max_length=64, db_index=True)
-    pdf = models.BinaryField()
-
-    class Meta:
-        constraints = [of_one_subject("exhibit_of_one_subject")]
+    station = models.ForeignKey(Station, models.CASCADE, null=True, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, null=True, related_name="+")
+    format = models.CharField(max_length=10)
+    key = models.CharField(max_length=64)
+    content = models.BinaryField()
 
     def __str__(self) -> str:
         return self.key
 
 
 class Rendering(models.Model):
-    """The job of making one kind of document for a large site, and then the document."""
+    """The job of making one kind of document for a large site."""
 
     QUEUED, RUNNING, DONE, FAILED = "queued", "running", "done", "failed"
     OPEN = (QUEUED, RUNNING)
@@ -42,7 +34,6 @@ class Rendering(models.Model):
     percent = models.PositiveSmallIntegerField(default=0)
     note = models.TextField(blank=True)  # the step that it is at, or how it ended
     updated_at = models.DateTimeField(default=timezone.now)
-    content = models.BinaryField(default=b"")
 
     def __str__(self) -> str:
         return self.key

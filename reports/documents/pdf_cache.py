@@ -1,4 +1,4 @@
-"""Keeps the current PDF of each station and site, so that a download need not wait for it."""
+"""The one cache of made files: the current PDF of a station or site, and a large site's others."""
 
 import hashlib
 from collections.abc import Iterable
@@ -8,27 +8,28 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.conf import settings
-from django.db import IntegrityError, connection, transaction
+from django.db import OperationalError
 
-import stations
 from reports.firm.presentation import presentation_of
 from stations.exposure import METHOD_VERSION
 from stations.inputs.records import digest
-from stations.models import Station, Study
+from stations.models import Site, Study
 from stations.studied import StudiedStation
+from stations.transactions import writing
 
-from .exhibits import Subject, exhibit_pdf
-from .models import ReadyExhibit, Rendering
-from .render_process import made
+from .exhibits import Subject
+from .formats import made_pdf
+from .models import CachedFile, Rendering
 
 
 @cache
 def _software() -> str:
     """Any change to the code, the wording or the renderer may change a PDF."""
-    folders = (Path(__file__).parents[1], Path(stations.__file__).parent, *settings.ASSET_FOLDERS)
+    packages = (Path(apps.get_app_config(label).path) for label in ("reports", "stations"))
     hashed = hashlib.sha256(version("weasyprint").encode())
-    for folder in folders:
+    for folder in (*packages, *settings.ASSET_FOLDERS):
         for path in sorted(folder.rglob("*")):
             if path.suffix in (".py", ".html", ".css", ".svg"):
                 hashed.update(path.read_bytes())
@@ -41,46 +42,41 @@ def key_of(subject: Subject) -> str:
     return digest([subject.fingerprint, str(subject.day), own, METHOD_VERSION, _software()])
 
 
-def release_connection() -> None:
-    """Before a long wait, so that the pool can lend it to another request."""
-    if getattr(connection, "pool", None) and not connection.in_atomic_block:
-        connection.close()
+def cached(subject: Subject, file_format: str) -> bytes | None:
+    files = CachedFile.objects.filter(format=file_format, key=key_of(subject), **_owner(subject))
+    content = files.values_list("content", flat=True).first()
+    return None if content is None else bytes(content)
 
 
-def made_pdf(subject: Subject, **context: Any) -> bytes:
-    """Renders it now, and stores nothing."""
-    release_connection()
-    return made(exhibit_pdf, subject, **context)
+def store(subject: Subject, file_format: str, key: str, content: bytes) -> None:
+    """Call it inside writing(). `key` is from before the file was made: it may be outdated."""
+    if isinstance(subject, StudiedStation):
+        stands = Study.objects.filter(pk=subject.pk or 0, fingerprint=subject.fingerprint).exists()
+    else:
+        stands = Site.objects.filter(pk=subject.pk or 0).exists()
+    if stands and key == key_of(subject):
+        CachedFile.objects.filter(format=file_format, **_owner(subject)).delete()
+        CachedFile.objects.create(format=file_format, key=key, content=content, **_owner(subject))
 
 
-def new_pdf(subject: Subject) -> bytes:
-    """The PDF that `key_of` names."""
-    return made_pdf(subject)
+def _owner(subject: Subject) -> dict[str, int | None]:
+    return {"station_id" if isinstance(subject, StudiedStation) else "site_id": subject.pk}
 
 
-def current_pdf(subject: Subject) -> bytes:
-    """Renders it if it is not ready."""
-    key = key_of(subject)
-    ready = ReadyExhibit.objects.filter(key=key).values_list("pdf", flat=True)
-    if pdf := next(iter(ready[:1]), None):
-        return bytes(pdf)
-    pdf = new_pdf(subject)
-    owner = "station" if isinstance(subject, StudiedStation) else "site"
-    # The station may have been saved again, or deleted, while this was rendered.
-    with suppress(IntegrityError), transaction.atomic():
-        studies = Study.objects.filter(pk=subject.pk or 0, fingerprint=subject.fingerprint)
-        if (owner == "site" or studies.exists()) and key == key_of(subject):
-            ReadyExhibit.objects.bulk_create(
-                [ReadyExhibit(key=key, pdf=pdf, **{f"{owner}_id": subject.pk})],
-                update_conflicts=True,
-                unique_fields=[owner],
-                update_fields=["key", "pdf"],
-            )
+def current_pdf(subject: Subject, *, wait: bool = False) -> bytes:
+    """Renders it if it is not cached. Without `wait`, a busy database leaves it uncached."""
+    if pdf := cached(subject, "pdf"):
+        return pdf
+    key, pdf = key_of(subject), made_pdf(subject)
+    with suppress(OperationalError), writing(wait=wait):
+        store(subject, "pdf", key, pdf)
     return pdf
 
 
-def drop_superseded(*, station_ids: Iterable[int], **kwargs: Any) -> None:
-    ReadyExhibit.objects.filter(station__in=station_ids).delete()
-    sites = Station.objects.filter(pk__in=station_ids).values("site")
-    ReadyExhibit.objects.filter(site__in=sites).delete()
-    Rendering.objects.filter(site__in=sites).delete()
+def drop_of_stations(*, station_ids: Iterable[int], **kwargs: Any) -> None:
+    CachedFile.objects.filter(station__in=station_ids).delete()
+
+
+def drop_of_sites(*, site_ids: Iterable[int], **kwargs: Any) -> None:
+    CachedFile.objects.filter(site__in=site_ids).delete()
+    Rendering.objects.filter(site__in=site_ids).delete()

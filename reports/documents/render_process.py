@@ -17,6 +17,7 @@ from django.conf import settings
 
 from reports.firm.presentation import presentation_of
 from stations.studied import StudiedSite
+from stations.transactions import release_connection
 
 from .exhibits import Subject
 
@@ -62,6 +63,7 @@ def made(maker: Callable[..., bytes], subject: Subject, **context: Any) -> bytes
     """
     if "own" not in context:
         context["own"] = presentation_of(subject, files=True)
+    release_connection()
     if not is_large(subject):
         return maker(subject, **context)
     assert isinstance(subject, StudiedSite)

@@ -6,13 +6,18 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from reports.documents.models import of_one_subject
 from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
 from stations.frozen import Frozen, FrozenQuerySet
 from stations.models import Site, Station
 
 from .reassessment import shifts_since
+
+
+def _of_one_subject(name: str) -> models.CheckConstraint:
+    """For a row that belongs to a station or to a site."""
+    station, site = models.Q(station__isnull=False), models.Q(site__isnull=False)
+    return models.CheckConstraint(condition=(station & ~site) | (site & ~station), name=name)
 
 
 class _RevisionQuerySet(FrozenQuerySet["Revision"]):
@@ -41,7 +46,7 @@ class Revision(Frozen):
     class Meta:
         ordering = ["-pk"]
         constraints = [
-            of_one_subject("revision_of_one_subject"),
+            _of_one_subject("revision_of_one_subject"),
             models.UniqueConstraint(fields=["station", "number"], name="station_revision_number"),
             models.UniqueConstraint(fields=["site", "number"], name="site_revision_number"),
         ]
@@ -132,7 +137,7 @@ class Review(models.Model):
     fingerprint = models.CharField(max_length=64)
 
     class Meta:
-        constraints = [of_one_subject("review_of_one_subject")]
+        constraints = [_of_one_subject("review_of_one_subject")]
 
     def __str__(self) -> str:
         return self.get_state_display()

@@ -15,11 +15,12 @@ from django.utils import timezone
 
 from reports.documents.formats import FORMATS
 from reports.documents.models import Rendering
-from reports.documents.pdf_cache import key_of, release_connection
+from reports.documents.pdf_cache import key_of, store
 from reports.documents.render_process import RENDER_FAILED, ExhibitError, watching
 from stations.inputs.records import digest
 from stations.models import Site
 from stations.studied import StudiedSite
+from stations.transactions import release_connection, writing
 
 from . import revisions
 
@@ -47,7 +48,7 @@ def _stands(job: Rendering) -> bool:
 
 def standing_job(site: StudiedSite, kind: str) -> Rendering | None:
     """Only reads, so a document that is ready waits for no writer."""
-    job = Rendering.objects.defer("content").filter(key=_key(site, kind)).first()
+    job = Rendering.objects.filter(key=_key(site, kind)).first()
     return job if job and _stands(job) else None
 
 
@@ -56,7 +57,7 @@ def new_job(
 ) -> tuple[Rendering, bool]:
     """Also whether it is new after all: another request may have come first."""
     assert site.pk
-    key, jobs = _key(site, kind), Rendering.objects.defer("content")
+    key, jobs = _key(site, kind), Rendering.objects
     for job in jobs.filter(site=site.pk, kind=kind):
         if job.key != key or not _stands(job):
             job.delete()
@@ -68,7 +69,7 @@ def wait_for(job_id: int, *, may_do_it: Callable[[], bool], seconds: float) -> R
     """The job when it has ended or the time is up, or None if the site changed meanwhile."""
     deadline = time.monotonic() + seconds
     while True:
-        job = Rendering.objects.defer("content").filter(pk=job_id).first()
+        job = Rendering.objects.filter(pk=job_id).first()
         if not job or not job.is_open or time.monotonic() >= deadline or stopping.is_set():
             return job
         if not (may_do_it() and _do(job)):
@@ -102,23 +103,26 @@ def _do(job: Rendering) -> bool:
             if job.attempts >= MAX_ATTEMPTS:
                 raise ExhibitError(RENDER_FAILED)
             with watching(report):
-                content, note = _make(job)
+                note = _make(job)
         except (ExhibitError, revisions.ReviewError) as error:
             ours.update(state=Rendering.FAILED, note=str(error), updated_at=timezone.now())
         else:
-            ours.update(state=Rendering.DONE, note=note, content=content)
+            ours.update(state=Rendering.DONE, note=note)
     return True
 
 
-def _make(job: Rendering) -> tuple[bytes, str]:
+def _make(job: Rendering) -> str:
     owner = Site.objects.filter(pk=job.site_id).first()
     site = StudiedSite.from_site(owner) if owner else None
     if not (owner and site and site.stations and _key(site, job.kind) == job.key):
         Rendering.objects.filter(pk=job.pk).delete()
         raise _UnwantedError
     if job.kind != REVISION:
-        return FORMATS[job.kind].make(site), ""
+        key, content = key_of(site), FORMATS[job.kind].make(site)
+        with writing():
+            store(site, job.kind, key, content)
+        return ""
     revision = revisions.issue(
         owner=owner, fingerprint=site.fingerprint, by=job.by, issuer_id=job.issuer_id
     )
-    return b"", f"Revision {revision.number} is issued, and awaits review."
+    return f"Revision {revision.number} is issued, and awaits review."

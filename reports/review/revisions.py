@@ -6,8 +6,8 @@ from typing import Any
 
 from reports.bulk.models import BatchItem
 from reports.documents.exhibits import Subject, file_name, title_of
+from reports.documents.formats import made_pdf
 from reports.documents.lookups import subject_of
-from reports.documents.pdf_cache import made_pdf
 from reports.firm import snapshots
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
 from stations.changes import log

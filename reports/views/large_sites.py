@@ -14,6 +14,7 @@ from django.views.decorators.http import require_safe
 
 from reports.documents.formats import FORMATS
 from reports.documents.models import Rendering
+from reports.documents.pdf_cache import cached
 from reports.documents.render_process import ExhibitError, check_size, is_large
 from reports.firm.presentation import presentation_of
 from reports.heartbeats import a_worker_is_alive
@@ -58,11 +59,10 @@ def refuse_oversized(site: Site) -> None:
 
 
 def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes:
-    job = _finished(request, site, file_format)
-    stored = Rendering.objects.filter(pk=job.pk).values_list("content", flat=True).first()
-    if stored is None:
+    _finished(request, site, file_format)
+    if (content := cached(site, file_format)) is None:
         raise _changed(request)
-    return bytes(stored)
+    return content
 
 
 def issue(request: HttpRequest, owner: Site) -> str | None:
@@ -137,7 +137,7 @@ def progress(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in (*FORMATS, renderings.REVISION):
         raise Http404
     site = get_object_or_404(Site, pk=pk)
-    job = Rendering.objects.defer("content").filter(site=site, kind=kind).last()
+    job = Rendering.objects.filter(site=site, kind=kind).last()
     file_format = FORMATS.get(kind)
     context = {
         "site": site,

@@ -91,7 +91,7 @@ def test_a_long_task_holds_up_no_short_one_and_ends_with_its_worker(deployment):
     wait_for((deployment.folder / "lingering").exists)
     pid = int((deployment.folder / "lingering").read_text())
     deployment.python("from reports.tasks import prepare_exhibit as t; print(t.enqueue(1))")
-    wait_for(lambda: deployment.python("print(ReadyExhibit.objects.count())") == "1")
+    wait_for(lambda: deployment.python("print(CachedFile.objects.count())") == "1")
     assert pid != worker.pid
     assert is_running(pid)
     deployment.kill(worker)

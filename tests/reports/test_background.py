@@ -5,6 +5,7 @@ import hashlib
 import io
 import zipfile
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.utils import timezone
@@ -12,7 +13,8 @@ from django_tasks_db.models import DBTaskResult
 
 from reports import housekeeping, tasks
 from reports.bulk.models import Batch, BatchItem
-from reports.documents.models import ReadyExhibit
+from reports.documents import pdf_cache
+from reports.documents.models import CachedFile
 from stations.models import Station
 from tests.support.documents import text_of
 from tests.support.stations import form_data, stored
@@ -39,10 +41,10 @@ def test_a_superseded_pdf_is_dropped_and_never_served(engineer, station, renders
     urls = [f"{each.get_absolute_url()}exhibit.pdf" for each in (station, station.site)]
     for url in urls * 2:
         engineer.get(url)
-    assert len(renders) == ReadyExhibit.objects.count() == 2
+    assert len(renders) == CachedFile.objects.count() == 2
     station.site.city = "Reno"
     station.site.save()
-    assert not ReadyExhibit.objects.exists()
+    assert not CachedFile.objects.exists()
     Station.objects.update(applicant="Behind the service’s back")
     assert all("Behind the service" in engineer.get(url).text for url in urls)
 
@@ -51,7 +53,15 @@ def test_a_new_release_does_not_serve_an_older_ones_pdf(engineer, station, rende
     engineer.get(f"/stations/{station.pk}/exhibit.pdf")
     monkeypatch.setattr("reports.documents.pdf_cache._software", lambda: "next")
     engineer.get(f"/stations/{station.pk}/exhibit.pdf")
-    assert (len(renders), ReadyExhibit.objects.count()) == (2, 1)
+    assert (len(renders), CachedFile.objects.count()) == (2, 1)
+
+
+@pytest.mark.parametrize("room", ["reports/firm", "reports/templatetags", "stations", "templates"])
+def test_the_key_follows_the_code_of_every_room(monkeypatch, room):
+    before, read = pdf_cache._software.__wrapped__(), Path.read_bytes
+    changed = Path(__file__).parents[2] / room
+    monkeypatch.setattr(Path, "read_bytes", lambda p: read(p) + b"#" * (changed in p.parents))
+    assert pdf_cache._software.__wrapped__() != before
 
 
 def test_a_batch_ends_in_a_zip_with_sums_whatever_one_station_does(reviewer, renders, monkeypatch):

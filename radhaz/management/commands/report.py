@@ -8,9 +8,8 @@ from django.core.management import CommandError
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from reports.documents.exhibits import Subject, UniqueNames, file_name
-from reports.documents.formats import word_file
+from reports.documents.formats import made_pdf, word_file
 from reports.documents.pdf.render import PangoMissingError, load_weasyprint
-from reports.documents.pdf_cache import made_pdf
 from reports.documents.render_process import ExhibitError, check_size
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of

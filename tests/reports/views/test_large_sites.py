@@ -27,7 +27,7 @@ def site(db, renders, monkeypatch):
     """Counts as large, though it is rendered in this process."""
     monkeypatch.setattr(render_process, "SMALL_SITE", 1)
     monkeypatch.setattr(
-        "reports.documents.pdf_cache.made", lambda maker, *args, **kw: maker(*args, **kw)
+        "reports.documents.formats.made", lambda maker, *args, **kw: maker(*args, **kw)
     )
     stored(name="A")
     return stored(name="B").site
