@@ -7,8 +7,8 @@ import urllib.request
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from reports.documents.models import Rendering
-from reports.heartbeats import a_worker_is_alive
+from stations.jobs.housekeeping import a_worker_is_alive
+from stations.jobs.models import Job
 from stations.sheets.importing import apply_import, plan_import
 
 from .inventories import one_site
@@ -57,7 +57,7 @@ def beside_a_large_site(folder: Path) -> Iterator[Row]:
             first_pdfs(range(1, 5))  # warms its processes
             alone = first_pdfs(range(5, 14))
             get("/sites/1/exhibit.pdf")  # which leads a browser to the progress page
-            under_way = Rendering.objects.filter(state=Rendering.RUNNING, percent__gt=0).exists
+            under_way = Job.objects.filter(state=Job.OPEN, percent__gt=0).exists
             _until(under_way)
             beside = first_pdfs(range(14, 23))
             assert under_way()

@@ -90,7 +90,7 @@ def _batch(folder: Path, count: int) -> tuple[float, float, float]:
             worker.stdout.readline()  # it is warm
         began, early = time.perf_counter(), 0.0
         batch = start_batch(stations=Station.objects.all(), user_id=User.objects.get().pk)
-        while not (progress := progress_of(batch)).is_finished:
+        while (progress := progress_of(batch.pk)).settled < progress.total:
             if progress.done <= 25:
                 early = max(_peak_mb(each.pid) for each in workers)
             time.sleep(0.25)

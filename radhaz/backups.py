@@ -23,6 +23,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import BinaryField
 from django.utils import timezone
 
+from stations.jobs.models import Temporary
 from stations.models import Event, Site
 from stations.transactions import CHUNK, chunks, writing
 
@@ -32,17 +33,12 @@ from .management.terminal import progress
 FORMAT = 1
 _MANIFEST, _DATABASE, _COPY = "manifest.json", "radhaz.sqlite3", "backup"
 _TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
-# Sign-ins, queued work and what can be made again.
+# Sign-ins, queued work and what can be made again. So is every Temporary table.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = (
     "accounts.link",  # or a restore would bring a spent one back
-    "stations.upload",
     "reports.cachedfile",
-    "reports.batch",
     "reports.batchitem",
-    "reports.rendering",
-    "reports.selection",
-    "reports.heartbeat",
 )
 
 
@@ -155,7 +151,9 @@ def _copy_tables(source: str, target: str) -> None:
     kept = [
         model
         for model in every
-        if model._meta.app_label not in _LEFT_OUT_APPS and model._meta.label_lower not in _LEFT_OUT
+        if model._meta.app_label not in _LEFT_OUT_APPS
+        and model._meta.label_lower not in _LEFT_OUT
+        and not issubclass(model, Temporary)
     ]
     operations = connections[target].ops
     tables = [model._meta.db_table for model in every]

@@ -54,6 +54,15 @@ def _database() -> dict[str, Any]:
 DATABASES = {"default": _database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": []}}  # any name
+# A stored job has the key, so never change one. See stations/jobs/running.py.
+JOB_KINDS = {
+    "import": "stations.sheets.tasks.IMPORT",
+    "sums": "stations.site_verdicts.SUMS",
+    **dict.fromkeys(("pdf", "docx", "html"), "reports.documents.large_sites.DOCUMENT"),
+    "revision": "reports.review.large_sites.REVISION",
+    "issue": "reports.bulk.issues.ISSUE",
+    "batch": "reports.bulk.batches.BATCH",
+}
 _RENDER_MEMORY = env.str("RADHAZ_RENDER_MEMORY_MB", "") or "6000"
 if not _RENDER_MEMORY.isdecimal() or not int(_RENDER_MEMORY):
     raise ImproperlyConfigured("RADHAZ_RENDER_MEMORY_MB must be a whole number, such as 6000.")

@@ -10,7 +10,7 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse_lazy
 
-from reports.heartbeats import a_worker_is_alive
+from stations.jobs.housekeeping import a_worker_is_alive
 
 from .serving.health import try_writing
 

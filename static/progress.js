@@ -1,4 +1,4 @@
-// Follows a task. Once the server has no progress to tell of, the page is asked for again.
+// Follows a job. Once the server has no progress to tell of, the page is asked for again.
 async function follow() {
   const response = await fetch(location.href, { headers: { "X-Progress": "1" } }).catch(() => null);
   if (response?.ok) {

@@ -17,6 +17,7 @@ from .exposure.station.results import StationResult
 from .frozen import Frozen, FrozenQuerySet
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
+from .jobs.models import Temporary
 from .listing import SearchIndex
 from .transactions import writing
 
@@ -298,8 +299,9 @@ class SiteVerdict(models.Model):
     site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="+")
     fingerprint = models.CharField(max_length=64)
     method_version = models.PositiveSmallIntegerField()
-    at = models.DateTimeField(default=timezone.now)
-    compliant = models.BooleanField(null=True)  # None until a worker has added it up
+    compliant = models.BooleanField(
+        null=True
+    )  # None in one that is not stored: see site_verdicts.py
     conditions = models.JSONField(default=list)
     roof_keep_out_m = models.FloatField(default=0.0)  # the farthest, of the site or of a station
 
@@ -372,20 +374,13 @@ class ColumnChoice(models.Model):
         return self.headings
 
 
-class Upload(models.Model):
+class Upload(Temporary):
     """A sheet between its preview and its import, which another web process may serve."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    at = models.DateTimeField(default=timezone.now)
     name = models.CharField(max_length=255)
     content = models.BinaryField()
     options = models.JSONField(default=dict)  # a ReadOptions, as JSON
-
-    # Of an import that runs as a task.
-    PREVIEWED, QUEUED, IMPORTED, OUTDATED, FAILED = "", "queued", "imported", "outdated", "failed"
-    state = _text(10)
-    step = _text(v.LINE_LENGTH)  # what the task is doing, or how it ended
-    percent = models.PositiveSmallIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.name

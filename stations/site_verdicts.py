@@ -6,21 +6,19 @@ first needs it, and stored under the site's fingerprint and the method version.
 
 from collections.abc import Collection
 from contextlib import suppress
-from datetime import timedelta
 
 from django.db import DatabaseError
 from django.db.models import QuerySet
-from django.utils import timezone
-from django_tasks import task
 
 from .exposure import METHOD_VERSION
 from .exposure.rules.limits import UNCONTROLLED
+from .jobs import running
+from .jobs.models import Job
 from .models import Site, SiteVerdict, Station
 from .studied import StudiedSite, StudiedStation, site_fingerprint
 from .transactions import upsert, writing
 
-STATIONS_PER_PAGE = 150  # what a request adds up itself. A worker does the rest.
-_ASK_AGAIN_AFTER = timedelta(minutes=10)
+STATIONS_PER_PAGE = 150  # what a request adds up itself. Each further site is a job.
 
 
 def _active(site_ids: Collection[int]) -> QuerySet[Station]:
@@ -43,20 +41,24 @@ def _added_up(pk: int, site: StudiedSite) -> SiteVerdict:
 
 def _store(verdicts: list[SiteVerdict]) -> None:
     columns = [each.name for each in SiteVerdict._meta.fields if not each.primary_key]
+    left = Site.objects.only("pk").in_bulk([each.pk for each in verdicts])
+    upsert(SiteVerdict, [each for each in verdicts if each.pk in left], columns)
+
+
+def _add_up_site(job: Job) -> None:
+    running.report(job, "Adding up its stations", 1)
+    sites = map(StudiedSite.from_site, Site.objects.filter(pk=job.subject_id))
+    verdicts = [_added_up(job.subject_id, site) for site in sites if site.stations]
     with writing():
-        left = Site.objects.only("pk").in_bulk([each.pk for each in verdicts])
-        upsert(SiteVerdict, [each for each in verdicts if each.pk in left], columns)
+        running.finish(job)
+        _store(verdicts)
 
 
-@task(queue_name="long")
-def add_up_sites(site_ids: list[int]) -> None:
-    for site in Site.objects.filter(pk__in=site_ids):
-        if (studied := StudiedSite.from_site(site)).stations:
-            _store([_added_up(site.pk, studied)])
+SUMS = running.Kind(_add_up_site)
 
 
 def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
-    """A site without a station that is not retired has none."""
+    """`compliant` is None while a site is being added up. One with no active station has none."""
     parts: dict[int, list[str]] = {}
     drafts = set()
     columns = ("site", "name", "study__fingerprint", "study__compliant")
@@ -66,20 +68,18 @@ def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
             drafts.add(pk)
 
     stored = SiteVerdict.objects.filter(method_version=METHOD_VERSION).in_bulk(site_ids)
+    asked = set(running.standing("sums").values_list("subject_id", flat=True))
     verdicts, now, later, room = {}, [], [], STATIONS_PER_PAGE
     for pk in (pk for pk in site_ids if pk in parts):
         verdicts[pk] = _verdict(pk, site_fingerprint(parts[pk]), False if pk in drafts else None)
-        known = stored.get(pk)
-        if known and known.fingerprint != verdicts[pk].fingerprint:
-            known = None
         if pk in drafts:
             continue
-        if known and known.compliant is not None:
+        if (known := stored.get(pk)) and known.fingerprint == verdicts[pk].fingerprint:
             verdicts[pk] = known
         elif len(parts[pk]) <= room:
             now.append(pk)
             room -= len(parts[pk])
-        elif not known or timezone.now() - known.at > _ASK_AGAIN_AFTER:
+        elif pk not in asked:
             later.append(pk)
 
     # Someone may have saved between the two readings.
@@ -87,9 +87,10 @@ def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
     if fresh or later:
         # The list is still of use during an import, or with the disk full.
         with suppress(DatabaseError), writing(wait=False):
-            _store([*fresh, *(verdicts[pk] for pk in later)])
-            if later:
-                add_up_sites.enqueue(later)
+            _store(fresh)
+            for pk in later:
+                is_short = len(parts[pk]) <= STATIONS_PER_PAGE
+                running.start("sums", pk, queue=running.SHORT if is_short else running.LONG)
     return verdicts | {each.pk: each for each in fresh}
 
 

@@ -39,6 +39,7 @@ urlpatterns = [
     path("stations/<int:pk>/dismiss-notice/", method_notice.dismiss, name="station-dismiss-notice"),
     path("sites/", site_list.site_list, name="sites"),
     path("sites/<int:pk>/", sites.detail, name="site"),
+    path("sites/<int:pk>/progress/sums/", site_list.sums_progress, name="sums-progress"),
     path("sites/<int:pk>/edit/", sites.edit, name="site-edit"),
     path("sites/<int:pk>/delete/", deleting.delete_site, name="site-delete"),
     path("sites/<int:pk>/places/new/", places.edit, name="place-new"),

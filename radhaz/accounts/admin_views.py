@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from radhaz.roles import role_of, set_role
-from reports.heartbeats import a_worker_is_alive
+from stations.jobs.housekeeping import a_worker_is_alive
 from stations.transactions import writing
 
 from . import links, lockouts, outbox

@@ -1,1 +1,1 @@
-"""The processes that keep running: the server, a worker's lanes, and the check on their health."""
+"""The processes that keep running: the server, a worker's queues, and the check on their health."""

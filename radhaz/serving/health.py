@@ -7,7 +7,7 @@ from pathlib import Path
 from django.db import OperationalError, connection
 from django_tasks_db.utils import is_locked_database_exception
 
-from reports.heartbeats import beat
+from stations.jobs.housekeeping import beat
 from stations.transactions import without_waiting
 
 _ROOM_BYTES = 64 * 1024

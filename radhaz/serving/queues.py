@@ -11,7 +11,7 @@ from django.db import Error, connection
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
-from reports.tasks import LANES, LONG
+from stations.jobs.running import LONG, LONG_QUEUES
 
 logger = logging.getLogger(__name__)
 
@@ -24,33 +24,33 @@ def worker_command(*arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", "radhaz", "worker", f"--parent={os.getpid()}", *arguments]
 
 
-def task_worker(worker_id: str, lane: str | None = None) -> Worker:
-    """Takes short tasks until it is stopped, or one task of a lane."""
+def task_worker(worker_id: str, queue: str | None = None) -> Worker:
+    """Takes short tasks until it is stopped, or one task of a long queue."""
     return Worker(
-        queue_names=[lane or "*"],
-        excluded_queue_names=[] if lane else list(LANES),
+        queue_names=[queue or "*"],
+        excluded_queue_names=[] if queue else list(LONG_QUEUES),
         backend_name="default",
         interval=POLL_SECONDS,
-        batch=bool(lane),
+        batch=bool(queue),
         startup_delay=False,
-        max_tasks=1 if lane else None,
+        max_tasks=1 if queue else None,
         worker_id=worker_id,
     )
 
 
-class Lanes:
-    """An idle lane has no thread, no process and no connection."""
+class LongQueues:
+    """An idle queue has no thread, no process and no connection."""
 
     def __init__(self) -> None:
         self.busy: dict[str, str] = {}  # the worker id that runs each
         self._process: subprocess.Popen[bytes] | None = None
 
     def start_waiting_tasks(self) -> None:
-        idle = [lane for lane in LANES if lane not in self.busy]
+        idle = [queue for queue in LONG_QUEUES if queue not in self.busy]
         waiting = DBTaskResult.objects.ready().filter(queue_name__in=idle)
-        for lane in set(waiting.order_by().values_list("queue_name", flat=True)):
-            self.busy[lane] = secrets.token_hex(16)
-            threading.Thread(target=self._run, args=[lane], daemon=True).start()
+        for queue in set(waiting.order_by().values_list("queue_name", flat=True)):
+            self.busy[queue] = secrets.token_hex(16)
+            threading.Thread(target=self._run, args=[queue], daemon=True).start()
 
     def stop(self) -> None:
         """What was running goes stale, and is taken up again."""
@@ -58,19 +58,19 @@ class Lanes:
             self._process.kill()
             self._process.wait()
 
-    def _run(self, lane: str) -> None:
+    def _run(self, queue: str) -> None:
         try:
-            if lane == LONG:
+            if queue == LONG:
                 self._process = subprocess.Popen(
-                    worker_command(f"--long={self.busy[lane]}"),
+                    worker_command(f"--long={self.busy[queue]}"),
                     stdin=subprocess.DEVNULL,
                     process_group=0,  # deaf to the terminal
                 )
                 self._process.wait()
             else:  # a site's task only waits for a process
-                task_worker(self.busy[lane], lane).run()
+                task_worker(self.busy[queue], queue).run()
         except (Error, OSError) as error:
             logger.warning("A long task could not be run, and will be tried again: %s", error)
         finally:
             connection.close()
-            del self.busy[lane]
+            del self.busy[queue]

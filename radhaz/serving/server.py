@@ -15,7 +15,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
 from reports.documents.pdf.render import warm_up
-from reports.review import renderings
+from stations.jobs import running
 
 from .queues import worker_command
 
@@ -61,7 +61,7 @@ def _ignore_the_terminal() -> None:
 
 def _start_web_process(worker: Any) -> None:
     def stop(number: int, frame: object) -> None:
-        renderings.stopping.set()
+        running.stopping.set()
         worker.handle_exit(number, frame)
 
     _ignore_the_terminal()

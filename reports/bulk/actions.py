@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
+from stations.jobs import running
 from stations.saving.basis import OutdatedError
 
 from .decisions import approve_all, plan_approval
@@ -30,13 +31,8 @@ class Action:
     most: int
     plan: Callable[[Selection], Plan]
     # Calls its second argument first in its transaction, and may give the address of a result.
-    # It raises OutdatedError if the preview no longer holds. None for the action that is a task.
+    # It raises OutdatedError if the preview no longer holds. None for the action that is a job.
     do: Callable[[Selection, Callable[[], object]], str | None] | None
-
-    def summary(self, plan: Plan) -> str:
-        count, left_out = len(plan.doing), len(plan.refused)
-        done = f"{self.past} {count:,} {self.noun}{'' if count == 1 else 's'}"
-        return f"{done}, and left out {left_out:,}." if left_out else f"{done}."
 
 
 _EDITOR = "stations.change_station"
@@ -51,21 +47,18 @@ ACTIONS = {
 }
 
 
-def as_previewed(selection: Selection, state: str = Selection.OPEN) -> QuerySet[Selection]:
-    return Selection.objects.filter(pk=selection.pk, key=selection.key, state=state)
+def idle(selection: Selection) -> QuerySet[Selection]:
+    """Empty once its job is under way."""
+    return Selection.objects.filter(pk=selection.pk).exclude(pk__in=running.taken("issue"))
 
 
 def preview(selection: Selection) -> None:
     """Makes the preview anew, with the selection's options. Raises UsedUpError."""
     plan = ACTIONS[selection.action].plan(selection)
     columns = {"key": plan.key, "preview": plan.preview, "work": plan.work}
-    idle = Selection.objects.filter(pk=selection.pk).exclude(
-        state__in=[Selection.QUEUED, Selection.DONE]
-    )
-    if not idle.update(options=selection.options, state=Selection.OPEN, **columns):
+    if not idle(selection).update(options=selection.options, **columns):
         raise UsedUpError
     selection.key, selection.preview, selection.work = plan.key, plan.preview, plan.work
-    selection.state = Selection.OPEN
 
 
 def carry_out(selection: Selection) -> str | None:
@@ -74,7 +67,7 @@ def carry_out(selection: Selection) -> str | None:
     assert do
 
     def use_up() -> None:
-        if not as_previewed(selection).delete()[0]:
+        if not idle(selection).filter(key=shown).delete()[0]:
             raise UsedUpError
 
     for _ in range(ATTEMPTS):

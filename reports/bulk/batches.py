@@ -1,27 +1,27 @@
-"""Many exhibits at once: starting a batch, and its archive."""
+"""Many exhibits at once: starting a batch, and the job of rendering it."""
 
-import csv
-import hashlib
-import io
-import zipfile
-from collections.abc import Iterator, Mapping
+import logging
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from django.db import transaction
-from django.db.models import Count, QuerySet
-from django.utils import timezone
+from django.db import Error, transaction
+from django.db.models import Count, Q, QuerySet
 
-from reports.documents.exhibits import UniqueNames
-from reports.review.approvals import matches_its_hash, standing_approvals
+from reports.documents.exhibits import file_name
+from reports.documents.lookups import studied_station
+from reports.documents.pdf_cache import current_pdf
+from reports.review.approvals import standing_approvals
 from reports.review.models import State
-from reports.tasks import queue_batch
+from stations.jobs import running
+from stations.jobs.models import Job
 from stations.models import Station
-from stations.transactions import chunks, writing
+from stations.transactions import CHUNK, chunks, writing
 
-from .manifest import COLUMNS, row_of
 from .models import Batch, BatchItem, Holds
 
-_DAMAGED = "The stored PDF of its approved revision does not match its SHA-256."
+logger = logging.getLogger(__name__)
+
+_RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
 
 
 def implied_by(query: Mapping[str, object]) -> Holds:
@@ -44,7 +44,8 @@ def start_batch(*, stations: QuerySet[Station], user_id: int, holds: str = Holds
                 _give_approved_revisions(items)
             BatchItem.objects.bulk_create(items)
         if not is_approved:
-            queue_batch.enqueue(batch.pk)
+            step = str(progress_of(batch.pk))
+            running.start("batch", batch.pk, queue=running.SHORT, user_id=user_id, step=step)
     return batch
 
 
@@ -60,6 +61,60 @@ def _give_approved_revisions(items: list[BatchItem]) -> None:
             item.state, item.note = BatchItem.FAILED, "It has no approved revision."
 
 
+def _run(job: Job, item: int | None = None, after: int = 0) -> None:
+    """Each exhibit is a part. Parts are queued a chunk at a time, so no writer waits for long."""
+    if item:
+        _render(job, item)
+        return
+    waiting = BatchItem.objects.filter(batch=job.subject_id, state=BatchItem.NEW, pk__gt=after)
+    with writing():
+        ids = list(waiting.order_by("pk").values_list("pk", flat=True)[:CHUNK])
+        for pk in ids:
+            running.queue_part(job, item=pk)
+        if len(ids) == CHUNK:
+            running.queue_part(job, after=ids[-1])
+        _settle(job, None)
+
+
+def _render(job: Job, item_id: int) -> None:
+    for item in BatchItem.objects.filter(pk=item_id, state=BatchItem.NEW):
+        outcome = {"state": BatchItem.FAILED, "note": "It has no study, or it was deleted."}
+        pdf = b""
+        try:
+            if subject := studied_station(item.station_id):
+                note, pdf = "" if subject.compliant else "draft", current_pdf(subject)
+                outcome = {"state": BatchItem.DONE, "note": note, "file_name": file_name(subject)}
+        except Error:
+            raise  # no fault of the station, so the part is tried again
+        except Exception:  # one bad station must not sink the batch
+            logger.exception("The exhibit of station %s could not be made", item.station_id)
+            outcome["note"] = _RENDER_FAILED
+        with writing():
+            running.check_right(job)
+            _settle(job, item_id, pdf=pdf, **outcome)
+
+
+def _give_up(job: Job, item: int | None = None, after: int = 0) -> None:
+    if item:
+        _settle(job, item, state=BatchItem.FAILED, note=_RENDER_FAILED)
+    else:
+        running.end(job, Job.FAILED, running.GAVE_UP)
+
+
+def _settle(job: Job, item_id: int | None, **outcome: object) -> None:
+    """Under the write lock, so that the last part to end sees that it is the last."""
+    if item_id:
+        BatchItem.objects.filter(pk=item_id, state=BatchItem.NEW).update(**outcome)
+    progress = progress_of(job.subject_id)
+    if progress.settled == progress.total:
+        running.end(job, Job.DONE)
+    else:
+        running.report(job, str(progress), 100 * progress.settled // progress.total)
+
+
+BATCH = running.Kind(_run, give_up=_give_up)
+
+
 @dataclass(frozen=True)
 class Progress:
     total: int
@@ -70,58 +125,29 @@ class Progress:
     def settled(self) -> int:
         return self.done + self.failed
 
-    @property
-    def is_finished(self) -> bool:
-        return self.settled == self.total
+    def __str__(self) -> str:
+        ready = f"{self.done:,} of {self.total:,} ready"
+        return f"{ready}, {self.failed:,} left out" if self.failed else ready
 
 
-def progress_of(batch: Batch) -> Progress:
-    counts = dict(batch.items.values_list("state").annotate(Count("pk")))
+def progress_of(batch_id: int) -> Progress:
+    counts = dict(
+        BatchItem.objects.filter(batch=batch_id).values_list("state").annotate(Count("pk"))
+    )
     done, failed = counts.get(BatchItem.DONE, 0), counts.get(BatchItem.FAILED, 0)
     return Progress(sum(counts.values()), done, failed)
 
 
-class _Pipe(io.RawIOBase):
-    """Takes what zipfile writes, for the response to pass on."""
-
-    def __init__(self) -> None:
-        self._parts: list[bytes] = []
-
-    def write(self, data: bytes) -> int:  # type: ignore[override]
-        self._parts.append(bytes(data))
-        return len(data)
-
-    def drain(self) -> bytes:
-        parts, self._parts = self._parts, []
-        return b"".join(parts)
+def left_out(batch: Batch) -> QuerySet[BatchItem]:
+    """Of a batch whose job is over."""
+    is_withdrawn = Q(revision__decision__withdrawal__isnull=False)
+    return batch.items.filter(~Q(state=BatchItem.DONE) | is_withdrawn)
 
 
-def archive(batch: Batch) -> Iterator[bytes]:
-    """A ZIP, piece by piece, with one PDF in memory at a time."""
-    pipe, unique, manifest, sums = _Pipe(), UniqueNames(), io.StringIO(), []
-    rows = csv.DictWriter(manifest, COLUMNS, quoting=csv.QUOTE_ALL)
-    rows.writeheader()
-    made = timezone.localtime(batch.created_at).timetuple()[:6]
-
-    def add(name: str, content: bytes) -> None:
-        entry = zipfile.ZipInfo(name, made)
-        entry.external_attr = 0o644 << 16
-        bundle.writestr(entry, content, zipfile.ZIP_DEFLATED)
-
-    with zipfile.ZipFile(pipe, "w") as bundle:
-        for pk in list(batch.items.order_by("pk").values_list("pk", flat=True)):
-            item, name, sha256 = BatchItem.objects.get(pk=pk), "", ""
-            pdf = bytes(item.revision.pdf if item.revision else item.pdf)
-            if item.revision and not matches_its_hash(item.revision, pdf):
-                item.note = _DAMAGED
-                item.state = BatchItem.FAILED
-                item.save(update_fields=["state", "note"])  # for the batch's page to say so
-            if item.state == BatchItem.DONE:
-                name, sha256 = unique(item.file_name), hashlib.sha256(pdf).hexdigest()
-                add(name, pdf)
-                sums.append(f"{sha256}  {name}\n")
-                yield pipe.drain()
-            rows.writerow(row_of(item, batch.holds, name, sha256))
-        add("manifest.csv", manifest.getvalue().encode("utf-8-sig"))
-        add("SHA256SUMS", "".join(sums).encode())
-    yield pipe.drain()
+def why_left_out(item: BatchItem) -> str:
+    """Empty if the archive has its file."""
+    if item.state != BatchItem.DONE:
+        return item.note or "The batch stopped before its exhibit was made."
+    if item.revision_id and not standing_approvals().filter(pk=item.revision_id).exists():
+        return "Its approval was withdrawn after the batch was made."
+    return ""

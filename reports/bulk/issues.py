@@ -3,17 +3,18 @@
 import logging
 import pickle
 import tempfile
-from collections.abc import Callable
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import Error
 
 from reports.firm.presentation import presentation_of
 from reports.review import revisions
 from reports.review.models import State
 from stations.changes.log import Author
+from stations.jobs import running
+from stations.jobs.models import Job
 from stations.models import Station
 from stations.saving.basis import OutdatedError
-from stations.saving.writer import Progress
 from stations.studied import StudiedStation
 from stations.transactions import writing
 
@@ -22,9 +23,7 @@ from .plans import Plan, Row, stations_of, with_the_deleted
 
 logger = logging.getLogger(__name__)
 
-
-class RenderError(Exception):
-    """The message names the station."""
+_RENDERED_PERCENT = 97
 
 
 def plan_issue(selection: Selection) -> Plan:
@@ -56,27 +55,34 @@ def _row(station: Station, issuer_id: int) -> Row:
     return row
 
 
-def issue_all(selection: Selection, use_up: Callable[[], object], progress: Progress) -> None:
-    plan = plan_issue(selection)
-    if plan.key != selection.key:
-        raise OutdatedError
-    rows, author = plan.doing, Author.of(selection.user, "bulk")
+def _issue_all(job: Job, key: str) -> None:
+    """`key` is that of the preview that the user saw."""
     try:
+        plan = plan_issue(Selection.objects.defer("preview").get(pk=job.subject_id))
+        if plan.key != key:
+            raise OutdatedError
+        rows = plan.doing
         with tempfile.TemporaryFile() as spool:  # keeps memory flat
             for done, row in enumerate(rows):
-                progress(done, len(rows))
-                pickle.dump(_rendered(row, selection.user_id), spool)
-            progress(len(rows), len(rows))
+                step = f"Rendered {done:,} of {len(rows):,}"
+                running.report(job, step, _RENDERED_PERCENT * done // len(rows))
+                pickle.dump(_rendered(row, job.user_id), spool)
+            running.report(job, "Storing the revisions", _RENDERED_PERCENT)
             spool.seek(0)
             with writing():
-                use_up()
+                running.finish(job, plan.summary("Issued", "revision"))
+                assert job.user
+                author = Author.of(job.user, "bulk")
                 for _ in rows:
                     revisions.store_issue(pickle.load(spool), by=author)
-    except (revisions.ReviewError, Station.DoesNotExist):
-        raise OutdatedError from None
+    except (OutdatedError, revisions.ReviewError, ObjectDoesNotExist):
+        running.end(job, Job.OUTDATED)
 
 
-def _rendered(row: Row, issuer_id: int) -> revisions.Rendered:
+ISSUE = running.Kind(_issue_all, "reports.add_revision")
+
+
+def _rendered(row: Row, issuer_id: int | None) -> revisions.Rendered:
     try:
         rendered = revisions.render_issue(
             owner=Station.objects.get(pk=row.pk),
@@ -88,7 +94,9 @@ def _rendered(row: Row, issuer_id: int) -> revisions.Rendered:
         raise
     except Exception as error:
         logger.exception("The revision of station %s could not be made", row.pk)
-        raise RenderError(f"The exhibit of {row.title} could not be made.") from error
+        raise running.JobError(
+            f"The exhibit of {row.title} could not be made. The server’s log has the cause."
+        ) from error
     if rendered.number != row.number:
         raise OutdatedError
     return rendered

@@ -1,18 +1,17 @@
+from datetime import timedelta
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 
 from reports.review.models import Revision
+from stations.jobs.models import Temporary
 
 
-class Selection(models.Model):
+class Selection(Temporary):
     """What someone selected, and the preview that they were shown of an action on it."""
 
-    OPEN, QUEUED, DONE, OUTDATED, FAILED = "open", "queued", "done", "outdated", "failed"
-
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    at = models.DateTimeField(default=timezone.now)
     action = models.CharField(max_length=10)
     ids = models.JSONField()
     of_revisions = models.BooleanField(default=False)  # or else of stations
@@ -22,10 +21,6 @@ class Selection(models.Model):
     key = models.CharField(max_length=64, blank=True)  # of the preview. Empty until there is one
     preview = models.BinaryField(default=b"")
     work = models.BinaryField(default=b"")  # what the action has made ready
-
-    state = models.CharField(max_length=10, default=OPEN)
-    step = models.TextField(blank=True)  # what a task is doing, or how it ended
-    percent = models.PositiveSmallIntegerField(default=0)
 
     def __str__(self) -> str:
         return f"Selection {self.pk}"
@@ -44,10 +39,11 @@ class Holds(models.TextChoices):
     CURRENT = "current", "Current exhibits"
 
 
-class Batch(models.Model):
+class Batch(Temporary):
+    LIFE = timedelta(days=2)
+
     holds = models.CharField(max_length=10, choices=Holds.choices, default=Holds.CURRENT)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
-    created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         verbose_name_plural = "batches"
@@ -60,7 +56,7 @@ class Batch(models.Model):
 
 
 class BatchItem(models.Model):
-    NEW, QUEUED, DONE, FAILED = "new", "queued", "done", "failed"
+    NEW, DONE, FAILED = "new", "done", "failed"
 
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
     station_id = models.BigIntegerField()  # no key: the item reports a station that is gone

@@ -95,6 +95,11 @@ class Plan:
         """Each with the number of rows that have it."""
         return Counter(warning for row in self.doing for warning in row.warnings).most_common()
 
+    def summary(self, past: str, noun: str) -> str:
+        count, left_out = len(self.doing), len(self.refused)
+        done = f"{past} {count:,} {noun}{'' if count == 1 else 's'}"
+        return f"{done}, and left out {left_out:,}." if left_out else f"{done}."
+
     @property
     def by_urgency(self) -> list[Row]:
         """What the reader must not miss comes first."""

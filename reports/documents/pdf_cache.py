@@ -21,7 +21,7 @@ from stations.transactions import writing
 
 from .exhibits import Subject
 from .formats import made_pdf
-from .models import CachedFile, Rendering
+from .models import CachedFile
 
 
 @cache
@@ -79,4 +79,3 @@ def drop_of_stations(*, station_ids: Iterable[int], **kwargs: Any) -> None:
 
 def drop_of_sites(*, site_ids: Iterable[int], **kwargs: Any) -> None:
     CachedFile.objects.filter(site__in=site_ids).delete()
-    Rendering.objects.filter(site__in=site_ids).delete()

@@ -52,11 +52,11 @@ class _Progress(logging.Handler):
         for start, (percent, step) in _STEPS.items():
             if message.startswith(start):
                 self._percent = percent
-                self._pipe.send((self._percent, step))
+                self._pipe.send((step, self._percent))
         page = message.removeprefix("Step 5 - Creating layout - Page ")
         if page.isdecimal() and self._percent < 60:
             percent = 20 + 40 * min(int(page), self._pages) // self._pages
-            self._pipe.send((percent, f"Laying out page {page}"))
+            self._pipe.send((f"Laying out page {page}", percent))
 
 
 def main() -> None:
@@ -70,7 +70,7 @@ def main() -> None:
         logger.addHandler(_Progress(pipe, len(site.stations)))
         logger.setLevel(logging.INFO)
         logger.propagate = False
-        pipe.send((2, "Writing the text and figures"))
+        pipe.send(("Writing the text and figures", 2))
         pipe.send(maker(site, **context))
     except (EOFError, ConnectionError):
         sys.exit(1)  # nobody is waiting any more

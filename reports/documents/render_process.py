@@ -16,6 +16,7 @@ from typing import Any
 from django.conf import settings
 
 from reports.firm.presentation import presentation_of
+from stations.jobs.running import JobError
 from stations.studied import StudiedSite
 from stations.transactions import release_connection
 
@@ -23,14 +24,13 @@ from .exhibits import Subject
 
 MAX_ANTENNAS = 300
 SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
-RENDER_FAILED = "Its exhibit could not be made. The server’s log has the cause."
 OVER_THE_CAP = 86  # an exit status
 
-Watcher = Callable[[int, str], None]
+Watcher = Callable[[str, int], None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 
-class ExhibitError(Exception):
+class ExhibitError(JobError):
     """The message tells the user why there is no exhibit."""
 
 
@@ -48,7 +48,7 @@ def check_size(site: str, antennas: int) -> None:
 
 @contextmanager
 def watching(watcher: Watcher) -> Iterator[None]:
-    """It hears the percentage and the step about once a second, and stops the work by raising."""
+    """It hears the step and the percentage about once a second, and stops the work by raising."""
     token = _watcher.set(watcher)
     try:
         yield
@@ -102,7 +102,7 @@ def _process() -> Iterator[tuple["subprocess.Popen[bytes]", Connection]]:
 
 
 def _result(pipe: Connection) -> bytes:
-    watcher, progress, told_at = _watcher.get(), (0, "Starting"), time.monotonic()
+    watcher, progress, told_at = _watcher.get(), ("Starting", 0), time.monotonic()
     while True:
         if pipe.poll(1):
             message = pipe.recv()

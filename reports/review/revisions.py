@@ -4,7 +4,6 @@ import hashlib
 from dataclasses import dataclass
 from typing import Any
 
-from reports.bulk.models import BatchItem
 from reports.documents.exhibits import Subject, file_name, title_of
 from reports.documents.formats import made_pdf
 from reports.documents.lookups import subject_of
@@ -232,9 +231,6 @@ def withdraw(*, revision: Revision, reason: str, by: Who) -> Withdrawal:
             decision=revision.decision, reason=reason, by=author.by
         )
         Review.objects.filter(revision=revision).update(state=State.WITHDRAWN)
-        BatchItem.objects.filter(revision=revision).update(
-            state=BatchItem.FAILED, note="Its approval was withdrawn after the batch was made."
-        )
         log.log(author, log.WITHDRAWN, revision.owner, revision_id=revision.pk)
         approval_withdrawn.send(Revision, revision=revision, withdrawal=withdrawal)
     return withdrawal

@@ -1,18 +1,19 @@
-from datetime import timedelta
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from reports.bulk import batches
+from reports.bulk.archives import archive
 from reports.bulk.manifest import caution
-from reports.bulk.models import Batch, BatchItem, Holds
+from reports.bulk.models import Batch, Holds
 from stations.exposure import METHOD_VERSION
 from stations.forms.filters import view_of
+from stations.jobs import running
+from stations.jobs.progress import progress_page
 
-PATIENCE = timedelta(seconds=20)
 MOST_LISTED = 100
 
 
@@ -38,26 +39,32 @@ def start(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     batch = _own_batch(request, pk)
-    progress = batches.progress_of(batch)
-    issued = batch.items.filter(state=BatchItem.DONE, revision__isnull=False)
+    job, note = running.find("batch", pk), "Each file is a station’s exhibit as it stands now."
+    title, cancel_url = "Download current exhibits", reverse("batch-cancel", args=[pk])
+    if page := progress_page(request, job, title=title, note=note, cancel_url=cancel_url):
+        return page
+    total, failed = batch.items.count(), batches.left_out(batch).defer("pdf").order_by("pk")
+    issued = batch.items.filter(revision__isnull=False).exclude(pk__in=failed.values("pk"))
     earlier = issued.exclude(revision__method_version=METHOD_VERSION).order_by("pk")
     checked = earlier.select_related("revision").defer("revision__pdf")[:MOST_LISTED]
     context = {
         "batch": batch,
-        "progress": progress,
-        "failed": batch.items.filter(state=BatchItem.FAILED).order_by("pk")[:MOST_LISTED],
+        "job": job,
+        "progress": batches.Progress(total, total - (count := failed.count()), count),
+        "failed": [(item, batches.why_left_out(item)) for item in failed[:MOST_LISTED]],
         "cautions": [
             (item, words) for item in checked if item.revision and (words := caution(item.revision))
         ],
         "unchecked": earlier.count() - len(checked),
-        "is_waiting": not progress.settled and timezone.now() - batch.created_at > PATIENCE,
     }
     return render(request, "reports/bulk/batch.html", context)
 
 
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
-    _own_batch(request, pk).delete()
+    batch = _own_batch(request, pk)
+    if not running.cancel("batch", Batch.objects.filter(pk=pk)):
+        batch.delete()  # a finished one can go too
     messages.success(request, "The batch is canceled.")
     return redirect("inventory")
 
@@ -65,12 +72,12 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def download(request: HttpRequest, pk: int) -> HttpResponseBase:
     batch = _own_batch(request, pk)
-    if not batches.progress_of(batch).is_finished:
+    if (job := running.find("batch", pk)) and job.is_open:
         return redirect(batch)
     kind = "approved-revisions" if batch.holds == Holds.APPROVED else "exhibits"
-    name = f"{kind}-{timezone.localdate(batch.created_at)}.zip"
+    name = f"{kind}-{timezone.localdate(batch.at)}.zip"
     return StreamingHttpResponse(
-        batches.archive(batch),
+        archive(batch),
         content_type="application/zip",
         headers={"Content-Disposition": f'attachment; filename="{name}"'},
     )

@@ -6,20 +6,22 @@ from functools import wraps
 from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from reports.documents.formats import FORMATS
-from reports.documents.models import Rendering
-from reports.documents.pdf_cache import cached
+from reports.documents.large_sites import queue_of
+from reports.documents.pdf_cache import cached, key_of
 from reports.documents.render_process import ExhibitError, check_size, is_large
 from reports.firm.presentation import presentation_of
-from reports.heartbeats import a_worker_is_alive
-from reports.review import renderings, revisions
-from reports.tasks import queue_rendering
+from reports.review import revisions
+from reports.review.large_sites import KINDS
+from stations.jobs import running
+from stations.jobs.housekeeping import a_worker_is_alive
+from stations.jobs.models import Job
+from stations.jobs.progress import progress_page, wait_for
 from stations.models import Site
 from stations.studied import StudiedSite
 
@@ -59,10 +61,16 @@ def refuse_oversized(site: Site) -> None:
 
 
 def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes:
-    _finished(request, site, file_format)
-    if (content := cached(site, file_format)) is None:
-        raise _changed(request)
-    return content
+    """Only reads if it is cached, so that a document that is ready waits for no writer."""
+    assert site.pk
+    if content := cached(site, file_format):
+        return content
+    key = key_of(site)
+    job = running.standing(file_format).filter(subject_id=site.pk, arguments={"key": key}).first()
+    _finished(request, job or running.start(file_format, site.pk, queue=queue_of(site), key=key))
+    if content := cached(site, file_format):
+        return content
+    raise _changed(request)
 
 
 def issue(request: HttpRequest, owner: Site) -> str | None:
@@ -76,38 +84,28 @@ def issue(request: HttpRequest, owner: Site) -> str | None:
         return None
     if revisions.obstacle_to_issue(site, revisions.review_of(owner), request.user.pk):
         return None
-    return _finished(request, site, renderings.REVISION).note
+    seen = {"fingerprint": site.fingerprint, "presentation": own.key}
+    job = running.start("revision", owner.pk, queue=queue_of(site), user_id=request.user.pk, **seen)
+    return _finished(request, job).step
 
 
-def _finished(request: HttpRequest, site: StudiedSite, kind: str) -> Rendering:
-    job: Rendering | None = _job(site, kind, request.user.get_username(), request.user.pk)
-    if job and job.is_open:
+def _finished(request: HttpRequest, started: Job) -> Job:
+    job: Job | None = started
+    if started.is_open:
         if _is_browser(request) and a_worker_is_alive():
-            raise _AnswerError(redirect(job))
+            raise _AnswerError(redirect("site-progress", started.subject_id, started.kind))
         if not _waiting.acquire(blocking=False):
             raise _busy()
         try:
-            job = renderings.wait_for(
-                job.pk, may_do_it=lambda: not a_worker_is_alive(), seconds=LONGEST_WAIT_SECONDS
-            )
+            job = wait_for(started, LONGEST_WAIT_SECONDS)
         finally:
             _waiting.release()
     if job is None:
         raise _changed(request)
     if job.is_open:
         raise _busy()
-    if job.state == Rendering.FAILED:
-        raise ExhibitError(job.note)
-    return job
-
-
-def _job(site: StudiedSite, kind: str, by: str, account_id: int | None) -> Rendering:
-    if job := renderings.standing_job(site, kind):
-        return job
-    with transaction.atomic():
-        job, is_new = renderings.new_job(site, kind, by, account_id)
-        if is_new:
-            queue_rendering(job.pk, antennas=len(site.stations))
+    if job.state == Job.FAILED:
+        raise ExhibitError(job.step)
     return job
 
 
@@ -134,21 +132,20 @@ def _changed(request: HttpRequest) -> Exception:
 
 @require_safe
 def progress(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    if kind not in (*FORMATS, renderings.REVISION):
+    if kind not in KINDS:
         raise Http404
-    site = get_object_or_404(Site, pk=pk)
-    job = Rendering.objects.filter(site=site, kind=kind).last()
-    file_format = FORMATS.get(kind)
-    context = {
-        "site": site,
-        "job": job,
-        "format": file_format,
-        "url": reverse(file_format.route, args=[pk]) if file_format else site.get_absolute_url(),
-        "has_worker": a_worker_is_alive(),
-    }
-    response = render(request, "reports/documents/rendering.html", context)
-    if "HX-Request" in request.headers and not (job and job.is_open):
-        response["HX-Refresh"] = "true"
-    elif job and job.state == Rendering.DONE and file_format:
-        response["Refresh"] = f"0; url={context['url']}"
+    site, job, file_format = (
+        get_object_or_404(Site, pk=pk),
+        running.find(kind, pk),
+        FORMATS.get(kind),
+    )
+    title = f"{'Exhibit' if file_format else 'New revision'} of {site}"
+    note = "A site takes about a second for each antenna."
+    if page := progress_page(request, job, title=title, note=note):
+        return page
+    url = reverse(file_format.route, args=[pk]) if file_format else ""
+    context = {"title": title, "site": site, "job": job, "format": file_format, "url": url}
+    response = render(request, "reports/documents/outcome.html", context)
+    if job and job.state == Job.DONE and file_format:
+        response["Refresh"] = f"0; url={url}"
     return response

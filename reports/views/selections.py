@@ -10,23 +10,23 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
-from django_tasks_db.models import DBTaskResult
 
-from reports.bulk.actions import ACTIONS, UsedUpError, as_previewed, carry_out, preview
+from reports.bulk.actions import ACTIONS, UsedUpError, carry_out, idle, preview
 from reports.bulk.batches import implied_by
 from reports.bulk.models import Holds, Selection
 from reports.bulk.plans import Plan
-from reports.bulk.tasks import issue_selection
 from reports.review.models import Revision, State
 from reports.review.revisions import COMMENT
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
 from stations.inputs.parsers.base import Context, ParseError
+from stations.jobs import running
+from stations.jobs.models import Job
+from stations.jobs.progress import progress_page
 from stations.models import Station
 from stations.saving.basis import OutdatedError
 
 PAGE_SIZE = 100
-_PATIENCE_SECONDS = 10
 _CHANGED = "Something changed after the preview, so nothing was done. Check this new preview."
 
 
@@ -76,19 +76,16 @@ def start(request: HttpRequest, action: str) -> HttpResponse:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     own = Selection.objects.filter(pk=pk, user__username=request.user.get_username())
-    # Asked first: a task that ends between the two queries must not pass for a lost one.
-    tasks = DBTaskResult.objects.filter(task_path=issue_selection.module_path)
-    is_alive = tasks.filter(args_kwargs__args__0=pk).exclude(status="SUCCESSFUL").exists()
     try:
         step = request.POST.get("step")
         if (selection := (own if step == "confirm" else own.defer("work")).first()) is None:
             raise UsedUpError
         _check_role(request, selection.action)
-        if step == "cancel" and own.exclude(state=Selection.DONE).delete()[0]:
+        if step == "cancel" and running.cancel("issue", own):
             messages.success(request, "Canceled. Nothing was changed.")
             return redirect(selection.list_url)
-        if selection.state != Selection.OPEN:
-            return _progress(request, selection, is_alive)
+        if job := running.find("issue", pk):
+            return _progress(request, selection, job)
         if step == "confirm":
             return _confirm(request, selection)
         if step == "holds" and request.POST.get("holds") in Holds.values:
@@ -148,9 +145,11 @@ def _confirm(request: HttpRequest, selection: Selection) -> HttpResponse:
         return _preview_page(request, selection, error=error)
     if action.do is None:
         with transaction.atomic():
-            queued = {"state": Selection.QUEUED, "step": "", "percent": 0, "at": timezone.now()}
-            if as_previewed(selection).update(**queued):
-                issue_selection.enqueue(selection.pk)
+            if idle(selection).filter(key=selection.key).update(at=timezone.now()):
+                by = selection.user_id
+                running.start(
+                    "issue", selection.pk, queue=running.LONG, user_id=by, key=selection.key
+                )
         return redirect(selection)
     try:
         selection.options["comment"] = COMMENT(request.POST.get("comment", ""), Context())
@@ -160,27 +159,21 @@ def _confirm(request: HttpRequest, selection: Selection) -> HttpResponse:
     except OutdatedError:
         return _preview_page(request, selection, 409, error=_CHANGED)
     if not result_url:
-        messages.success(request, action.summary(plan))
+        messages.success(request, plan.summary(action.past, action.noun))
     return redirect(result_url or selection.list_url)
 
 
-def _progress(request: HttpRequest, selection: Selection, is_alive: bool) -> HttpResponse:
+def _progress(request: HttpRequest, selection: Selection, job: Job) -> HttpResponse:
     if request.method == "POST":
         return redirect(selection)
-    if selection.state == Selection.QUEUED and is_alive:
-        waited = (timezone.now() - selection.at).total_seconds()
-        is_waiting = not selection.step and waited > _PATIENCE_SECONDS
-        context = {"selection": selection, "is_waiting": is_waiting}
-        return render(request, "reports/bulk/progress.html", context)
-    if "X-Progress" in request.headers:
-        return HttpResponse(status=204)  # the message is for the page that the script then asks for
-    if selection.state == Selection.DONE:
-        messages.success(request, selection.step)
+    title = "Issuing revisions"
+    note = "All are issued at the end, or none: an edit to one of the stations stops it."
+    if page := progress_page(request, job, title=title, note=note, cancel_url=request.path):
+        return page
+    if job.state == Job.DONE:
+        messages.success(request, job.step)
         return redirect(selection.list_url)
-    cause = "The server’s log has the cause."
-    if selection.state == Selection.FAILED:
-        cause = selection.step
-    error = _CHANGED if selection.state == Selection.OUTDATED else f"Nothing was issued. {cause}"
-    as_previewed(selection, Selection.QUEUED).update(state=Selection.FAILED)
+    error = _CHANGED if job.state == Job.OUTDATED else f"Nothing was issued. {job.step}"
+    job.delete()
     preview(selection)
     return _preview_page(request, selection, error=error)

@@ -7,22 +7,23 @@ from django.contrib.auth.decorators import permission_required
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
-from django_tasks_db.models import DBTaskResult
 
+from stations.jobs import running
+from stations.jobs.models import Job
+from stations.jobs.progress import progress_page
 from stations.models import Upload
 from stations.saving.basis import OutdatedError
 from stations.sheets.importing import apply_import
-from stations.sheets.tasks import WithdrawnError, import_upload, plan_of
+from stations.sheets.tasks import plan_of
 
 from .sheets import preview_page
 
 # Up to these, an import takes a second or so.
 AT_ONCE_BYTES = 200_000
 AT_ONCE_STATIONS = 500
-_PATIENCE_SECONDS = 10
 
 
 def _own(request: HttpRequest, pk: int) -> QuerySet[Upload]:
@@ -52,53 +53,44 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     if (upload := _own(request, pk).first()) is None:
         return _gone(request)
     digest = request.POST.get("plan", "")
-    waiting = _own(request, pk).exclude(state__in=[Upload.QUEUED, Upload.IMPORTED])
+    waiting = _own(request, pk).exclude(pk__in=running.taken("import"))
     if not digest.isalnum():
         return _preview_again(request, upload)
 
     def use_up() -> None:
         if not waiting.delete()[0]:
-            raise WithdrawnError
+            raise running.StoppedError
 
     if len(upload.content) <= AT_ONCE_BYTES and waiting.exists():
         plan = plan_of(upload)
         if plan.sheet.errors or plan.digest != digest:
             return _preview_again(request, upload)
         if plan.station_count <= AT_ONCE_STATIONS:
-            with suppress(WithdrawnError, OutdatedError):  # the task plans again
+            with suppress(running.StoppedError, OutdatedError):  # the job plans again
                 apply_import(plan, by=request.user, with_write=use_up)
                 return _imported(request, plan.summary)
     with transaction.atomic():
-        if waiting.update(state=Upload.QUEUED, step="", percent=0, at=timezone.now()):
-            import_upload.enqueue(pk, digest)
+        if waiting.update(at=timezone.now()):
+            running.start("import", pk, queue=running.LONG, user_id=upload.user_id, digest=digest)
     return redirect("import-progress", pk)
 
 
 @permission_required("stations.add_station", raise_exception=True)
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     """A POST cancels the import, unless it is too late."""
-    if request.method == "POST" and _own(request, pk).exclude(state=Upload.IMPORTED).delete()[0]:
+    if request.method == "POST" and running.cancel("import", _own(request, pk)):
         messages.success(request, "The import is canceled. Nothing was saved.")
         return redirect("import")
-    # Asked first: a task that ends between the two queries must not pass for a lost one.
-    tasks = DBTaskResult.objects.filter(task_path=import_upload.module_path)
-    is_alive = tasks.filter(args_kwargs__args__0=pk).exclude(status="SUCCESSFUL").exists()
     if (upload := _own(request, pk).defer("content").first()) is None:
         return _gone(request)
-    is_running = upload.state == Upload.QUEUED and is_alive
-    if not is_running and "X-Progress" in request.headers:
-        return HttpResponse(status=204)  # the message is for the page that the script then asks for
-    if upload.state == Upload.IMPORTED:
-        return _imported(request, upload.step)
-    if upload.state == Upload.OUTDATED:
+    job, title = running.find("import", pk), f"Importing {upload.name}"
+    note = "All of it is saved at the end, or none."
+    if page := progress_page(request, job, title=title, note=note, cancel_url=request.path):
+        return page
+    if job and job.state == Job.DONE:
+        return _imported(request, job.step)
+    if job and job.state == Job.OUTDATED:
         return _preview_again(request, upload)
-    if is_running:
-        waited = (timezone.now() - upload.at).total_seconds()
-        context = {"upload": upload, "is_waiting": not upload.step and waited > _PATIENCE_SECONDS}
-        return render(request, "stations/sheets/import_progress.html", context)
-    if upload.state != Upload.PREVIEWED:
-        _own(request, pk).filter(state=Upload.QUEUED).update(state=Upload.FAILED)
-        messages.error(
-            request, "The import failed, and nothing was saved. The server’s log has the cause."
-        )
+    if job:
+        messages.error(request, f"The import failed, and nothing was saved. {job.step}")
     return preview_page(request, plan_of(upload), upload, 200)

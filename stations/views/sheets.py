@@ -2,7 +2,6 @@
 
 import tempfile
 from collections.abc import Callable
-from datetime import timedelta
 from functools import partial
 from typing import IO
 
@@ -13,14 +12,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from stations.forms.filters import view_of
+from stations.jobs import running
 from stations.models import Upload
 from stations.sheets import exporting, mapping
 from stations.sheets.formats.files import MAX_FILE_BYTES
 from stations.sheets.importing import Plan, plan_import
 from stations.sheets.options import ReadOptions
 from stations.studies import each_up_to_date
-
-UPLOAD_LIFE = timedelta(days=1)
 
 
 @permission_required("stations.add_station", raise_exception=True)
@@ -36,7 +34,6 @@ def preview(request: HttpRequest) -> HttpResponse:
     upload = Upload(user_id=request.user.pk, name=name, content=content)
     plan = _plan_with_memory(upload, ReadOptions())
     if plan.sheet.table.found:
-        Upload.objects.filter(at__lt=timezone.now() - UPLOAD_LIFE).defer("content").delete()
         upload.save()
     return preview_page(request, plan, upload)
 
@@ -53,7 +50,7 @@ def _read_again(request: HttpRequest) -> HttpResponse:
     pk = request.POST["upload"][:18]
     waiting = Upload.objects.filter(
         pk=int(pk) if pk.isdecimal() else 0, user__username=request.user.get_username()
-    ).exclude(state__in=[Upload.QUEUED, Upload.IMPORTED])
+    ).exclude(pk__in=running.taken("import"))
     if (upload := waiting.first()) is None:
         return render(request, "stations/sheets/import.html", {"gone": True})
     before = ReadOptions.from_json(upload.options)

@@ -1,10 +1,14 @@
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from stations.inputs.vocabulary import LINE_LENGTH
+from stations.jobs import running
+from stations.jobs.models import Job
+from stations.jobs.progress import progress_page
 from stations.listing import holding
 from stations.models import Site
 from stations.site_verdicts import site_verdicts
@@ -37,3 +41,15 @@ def site_list(request: HttpRequest) -> HttpResponse:
         "q": text,
     }
     return render(request, "stations/sites.html", context)
+
+
+@require_safe
+def sums_progress(request: HttpRequest, pk: int) -> HttpResponse:
+    title = f"Adding up {get_object_or_404(Site, pk=pk)}"
+    note = "The list of sites then shows its verdict."
+    job = running.find("sums", pk)
+    if page := progress_page(request, job, title=title, note=note):
+        return page
+    if job and job.state == Job.FAILED:
+        messages.error(request, f"The site could not be added up. {job.step}")
+    return redirect("sites")

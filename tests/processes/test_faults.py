@@ -21,11 +21,12 @@ print(start_batch(stations=Station.objects.all(), user_id=User.objects.first().p
 """
 # The named function of a task fails once, in the way given.
 FAIL_ONCE = """
-import reports.tasks as tasks
+from reports.bulk import batches
+from stations.jobs import running
 from django.core.management import call_command
 from django.db import connection
 
-def once(*args):
+def once(*args, **kwargs):
     {target} = real
     {fault}
 
@@ -35,7 +36,7 @@ call_command("worker")
 OUTCOME = """
 import time
 deadline = time.monotonic() + 120
-while BatchItem.objects.get().state in ("new", "queued") and time.monotonic() < deadline:
+while BatchItem.objects.get().state == "new" and time.monotonic() < deadline:
     time.sleep(0.25)
 tries = sorted(len(task.worker_ids) for task in DBTaskResult.objects.all())
 print(BatchItem.objects.get().state, tries)
@@ -105,8 +106,8 @@ def test_a_server_under_nohup_outlives_its_terminal(deployment):
 @pytest.mark.parametrize(
     ("target", "fault"),
     [
-        ("type(tasks.render_item).enqueue", "raise SystemExit(1)"),
-        ("tasks.studied_station", "connection.connection.close(); return real(*args)"),
+        ("running.queue_part", "raise SystemExit(1)"),
+        ("batches.studied_station", "connection.connection.close(); return real(*args)"),
     ],
     ids=["queueing is interrupted", "the connection drops"],
 )

@@ -115,8 +115,8 @@ def test_two_workers_finish_a_batch_whose_first_worker_was_killed(deployment):
     killed = deployment.run(
         "shell",
         "-c",
-        "import os, reports.tasks; from django.core.management import call_command\n"
-        "reports.tasks.current_pdf = lambda subject: os.kill(os.getpid(), 9)\n"
+        "import os, reports.bulk.batches; from django.core.management import call_command\n"
+        "reports.bulk.batches.current_pdf = lambda subject: os.kill(os.getpid(), 9)\n"
         "call_command('worker')",
         check=False,
     )

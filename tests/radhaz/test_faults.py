@@ -3,11 +3,10 @@ from datetime import timedelta
 from axes.models import AccessAttempt
 from django.db.models import F
 from django.utils import timezone
-from django_tasks_db.models import DBTaskResult
 
-from reports import heartbeats, housekeeping
-from reports.bulk.models import BatchItem
-from reports.documents.models import Heartbeat
+from stations.jobs import housekeeping
+from stations.jobs.models import Heartbeat
+from tests.support.jobs import fail_every_try
 
 
 def test_attempts_during_a_lockout_do_not_lengthen_it(client, engineer):
@@ -24,7 +23,7 @@ def test_attempts_during_a_lockout_do_not_lengthen_it(client, engineer):
 
 
 def test_the_health_check_reports_the_worker_and_passes_without_one(client, db):
-    heartbeats.beat(heartbeats.WORKER + "test")
+    housekeeping.beat(housekeeping.WORKER + "test")
     assert client.get("/healthz").text == "ok\nworker: alive\n"
     Heartbeat.objects.update(at=timezone.now() - timedelta(minutes=1))
     for _ in range(2):  # its own write is no sign of a worker
@@ -33,10 +32,7 @@ def test_the_health_check_reports_the_worker_and_passes_without_one(client, db):
 
 
 def test_a_batch_that_can_never_be_queued_still_ends(reviewer, station):
-    reviewer.post("/batches/")
-    for _ in range(3):
-        task = DBTaskResult.objects.ready().get(task_path="reports.tasks.queue_batch")
-        task.claim("doomed")
-        task.set_failed(SystemExit(1))
-        housekeeping.requeue_stale_tasks()
-    assert BatchItem.objects.get().state == "failed"
+    url = reviewer.post("/batches/").url
+    fail_every_try()
+    assert "0 of 1 ready, 1 left out" in reviewer.get(url).text
+    assert reviewer.get(f"{url[:-1]}.zip").status_code == 200

@@ -76,6 +76,7 @@ ROUTES = [
     ("get", "/sites/{site}/exhibit.docx", ALL),
     ("get", "/sites/{site}/exhibit/", ALL),
     ("get", "/sites/{site}/progress/pdf/", ALL),
+    ("get", "/sites/{site}/progress/sums/", ALL),
     ("post", "/sites/{site}/issue/", EDITORS),
     ("get", "/sites/{site}/zones.geojson", ALL),
     ("get post", "/stations/{station}/content/", EDITORS),

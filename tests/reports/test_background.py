@@ -11,22 +11,17 @@ import pytest
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from reports import housekeeping, tasks
+from reports.bulk import batches
 from reports.bulk.models import Batch, BatchItem
 from reports.documents import pdf_cache
 from reports.documents.models import CachedFile
+from stations.jobs import housekeeping
 from stations.models import Station
 from tests.support.documents import text_of
+from tests.support.jobs import run, work
 from tests.support.stations import form_data, stored
 
 pytestmark = pytest.mark.django_db
-
-
-def work():
-    while queued := DBTaskResult.objects.ready().first():
-        queued.claim("test")
-        queued.task.call(*queued.args_kwargs["args"])
-        queued.set_successful(None)
 
 
 def test_the_worker_renders_after_a_save_so_the_click_need_not(engineer, renders):
@@ -68,9 +63,9 @@ def test_a_batch_ends_in_a_zip_with_sums_whatever_one_station_does(reviewer, ren
     for name in ("A b", "A-b", "=Broken", "Gone"):
         stored(name=name)
     stored(name="Elsewhere", site="Ridge")
-    real = tasks.current_pdf
+    real = batches.current_pdf
     monkeypatch.setattr(
-        tasks, "current_pdf", lambda s: 1 / 0 if "=" in s.values["name"] else real(s)
+        batches, "current_pdf", lambda s: 1 / 0 if "=" in s.values["name"] else real(s)
     )
     url = reviewer.post("/batches/?site=Mesa").url
     assert f'href="{url}"' in reviewer.get("/stations/").text
@@ -103,7 +98,7 @@ def test_a_batch_ends_in_a_zip_with_sums_whatever_one_station_does(reviewer, ren
 
 
 def test_a_batch_is_queued_in_chunks(reviewer, renders, monkeypatch):
-    monkeypatch.setattr(tasks, "CHUNK", 2)
+    monkeypatch.setattr(batches, "CHUNK", 2)
     for name in "ABCDE":
         stored(name=name)
     url = reviewer.post("/batches/").url
@@ -113,8 +108,9 @@ def test_a_batch_is_queued_in_chunks(reviewer, renders, monkeypatch):
 
 def test_a_task_that_keeps_killing_its_worker_is_given_up(reviewer, station):
     reviewer.post("/batches/")
-    tasks.queue_batch.call(Batch.objects.get().pk)
-    task = DBTaskResult.objects.filter(task_path=tasks.render_item.module_path)
+    run(first := DBTaskResult.objects.get())
+    first.delete()
+    task = DBTaskResult.objects.all()
     for _ in range(3):
         task.ready().get().claim("doomed")
         housekeeping.requeue_stale_tasks()
@@ -122,11 +118,14 @@ def test_a_task_that_keeps_killing_its_worker_is_given_up(reviewer, station):
         task.update(started_at=timezone.now() - timedelta(minutes=1))
         housekeeping.requeue_stale_tasks()
     assert (task.exists(), BatchItem.objects.get().state) == (False, "failed")
+    assert "0 of 1 ready, 1 left out" in text_of(
+        reviewer.get(Batch.objects.get().get_absolute_url())
+    )
 
 
 def test_old_batches_are_cleared(reviewer, station):
     reviewer.post("/batches/")
-    Batch.objects.update(created_at=timezone.now() - timedelta(days=3))
+    Batch.objects.update(at=timezone.now() - timedelta(days=3))
     url = reviewer.post("/batches/").url
     housekeeping.clear_old_rows()
     assert BatchItem.objects.get().batch.get_absolute_url() == url

@@ -1,7 +1,5 @@
 """Selecting rows and confirming a preview, as a browser would."""
 
-from django_tasks_db.models import DBTaskResult
-
 
 def select(client, action, *rows, query="", **data):
     """Gives the selection's address. Without rows, it is of the whole view."""
@@ -16,10 +14,3 @@ def confirm(client, url, page=None, **data):
 
 def said(response):
     return " ".join(response.text.split())
-
-
-def work():
-    while queued := DBTaskResult.objects.ready().first():
-        queued.claim("test")
-        queued.task.call(*queued.args_kwargs["args"])
-        queued.set_successful(None)

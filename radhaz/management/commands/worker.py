@@ -10,17 +10,18 @@ from contextlib import suppress
 from itertools import count
 from typing import Any
 
+from django.contrib.sessions.backends.db import SessionStore
 from django.core.management import CommandError
 from django.db import Error, close_old_connections, connection
 
 from radhaz.accounts import outbox
 from radhaz.database import prepare_database
 from radhaz.management import terminal
-from radhaz.serving.queues import Lanes, task_worker
-from reports import heartbeats, housekeeping
-from reports.documents.models import Heartbeat
+from radhaz.serving.queues import LongQueues, task_worker
 from reports.documents.pdf.render import PangoMissingError, warm_up
-from reports.tasks import LONG
+from stations.jobs import housekeeping
+from stations.jobs.models import Heartbeat
+from stations.jobs.running import LONG
 from stations.transactions import refresh_statistics
 
 logger = logging.getLogger(__name__)
@@ -51,13 +52,13 @@ class Command(terminal.Command):
         except PangoMissingError as error:
             raise CommandError(str(error)) from None
 
-        worker, lanes = task_worker(secrets.token_hex(16)), Lanes()
-        name = heartbeats.WORKER + worker.worker_id
+        worker, queues = task_worker(secrets.token_hex(16)), LongQueues()
+        name = housekeeping.WORKER + worker.worker_id
         for number in (signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
             if signal.getsignal(number) != signal.SIG_IGN:  # as by `nohup`, or by `serve`
                 signal.signal(number, worker.shutdown)
         try:
-            threading.Thread(target=_keep_house, args=[name, lanes], daemon=True).start()
+            threading.Thread(target=_keep_house, args=[name, queues], daemon=True).start()
             if not parent:
                 self.stdout.write("The worker is running. Stop it with Ctrl+C.")
                 self.stdout.flush()
@@ -70,7 +71,7 @@ class Command(terminal.Command):
                     connection.close()
                     time.sleep(2)
         finally:
-            lanes.stop()
+            queues.stop()
             with suppress(Error):
                 Heartbeat.objects.filter(name=name).delete()
 
@@ -81,20 +82,21 @@ def _end_with(parent: int, stop: signal.Signals) -> None:
     os.kill(os.getpid(), stop)
 
 
-def _keep_house(name: str, lanes: Lanes) -> None:
+def _keep_house(name: str, queues: LongQueues) -> None:
     sender = outbox.Sender()
     for tick in count():
         try:
             close_old_connections()
             if tick % (5 * _TICKS_A_SECOND) == 0:
-                heartbeats.beat(name)
-                housekeeping.vouch_for(list(lanes.busy.values()))
+                housekeeping.beat(name)
+                housekeeping.vouch_for(list(queues.busy.values()))
                 housekeeping.requeue_stale_tasks()
-            lanes.start_waiting_tasks()
+            queues.start_waiting_tasks()
             sender.start_if_due()
             if tick % (600 * _TICKS_A_SECOND) == 0:
                 housekeeping.clear_old_rows()
                 outbox.clear_old_rows()
+                SessionStore.clear_expired()
                 refresh_statistics()
         except Error as error:
             logger.warning("Housekeeping failed, and will be tried again: %s", error)

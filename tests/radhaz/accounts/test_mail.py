@@ -13,9 +13,10 @@ from radhaz.accounts.models import Link, Message
 from reports.review import revisions
 from reports.review.models import Revision
 from reports.review.signals import revision_issued
+from tests.support.jobs import work
 from tests.support.mail import link_in
 from tests.support.review import approve, issued
-from tests.support.selections import confirm, select, work
+from tests.support.selections import confirm, select
 from tests.support.stations import stored
 
 pytestmark = pytest.mark.usefixtures("renders")

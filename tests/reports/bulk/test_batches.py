@@ -6,11 +6,10 @@ import zipfile
 import pytest
 from django.db.models import QuerySet
 
-from reports.bulk.models import Batch, BatchItem
 from reports.review import revisions
 from reports.review.models import Revision
-from reports.tasks import queue_batch, render_item
 from tests.support.documents import text_of
+from tests.support.jobs import work
 from tests.support.review import approve, edit, issued, of_first_method
 from tests.support.stations import stored
 
@@ -67,8 +66,7 @@ def test_each_station_gives_its_latest_standing_approval_or_is_named(reviewer, d
 def test_a_current_exhibit_is_never_called_approved(reviewer, station):
     revision = approve(issued(station))
     url = reviewer.post("/batches/?review=approved", {"holds": "current"}).url
-    queue_batch.call(Batch.objects.get().pk)
-    render_item.call(BatchItem.objects.get().pk)
+    work()
     assert "None is an approved revision" in text_of(reviewer.get(url))
     row = unpacked(reviewer, url)[1]["Dish"]
     assert row["sha256"] not in ("", revision.sha256)

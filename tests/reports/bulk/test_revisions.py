@@ -5,15 +5,16 @@ import zipfile
 
 import pytest
 from django.contrib.auth.models import User
-from django_tasks_db.models import DBTaskResult
 
 from reports.bulk.models import Batch, Selection
-from reports.bulk.tasks import issue_selection
 from reports.firm.models import Content, Preparer, Signing
 from reports.review import revisions
 from reports.review.models import Decision, ReviewRules, Revision
+from stations.jobs.models import Job
+from stations.jobs.running import cancel
+from tests.support.jobs import fail_every_try, work, work_again
 from tests.support.review import approve, edit, issued
-from tests.support.selections import confirm, said, select, work
+from tests.support.selections import confirm, said, select
 from tests.support.stations import stored
 
 
@@ -36,7 +37,7 @@ def test_a_worker_issues_all_that_can_be_once(engineer, two):
     assert all(t in page for t in ("A draft cannot", "Nothing has changed", "replaces revision 1"))
     assert "Waiting for a worker" in confirm(engineer, url, leave_out="on").text
     work()
-    issue_selection.call(Selection.objects.get().pk)
+    work_again()
     assert numbers()[2:] == [("A", 2), ("B", 1)]
     assert Revision.objects.first().issued_by == "engineer"
     assert engineer.get(url, headers={"X-Progress": "1"}).status_code == 204
@@ -64,7 +65,7 @@ def _fail():
     [
         (lambda two: edit(two[0], 7), "Something changed after the preview"),
         (lambda two: _fail(), "The exhibit of B at Mesa could not be made."),
-        (lambda two: Selection.objects.all().delete(), "is done or canceled"),
+        (lambda two: cancel("issue", Selection.objects.all()), "is done or canceled"),
         (lambda two: User.objects.get().groups.clear(), "403"),
     ],
 )
@@ -93,13 +94,13 @@ def test_a_revision_that_cannot_be_stored_takes_the_others_back(engineer, two, m
     monkeypatch.setattr(revisions, "store_issue", second_fails)
     confirm(engineer, select(engineer, "issue"))
     work()
-    assert (numbers(), Selection.objects.get().state) == ([], "outdated")
+    assert (numbers(), Job.objects.get().state) == ([], "outdated")
 
 
 def test_issuing_can_be_canceled_and_a_lost_task_is_reported(engineer, two):
     url = select(engineer, "issue")
     confirm(engineer, url)
-    DBTaskResult.objects.all().delete()
+    fail_every_try()
     assert "Nothing was issued." in engineer.get(url).text
     confirm(engineer, url)
     assert "Canceled." in engineer.post(url, {"step": "cancel"}, follow=True).text

@@ -4,19 +4,22 @@ import threading
 from datetime import timedelta
 
 import pytest
+from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from reports import heartbeats, housekeeping
 from reports.documents import render_process
-from reports.documents.models import Rendering
-from reports.review import renderings
+from reports.documents.models import CachedFile
 from reports.review.models import Revision
 from reports.views import large_sites
+from stations.jobs import housekeeping
+from stations.jobs.models import Heartbeat, Job
+from stations.jobs.progress import wait_for
 from stations.models import Site
 from stations.studied import StudiedSite
 from tests.support.documents import text_of
+from tests.support.jobs import work
 from tests.support.stations import USUAL, sheet, stored
 
 BROWSER = {"Accept": "text/html,application/xhtml+xml,*/*;q=0.8"}
@@ -35,23 +38,17 @@ def site(db, renders, monkeypatch):
 
 @pytest.fixture
 def worker(db):
-    heartbeats.beat(heartbeats.WORKER + "test")
-
-    def work():
-        for queued in DBTaskResult.objects.ready().exclude(queue_name="default"):
-            queued.claim("test")
-            queued.set_successful(queued.task.call(*queued.args_kwargs["args"]))
-
+    housekeeping.beat(housekeeping.WORKER + "test")
     return work
 
 
 def test_people_wait_on_a_page_for_one_rendering(engineer, reviewer, site, worker, renders):
     url = f"/sites/{site.pk}/exhibit.pdf"
     (page,) = {each.get(url, headers=BROWSER).url for each in (engineer, reviewer)}
-    assert "Waiting for its turn" in text_of(engineer.get(page))
+    assert "Waiting for a worker" in text_of(engineer.get(page))
     assert not renders
     worker()
-    assert engineer.get(page, headers={"HX-Request": "true"})["HX-Refresh"]
+    assert engineer.get(page, headers={"X-Progress": "1"}).status_code == 204
     assert engineer.get(page)["Refresh"] == f"0; url={url}"
     assert reviewer.get(url, headers=BROWSER).content == b"%PDF " + renders[0].encode()
     assert len(renders) == 1
@@ -62,14 +59,14 @@ def test_a_program_gets_the_pdf_without_a_worker_and_never_an_old_one(engineer, 
     assert engineer.get(url).content == engineer.get(url).content
     Site.objects.update(city="Behind the service")
     assert "Behind the service" in engineer.get(url).text
-    assert (len(renders), Rendering.objects.count()) == (2, 1)
+    assert (len(renders), CachedFile.objects.count()) == (2, 1)
 
 
 def test_a_program_is_told_to_come_back_when_enough_are_waiting(engineer, site, monkeypatch):
     monkeypatch.setattr(large_sites, "_waiting", threading.Semaphore(0))
     response = engineer.get(f"/sites/{site.pk}/exhibit.pdf")
     assert (response.status_code, response["Retry-After"]) == (503, "15")
-    assert Rendering.objects.get().is_open
+    assert Job.objects.get().is_open
 
 
 def test_an_edit_stops_the_job(engineer, site, worker, renders):
@@ -92,22 +89,36 @@ def test_a_revision_is_issued_once_though_its_engineer_has_left(engineer, site, 
 
 def test_a_job_is_taken_over_only_when_it_falls_silent(engineer, site, worker):
     engineer.get(f"/sites/{site.pk}/exhibit.pdf", headers=BROWSER)
-    Rendering.objects.update(state="running", attempts=1)
+    DBTaskResult.objects.get().claim("another request")
+    Heartbeat.objects.all().delete()
+    assert wait_for(Job.objects.get(), seconds=0.1).state == "open"
+    DBTaskResult.objects.update(started_at=timezone.now() - timedelta(minutes=1))
+    assert wait_for(Job.objects.get(), seconds=60).state == "done"
 
-    def state():
-        job = Rendering.objects.get().pk
-        return renderings.wait_for(job, may_do_it=lambda: True, seconds=0.1).state
 
-    assert state() == "running"
-    Rendering.objects.update(updated_at=timezone.now() - timedelta(minutes=1))
-    assert state() == "done"
+@pytest.mark.parametrize("change", [{"is_active": False}, {"username": "renamed"}])
+def test_a_revision_is_issued_by_the_account_as_it_is_at_the_end(
+    engineer, site, worker, monkeypatch, change
+):
+    data = {"fingerprint": StudiedSite.from_site(site).fingerprint}
+    engineer.post(f"/sites/{site.pk}/issue/", data, headers=BROWSER)
+
+    def render(subject, **context):
+        User.objects.update(**change)
+        return b"%PDF"
+
+    monkeypatch.setattr("reports.review.revisions.made_pdf", render)
+    worker()
+    issuers = list(Revision.objects.values_list("issued_by", flat=True))
+    expected = (["renamed"], "done") if "username" in change else ([], "failed")
+    assert (issuers, Job.objects.get().state) == expected
 
 
 def test_a_long_task_goes_stale_only_without_its_worker(engineer, site, worker):
     engineer.get(f"/sites/{site.pk}/exhibit.pdf", headers=BROWSER)
     task = DBTaskResult.objects.filter(queue_name="sites")
-    task.get().claim("lane")
-    for living, status in ((["lane"], "RUNNING"), (["another"], "READY")):
+    task.get().claim("ours")
+    for living, status in ((["ours"], "RUNNING"), (["another"], "READY")):
         task.update(started_at=timezone.now() - timedelta(minutes=5))
         housekeeping.vouch_for(living)
         housekeeping.requeue_stale_tasks()
@@ -125,5 +136,5 @@ def test_a_site_past_the_limit_is_refused_everywhere(engineer, site, monkeypatch
     (file := tmp_path / "two.csv").write_bytes(sheet(USUAL, USUAL | {"name": "B"}))
     with pytest.raises(CommandError, match=words):
         call_command("report", file, "--by-site", "--out", tmp_path / "out")
-    assert not Rendering.objects.exists()
+    assert not Job.objects.exists()
     assert not (tmp_path / "out").exists()

@@ -1,13 +1,14 @@
-"""An import that runs as a task."""
+"""An import that runs as a job."""
 
 import pytest
+from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django_tasks_db.models import DBTaskResult
 
+from stations.jobs.models import Job
 from stations.models import Station
 from stations.saving import writer
-from stations.sheets.tasks import import_upload
 from tests.support.documents import text_of
+from tests.support.jobs import fail_every_try, work, work_again
 from tests.support.stations import USUAL, changes, sheet, stored
 
 
@@ -24,16 +25,12 @@ def url(engineer, monkeypatch):
     return sent.url
 
 
-def work():
-    import_upload.call(*DBTaskResult.objects.get().args_kwargs["args"])
-
-
 def test_it_waits_for_a_worker_and_imports_once(engineer, admin, url):
     assert "Waiting for a worker" in engineer.get(url).text
     assert admin.get(url).url == "/stations/import/"
     assert not Station.objects.exists()
     work()
-    work()
+    work_again()
     assert engineer.get(url, headers={"X-Progress": "1"}).status_code == 204
     assert "Imported: 2 added" in text_of(engineer.get(url, follow=True))
     assert changes() == [("engineer", "import")] * 2
@@ -62,9 +59,21 @@ def test_a_save_meanwhile_has_it_planned_again(engineer, url, monkeypatch, name,
 
 
 def test_one_whose_task_was_given_up_can_be_tried_again(engineer, url):
-    DBTaskResult.objects.all().delete()
+    fail_every_try()
     page = engineer.get(url)
     assert "The import failed, and nothing was saved" in page.text
     engineer.post(url.removesuffix("progress/"), {"plan": page.context["plan"].digest})
     work()
     assert Station.objects.count() == 2
+
+
+@pytest.mark.parametrize(
+    "lose_right",
+    [lambda: User.objects.update(is_active=False), lambda: User.objects.get().groups.clear()],
+)
+def test_an_account_that_loses_its_right_meanwhile_imports_nothing(url, monkeypatch, lose_right):
+    calculate = writer.study_columns
+    monkeypatch.setattr(writer, "study_columns", lambda each: (lose_right(), calculate(each))[1])
+    work()
+    assert not Station.objects.exists()
+    assert "was deactivated, or may no longer" in Job.objects.get(state="failed").step

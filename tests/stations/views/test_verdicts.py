@@ -8,9 +8,10 @@ from django.test.utils import CaptureQueriesContext
 from django_tasks_db.models import DBTaskResult
 
 from reports.review import revisions
+from stations.jobs.models import Job
 from stations.models import SiteVerdict
-from stations.site_verdicts import add_up_sites
 from tests.support.documents import text_of
+from tests.support.jobs import work
 from tests.support.stations import form_data, stored, studied
 
 # On the roof: 2.4 / sin 30° + (2 − 2.5) / tan 30° = 3.934 m
@@ -102,9 +103,13 @@ def test_a_worker_adds_up_what_a_page_has_no_time_for(engineer, monkeypatch):
         stored(name=name, **STRONG)
         for _ in range(2):
             assert "Mesa Being added up" in page(engineer, "/sites/")
-        task = DBTaskResult.objects.get()
-        add_up_sites.call(*task.args_kwargs["args"])
-        task.delete()
+        url = f"/sites/{Job.objects.get().subject_id}/progress/sums/"
+        assert (DBTaskResult.objects.ready().count(), "<progress" in engineer.get(url).text) == (
+            1,
+            True,
+        )
+        work()
+        assert engineer.get(url).url == "/sites/"
         assert f"Mesa {verdict}" in page(engineer, "/sites/")
 
 

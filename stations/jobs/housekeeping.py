@@ -1,29 +1,37 @@
-"""What a worker does between tasks. Any number of workers may do it at once."""
+"""Retry and expiry, for every task. Any number of workers may do this at once."""
 
 from collections.abc import Collection
 from datetime import timedelta
-from typing import Any
 
-from django.contrib.sessions.models import Session
-from django.db import transaction
+from django.apps import apps
 from django.utils import timezone
 from django_tasks import TaskResultStatus
 from django_tasks_db.models import DBTaskResult
 
-from .bulk.models import Batch, BatchItem, Selection
-from .documents.models import Heartbeat, Rendering
-from .documents.render_process import RENDER_FAILED
-from .tasks import LANES, queue_batch, render_item, render_site
+from stations.transactions import upsert, writing
+
+from .models import Heartbeat, Temporary
+from .running import LONG_QUEUES, give_up, run_job
 
 # A short task takes seconds, and a long one is vouched for: one this old has lost its worker.
 STALE_AFTER = timedelta(seconds=45)
 MAX_ATTEMPTS = 3
-BATCH_LIFE = timedelta(days=2)
+WORKER = "worker "  # and its id: the name of its heartbeat
+ALIVE_FOR = timedelta(seconds=30)
+
+
+def beat(name: str) -> None:
+    upsert(Heartbeat, [Heartbeat(name=name, at=timezone.now())], ["at"])
+
+
+def a_worker_is_alive() -> bool:
+    recent = Heartbeat.objects.filter(at__gt=timezone.now() - ALIVE_FOR)
+    return recent.filter(name__startswith=WORKER).exists()
 
 
 def vouch_for(worker_ids: Collection[str]) -> None:
     """Keeps the long tasks that these are running from going stale."""
-    running = DBTaskResult.objects.running().filter(queue_name__in=LANES)
+    running = DBTaskResult.objects.running().filter(queue_name__in=LONG_QUEUES)
     if ours := [task.pk for task in running if task.worker_ids[-1] in worker_ids]:
         running.filter(pk__in=ours).update(started_at=timezone.now())
 
@@ -40,33 +48,20 @@ def requeue_stale_tasks() -> None:
     failed = DBTaskResult.objects.failed()
     if not stale.exists() and not failed.exists():
         return
-    with transaction.atomic():
+    with writing():
         for task in (stale | failed).select_for_update(skip_locked=True):
             if len(task.worker_ids) < MAX_ATTEMPTS:
                 task.status = TaskResultStatus.READY
                 task.save(update_fields=["status"])
             else:  # it may be what kills the workers
-                _give_up(task.task_path, task.args_kwargs["args"])
+                if task.task_path == run_job.module_path:
+                    give_up(*task.args_kwargs["args"], **task.args_kwargs["kwargs"])
                 task.delete()
-
-
-def _give_up(path: str, args: list[Any]) -> None:
-    """Ends what would otherwise wait for the task forever."""
-    if path == render_item.module_path:
-        items = BatchItem.objects.filter(pk=args[0], state=BatchItem.QUEUED)
-        items.update(state=BatchItem.FAILED, note=RENDER_FAILED)
-    elif path == queue_batch.module_path:
-        items = BatchItem.objects.filter(batch=args[0], state=BatchItem.NEW)
-        items.update(state=BatchItem.FAILED, note=RENDER_FAILED)
-    elif path == render_site.module_path:
-        jobs = Rendering.objects.filter(pk=args[0], state__in=Rendering.OPEN)
-        jobs.update(state=Rendering.FAILED, note=RENDER_FAILED, updated_at=timezone.now())
 
 
 def clear_old_rows() -> None:
     now = timezone.now()
-    Batch.objects.filter(created_at__lt=now - BATCH_LIFE).delete()
-    Selection.objects.filter(at__lt=now - timedelta(days=1)).delete()
+    for model in apps.get_models():
+        if issubclass(model, Temporary):
+            model._default_manager.filter(at__lt=now - model.LIFE).only("pk").delete()
     DBTaskResult.objects.finished().filter(finished_at__lt=now - timedelta(hours=1)).delete()
-    Heartbeat.objects.filter(at__lt=now - timedelta(hours=1)).delete()
-    Session.objects.filter(expire_date__lt=now).delete()

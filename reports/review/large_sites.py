@@ -1,0 +1,43 @@
+"""The job of issuing a revision of a large site."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from reports.documents.formats import FORMATS
+from reports.documents.render_process import watching
+from stations.jobs import running
+from stations.jobs.models import Job
+from stations.models import Site
+from stations.transactions import writing
+
+from . import revisions
+
+KINDS = (*FORMATS, "revision")  # of the jobs that render a site
+
+
+def _issue(job: Job, fingerprint: str, presentation: str | None) -> None:
+    if not (site := Site.objects.filter(pk=job.subject_id).first()):
+        raise running.JobError("The site was deleted.")
+    try:
+        with watching(partial(running.report, job)):
+            rendered = revisions.render_issue(
+                owner=site,
+                fingerprint=fingerprint,
+                issuer_id=job.user_id,
+                presentation=presentation,
+            )
+        with writing():
+            running.finish(job, f"Revision {rendered.number} is issued, and awaits review.")
+            assert job.user
+            revisions.store_issue(rendered, by=job.user)
+    except revisions.ReviewError as error:
+        raise running.JobError(error) from None
+
+
+REVISION = running.Kind(_issue, "reports.add_revision")
+
+
+def stop_outdated(*, site_ids: Iterable[int], **kwargs: Any) -> None:
+    """Minutes of rendering are not spent on a site that has changed."""
+    Job.objects.filter(kind__in=KINDS, subject_id__in=site_ids).delete()

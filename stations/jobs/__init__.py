@@ -1,0 +1,1 @@
+"""The one way to run long work and show its progress."""
