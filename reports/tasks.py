@@ -4,6 +4,9 @@ from typing import Any
 
 from django_tasks import task
 
+from stations.changes.log import CONTENT
+from stations.models import Event
+
 from .documents.lookups import studied_station
 from .documents.pdf_cache import current_pdf
 
@@ -18,6 +21,6 @@ def prepare_after_save(*, station_id: int, **kwargs: Any) -> None:
     prepare_exhibit.enqueue(station_id)
 
 
-def prepare_after_content(*, kind: str, pk: int, **kwargs: Any) -> None:
-    if kind == "station":
-        prepare_exhibit.enqueue(pk)
+def prepare_after_content(*, instance: Event, **kwargs: Any) -> None:
+    if instance.action == CONTENT and instance.station_id:
+        prepare_exhibit.enqueue(instance.station_id)

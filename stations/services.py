@@ -16,7 +16,7 @@ from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
-from .saving.writer import Progress, Records, log_deletion, prepare
+from .saving.writer import Progress, Records, log_deletion, prepare, store
 from .signals import station_entered
 from .transactions import CHUNK, refresh_statistics, writing
 
@@ -51,7 +51,7 @@ def editing(*, by: Who = "", source: str = "") -> Iterator[Edit]:
                 with prepare(
                     author=edit.author, station_ids=edit.station_ids, site_ids=edit.site_ids
                 ) as prepared:
-                    prepared.store()
+                    store(prepared)
     finally:
         _edit.reset(token)
 
@@ -62,7 +62,7 @@ def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
         editing(by=by, source=source) as edit,
         prepare(records, author=edit.author) as prepared,
     ):
-        return prepared.store()[: len(records)]
+        return store(prepared)[: len(records)]
 
 
 def enter_station(*, pk: int | None, record: Record, by: Who, source: str) -> int:
@@ -100,7 +100,7 @@ def save_many(
         with_write()
         if not basis.holds():
             raise OutdatedError
-        stored = prepared.store()
+        stored = store(prepared)
     if len(stored) > CHUNK:
         refresh_statistics()
 

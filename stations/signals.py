@@ -1,10 +1,8 @@
 from django.dispatch import Signal
 
-# Sent inside the transaction that changed these stations' studies, with `station_ids`.
+# Sent inside the writer's transaction, with the `station_ids` whose studies it replaced, and the
+# `site_ids` whose values or stations it changed.
 studies_changed = Signal()
-
-# Sent inside the transaction that changed these sites or their stations, with `site_ids`.
-sites_edited = Signal()
 
 # Sent after a person saved a station in the form, with `station_id`.
 station_entered = Signal()

@@ -8,7 +8,7 @@ from .changes.log import Author
 from .exposure import METHOD_VERSION
 from .inputs.records import Record
 from .models import Station, Study
-from .saving.writer import Invalid, prepare
+from .saving.writer import Invalid, prepare, store
 from .transactions import chunks, writing
 
 
@@ -29,7 +29,7 @@ def recalculate(
     invalid: Invalid = {}
     for ids in chunks(station_ids):
         with writing(), prepare(station_ids=ids, author=Author(), invalid=invalid) as prepared:
-            prepared.store()
+            store(prepared)
         on_stations(len(ids))
     return invalid
 

@@ -7,12 +7,8 @@ class AccountsConfig(AppConfig):
     name = "radhaz.accounts"
 
     def ready(self) -> None:
-        from reports.review.signals import approval_withdrawn, revision_decided, revision_issued
-
         from . import links, notices
 
         apps.get_app_config("auth").verbose_name = "Accounts"
         post_save.connect(links.end_with_account, sender=settings.AUTH_USER_MODEL)
-        revision_issued.connect(notices.tell_of_issue)
-        revision_decided.connect(notices.tell_of_decision)
-        approval_withdrawn.connect(notices.tell_of_withdrawal)
+        post_save.connect(notices.tell_of_review, sender="stations.Event")

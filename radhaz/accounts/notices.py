@@ -1,6 +1,5 @@
-"""Who hears of a revision. Each is queued in the transaction that records the event."""
+"""Who hears of a revision. Each notice is queued in the transaction that logs the event."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
@@ -9,48 +8,36 @@ from django.db.models import Q, QuerySet
 
 from radhaz.roles import GROUPS
 from reports.review.authorship import events_about
-from reports.review.models import Decision, Revision, State, Withdrawal
+from reports.review.models import Revision, State
 from stations.changes import log
+from stations.models import Event
 
 from .models import Kind, Message
 
 
-def _reachable(*, but: str) -> QuerySet[User]:
-    return User.objects.filter(is_active=True).exclude(email="").exclude(username=but)
+def tell_of_review(*, instance: Event, **kwargs: Any) -> None:
+    if settings.MAIL_SERVER and instance.revision_id:
+        tell(Revision.objects.brief().get(pk=instance.revision_id), instance.action, instance.by)
 
 
-def _who(revision: Revision, *actions: str) -> Q:
-    """The accounts that did these things to it, whatever their names are by now."""
-    events = events_about(revision, *actions)
-    named = events.filter(account_id=None).values("by")
-    return Q(pk__in=events.values("account_id")) | Q(username__in=named)
-
-
-def _queue(
-    users: Iterable[User], revision: Revision, event: str, by: str, comment: str = ""
-) -> None:
+def tell(revision: Revision, action: str, by: str) -> None:
     about = f"{revision}{' (whole site)' if revision.site_id else ''}"
-    told = {"event": event, "about": about, "by": by, "comment": comment}
+    told = {"event": State.PENDING if action == log.ISSUED else action, "about": about, "by": by}
+    if action == log.WITHDRAWN:
+        told["comment"] = revision.decision.withdrawal.reason
+    elif action != log.ISSUED:
+        told["comment"] = revision.decision.comment
     Message.objects.bulk_create(
         Message(user=user, kind=Kind.NOTICE, path=revision.get_absolute_url(), **told)
-        for user in users
+        for user in _audience(revision, action, by)
     )
 
 
-def tell_of_issue(*, revision: Revision, **kwargs: Any) -> None:
-    if settings.MAIL_SERVER:
-        others = _reachable(but=revision.issued_by)
-        users = others.filter(groups__name=GROUPS["reviewer"]) or others.filter(is_superuser=True)
-        _queue(users, revision, State.PENDING, revision.issued_by)
-
-
-def tell_of_decision(*, revision: Revision, decision: Decision, **kwargs: Any) -> None:
-    if settings.MAIL_SERVER:
-        issuer = _reachable(but=decision.by).filter(_who(revision, log.ISSUED))
-        _queue(issuer, revision, decision.state, decision.by, decision.comment)
-
-
-def tell_of_withdrawal(*, revision: Revision, withdrawal: Withdrawal, **kwargs: Any) -> None:
-    if settings.MAIL_SERVER:
-        users = _reachable(but=withdrawal.by).filter(_who(revision, log.ISSUED, log.APPROVED))
-        _queue(users, revision, State.WITHDRAWN, withdrawal.by, withdrawal.reason)
+def _audience(revision: Revision, action: str, by: str) -> QuerySet[User]:
+    others = User.objects.filter(is_active=True).exclude(email="").exclude(username=by)
+    if action == log.ISSUED:
+        return others.filter(groups__name=GROUPS["reviewer"]) or others.filter(is_superuser=True)
+    # Its issuer and any approver, whatever their names are by now.
+    events = events_about(revision, log.ISSUED, log.APPROVED)
+    named = events.filter(account_id=None).values("by")
+    return others.filter(Q(pk__in=events.values("account_id")) | Q(username__in=named))

@@ -11,6 +11,7 @@ from typing import Any
 from django.apps import apps
 from django.conf import settings
 from django.db import OperationalError
+from django.db.models import Q
 
 from reports.firm.presentation import presentation_of
 from stations.exposure import METHOD_VERSION
@@ -73,9 +74,5 @@ def current_pdf(subject: Subject, *, wait: bool = False) -> bytes:
     return pdf
 
 
-def drop_of_stations(*, station_ids: Iterable[int], **kwargs: Any) -> None:
-    CachedFile.objects.filter(station__in=station_ids).delete()
-
-
-def drop_of_sites(*, site_ids: Iterable[int], **kwargs: Any) -> None:
-    CachedFile.objects.filter(site__in=site_ids).delete()
+def drop_superseded(*, station_ids: Iterable[int], site_ids: Iterable[int], **kwargs: Any) -> None:
+    CachedFile.objects.filter(Q(station__in=station_ids) | Q(site__in=site_ids)).delete()

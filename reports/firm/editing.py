@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.dispatch import Signal
 
-from stations.changes.log import CONTENT, Author, Who
+from stations.changes.log import CONTENT, Author, Who, log
 from stations.models import Event
 from stations.transactions import writing
 
@@ -15,16 +14,13 @@ from .models import Content, Enclosure, Letterhead, Preparer, Signing
 from .presentation import enclosures_of, stored_content
 from .snapshots import snapshot
 
-# Sent inside the transaction, with the `kind` and `pk` of the owner, and the new `values`.
-content_changed = Signal()
-
 
 def save_content(*, content: Content, enclosures: Sequence[Enclosure], by: Who) -> None:
     """`enclosures` are all that it is to have, in order."""
-    kind, pk = ("station", content.station_id) if content.station_id else ("site", content.site_id)
-    assert pk
+    owner = content.station or content.site
+    assert owner
     with writing():
-        stored = stored_content(kind, pk)
+        stored = stored_content(str(owner._meta.model_name), owner.pk)
         before = snapshot(stored, enclosures_of(stored))
         values = snapshot(content, enclosures)
         if values == before:
@@ -35,11 +31,7 @@ def save_content(*, content: Content, enclosures: Sequence[Enclosure], by: Who) 
         for position, each in enumerate(enclosures):
             each.content, each.position = content, position
             each.save(update_fields=["caption", "position"] if each.pk else None)
-        event = Author.of(by, "form").event(
-            CONTENT, before=before, after=values, **{f"{kind}_id": pk}
-        )
-        event.save()
-        content_changed.send(Content, kind=kind, pk=pk, values=values)
+        log(Author.of(by, "form"), CONTENT, owner, before=before, after=values)
 
 
 def save_letterhead(letterhead: Letterhead) -> None:

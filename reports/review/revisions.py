@@ -18,14 +18,13 @@ from stations.inputs.differences import Difference, differences, field_differenc
 from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
-from stations.models import Site, Station
+from stations.models import Event, Site, Station
 from stations.studied import StudiedStation
 from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
 from .models import Decision, Review, Revision, State, Withdrawal
 from .reassessment import fingerprint_as_issued
-from .signals import approval_withdrawn, revision_decided, revision_issued
 
 COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read
 ALREADY_DECIDED = "This revision was decided already, or a later one has replaced it."
@@ -53,12 +52,14 @@ def is_edited_since(review: Review, subject: Subject | None) -> bool:
     return not subject or subject.fingerprint != review.fingerprint
 
 
-def follow_content(*, kind: str, pk: int, values: Json, **kwargs: Any) -> None:
+def follow_content(*, instance: Event, **kwargs: Any) -> None:
     """While the content differs from the revision's, that is the exhibit of no study."""
-    for review in Review.objects.filter(**{kind: pk}):
+    if instance.action != log.CONTENT:
+        return
+    for review in Review.objects.filter(station=instance.station_id, site=instance.site_id):
         inputs = review.revision.inputs
         issued = inputs.get("presentation", {}).get("content", {})
-        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(values)
+        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(instance.after)
         review.fingerprint = fingerprint_as_issued(inputs) if is_as_issued else ""
         review.save(update_fields=["fingerprint"])
 
@@ -160,7 +161,6 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
         if isinstance(owner, Station):
             end_method_change(owner.pk)
         log.log(author, log.ISSUED, owner, revision_id=revision.pk)
-        revision_issued.send(Revision, revision=revision)
     return revision
 
 
@@ -214,7 +214,6 @@ def decide(
             despite_method=is_understated,
         )
         log.log(author, state, revision.owner, revision_id=revision.pk)
-        revision_decided.send(Revision, revision=revision, decision=decision)
     return decision
 
 
@@ -232,7 +231,6 @@ def withdraw(*, revision: Revision, reason: str, by: Who) -> Withdrawal:
         )
         Review.objects.filter(revision=revision).update(state=State.WITHDRAWN)
         log.log(author, log.WITHDRAWN, revision.owner, revision_id=revision.pk)
-        approval_withdrawn.send(Revision, revision=revision, withdrawal=withdrawal)
     return withdrawal
 
 

@@ -8,11 +8,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from radhaz.accounts import outbox
+from radhaz.accounts import notices, outbox
 from radhaz.accounts.models import Link, Message
 from reports.review import revisions
 from reports.review.models import Revision
-from reports.review.signals import revision_issued
 from tests.support.jobs import work
 from tests.support.mail import link_in
 from tests.support.review import approve, issued
@@ -89,7 +88,7 @@ def test_an_action_on_many_stations_makes_one_mail(sent, engineer, reviewer):
 
 def announce(title, pk=1):
     revision = Revision(pk=pk, number=1, title=title, issued_by="engineer")
-    revision_issued.send(Revision, revision=revision)
+    notices.tell(revision, "issued", "engineer")
 
 
 def test_a_thousand_revisions_make_one_mail(mail, sent):

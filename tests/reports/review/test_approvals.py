@@ -1,9 +1,11 @@
 import pytest
+from django.db.models.signals import post_save
 
-from reports.review import revisions, signals
+from reports.review import revisions
 from reports.review.approvals import approved_revision, is_own_work
 from reports.review.models import Decision, Review, ReviewRules, Revision
 from reports.review.revisions import ReviewError
+from stations.models import Event
 from tests.support.review import approve, edit, issued
 
 pytestmark = pytest.mark.usefixtures("renders")
@@ -48,28 +50,25 @@ def test_own_work_is_the_issue_and_the_edits_since_the_last_approval(station, ki
     assert approve(revision, by="bob").decision.is_own_work
 
 
-def test_each_event_is_announced_inside_its_transaction(station):
-    def refuse(**kwargs):
-        raise OSError(sorted(kwargs.keys() - {"signal", "sender"}))
+def test_each_event_is_logged_and_announced_inside_its_transaction(station):
+    def refuse(instance, **kwargs):
+        raise OSError(instance.action)
 
-    def heard(signal, act):
-        signal.connect(refuse)
+    def heard(act):
+        post_save.connect(refuse, sender=Event)
         try:
-            with pytest.raises(OSError, match="revision") as caught:
+            with pytest.raises(OSError, match=r"issued|approved|withdrawn") as caught:
                 act()
         finally:
-            signal.disconnect(refuse)
+            post_save.disconnect(refuse, sender=Event)
         return caught.value.args[0]
 
-    assert heard(signals.revision_issued, lambda: issued(station)) == ["revision"]
+    assert heard(lambda: issued(station)) == "issued"
     assert not Revision.objects.exists()
     revision = issued(station)
-    assert heard(signals.revision_decided, lambda: approve(revision)) == ["decision", "revision"]
+    assert heard(lambda: approve(revision)) == "approved"
     approve(revision)
-    assert heard(
-        signals.approval_withdrawn,
-        lambda: revisions.withdraw(revision=revision, reason="No", by="rita"),
-    ) == ["revision", "withdrawal"]
+    assert heard(lambda: revisions.withdraw(revision=revision, reason="No", by="a")) == "withdrawn"
     assert approved_revision(station) == revision
 
 
