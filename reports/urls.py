@@ -7,15 +7,15 @@ _ZONES = r"zones\.(?P<file_format>kml|geojson)$"
 
 urlpatterns = [
     *(
-        path(f"{kind}s/<int:pk>/{route}", view, {"kind": kind}, name=f"{kind}-{name}")
+        path(f"{kind}s/<int:pk>/{route}", view, {"kind": kind, **more}, name=f"{kind}-{name}")
         for kind in ("station", "site")
-        for route, view, name in (
-            ("exhibit.pdf", downloads.exhibit, "exhibit"),
-            ("exhibit.docx", downloads.exhibit_word, "exhibit-word"),
-            ("exhibit/", downloads.exhibit_page, "exhibit-page"),
-            ("statement.pdf", downloads.statement, "statement"),
-            ("content/", content.edit, "content"),
-            ("issue/", review.issue, "issue"),
+        for route, view, name, more in (
+            ("exhibit.pdf", downloads.exhibit, "exhibit", {}),
+            ("exhibit.docx", downloads.exhibit, "exhibit-word", {"file_format": "docx"}),
+            ("exhibit/", downloads.exhibit, "exhibit-page", {"file_format": "html"}),
+            ("statement.pdf", downloads.statement, "statement", {}),
+            ("content/", content.edit, "content", {}),
+            ("issue/", review.issue, "issue", {}),
         )
     ),
     path("sites/<int:pk>/progress/<slug:kind>/", large_sites.progress, name="site-progress"),

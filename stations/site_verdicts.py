@@ -6,6 +6,8 @@ first needs it, and stored under the site's fingerprint and the method version.
 
 from collections.abc import Collection
 from contextlib import suppress
+from itertools import groupby
+from operator import attrgetter
 
 from django.db import DatabaseError
 from django.db.models import QuerySet
@@ -15,7 +17,7 @@ from .exposure.rules.limits import UNCONTROLLED
 from .jobs import running
 from .jobs.models import Job
 from .models import Site, SiteVerdict, Station
-from .studied import StudiedSite, StudiedStation, site_fingerprint
+from .studied import StudiedSite, site_fingerprint
 from .transactions import upsert, writing
 
 STATIONS_PER_PAGE = 150  # what a request adds up itself. Each further site is a job.
@@ -31,8 +33,9 @@ def _verdict(pk: int, fingerprint: str, compliant: bool | None) -> SiteVerdict:
     )
 
 
-def _added_up(pk: int, site: StudiedSite) -> SiteVerdict:
-    verdict = _verdict(pk, site.fingerprint, site.compliant)
+def _added_up(site: StudiedSite) -> SiteVerdict:
+    assert site.pk
+    verdict = _verdict(site.pk, site.fingerprint, site.compliant)
     roofs = (roof[UNCONTROLLED] for s in site.stations if (roof := s.result.roof_keep_out_m))
     verdict.conditions = list(site.result.conditions)
     verdict.roof_keep_out_m = max([site.result.site_roof_keep_out_m, *roofs])
@@ -48,7 +51,7 @@ def _store(verdicts: list[SiteVerdict]) -> None:
 def _add_up_site(job: Job) -> None:
     running.report(job, "Adding up its stations", 1)
     sites = map(StudiedSite.from_site, Site.objects.filter(pk=job.subject_id))
-    verdicts = [_added_up(job.subject_id, site) for site in sites if site.stations]
+    verdicts = [_added_up(site) for site in sites if site.stations]
     with writing():
         running.finish(job)
         _store(verdicts)
@@ -95,11 +98,6 @@ def site_verdicts(site_ids: list[int]) -> dict[int, SiteVerdict]:
 
 
 def _add_up(site_ids: list[int]) -> list[SiteVerdict]:
-    groups: dict[int, list[StudiedStation]] = {}
-    studied = _active(site_ids).filter(study__isnull=False).select_related("site", "study")
-    for station in studied.order_by("sort_key"):
-        groups.setdefault(station.site_id, []).append(StudiedStation.from_study(station.study))
-    return [
-        _added_up(pk, StudiedSite(group[0].record.site_values, tuple(group)))
-        for pk, group in groups.items()
-    ]
+    stations = _active(site_ids).select_related("site", "study").order_by("site_id", "sort_key")
+    sites = (StudiedSite.of(*each) for each in groupby(stations, attrgetter("site")))
+    return [_added_up(site) for site in sites if site.stations]

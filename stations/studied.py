@@ -20,7 +20,7 @@ from .exposure.station.results import Finding, StationResult
 from .inputs.geojson import places_of
 from .inputs.records import Record, digest
 from .inputs.vocabulary import SiteValues, StationValues
-from .models import Site, Study
+from .models import Site, Station, Study
 from .studies import up_to_date
 
 
@@ -93,7 +93,14 @@ class StudiedSite:
 
     @classmethod
     def from_site(cls, site: Site) -> Self:
-        active = up_to_date(site.stations.exclude(status="retired").order_by("sort_key"))
+        return cls.of(
+            site, up_to_date(site.stations.exclude(status="retired").order_by("sort_key"))
+        )
+
+    @classmethod
+    def of(cls, site: Site, stations: Iterable[Station]) -> Self:
+        """The stations are in order, and have their studies."""
+        active = [station for station in stations if station.status != "retired"]
         return cls(
             site.values,
             tuple(StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")),

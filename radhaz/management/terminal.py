@@ -10,6 +10,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from tqdm import tqdm
 
+from reports.documents.pdf.render import PangoMissingError
+from stations.jobs.running import JobError
 from stations.sheets.formats.files import MAX_FILE_BYTES
 from stations.sheets.reader import Sheet
 
@@ -20,6 +22,8 @@ class Command(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> str | None:
         try:
             return super().execute(*args, **options)
+        except (JobError, PangoMissingError) as error:
+            raise CommandError(str(error)) from None
         except BrokenPipeError:
             raise SystemExit(1) from None  # as after `radhaz calc FILE | head`
         except KeyboardInterrupt:

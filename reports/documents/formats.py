@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from django.urls import reverse
 
@@ -14,7 +15,8 @@ from .render_process import made
 @dataclass(frozen=True)
 class Format:
     make: Callable[[Subject], bytes]  # through render_process.made()
-    route: str  # that of a site
+    content_type: str
+    route: str  # its name, after "station-" or "site-"
     action: str
 
 
@@ -33,12 +35,11 @@ def web_page(subject: Subject) -> bytes:
     return made(_html, subject, back_url=back_url, pdf_url=pdf_url)
 
 
-def word_file(subject: Subject) -> bytes:
-    return made(exhibit_docx, subject)
-
-
+_WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 FORMATS = {
-    "pdf": Format(made_pdf, "site-exhibit", "Download site exhibit (PDF)"),
-    "docx": Format(word_file, "site-exhibit-word", "Download site exhibit (Word)"),
-    "html": Format(web_page, "site-exhibit-page", "Read online"),
+    "pdf": Format(made_pdf, "application/pdf", "exhibit", "Download site exhibit (PDF)"),
+    "docx": Format(
+        partial(made, exhibit_docx), _WORD, "exhibit-word", "Download site exhibit (Word)"
+    ),
+    "html": Format(web_page, "text/html", "exhibit-page", "Read online"),
 }

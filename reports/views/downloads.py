@@ -1,7 +1,5 @@
 """The current exhibit of a station or site, its signs, and its zones for a map."""
 
-from collections.abc import Callable
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
@@ -11,8 +9,8 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
+from reports.documents import formats
 from reports.documents.exhibits import Subject, file_name, signs_pdf, slug
-from reports.documents.formats import web_page, word_file
 from reports.documents.lookups import studied_station, subject_of
 from reports.documents.maps.files import FORMATS
 from reports.documents.pdf_cache import current_pdf
@@ -26,8 +24,6 @@ from stations.studied import StudiedSite, StudiedStation
 from stations.studies import each_up_to_date
 
 from . import large_sites
-
-_WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
 def attachment(content: bytes, name: str, content_type: str = "application/pdf") -> HttpResponse:
@@ -55,33 +51,17 @@ def _subject(kind: str, pk: int) -> Subject:
     return subject
 
 
-def _document(
-    request: HttpRequest, subject: Subject, file_format: str, make: Callable[[Subject], bytes]
-) -> bytes:
+@require_safe
+@large_sites.may_wait
+def exhibit(request: HttpRequest, kind: str, pk: int, file_format: str = "pdf") -> HttpResponse:
+    subject, chosen = _subject(kind, pk), formats.FORMATS[file_format]
     if isinstance(subject, StudiedSite) and is_large(subject):
-        return large_sites.document(request, subject, file_format)
-    return make(subject)
-
-
-@require_safe
-@large_sites.may_wait
-def exhibit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    subject = _subject(kind, pk)
-    return attachment(_document(request, subject, "pdf", current_pdf), file_name(subject))
-
-
-@require_safe
-@large_sites.may_wait
-def exhibit_word(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    subject = _subject(kind, pk)
-    content = _document(request, subject, "docx", word_file)
-    return attachment(content, file_name(subject, file_format="docx"), _WORD)
-
-
-@require_safe
-@large_sites.may_wait
-def exhibit_page(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    return HttpResponse(_document(request, _subject(kind, pk), "html", web_page))
+        content = large_sites.document(request, subject, file_format)
+    else:
+        content = current_pdf(subject) if file_format == "pdf" else chosen.make(subject)
+    if file_format == "html":
+        return HttpResponse(content)
+    return attachment(content, file_name(subject, file_format=file_format), chosen.content_type)
 
 
 @require_safe

@@ -134,16 +134,13 @@ def _changed(request: HttpRequest) -> Exception:
 def progress(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
-    site, job, file_format = (
-        get_object_or_404(Site, pk=pk),
-        running.find(kind, pk),
-        FORMATS.get(kind),
-    )
+    site = get_object_or_404(Site, pk=pk)
+    job, file_format = running.find(kind, pk), FORMATS.get(kind)
     title = f"{'Exhibit' if file_format else 'New revision'} of {site}"
     note = "A site takes about a second for each antenna."
     if page := progress_page(request, job, title=title, note=note):
         return page
-    url = reverse(file_format.route, args=[pk]) if file_format else ""
+    url = reverse(f"site-{file_format.route}", args=[pk]) if file_format else ""
     context = {"title": title, "site": site, "job": job, "format": file_format, "url": url}
     response = render(request, "reports/documents/outcome.html", context)
     if job and job.state == Job.DONE and file_format:

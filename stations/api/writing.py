@@ -10,7 +10,7 @@ from django.urls import reverse
 from stations.display.summaries import site_summary, station_summary
 from stations.inputs.records import Json, digest
 from stations.models import Site, Station
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedSite
 from stations.studies import up_to_date
 
 from .values import json_of
@@ -57,7 +57,7 @@ def sites_json(request: HttpRequest, sites: Sequence[Site]) -> list[Json]:
     items = []
     for site in sites:
         own = stations[site.pk]
-        results = _site_results(site, [each for each in own if each.status != "retired"])
+        results = _site_results(StudiedSite.of(site, own))
         items.append(
             {
                 "id": site.pk,
@@ -71,15 +71,10 @@ def sites_json(request: HttpRequest, sites: Sequence[Site]) -> list[Json]:
     return items
 
 
-def _site_results(site: Site, active: list[Station]) -> Json | None:
-    subject = StudiedSite(
-        site.values,
-        tuple(StudiedStation.from_study(each.study) for each in active if hasattr(each, "study")),
-        tuple(each.name for each in active if not hasattr(each, "study")),
-    )
+def _site_results(subject: StudiedSite) -> Json | None:
     if not subject.stations:
         return None
-    summary = site_summary(site.name, subject.result, subject.station_names)
+    summary = site_summary(subject.values["site"], subject.result, subject.station_names)
     return summary | {"compliant": subject.compliant}
 
 

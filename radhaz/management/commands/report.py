@@ -1,20 +1,16 @@
 from argparse import ArgumentParser
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-
-from django.core.management import CommandError
 
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from reports.documents.exhibits import Subject, UniqueNames, file_name
-from reports.documents.formats import made_pdf, word_file
-from reports.documents.pdf.render import PangoMissingError, load_weasyprint
-from reports.documents.render_process import ExhibitError, check_size
+from reports.documents.formats import FORMATS
+from reports.documents.pdf.render import load_weasyprint
+from reports.documents.render_process import check_size
 from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, sites_of
-
-MAKERS: dict[str, Callable[[Subject], bytes]] = {"pdf": made_pdf, "docx": word_file}
 
 
 class Command(terminal.Command):
@@ -25,24 +21,18 @@ class Command(terminal.Command):
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
         parser.add_argument(
-            "--format", choices=MAKERS, default="pdf", help="pdf, the default, or docx for Word."
+            "--format",
+            choices=("pdf", "docx"),
+            default="pdf",
+            help="pdf, the default, or docx for Word.",
         )
-
-    def execute(self, *args: Any, **options: Any) -> str | None:
-        try:
-            return super().execute(*args, **options)
-        except ExhibitError as error:
-            raise CommandError(str(error)) from None
 
     def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
         sheet = read_sheet(terminal.read_file(file), options=read_options(options))
         self.accept(sheet)
         file_format = options["format"]
-        try:
-            if file_format == "pdf":
-                load_weasyprint()
-        except PangoMissingError as error:
-            raise CommandError(str(error)) from None
+        if file_format == "pdf":
+            load_weasyprint()
         stations = [StudiedStation.from_record(entry.record) for entry in sheet.entries]
         subjects: Sequence[Subject] = stations
         if by_site:
@@ -57,7 +47,7 @@ class Command(terminal.Command):
         with terminal.progress(len(subjects), "exhibits") as bar:
             for subject in subjects:
                 path = out / unique(file_name(subject, file_format=file_format))
-                path.write_bytes(MAKERS[file_format](subject))
+                path.write_bytes(FORMATS[file_format].make(subject))
                 with bar.external_write_mode():
                     self.stdout.write(str(path))
                 bar.update()

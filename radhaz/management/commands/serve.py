@@ -3,14 +3,13 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import CommandError
 from django.db import connections
 
 from radhaz.accounts.first_run import setup_path
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.serving.server import check_address, run_server
-from reports.documents.pdf.render import PangoMissingError, load_weasyprint
+from reports.documents.pdf.render import load_weasyprint
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -23,10 +22,7 @@ class Command(terminal.Command):
         parser.add_argument("--port", type=int, default=8000, help="Default: 8000.")
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        try:
-            load_weasyprint()
-        except PangoMissingError as error:
-            raise CommandError(str(error)) from None
+        load_weasyprint()
         port = check_address(host, port)
         prepare_database()
 

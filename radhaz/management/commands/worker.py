@@ -11,14 +11,13 @@ from itertools import count
 from typing import Any
 
 from django.contrib.sessions.backends.db import SessionStore
-from django.core.management import CommandError
 from django.db import Error, close_old_connections, connection
 
 from radhaz.accounts import outbox
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.serving.queues import LongQueues, task_worker
-from reports.documents.pdf.render import PangoMissingError, warm_up
+from reports.documents.pdf.render import warm_up
 from stations.jobs import housekeeping
 from stations.jobs.models import Heartbeat
 from stations.jobs.running import LONG
@@ -47,10 +46,7 @@ class Command(terminal.Command):
             # The large page cache serves the inventory. Here it would only fill up with PDFs.
             connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA cache_size=-2000"
         prepare_database()
-        try:
-            warm_up()
-        except PangoMissingError as error:
-            raise CommandError(str(error)) from None
+        warm_up()
 
         worker, queues = task_worker(secrets.token_hex(16)), LongQueues()
         name = housekeeping.WORKER + worker.worker_id
