@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stations.exposure.antenna.beam import combine, last_distance_over_m, on_axis_share
+from stations.exposure.antenna.beam import combine
 from stations.exposure.antenna.clearance import Surface, clearance_m
 from stations.exposure.antenna.regions import Excess
 from stations.exposure.rules.limits import is_over
@@ -116,12 +116,8 @@ def _corners(source: Source, tier: str, surface: Surface) -> Iterator[tuple[floa
     size, head = source.widest_m, surface.head_above_center_m
     yield clearance_m(size, head, source.elevation_deg), head
 
-    beams = [band.beam for band in source.bands]
-    safe = last_distance_over_m(
-        lambda out: on_axis_share(beams, source.simultaneous, tier, out), beams
-    )
     level = min(0.0, head)
-    for radius in (size, safe, *source.far_field_starts_m):
+    for radius in (size, source.safe_distance_m(tier), *source.far_field_starts_m):
         yield leg_m(radius, level), level
         if radius > size:
             beams_edge = math.radians(source.elevation_deg) - math.asin(size / radius)

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple, Self
 
 from stations.exposure.antenna.bands import BandResult
-from stations.exposure.antenna.beam import combine
+from stations.exposure.antenna.beam import combine, last_distance_over_m, on_axis_share
 from stations.exposure.antenna.look_angles import LookAngle
 from stations.exposure.antenna.mounted import MountedAntenna
 from stations.exposure.rules import envelope, formulas
@@ -87,6 +88,10 @@ class Source:
     @property
     def far_field_starts_m(self) -> list[float]:
         return sorted({band.beam.far_field_start_m for band in self.bands})
+
+    def safe_distance_m(self, tier: str) -> float:
+        beams = [band.beam for band in self.bands]
+        return last_distance_over_m(partial(on_axis_share, beams, self.simultaneous, tier), beams)
 
     def sight(self, distance_m: float, above_center_m: float) -> Sight:
         """With the antenna turned as near to the point as its minimum elevation allows."""

@@ -61,7 +61,7 @@ def over_beyond(source: Source, tier: str, surface: Surface, distance_m: float) 
 
 def lowest_over(source: Source, tier: str, center_m: float, distance_m: float) -> Spot | None:
     """The lowest point over the limit at this distance, from the ground up."""
-    top = leg_m(_range_at_share_m(source, tier, 1), distance_m)
+    top = leg_m(far_away_m(source, tier), distance_m)
     crossings = [leg_m(start, distance_m) for start in source.far_field_starts_m]
     # Each crossing twice, a hair to either side, since the density steps there.
     edges = [
@@ -100,12 +100,7 @@ def lowest_clearing_deg(clears: Callable[[int], bool], present: float, steepest:
     return high
 
 
-def far_away_m(source: Source, tier: str) -> float:
-    """No point from here on is over the limit."""
-    return _range_at_share_m(source, tier, 1)
-
-
-def _range_at_share_m(source: Source, tier: str, share: float) -> float:
+def far_away_m(source: Source, tier: str, share: float = 1) -> float:
     """Past this range, even the axis is under that share of the limit."""
     start = max(*source.far_field_starts_m, source.widest_m)
     beams = [band.beam for band in source.bands]
@@ -120,7 +115,7 @@ def _stretches_beyond(
     starts = [start * (1 + HAIR / 100) for start in source.far_field_starts_m]
     at_head = [out for start in starts if (out := leg_m(start, head)) > near]
     if head <= 0:
-        far = max(_range_at_share_m(source, tier, share_of_note), near)
+        far = max(far_away_m(source, tier, share_of_note), near)
         return list(pairwise(spot(source, out, head) for out in (near, *at_head, far)))
     at_near = [up for start in starts if 0 < (up := leg_m(start, near)) < head]
     upright = pairwise(spot(source, near, up) for up in (0.0, *at_near, head))

@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from stations.exposure.antenna.beam import last_distance_over_m, on_axis_share
 from stations.exposure.rules.limits import is_over
 
 from .points import Source
@@ -23,12 +22,8 @@ def reach_m(source: Source, tier: str) -> float:
     """No point farther from the antenna's center is over the limit. 0 if none is."""
     if not any(_is_over(source, tier, out, 0) for out in (0, *source.far_field_starts_m)):
         return 0.0
-    beams = [band.beam for band in source.bands]
-    on_axis = last_distance_over_m(
-        lambda out: on_axis_share(beams, source.simultaneous, tier, out), beams
-    )
     at_antenna = _is_over(source, tier, source.widest_m * (1 - _HAIR), 0)
-    return max(on_axis, source.widest_m * at_antenna)
+    return max(source.safe_distance_m(tier), source.widest_m * at_antenna)
 
 
 def section(
