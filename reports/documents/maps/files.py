@@ -13,8 +13,7 @@ from stations.exposure.site.sums import SiteResult
 from stations.exposure.site.zones import zones_of
 from stations.studied import StudiedStation
 
-from .features import Feature
-from .outlines import zone_rings
+from .outlines import Feature, zone_rings
 
 NAD27_WARNING = (
     "These coordinates are on NAD27 and are not converted. On a WGS84 map they can be off by "

@@ -1,7 +1,9 @@
-"""Keep-out zones in longitude and latitude, on the WGS84 ellipsoid."""
+"""The shapes of a map file, in longitude and latitude on the WGS84 ellipsoid."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from reports.documents.polygons import Point, clip
 from stations.exposure.site.zones import Zone
@@ -10,6 +12,18 @@ if TYPE_CHECKING:
     from pyproj import Geod
 
 Ring = list[Point]  # (longitude, latitude), counterclockwise and closed, as RFC 7946 asks
+
+
+@dataclass(frozen=True)
+class Feature:
+    """One thing in a map file. It has a point, a line or polygons, or no place on the map."""
+
+    title: str
+    properties: dict[str, Any]
+    point: Point | None = None
+    line: Sequence[Point] = ()
+    polygons: Sequence[list[Ring]] = ()  # each is its outline, and then its holes
+    style: str = ""
 
 
 @cache

@@ -16,8 +16,7 @@ from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.studied import StudiedStation
 
 from .exposure_maps import SiteMap, level_name
-from .features import Feature
-from .outlines import Ring
+from .outlines import Feature, Ring
 
 
 def contour_features(stations: Sequence[StudiedStation], note: str) -> Iterator[Feature]:
