@@ -9,6 +9,7 @@ register = template.Library()
 for _function in (
     axis.highest_power,
     axis.safe_distance,
+    bands.beam_symbol,
     bands.diameter_symbol,
     bands.printed_bands,
     edges.clearance_case,
@@ -16,8 +17,6 @@ for _function in (
     edges.worked_keep_outs,
     kinds.kinds_of,
     places.fence_of,
-    places.place_rows,
-    places.places_over,
     places.places_settled,
     places.worst_place,
     site.antennas_by_envelope,
@@ -31,7 +30,6 @@ for _function in (
     no_aperture.band_reaches,
     no_aperture.longest_wavelength_m,
     no_aperture.power_symbol,
-    no_aperture.round_keep_outs,
 ):
     register.filter(_function)
 

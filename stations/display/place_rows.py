@@ -19,14 +19,23 @@ class Sight:
     """A point as it is seen from an antenna."""
 
     antenna: str
+    number: int  # at its site
     distance_m: float
     bearing_deg: float
+
+    @property
+    def rounded_m(self) -> float:
+        return round(self.distance_m, 1)
+
+    @property
+    def whole_deg(self) -> int:
+        return round(self.bearing_deg) % 360
 
     @property
     def text(self) -> str:
         if self.distance_m < 0.05:
             return "0\u00a0m"
-        bearing = f"{round(self.bearing_deg) % 360}°\u00a0({compass_point(self.bearing_deg)})"
+        bearing = f"{self.whole_deg}°\u00a0({compass_point(self.bearing_deg)})"
         return f"{self.distance_m:,.1f}\u00a0m at {bearing}"
 
 
@@ -50,6 +59,14 @@ class PlaceRow:
         return place_key(self.place)
 
     @property
+    def numbers(self) -> list[int]:
+        return [index + 1 for index in self.result.named_stations] if self.result else []
+
+    @property
+    def height_m(self) -> float:
+        return round(self.result.worst_height_m, 2) if self.result else 0
+
+    @property
     def height(self) -> str:
         """Of the worst point, from the site's ground."""
         meters = round(self.result.worst_height_m, 1) if self.result else 0
@@ -67,9 +84,9 @@ def nearest_sight(antennas: Sequence[Antenna], point: LonLat) -> Sight:
     from stations.exposure.antenna.plane import ELLIPSOID  # NumPy is slow to import
 
     sights = []
-    for name, (latitude, longitude) in antennas:
+    for number, (name, (latitude, longitude)) in enumerate(antennas, 1):
         azimuth, _, meters = ELLIPSOID.inv(longitude, latitude, *point)
-        sights.append(Sight(name, meters, math.fmod(azimuth + 360, 360)))
+        sights.append(Sight(name, number, meters, math.fmod(azimuth + 360, 360)))
     return min(sights, key=lambda sight: sight.distance_m)
 
 

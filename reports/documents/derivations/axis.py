@@ -8,7 +8,6 @@ from stations.display import formatting
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.station.results import StationResult
 
-from .bands import beam_symbol
 from .terms import Line, on_axis_line, those_that_count
 
 JUST_INSIDE = 1 - 1e-9
@@ -82,10 +81,6 @@ class BandDistance:
     @property
     def limit_w_m2(self) -> float:
         return self.band.beam.limit_w_m2(self.tier)
-
-    @property
-    def power_symbol(self) -> str:
-        return beam_symbol(self.band)
 
 
 @dataclass(frozen=True)

@@ -22,10 +22,6 @@ class PrintedBand:
         return "$P_f" if self.band.has_aperture else "$P_in"
 
     @property
-    def beam_symbol(self) -> str:
-        return beam_symbol(self.band)
-
-    @property
     def power_from(self) -> str:
         """amplifier, flange, schedule_b or eirp."""
         given = self.given
@@ -34,8 +30,8 @@ class PrintedBand:
         return "amplifier" if given["carriers"] != 1 or given["line_loss_db"] else "flange"
 
 
-def beam_symbol(*bands: BandResult) -> str:
-    return "$P_b" if any(band.beam_power_w < band.average_power_w for band in bands) else "$P"
+def beam_symbol(band: BandResult, *others: BandResult) -> str:
+    return "$P_b" if any(b.beam_power_w < b.average_power_w for b in (band, *others)) else "$P"
 
 
 def diameter_symbol(aperture: Aperture) -> str:

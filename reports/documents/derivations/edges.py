@@ -84,7 +84,10 @@ def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> 
 
 @dataclass(frozen=True)
 class WorkedKeepOut:
-    """`rule` is none, antenna, tabulated (the clearance as printed), as_public or edge."""
+    """`rule` is none, antenna, tabulated (the clearance as printed), as_public or edge.
+
+    Without an aperture it is within (no excess), overhead (none), level (safe distance) or slant.
+    """
 
     tier: str
     keep_out: KeepOut
@@ -92,6 +95,10 @@ class WorkedKeepOut:
     on_roof: bool
     rule: str
     edge: Edge | None
+
+    @property
+    def overhead_m(self) -> float:
+        return -self.surface.head_above_center_m
 
 
 def worked_keep_outs(result: StationResult) -> list[WorkedKeepOut]:
@@ -114,7 +121,12 @@ def _worked(
 ) -> WorkedKeepOut:
     keep_out, public = keep_outs[tier], keep_outs[UNCONTROLLED]
     rule, edge = keep_out.set_by, None
-    if keep_out.edge:
+    if not result.has_aperture:
+        if keep_out.distance_m:
+            rule = "slant" if round(surface.head_above_center_m, 9) < 0 else "level"
+        else:
+            rule = "overhead" if result.exceeds[tier] else "within"
+    elif keep_out.edge:
         rule, edge = "edge", edge_at(result, tier, keep_out.edge, surface.center_height_m)
         if edge.ends_at == "clearance":
             if not on_roof and _is_at(keep_out.distance_m, result.clearance[0].distance_m):
