@@ -79,7 +79,7 @@ def site_values(body: SiteBody, site: Site) -> Json:
     """`site` is the one being changed, or an unsaved one. Call it inside the write."""
     boxes = {name: FIELDS[name].write(value) for name, value in site.values.items()}
     del boxes["places"]  # check_site() keeps the stored ones
-    reading, misfits = check_site(boxes | texts_of(_changed(body.given(), site.values)), site)
-    if reading.errors or misfits:
-        raise InvalidError([*reading.errors, *(Refusal("", message) for message in misfits)])
+    reading = check_site(boxes | texts_of(_changed(body.given(), site.values)), site)
+    if reading.errors:
+        raise InvalidError(reading.errors)
     return reading.values

@@ -52,12 +52,10 @@ class SiteAdminForm(_TypedForm, SharedSiteForm):
 
     def clean(self) -> dict[str, Any]:
         texts = {name: self.cleaned_data[self.box(name)] for name in self.names}
-        reading, misfits = check_site(texts, self.instance)
+        reading = check_site(texts, self.instance)
         self.cleaned_data |= {self.box(name): value for name, value in reading.values.items()}
         for refusal in reading.errors:
-            self.add_error(self.box(refusal.field), refusal.message)
-        for message in misfits:
-            self.add_error(None, message)
+            self.add_error(self.box(refusal.field) or None, refusal.message)
         return self.cleaned_data
 
 

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 
+from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
@@ -14,13 +15,14 @@ from .shared import SharedForm
 from .widgets import TextField, add_refusals, form_texts
 
 
-def check_site(texts: Texts, site: Site) -> tuple[Reading, list[str]]:
-    """The reading, and what the values would make wrong with the site's stations."""
+def check_site(texts: Texts, site: Site) -> Reading:
+    """What the values would make wrong with the site's stations is a refusal of no one field."""
     reading = read_site(texts, {"places": site.places})
     reading.refuse(name_refusals(reading.values["site"], site))
-    if reading.errors or not site.pk:
-        return reading, []
-    return reading, misfits(reading.record.site_values, site.stations.all())
+    if site.pk and not reading.errors:
+        found = misfits(reading.record.site_values, site.stations.all())
+        reading.errors += [Refusal("", message) for message in found]
+    return reading
 
 
 class SharedSiteForm(SharedForm):
@@ -72,12 +74,10 @@ class SiteForm(SharedSiteForm):
         texts = self.cleaned_data
         if texts["move_places"]:
             texts.setdefault("places", _moved_places(self.site, texts))
-        reading, misfits = check_site(texts, self.site)
+        reading = check_site(texts, self.site)
         if self.site.places and Site(**reading.values).position != self.site.position:
             how = "stayed where they were" if "places" not in texts else "moved with the site"
             reading.notes.append(Note("places", f"They {how}. Check them on the map."))
         self.values, self.notes = reading.values, reading.notes
         add_refusals(self, reading.errors)
-        for message in misfits:
-            self.add_error(None, message)
         return self.cleaned_data
