@@ -7,7 +7,6 @@ from django import forms
 
 from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
-from stations.inputs.records import Record
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import (
     BAND_FIELDS,
@@ -57,10 +56,6 @@ class StationForm(forms.Form):
         if site and not reading.errors:
             add_refusals(self, clashes(site, self.station, reading.record))
         return self.cleaned_data
-
-    @property
-    def record(self) -> Record:
-        return self.reading.record
 
     @property
     def bands(self) -> list[BandBoxes]:

@@ -12,6 +12,7 @@ from .geojson import MAX_TEXT_LENGTH, places_of, read_places, stored_text
 from .parsers.base import Context, ParseError, quote
 
 
+@lru_cache(maxsize=8)  # a sheet repeats a site's cell for each station
 def parse_places(text: str, context: Context) -> tuple[str, str]:
     """The stored form, and how it was read unless that is plain."""
     if len(text) > MAX_TEXT_LENGTH:
@@ -19,11 +20,6 @@ def parse_places(text: str, context: Context) -> tuple[str, str]:
             f"This has {len(text):,} characters, over {MAX_TEXT_LENGTH:,}. A site can have 50 "
             "places with 1,000 corners in all."
         )
-    return _parsed(text, context) if text else ("", "")
-
-
-@lru_cache(maxsize=8)  # a sheet repeats a site's cell for each station
-def _parsed(text: str, context: Context) -> tuple[str, str]:
     places, filled = read_places(text, context)
     names = ", ".join(map(quote, filled[:5]))
     note = f"Read without the holes in {names}: an outline covers all that is inside it."

@@ -82,10 +82,8 @@ class Reading:
         self.errors += [each for each in found if (each.field, each.band) not in failed]
 
 
-def read_site(
-    texts: Texts, base: Values | None = None, mark: DecimalMark = DecimalMark.POINT
-) -> Reading:
-    reading = Reading(mark)
+def read_site(texts: Texts, base: Values | None = None) -> Reading:
+    reading = Reading()
     reading.values = reading.read(SITE_FIELDS, texts, base or {})
     # Places are not held against coordinates that could not be read.
     unread = {"places": ""} if reading.errors else {}

@@ -36,7 +36,7 @@ def save(request: HttpRequest) -> HttpResponse:
         station_form = StationForm(typed, None, bound=True)
         if station_form.is_valid():
             pk = services.enter_station(
-                pk=None, record=station_form.record, by=request.user, source="audit"
+                pk=None, record=station_form.reading.record, by=request.user, source="audit"
             )
             messages.success(request, "Saved with the filing’s conventions, and calculated anew.")
             return redirect("station", pk)

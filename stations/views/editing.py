@@ -89,7 +89,7 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
         if form.is_valid():
             saved_id = services.enter_station(
                 pk=station.pk if station else None,
-                record=form.record,
+                record=form.reading.record,
                 by=request.user,
                 source="form",
             )

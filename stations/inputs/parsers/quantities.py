@@ -69,7 +69,7 @@ class Quantity:
         return self.value(float(number), unit, text, context)
 
     def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
-        return self.convert(number, unit, text) if unit else self.bare(number + 0.0)
+        return self.convert(number, unit, text) if unit else number + 0.0
 
     def _confirmed(
         self, value: float | Assumed, again: float | Assumed | None, text: str
@@ -81,9 +81,6 @@ class Quantity:
         if first is None or second is None or not math.isclose(first, second, **tolerance):
             raise ParseError(f"The two values in {quote(text)} disagree. Keep the right one.")
         return value
-
-    def bare(self, number: float) -> float | Assumed:
-        return number
 
     def convert(self, number: float, unit: str, text: str) -> float:
         if not self.knows(unit):
@@ -136,14 +133,11 @@ class OptionalSize(Length):
 
 
 class Frequency(Quantity):
-    def bare(self, number: float) -> float | Assumed:
-        if 0.3 <= number <= 100:
-            return Assumed(self.convert(number, "GHz", ""), "a bare 0.3 to 100 is gigahertz")
-        return number
-
     def _one(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
         if not (unit or context.has_aperture) and LOWEST_MHZ <= number <= 100:
             return Assumed(number, "for this type of antenna, a bare 30 or more is megahertz")
+        if not unit and 0.3 <= number <= 100:
+            return Assumed(self.convert(number, "GHz", ""), "a bare 0.3 to 100 is gigahertz")
         return super().value(number, unit, text, context)
 
     def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
@@ -214,10 +208,10 @@ class Gain(Quantity):
 
 
 class Efficiency(Quantity):
-    def bare(self, number: float) -> float | Assumed:
-        if 10 <= number <= 100:
+    def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
+        if not unit and 10 <= number <= 100:
             return Assumed(self.convert(number, "%", ""), "a bare 10 to 100 is percent")
-        return number
+        return super().value(number, unit, text, context)
 
 
 class Count(Quantity):
@@ -237,9 +231,6 @@ class Printed:
     """Reads a result as a filing prints it, keeping its digits: they say how exact it is."""
 
     quantity: Quantity
-
-    def knows(self, unit: str) -> bool:
-        return self.quantity.knows(unit)
 
     def __call__(self, text: str, context: Context) -> tuple[float, float] | None:
         """The value, and one unit of its last digit."""
