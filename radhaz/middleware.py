@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.urls import Resolver404, resolve
 
-from stations.sheets.formats.files import MAX_FILE_BYTES
+from stations.sheets.cells import MAX_FILE_BYTES
 
 from . import unsaved
 

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from reports.documents.pdf.render import PangoMissingError
 from stations.jobs.running import JobError
-from stations.sheets.formats.files import MAX_FILE_BYTES
+from stations.sheets.cells import MAX_FILE_BYTES
 from stations.sheets.reader import Sheet
 
 

@@ -40,10 +40,6 @@ _EXPORT_COLUMNS = (*INPUT_COLUMNS[: len(FIRST_NAMES)], *_RESULT_COLUMNS, *LATER_
 Row = list[str | float | None]
 
 
-def template_rows() -> list[Row]:
-    return [list(INPUT_COLUMNS)]
-
-
 def export_rows(stations: Iterable[Station]) -> Iterator[Row]:
     yield list(_EXPORT_COLUMNS)
     for station in stations:
@@ -98,7 +94,7 @@ def write_sheet(rows: Iterable[Row], file_format: str, file: IO[bytes]) -> None:
 
 def write_template(file_format: str, file: IO[bytes]) -> None:
     if file_format == "csv":
-        _write_csv(template_rows(), file)
+        _write_csv([list(INPUT_COLUMNS)], file)
         return
     from . import workbook_writing
 

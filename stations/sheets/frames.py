@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from .cells import MAX_COLUMNS, MAX_ROWS, Cells, FileError, Merge, Problem, at, letter, put
+from .cells import MAX_COLUMNS, MAX_ROWS, Cells, FileError, Merge, Problem, at, letter, listed, put
+
+_MOST_NOTICES = 20
 
 
 @dataclass
@@ -47,6 +49,12 @@ class Frame:
 
     def place(self, number: int) -> str:
         return f"column {letter(number - 1)}" if self.sideways else f"row {number}"
+
+    def notice_each(self, found: Sequence[tuple[int, str]], kind: str) -> None:
+        """A notice for each of the first rows, and one that lists the rest."""
+        self.notices += [f"{self.place(number)}: {text}" for number, text in found[:_MOST_NOTICES]]
+        if rest := [self.place(number) for number, _ in found[_MOST_NOTICES:]]:
+            self.notices.append(f"Also {kind}: {listed(rest)}.")
 
     def cells_of(self, heading: Heading, most: int | None = None) -> list[str]:
         """The first filled ones."""

@@ -10,8 +10,9 @@ from stations.inputs.validation import NOTE_NAMES, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.saving.sites import names_meant
 
-from .cells import FileError, Problem
-from .formats.files import read_grid
+from .cells import MAX_FILE_BYTES, FileError, Grid, Problem
+from .formats.delimited import read_delimited
+from .formats.workbooks import read_workbook
 from .meanings.headings import Headings
 from .options import ReadOptions
 from .table import Row, Table, read_table
@@ -56,7 +57,7 @@ def read_sheet(
     options = options or ReadOptions()
     headings = Headings([*FIELDS.values(), *extra], options.columns)
     try:
-        table = read_table(read_grid(content, headings, options), headings, options, ignored)
+        table = read_table(_read_grid(content, headings, options), headings, options, ignored)
     except FileError as error:
         return Sheet(Table(), errors=[Problem(0, "", str(error))])
     sheet = Sheet(table, errors=list(table.errors))
@@ -82,6 +83,15 @@ def read_sheet(
     # A site's cells are read once for each of its stations.
     sheet.errors, sheet.notes = sorted(set(sheet.errors)), sorted(set(sheet.notes))
     return sheet
+
+
+def _read_grid(content: bytes, headings: Headings, options: ReadOptions) -> Grid:
+    """The content decides the format, not the name."""
+    if len(content) > MAX_FILE_BYTES:
+        raise FileError("The file is over 20 MB. Split it into smaller ones.")
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return read_workbook(content, headings, options.tab)
+    return read_delimited(content, headings, options.encoding)
 
 
 def _key(sheet: Sheet, row: Row) -> Key | None:

@@ -11,7 +11,7 @@ from stations.inputs.parsers.base import DecimalMark, ParseError, quote
 from stations.inputs.parsers.numbers import Exact, decimal_mark_of
 from stations.inputs.vocabulary import BAND_NAMES
 
-from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, listed, put
+from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, put
 from .frames import Frame
 from .layouts import non_data_rows
 from .layouts.layout import read_frame
@@ -24,8 +24,6 @@ from .meanings.headings import RESULT_PREFIX, Headings
 from .meanings.unit_columns import refuse_ditto
 from .meanings.units import as_erp, unit_last, with_unit
 from .options import ReadOptions
-
-_MOST_NOTICES = 20
 
 
 @dataclass(frozen=True)
@@ -91,7 +89,7 @@ def read_table(
             table.rows.append(Row(number, texts | supplied))
     if "name" in supplied:
         _number_names(table)
-    _notice_twins(table)
+    _notice_twins(table, frame)
     numeric = [name for name, each in table.columns.items() if each.field and each.field.is_numeric]
     numbers = (row.texts[name] for row in table.rows for name in numeric)
     table.mark = decimal_mark_of(filter(None, numbers), semicolons=grid.delimiter == ";")
@@ -186,21 +184,19 @@ def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
     return with_unit(each, joined(each, cell, dict(parts)) if parts else cell, column.meaning.unit)
 
 
-def _notice_twins(table: Table) -> None:
+def _notice_twins(table: Table, frame: Frame) -> None:
     bands = [name for name in BAND_NAMES if name in table.columns]
     first: dict[tuple[str, ...], int] = {}
     key_of, twins = itemgetter("site", "name", *bands), []
     for row in table.rows if bands else ():
         key = key_of(row.texts)
         if (earlier := first.setdefault(key, row.number)) != row.number:
-            twins.append((table.place(row.number), table.place(earlier)))
-    table.notices += [
-        f"{place}: this repeats {earlier}, and is read as a second band, which doubles the power. "
-        "Remove it if it was pasted twice."
-        for place, earlier in twins[:_MOST_NOTICES]
-    ]
-    if rest := twins[_MOST_NOTICES:]:
-        table.notices.append(f"Also repeated: {listed([place for place, _ in rest])}.")
+            message = (
+                f"this repeats {frame.place(earlier)}, and is read as a second band, which doubles "
+                "the power. Remove it if it was pasted twice."
+            )
+            twins.append((row.number, message))
+    frame.notice_each(twins, "repeated")
 
 
 def _spread_merges(table: Table, frame: Frame) -> set[int]:
@@ -253,12 +249,10 @@ def _misaligned(table: Table, frame: Frame, delimiter: str) -> set[int]:
             )
             table.errors.append(Problem(number, "", message))
         elif len(cells) < headed:
-            short.append((number, len(cells)))
-    table.notices += [
-        f"row {number}: this has {count} cells and the header {headed}, so the rest are read as "
-        "empty. Check that it is not cut short, and that no cell is left out."
-        for number, count in short[:_MOST_NOTICES]
-    ]
-    if rest := short[_MOST_NOTICES:]:
-        table.notices.append(f"Also short: {listed([f'row {number}' for number, _ in rest])}.")
+            message = (
+                f"this has {len(cells)} cells and the header {headed}, so the rest are read as "
+                "empty. Check that it is not cut short, and that no cell is left out."
+            )
+            short.append((number, message))
+    frame.notice_each(short, "short")
     return rows

@@ -15,7 +15,7 @@ from stations.forms.filters import view_of
 from stations.jobs import running
 from stations.models import Upload
 from stations.sheets import exporting, mapping
-from stations.sheets.formats.files import MAX_FILE_BYTES
+from stations.sheets.cells import MAX_FILE_BYTES
 from stations.sheets.importing import Plan, plan_import
 from stations.sheets.options import ReadOptions
 from stations.studies import each_up_to_date

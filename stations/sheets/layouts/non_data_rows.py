@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from stations.inputs.parsers.base import quote
-from stations.sheets.cells import Cells, Unreadable, at, listed
+from stations.sheets.cells import Cells, Unreadable, at
 from stations.sheets.frames import Frame
 from stations.sheets.meanings.columns import Column
 from stations.sheets.meanings.units import has_number, is_unit
@@ -18,7 +18,6 @@ _NOTE = re.compile(
     re.I,
 )
 _ESSENTIAL = ("diameter_m", "major_m", "frequency_mhz")
-_MOST_NOTICES = 20
 
 
 def _has_values(cells: list[str], indexes: Iterable[int]) -> bool:
@@ -98,10 +97,7 @@ def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
         if not frame.sideways:
             frame.asides.append((number, cells))
     frame.body = [row for row in rows if row[0] not in skipped]
-    numbers = list(skipped)
-    frame.notices += [f"{frame.place(each)}: {skipped[each]}" for each in numbers[:_MOST_NOTICES]]
-    if rest := numbers[_MOST_NOTICES:]:
-        frame.notices.append(f"Also skipped: {listed([frame.place(each) for each in rest])}.")
+    frame.notice_each(list(skipped.items()), "skipped")
 
 
 def site_in_title(asides: list[Cells]) -> tuple[int, str] | None:
