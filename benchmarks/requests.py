@@ -9,12 +9,12 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.test import Client
 
 from reports.documents.exhibits import exhibit_html
-from reports.documents.lookups import studied_station
 from reports.documents.models import CachedFile
 from reports.documents.pdf.render import render_pdf, warm_up
 from reports.review.models import Review, Revision
 from stations.forms.typed import Typed
 from stations.models import Station, Study
+from stations.studied import studied_station
 from stations.transactions import refresh_statistics
 
 from .copies import multiply

@@ -6,8 +6,8 @@ from django_tasks import task
 
 from stations.changes.log import CONTENT
 from stations.models import Event
+from stations.studied import studied_station
 
-from .documents.lookups import studied_station
 from .documents.pdf_cache import current_pdf
 
 

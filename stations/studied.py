@@ -21,7 +21,7 @@ from .inputs.geojson import places_of
 from .inputs.records import Record, digest
 from .inputs.vocabulary import SiteValues, StationValues
 from .models import Site, Station, Study
-from .studies import up_to_date
+from .studies import current_study, up_to_date
 
 
 @dataclass(frozen=True)
@@ -191,3 +191,19 @@ def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:
         )
         for group in groups.values()
     ]
+
+
+Subject = StudiedStation | StudiedSite
+
+
+def studied_station(station_id: int) -> StudiedStation | None:
+    study = current_study(station_id)
+    return StudiedStation.from_study(study) if study else None
+
+
+def subject_of(owner: Station | Site) -> Subject | None:
+    """None if there is nothing to make an exhibit of."""
+    if isinstance(owner, Station):
+        return studied_station(owner.pk)
+    site = StudiedSite.from_site(Site.objects.get(pk=owner.pk))
+    return site if site.stations else None

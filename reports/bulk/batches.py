@@ -8,13 +8,13 @@ from django.db import Error, transaction
 from django.db.models import Count, Q, QuerySet
 
 from reports.documents.exhibits import file_name
-from reports.documents.lookups import studied_station
 from reports.documents.pdf_cache import current_pdf
-from reports.review.approvals import standing_approvals
+from reports.review.approvals import approved_revisions, standing_approvals
 from reports.review.models import State
 from stations.jobs import running
 from stations.jobs.models import Job
 from stations.models import Station
+from stations.studied import studied_station
 from stations.transactions import CHUNK, chunks, writing
 
 from .models import Batch, BatchItem, Holds
@@ -50,13 +50,10 @@ def start_batch(*, stations: QuerySet[Station], user_id: int, holds: str = Holds
 
 
 def _give_approved_revisions(items: list[BatchItem]) -> None:
-    approved = standing_approvals().filter(station__in=[item.station_id for item in items])
-    rows = approved.order_by("number").values_list("station", "pk", "file_name")
-    latest = {station: (pk, file_name) for station, pk, file_name in rows}
+    approved = approved_revisions(item.station_id for item in items)
     for item in items:
-        if item.station_id in latest:
-            item.state = BatchItem.DONE
-            item.revision_id, item.file_name = latest[item.station_id]
+        if revision := approved.get(item.station_id):
+            item.state, item.revision, item.file_name = BatchItem.DONE, revision, revision.file_name
         else:
             item.state, item.note = BatchItem.FAILED, "It has no approved revision."
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from reports.documents.lookups import subject_of
 from reports.review import approvals, revisions
 from reports.review.authorship import takeover_warnings
 from reports.review.models import Revision, State
@@ -10,6 +9,7 @@ from stations.changes.log import Author, Who
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
 from stations.saving.basis import OutdatedError
+from stations.studied import subject_of
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import writing
 

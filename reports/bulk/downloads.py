@@ -2,39 +2,29 @@
 
 from collections.abc import Callable
 
-from reports.review.approvals import standing_approvals
+from reports.review.approvals import approved_revisions
+from reports.review.models import Revision
 from stations.models import Station
 from stations.saving.basis import OutdatedError
-from stations.transactions import chunks, writing
+from stations.transactions import writing
 
 from . import batches
 from .models import Holds, Selection
 from .plans import Plan, Row, stations_of, with_the_deleted
 
-Approved = dict[int, tuple[int, int]]  # by station: the id and number of the revision to file
-
-
-def _approved(station_ids: list[int]) -> Approved:
-    return {
-        station: (pk, number)
-        for ids in chunks(station_ids)
-        for station, pk, number in standing_approvals()
-        .filter(station__in=ids)
-        .order_by("number")
-        .values_list("station", "pk", "number")
-    }
-
 
 def plan_download(selection: Selection) -> Plan:
-    approved, holds = _approved(selection.ids), selection.options["holds"]
-    rows = [_row(station, approved, holds) for station in stations_of(selection.ids)]
+    approved, holds = approved_revisions(selection.ids), selection.options["holds"]
+    rows = [
+        _row(station, approved.get(station.pk), holds) for station in stations_of(selection.ids)
+    ]
     return Plan(with_the_deleted(selection.ids, rows))
 
 
-def _row(station: Station, approved: Approved, holds: str) -> Row:
+def _row(station: Station, approved: Revision | None, holds: str) -> Row:
     row = Row.of(station)
     study, review = getattr(station, "study", None), getattr(station, "review", None)
-    revision_id, row.number = approved.get(station.pk, (None, 0))
+    revision_id, row.number = (approved.pk, approved.number) if approved else (None, 0)
     is_latest = review and review.revision_id == revision_id
     is_same = is_latest and review and study and review.fingerprint == study.fingerprint
     if holds == Holds.APPROVED:
@@ -61,7 +51,7 @@ def start_download(selection: Selection, use_up: Callable[[], object]) -> str:
     numbers = {row.pk: row.number for row in plan.doing}
     with writing():
         use_up()
-        now = {pk: number for pk, (_, number) in _approved(list(numbers)).items()}
+        now = {pk: each.number for pk, each in approved_revisions(numbers).items()}
         if now != {pk: number for pk, number in numbers.items() if number}:
             raise OutdatedError
         batch = batches.start_batch(

@@ -2,11 +2,11 @@
 
 from django.utils import timezone
 
-from reports.documents.lookups import studied_station
 from reports.review.approvals import understatements
 from reports.review.comparison import departure_from
 from reports.review.models import Review, Revision
 from stations.sheets.formats.delimited import guard
+from stations.studied import studied_station
 
 from .models import BatchItem
 

@@ -7,17 +7,15 @@ from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
 from reports.firm.binding import with_attachments
-from reports.firm.presentation import presentation_of
+from reports.firm.presentation import Presentation, presentation_of
 from stations.display.formatting import in_units
 from stations.exposure.rules.citations import CITATIONS
 from stations.exposure.site.sums import SiteResult
 from stations.listing import fold
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedStation, Subject
 
 from .pdf.render import render_pdf
 from .signs import signs_for
-
-Subject = StudiedStation | StudiedSite
 
 # A line must not break inside "47 CFR 1.1310".
 _CITATIONS = {
@@ -74,19 +72,19 @@ def _stations_of(subject: Subject) -> tuple[StudiedStation, ...]:
     return (subject,) if isinstance(subject, StudiedStation) else subject.stations
 
 
-def exhibit_pdf(subject: Subject, **context: Any) -> bytes:
-    own = context.pop("own", None) or presentation_of(subject, files=True)
-    pdf = render_pdf(exhibit_html(subject, own=own, **context))
+def exhibit_pdf(subject: Subject, own: Presentation | None = None) -> bytes:
+    own = own or presentation_of(subject, files=True)
+    pdf = render_pdf(exhibit_html(subject, own=own))
     return with_attachments(pdf, own.attachments, own.revision)
 
 
-def exhibit_docx(subject: Subject, **context: Any) -> bytes:
+def exhibit_docx(subject: Subject, own: Presentation | None = None) -> bytes:
     from .word.document import render_docx  # its libraries are slow to import
 
-    own = context.pop("own", None) or presentation_of(subject, files=True)
+    own = own or presentation_of(subject, files=True)
     named = dict.fromkeys(each.values["prepared_by"] for each in _stations_of(subject))
     return render_docx(
-        exhibit_html(subject, own=own, is_word=True, **context),
+        exhibit_html(subject, own=own, is_word=True),
         author=own.preparer.name if own.preparer else "; ".join(filter(None, named)),
         is_draft=not subject.compliant,
     )

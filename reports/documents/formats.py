@@ -6,9 +6,9 @@ from functools import partial
 
 from django.urls import reverse
 
-from stations.studied import StudiedSite
+from stations.studied import StudiedSite, Subject
 
-from .exhibits import Subject, exhibit_docx, exhibit_html, exhibit_pdf
+from .exhibits import exhibit_docx, exhibit_html, exhibit_pdf
 from .render_process import made
 
 

@@ -17,10 +17,9 @@ from reports.firm.presentation import presentation_of
 from stations.exposure import METHOD_VERSION
 from stations.inputs.records import digest
 from stations.models import Site, Study
-from stations.studied import StudiedStation
+from stations.studied import StudiedStation, Subject
 from stations.transactions import writing
 
-from .exhibits import Subject
 from .formats import made_pdf
 from .models import CachedFile
 

@@ -17,10 +17,8 @@ from django.conf import settings
 
 from reports.firm.presentation import presentation_of
 from stations.jobs.running import JobError
-from stations.studied import StudiedSite
+from stations.studied import StudiedSite, Subject
 from stations.transactions import release_connection
-
-from .exhibits import Subject
 
 MAX_ANTENNAS = 300
 SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from reports.firm.presentation import presentation_of
 from stations.exposure.antenna.measures import MEASURES
-from stations.studied import StudiedSite
+from stations.studied import StudiedSite, Subject
 
-from .exhibits import Subject, document_html
+from .exhibits import document_html
 from .pdf.render import render_pdf
 
 NAME = "Statement of RF Exposure Compliance"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedSite, StudiedStation, Subject
 
 from .models import Preparer
 from .presentation import stored_content
@@ -43,7 +43,7 @@ class Checklist:
     without_beams: bool
 
 
-def checklist(subject: StudiedStation | StudiedSite) -> Checklist:
+def checklist(subject: Subject) -> Checklist:
     assert subject.pk
     is_site = isinstance(subject, StudiedSite)
     stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)

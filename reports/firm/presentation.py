@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json, digest
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedStation, Subject
 
 from . import pictures
 from .binding import Attachment
@@ -136,7 +136,7 @@ def enclosures_of(content: Content, *, files: bool = False) -> list[Enclosure]:
     return list(content.enclosures.all() if files else content.enclosures.defer("data"))
 
 
-def presentation_of(subject: StudiedStation | StudiedSite, *, files: bool = False) -> Presentation:
+def presentation_of(subject: Subject, *, files: bool = False) -> Presentation:
     """Without `files` it has no figures or attachments, but the same key."""
     if subject.pk is None:  # straight from a sheet
         return Presentation()

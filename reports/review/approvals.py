@@ -1,12 +1,14 @@
 """Which revision stands approved, and who may approve one."""
 
 import hashlib
+from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
 from stations.changes.log import Author, Who
 from stations.display.headlines import Shift
 from stations.models import Site, Station
+from stations.transactions import chunks
 
 from . import authorship
 from .models import ReviewRules, Revision, State
@@ -21,6 +23,13 @@ def standing_approvals(owner: Station | Site | None = None) -> QuerySet[Revision
 def approved_revision(owner: Station | Site) -> Revision | None:
     """The one to file, even when a later one waits or was returned."""
     return standing_approvals(owner).select_related("decision__withdrawal").defer("pdf").first()
+
+
+def approved_revisions(station_ids: Iterable[int]) -> dict[int | None, Revision]:
+    """As approved_revision(), by station, with only their numbers and file names."""
+    approved = standing_approvals().only("station", "number", "file_name").order_by("number")
+    found = (each for ids in chunks(station_ids) for each in approved.filter(station__in=ids))
+    return {revision.station_id: revision for revision in found}
 
 
 def is_own_work(revision: Revision, by: Who) -> bool:

@@ -6,7 +6,6 @@ Frozen results have the keys of their day, so any that the first release lacked 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reports.documents.exhibits import Subject
 from reports.firm.presentation import presentation_differences, presentation_of
 from stations.display.formatting import meters_up, number, percent
 from stations.display.headlines import TIER_ADJECTIVES
@@ -16,6 +15,7 @@ from stations.exposure import METHOD_VERSION
 from stations.exposure.rules.limits import UNCONTROLLED
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json
+from stations.studied import Subject
 from stations.templatetags.verdicts import condition_names
 
 from .models import Revision

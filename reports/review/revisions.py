@@ -4,9 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from typing import Any
 
-from reports.documents.exhibits import Subject, file_name, title_of
+from reports.documents.exhibits import file_name, title_of
 from reports.documents.formats import made_pdf
-from reports.documents.lookups import subject_of
 from reports.firm import snapshots
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
 from stations.changes import log
@@ -19,7 +18,7 @@ from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.models import Event, Site, Station
-from stations.studied import StudiedStation
+from stations.studied import StudiedStation, Subject, subject_of
 from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements

@@ -9,7 +9,6 @@ from django.template import Context
 from django.urls import reverse
 
 from reports.bulk.models import Batch
-from reports.documents.exhibits import Subject
 from reports.documents.signs import signs_for
 from reports.firm.presentation import Presentation, presentation_of
 from reports.review import revisions
@@ -19,7 +18,7 @@ from stations.exposure.antenna.surveys import has_survey
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
 from stations.exposure.station.results import StationResult
 from stations.models import Site, Station
-from stations.studied import StudiedStation
+from stations.studied import StudiedStation, Subject
 
 register = template.Library()
 

@@ -6,11 +6,10 @@ from django import template
 from django.template import Context
 from django.urls import reverse
 
-from reports.documents.exhibits import Subject
 from reports.documents.statement import measures_by_antenna
 from reports.firm.checklist import checklist
 from reports.firm.snapshots import content_differences
-from stations.studied import StudiedStation
+from stations.studied import StudiedStation, Subject
 
 register = template.Library()
 

@@ -7,13 +7,13 @@ from django.db.models import QuerySet
 from django.template import Context
 
 from reports.bulk.batches import implied_by
-from reports.documents.exhibits import Subject
 from reports.review.approvals import approved_revision
 from reports.review.authorship import takeover_warnings
 from reports.review.comparison import Departure, departure_from, verdict_of
 from reports.review.models import Revision
 from stations.changes import log
 from stations.models import Event, Site, Station
+from stations.studied import Subject
 
 register = template.Library()
 

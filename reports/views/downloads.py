@@ -10,8 +10,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from reports.documents import formats
-from reports.documents.exhibits import Subject, file_name, signs_pdf, slug
-from reports.documents.lookups import studied_station, subject_of
+from reports.documents.exhibits import file_name, signs_pdf, slug
 from reports.documents.maps.files import FORMATS
 from reports.documents.pdf_cache import current_pdf
 from reports.documents.render_process import is_large
@@ -20,7 +19,7 @@ from stations import services
 from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of
 from stations.models import Site, Station
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedSite, StudiedStation, Subject, studied_station, subject_of
 from stations.studies import each_up_to_date
 
 from . import large_sites

@@ -8,12 +8,12 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST, require_safe
 
-from reports.documents.lookups import subject_of
 from reports.review import approvals, revisions
 from reports.review.comparison import compare, departure_from
 from reports.review.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
 from stations.models import Site
+from stations.studied import subject_of
 
 from . import large_sites
 from .downloads import attachment, owner_or_404

@@ -7,13 +7,13 @@ from django import template
 from stations.display import place_rows as display
 from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.remedies import Remedy
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedSite, StudiedStation, Subject
 
 register = template.Library()
 
 
 @register.filter
-def place_rows(subject: StudiedSite | StudiedStation) -> list[display.PlaceRow]:
+def place_rows(subject: Subject) -> list[display.PlaceRow]:
     """A site's totals, or a station's own shares."""
     if not subject.places:
         return []

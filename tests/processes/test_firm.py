@@ -16,7 +16,7 @@ for pages, data in enumerate([{picture("green")!r}, {document()!r}]):
     content.enclosures.create(
         position=pages, caption="Ours", pages=pages, size=len(data), sha256=str(pages), data=data
     )
-from reports.documents.lookups import subject_of
+from stations.studied import subject_of
 print(subject_of(Site.objects.get()).fingerprint)
 """
 FILES = """

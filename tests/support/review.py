@@ -1,9 +1,9 @@
 from django.db.models import QuerySet
 
-from reports.documents.lookups import subject_of
 from reports.review import revisions
 from reports.review.models import Revision
 from stations import services
+from stations.studied import subject_of
 
 _LATER_KEYS = (
     *("conditions", "places", "roof_keep_out_m", "diffraction_distance_m"),

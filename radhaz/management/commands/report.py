@@ -5,12 +5,12 @@ from typing import Any
 
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
-from reports.documents.exhibits import Subject, UniqueNames, file_name
+from reports.documents.exhibits import UniqueNames, file_name
 from reports.documents.formats import FORMATS
 from reports.documents.pdf.render import load_weasyprint
 from reports.documents.render_process import check_size
 from stations.sheets.reader import read_sheet
-from stations.studied import StudiedStation, sites_of
+from stations.studied import StudiedStation, Subject, sites_of
 
 
 class Command(terminal.Command):

@@ -6,7 +6,6 @@ import contextlib
 import gc
 import io
 import threading
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from typing import Any
 from django.contrib.staticfiles import finders
 
 from reports.libraries import prepare_to_load
+from stations.saving.rows import without_collection
 
 from .fonts import FONT_FOLDER
 
@@ -78,18 +78,9 @@ def _styles(stylesheet: str) -> tuple[list[Any], Any]:
     return sheets, fonts
 
 
-@contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """Nearly all that a render makes lives until its end, so the collector would scan in vain."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
 def render_pdf(html: str, stylesheet: str = "exhibit.css") -> bytes:
-    with _one_at_a_time, _without_collection():
+    # Nearly all that a render makes lives until its end, so the collector would scan in vain.
+    with _one_at_a_time, without_collection():
         sheets, fonts = _styles(stylesheet)
         document = load_weasyprint().HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
         pdf: bytes = document.write_pdf(stylesheets=sheets, font_config=fonts, pdf_tags=True)

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from reports.documents.lookups import subject_of
 from reports.documents.statement import statement_html
 from reports.firm.checklist import checklist
+from stations.studied import subject_of
 from tests.support.documents import pdf_pages, text_of
 from tests.support.firm import content_url, save
 from tests.support.stations import NEVADA, stored, studied
