@@ -26,7 +26,7 @@ from stations.exposure import METHOD_VERSION, calculate
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.records import Json, Record, Values, site_values_of
 from stations.inputs.validation import describe, record_refusals
-from stations.models import Band, Event, Site, Station, Study, without_places
+from stations.models import Band, Event, MethodChange, Site, Station, Study, without_places
 from stations.signals import created, studies_changed
 from stations.transactions import CHUNK, chunks
 
@@ -73,9 +73,9 @@ class _Rows:
     bands: list[Row] | None = None  # None leaves them as they are
     event: Row | None = None  # None if its inputs are as they were
     left_site_id: int | None = None
-    changed_at: datetime | None = None  # None for the moment of the write
+    changed_at: object = None  # as the database takes it. None for the moment of the write
     study: Row | None = None
-    fresh: Fresh | None = None  # the same study, if it replaces one
+    fresh: Fresh | None = None  # the same study, if a note on the method may follow from it
     keeps_study: bool = False
 
 
@@ -129,6 +129,10 @@ def _stored(column: str, ids: Iterable[int]) -> Iterator[tuple[int, Record]]:
             yield station.pk, station.record()
 
 
+def _time(moment: datetime) -> object:
+    return connection.ops.adapt_datetimefield_value(moment)
+
+
 def _event(author: Author, before: Json, after: Json) -> Row:
     action = log.CHANGED if before else log.CREATED
     return _EVENTS.row(vars(author) | {"action": action, "before": before, "after": after})
@@ -165,7 +169,7 @@ class _RowMaker:
         ids = [pk for pk, _ in records if pk]
         logged = log.last_of_stations(ids)
         studies = Study.objects.only("fingerprint", "method_version", "inputs_changed_at")
-        stored = studies.in_bulk(ids)
+        stored, noted = studies.in_bulk(ids), MethodChange.objects.only("pk").in_bulk(ids)
         for pk, given in records:
             if not (site := self.sites.get(given.key[0])):  # a neighbor that has just been moved
                 raise OutdatedError
@@ -178,7 +182,7 @@ class _RowMaker:
                     numbered = enumerate(record.bands)
                     rows.bands = [_BANDS.row({**band, "position": n}) for n, band in numbered]
                 self._add_event(rows, record, site, logged.get(pk))
-                self._add_study(rows, record, stored.get(pk or 0))
+                self._add_study(rows, record, stored.get(pk or 0), pk in noted)
             yield rows
 
     def _is_valid(self, record: Record) -> bool:
@@ -201,40 +205,36 @@ class _RowMaker:
         if not last or rows.left_site_id or before != after:
             rows.event = _event(self.author, before, after)
         elif site.changed_at:
-            rows.changed_at = max(last.at, site.changed_at)
+            rows.changed_at = _time(max(last.at, site.changed_at))
 
-    def _add_study(self, rows: _Rows, record: Record, stored: Study | None) -> None:
+    def _add_study(self, rows: _Rows, record: Record, stored: Study | None, noted: bool) -> None:
         if stored and stored.fingerprint == record.fingerprint:
-            rows.changed_at = stored.inputs_changed_at
+            rows.changed_at = _time(stored.inputs_changed_at)
             rows.keeps_study = stored.method_version == METHOD_VERSION and self.invalid is None
         if record.bands and not rows.keeps_study:
             columns = self.calculated.get(record.fingerprint) or study_columns(record)
             rows.study = _STUDIES.row(columns | {"inputs": without_places(columns["inputs"])})
-            if stored:
+            if stored and (noted or stored.method_version != METHOD_VERSION):
                 figures = headline(columns["compliant"], columns["results"])
                 rows.fresh = Fresh(record.fingerprint, figures)
 
 
 def store(prepared: Prepared) -> list[int]:
     """Call it under the write lock. Gives the stations' ids, those of the records first."""
-    sites, now, ids = prepared.sites, timezone.now(), []
+    sites, now, ids = prepared.sites, _time(timezone.now()), []
     _SITES.write((each.pk, *each.site) for each in sites.values() if each.site)
     for names in chunks(name for name, each in sites.items() if not each.pk):
         added = dict(Site.objects.filter(name__in=names).values_list("name", "pk"))
         for name in names:
             sites[name].pk = added[name]
         created.send(Station, station_ids=[], site_ids=[*added.values()], author=prepared.author)
-    _EVENTS.write((None, _time(now), None, s.pk, *s.event) for s in sites.values() if s.event)
+    _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
     for chunk in prepared.stations:
         ids += _store_stations(chunk, prepared, now)
     return ids
 
 
-def _time(moment: datetime) -> object:
-    return connection.ops.adapt_datetimefield_value(moment)
-
-
-def _store_stations(chunk: list[_Rows], prepared: Prepared, now: datetime) -> list[int]:
+def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list[int]:
     def site_of(rows: _Rows) -> _SiteRows:
         return prepared.sites[rows.key[0]]
 
@@ -242,15 +242,15 @@ def _store_stations(chunk: list[_Rows], prepared: Prepared, now: datetime) -> li
     _STATIONS.write((each.pk, site_of(each).pk, *each.station) for each in chunk)
     added = Station.objects.filter(pk__gt=highest).values_list("site__name", "name", "pk")
     new = {(site, name): pk for site, name, pk in added}
-    ready, at = {each.pk or new[each.key]: each for each in chunk}, _time(now)
+    ready = {each.pk or new[each.key]: each for each in chunk}
     _store_bands({pk: each for pk, each in ready.items() if each.bands is not None})
-    _EVENTS.write((None, at, pk, site_of(r).pk, *r.event) for pk, r in ready.items() if r.event)
+    _EVENTS.write((None, now, pk, site_of(r).pk, *r.event) for pk, r in ready.items() if r.event)
 
     renewed = {each.pk: each for each in chunk if each.pk and not each.keeps_study}
     dropped = [pk for pk, each in renewed.items() if not each.study]
     note_method_changes({pk: each.fresh for pk, each in renewed.items() if each.fresh}, dropped)
     Study.objects.filter(pk__in=dropped).delete()
-    _STUDIES.write((pk, _time(r.changed_at or now), *r.study) for pk, r in ready.items() if r.study)
+    _STUDIES.write((pk, r.changed_at or now, *r.study) for pk, r in ready.items() if r.study)
 
     if new:
         created.send(Station, station_ids=[*new.values()], site_ids=[], author=prepared.author)
