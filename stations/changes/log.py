@@ -9,7 +9,8 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Max, Q, QuerySet
 
-from stations.inputs.records import Json, Record
+from stations.inputs.records import Json, Record, Values
+from stations.inputs.vocabulary import FIELDS
 from stations.models import Event, Site, Station
 
 # `before` and `after` hold a site's values, or a station's own_inputs(). None is an empty object.
@@ -66,8 +67,12 @@ def _about(owner: Station | Site) -> Json:
 
 
 def own_inputs(record: Record) -> Json:
-    """All that is the station's, and of its site only the name."""
-    return {"site": record.key[0], **record.own_values, "bands": list(record.bands)}
+    """What is the station's, with its site's name. Record.from_json() puts the defaults back."""
+
+    def given(values: Values) -> Json:
+        return {name: value for name, value in values.items() if value != FIELDS[name].default}
+
+    return {"site": record.key[0], **given(record.own_values), "bands": [*map(given, record.bands)]}
 
 
 def last_of_stations(ids: Collection[int]) -> dict[int | None, Event]:
