@@ -14,7 +14,6 @@ from typing import NamedTuple
 import msgspec
 from django.core.exceptions import ValidationError
 from django.db import connection
-from django.db.models import Max
 from django.utils import timezone
 
 from stations import listing
@@ -238,11 +237,11 @@ def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list
     def site_of(rows: _Rows) -> _SiteRows:
         return prepared.sites[rows.key[0]]
 
-    highest = Station.objects.aggregate(pk=Max("pk"))["pk"] or 0
     _STATIONS.write((each.pk, site_of(each).pk, *each.station) for each in chunk)
-    added = Station.objects.filter(pk__gt=highest).values_list("site__name", "name", "pk")
-    new = {(site, name): pk for site, name, pk in added}
-    ready = {each.pk or new[each.key]: each for each in chunk}
+    added = [(site_of(each).pk or 0, each.key[1]) for each in chunk if not each.pk]
+    alike = Station.objects.filter(site__in={pk for pk, _ in added}, name__in={n for _, n in added})
+    ids = {(site, name): pk for site, name, pk in alike.values_list("site", "name", "pk")}
+    ready = {each.pk or ids[site_of(each).pk or 0, each.key[1]]: each for each in chunk}
     _store_bands({pk: each for pk, each in ready.items() if each.bands is not None})
     _EVENTS.write((None, now, pk, site_of(r).pk, *r.event) for pk, r in ready.items() if r.event)
 
@@ -252,8 +251,8 @@ def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list
     Study.objects.filter(pk__in=dropped).delete()
     _STUDIES.write((pk, r.changed_at or now, *r.study) for pk, r in ready.items() if r.study)
 
-    if new:
-        created.send(Station, station_ids=[*new.values()], site_ids=[], author=prepared.author)
+    if new := [ids[key] for key in added]:
+        created.send(Station, station_ids=new, site_ids=[], author=prepared.author)
     edited = {site_of(each).pk for each in chunk if each.event or site_of(each).event}
     edited |= {each.left_site_id for each in chunk if each.left_site_id}
     studies_changed.send(Station, station_ids=list(renewed), site_ids=edited)

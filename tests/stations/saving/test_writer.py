@@ -121,3 +121,8 @@ def test_a_neighbor_that_would_be_left_invalid_stops_it():
     with pytest.raises(ValidationError, match="Other at Mesa"):
         in_bulk([(None, record(**NEVADA | {"longitude": "119 E"}))])
     assert Station.objects.count() == 1
+
+
+def test_a_station_with_an_id_of_a_programs_choosing_upsets_no_later_one(station):
+    Station(pk=station.pk + 5000, site=station.site, name="Chosen", diameter_m=1.2).save()
+    assert stored(name="Next").name == "Next"
