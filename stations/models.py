@@ -210,7 +210,9 @@ class Band(Input):
 class _WithPlaces(DeferredAttribute):
     def __get__(self, study: Any, cls: Any = None) -> Any:
         stored = super().__get__(study, cls)
-        return stored if study is None else stored | {"places": study.station.site.places}
+        if study is None or "places" in stored:
+            return stored
+        return stored | {"places": study.station.site.places}
 
     def __set__(self, study: Any, inputs: Json) -> None:
         vars(study)["inputs"] = inputs
@@ -231,7 +233,8 @@ class StudyInputsField(models.JSONField[Json, Json]):
 
 
 def without_places(inputs: Json) -> Json:
-    return {name: value for name, value in inputs.items() if name != "places"}
+    """An empty value stays, so that most studies need not look at their site."""
+    return {name: value for name, value in inputs.items() if name != "places" or not value}
 
 
 class Study(models.Model):

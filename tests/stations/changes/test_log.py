@@ -131,3 +131,8 @@ def test_every_way_of_deleting_leaves_a_record(admin, station, delete):
     assert (of_site.site_id, of_site.before["site"]) == (station.site_id, "Mesa")
     assert {of_station.account_id, of_site.account_id} == {User.objects.get().pk}
     assert changes(station) == [("setup", "form")]
+
+
+def test_a_study_without_places_needs_nothing_of_its_site(station, django_assert_num_queries):
+    with django_assert_num_queries(1):
+        assert Study.objects.get().inputs["places"] == ""
