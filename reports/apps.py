@@ -1,7 +1,6 @@
 from django.apps import AppConfig
-from django.db.models.signals import post_save
 
-from stations.signals import created, defaults_wanted, station_entered, studies_changed
+from stations.signals import created, defaults_wanted, logged, station_entered, studies_changed
 
 
 class ReportsConfig(AppConfig):
@@ -17,7 +16,7 @@ class ReportsConfig(AppConfig):
         studies_changed.connect(drop_superseded)
         studies_changed.connect(stop_outdated)
         station_entered.connect(prepare_after_save)
-        post_save.connect(follow_content, sender="stations.Event")
-        post_save.connect(prepare_after_content, sender="stations.Event")
+        logged.connect(follow_content)
+        logged.connect(prepare_after_content)
         created.connect(give_default_content)
         defaults_wanted.connect(default_values)

@@ -21,6 +21,6 @@ def prepare_after_save(*, station_id: int, **kwargs: Any) -> None:
     prepare_exhibit.enqueue(station_id)
 
 
-def prepare_after_content(*, instance: Event, **kwargs: Any) -> None:
-    if instance.action == CONTENT and instance.station_id:
-        prepare_exhibit.enqueue(instance.station_id)
+def prepare_after_content(*, event: Event, **kwargs: Any) -> None:
+    if event.action == CONTENT and event.station_id:
+        prepare_exhibit.enqueue(event.station_id)

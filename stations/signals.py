@@ -4,6 +4,9 @@ from django.dispatch import Signal
 # `site_ids` whose values or stations it changed.
 studies_changed = Signal()
 
+# Sent by changes.log.log() inside its transaction, with the `event`.
+logged = Signal()
+
 # Sent after a person saved a station in the form, with `station_id`.
 station_entered = Signal()
 

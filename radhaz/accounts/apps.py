@@ -2,6 +2,8 @@ from django.apps import AppConfig, apps
 from django.conf import settings
 from django.db.models.signals import post_save
 
+from stations.signals import logged
+
 
 class AccountsConfig(AppConfig):
     name = "radhaz.accounts"
@@ -11,4 +13,4 @@ class AccountsConfig(AppConfig):
 
         apps.get_app_config("auth").verbose_name = "Accounts"
         post_save.connect(links.end_with_account, sender=settings.AUTH_USER_MODEL)
-        post_save.connect(notices.tell_of_review, sender="stations.Event")
+        logged.connect(notices.tell_of_review)

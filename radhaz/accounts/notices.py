@@ -15,9 +15,9 @@ from stations.models import Event
 from .models import Kind, Message
 
 
-def tell_of_review(*, instance: Event, **kwargs: Any) -> None:
-    if settings.MAIL_SERVER and instance.revision_id:
-        tell(Revision.objects.brief().get(pk=instance.revision_id), instance.action, instance.by)
+def tell_of_review(*, event: Event, **kwargs: Any) -> None:
+    if settings.MAIL_SERVER and event.revision_id:
+        tell(Revision.objects.brief().get(pk=event.revision_id), event.action, event.by)
 
 
 def tell(revision: Revision, action: str, by: str) -> None:

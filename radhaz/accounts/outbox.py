@@ -117,14 +117,15 @@ def _send(messages: list[Message]) -> tuple[str, bool]:
 
 
 def _is_final(error: OSError | ValueError) -> bool:
-    """A 5xx reply is permanent (RFC 5321, 4.2.1). One to a greeting or sign-in is about no mail."""
+    """A 5xx reply is permanent (RFC 5321). But 530, or one to a sign-in, is about the settings."""
     match error:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
-            return all(code >= 500 for code, _ in refused.values())
+            ((code, _),) = refused.values()
         case smtplib.SMTPSenderRefused() | smtplib.SMTPDataError():
-            return error.smtp_code >= 500
+            code = error.smtp_code
         case _:
             return not isinstance(error, OSError)
+    return code >= 500 and code != 530
 
 
 def _deliver(letter: EmailMessage) -> None:

@@ -51,14 +51,14 @@ def is_edited_since(review: Review, subject: Subject | None) -> bool:
     return not subject or subject.fingerprint != review.fingerprint
 
 
-def follow_content(*, instance: Event, **kwargs: Any) -> None:
+def follow_content(*, event: Event, **kwargs: Any) -> None:
     """While the content differs from the revision's, that is the exhibit of no study."""
-    if instance.action != log.CONTENT:
+    if event.action != log.CONTENT:
         return
-    for review in Review.objects.filter(station=instance.station_id, site=instance.site_id):
+    for review in Review.objects.filter(station=event.station_id, site=event.site_id):
         inputs = review.revision.inputs
         issued = inputs.get("presentation", {}).get("content", {})
-        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(instance.after)
+        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(event.after)
         review.fingerprint = fingerprint_as_issued(inputs) if is_as_issued else ""
         review.save(update_fields=["fingerprint"])
 

@@ -12,6 +12,7 @@ from django.db.models import Max, Q, QuerySet
 from stations.inputs.records import Json, Record, Values
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Event, Site, Station
+from stations.signals import logged
 
 # `before` and `after` hold a site's values, or a station's own_inputs(). None is an empty object.
 CREATED, CHANGED, DELETED = INPUTS = "created", "changed", "deleted"
@@ -52,7 +53,9 @@ Who = Author | AbstractBaseUser | AnonymousUser | str
 
 
 def log(author: Author, action: str, owner: Station | Site, **columns: Any) -> None:
-    author.event(action, **_about(owner), **columns).save()
+    event = author.event(action, **_about(owner), **columns)
+    event.save()
+    logged.send(Event, event=event)
 
 
 def events_of(owner: Station | Site) -> QuerySet[Event]:

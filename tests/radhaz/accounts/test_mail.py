@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from django.contrib.auth.models import User
+from django.core import serializers
 from django.db import transaction
 from django.utils import timezone
 
@@ -12,6 +13,7 @@ from radhaz.accounts import notices, outbox
 from radhaz.accounts.models import Link, Message
 from reports.review import revisions
 from reports.review.models import Revision
+from stations.models import Event
 from tests.support.jobs import work
 from tests.support.mail import link_in
 from tests.support.review import approve, issued
@@ -158,7 +160,8 @@ def test_a_refusal_holds_up_no_other_mail_and_quotes_no_link(mail, sent, admin, 
 
 
 @pytest.mark.parametrize(
-    ("reply", "is_retried"), [("451 Later", True), ("550 No such user", False)]
+    ("reply", "is_retried"),
+    [("451 Later", True), ("530 Sign in", True), ("550 No such user", False)],
 )
 def test_mail_that_is_refused_for_good_waits_for_an_admin(mail, sent, admin, reply, is_retried):
     mail.refusal = lambda message: reply
@@ -204,3 +207,12 @@ def test_a_deactivated_account_gets_nothing(sent, admin):
     admin.post("/people/invite/", RITA)
     admin.post(f"/admin/auth/user/{User.objects.get(username='rita').pk}/change/", RITA)
     assert (sent(), Message.objects.count()) == ([], 0)
+
+
+def test_loading_a_dump_tells_nobody(mail, station):
+    issued(station)
+    dump = serializers.serialize("json", Event.objects.all())
+    Message.objects.all().delete()
+    for each in serializers.deserialize("json", dump):
+        each.save()
+    assert not Message.objects.exists()

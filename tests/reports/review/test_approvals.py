@@ -1,11 +1,10 @@
 import pytest
-from django.db.models.signals import post_save
 
 from reports.review import revisions
 from reports.review.approvals import approved_revision, is_own_work
 from reports.review.models import Decision, Review, ReviewRules, Revision
 from reports.review.revisions import ReviewError
-from stations.models import Event
+from stations.signals import logged
 from tests.support.review import approve, edit, issued
 
 pytestmark = pytest.mark.usefixtures("renders")
@@ -51,16 +50,16 @@ def test_own_work_is_the_issue_and_the_edits_since_the_last_approval(station, ki
 
 
 def test_each_event_is_logged_and_announced_inside_its_transaction(station):
-    def refuse(instance, **kwargs):
-        raise OSError(instance.action)
+    def refuse(event, **kwargs):
+        raise OSError(event.action)
 
     def heard(act):
-        post_save.connect(refuse, sender=Event)
+        logged.connect(refuse)
         try:
             with pytest.raises(OSError, match=r"issued|approved|withdrawn") as caught:
                 act()
         finally:
-            post_save.disconnect(refuse, sender=Event)
+            logged.disconnect(refuse)
         return caught.value.args[0]
 
     assert heard(lambda: issued(station)) == "issued"
