@@ -46,8 +46,10 @@ def _edits_of_station(station: Station, start: datetime, end: datetime) -> Itera
     events = (entry.event for entry in history_of(station.pk))
     yield from (each for each in events if each.action in _EDITS and start < each.at <= end)
     own = list(_until(end).filter(station_id=station.pk))
-    if (now := _sites_at(end, own)) != _sites_at(start, own):  # all of its site is new to it
-        yield from _until(end).filter(station_id=None, site_id=now[station.pk])
+    then, now = _sites_at(start, own), _sites_at(end, own)
+    # Its site may have been edited before it came, or while it was away.
+    of_site = _until(end).filter(station_id=None, site_id=now.get(station.pk))
+    yield from of_site.filter(at__gt=start) if now == then else of_site
 
 
 def _edits_of_site(site: Site, start: datetime, end: datetime) -> Iterator[Event]:

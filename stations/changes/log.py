@@ -45,8 +45,10 @@ class Author:
         return Event(action=action, **vars(self), **columns)
 
     def made(self, event: Event) -> bool:
-        """By the account. An event that has none is known only by its name."""
-        return event.account_id == self.account_id if event.account_id else event.by == self.by
+        """By the account. An event without one, or whose account is deleted, goes by its name."""
+        if self.account_id and event.account_id == self.account_id:
+            return True
+        return event.by == self.by and not User.objects.filter(pk=event.account_id or 0).exists()
 
 
 Who = Author | AbstractBaseUser | AnonymousUser | str

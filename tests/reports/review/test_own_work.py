@@ -66,3 +66,21 @@ def test_a_stations_revision_holds_its_sites_edits_but_not_its_neighbors(station
     edit(station, 10, by="bob")
     revision = issued(stored(name="Later", city="Reno"))
     assert [by for by in ("ann", "bob") if is_own_work(revision, by)] == ["ann"]
+
+
+def test_an_edit_of_its_site_counts_though_the_station_was_away(station):
+    mesa = station.site
+    approve(issued(station))
+    move(station, "Ridge", by="ed")
+    with services.editing(by="ann"):
+        mesa.city = "Reno"
+        mesa.save()
+    move(station, "Mesa", by="ed")
+    assert is_own_work(issued(station), "ann")
+
+
+def test_an_account_that_is_deleted_and_made_again_keeps_its_work(station):
+    ann = User.objects.create_user("ann")
+    edit(station, 10, by="ann")
+    ann.delete()
+    assert is_own_work(issued(station), User.objects.create_user("ann"))
