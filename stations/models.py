@@ -380,6 +380,8 @@ class ColumnChoice(models.Model):
 class Upload(Temporary):
     """A sheet between its preview and its import, which another web process may serve."""
 
+    JOB = "import"
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     name = models.CharField(max_length=255)
     content = models.BinaryField()

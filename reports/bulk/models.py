@@ -11,6 +11,8 @@ from stations.jobs.models import Temporary
 class Selection(Temporary):
     """What someone selected, and the preview that they were shown of an action on it."""
 
+    JOB = "issue"
+
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     action = models.CharField(max_length=10)
     ids = models.JSONField()
@@ -40,7 +42,7 @@ class Holds(models.TextChoices):
 
 
 class Batch(Temporary):
-    LIFE = timedelta(days=2)
+    LIFE, JOB = timedelta(days=2), "batch"
 
     holds = models.CharField(max_length=10, choices=Holds.choices, default=Holds.CURRENT)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 
 from django.conf import settings
 from django.db import migrations
-from django.utils import timezone
 
 IMPORT, SUMS = "stations.sheets.tasks.import_upload", "stations.site_verdicts.add_up_sites"
 RENDER = "reports.tasks.render_site"
@@ -71,15 +70,6 @@ def make_jobs(apps, schema_editor):
         ):
             seen = {"fingerprint": site_fingerprint(each.site_id), "presentation": None}
             add("revision", each.site_id, each.issuer_id, queue=task.queue_name, **seen)
-
-    # What a job works on must not expire before it runs, however long the upgrade took.
-    for kind, name, column in (
-        ("import", "stations.Upload", "at"),
-        ("issue", "reports.Selection", "at"),
-        ("batch", "reports.Batch", "created_at"),
-    ):
-        subjects = jobs.filter(kind=kind, state="open").values("subject_id")
-        table(name).filter(pk__in=subjects).update(**{column: timezone.now()})
 
     unknown = table("stations.SiteVerdict").filter(compliant=None)
     for pk in unknown.values_list("pk", flat=True):

@@ -10,7 +10,7 @@ from django_tasks_db.models import DBTaskResult
 
 from stations.transactions import upsert, writing
 
-from .models import Heartbeat, Temporary
+from .models import Heartbeat, Job, Temporary
 from .running import LONG_QUEUES, give_up, run_job
 
 # A short task takes seconds, and a long one is vouched for: one this old has lost its worker.
@@ -60,8 +60,13 @@ def requeue_stale_tasks() -> None:
 
 
 def clear_old_rows() -> None:
-    now = timezone.now()
+    now, open_jobs = timezone.now(), Job.objects.filter(state=Job.OPEN)
     for model in apps.get_models():
         if issubclass(model, Temporary):
-            model._default_manager.filter(at__lt=now - model.LIFE).only("pk").delete()
+            old = model._default_manager.filter(at__lt=now - model.LIFE).only("pk")
+            if model is Job:
+                old = old.exclude(pk__in=open_jobs)
+            elif model.JOB:
+                old = old.exclude(pk__in=open_jobs.filter(kind=model.JOB).values("subject_id"))
+            old.delete()
     DBTaskResult.objects.finished().filter(finished_at__lt=now - timedelta(hours=1)).delete()

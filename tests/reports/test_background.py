@@ -123,8 +123,9 @@ def test_a_task_that_keeps_killing_its_worker_is_given_up(reviewer, station):
     )
 
 
-def test_old_batches_are_cleared(reviewer, station):
+def test_old_batches_are_cleared(reviewer, station, renders):
     reviewer.post("/batches/")
+    work()
     Batch.objects.update(at=timezone.now() - timedelta(days=3))
     url = reviewer.post("/batches/").url
     housekeeping.clear_old_rows()

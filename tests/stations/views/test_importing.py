@@ -1,11 +1,15 @@
 """An import that runs as a job."""
 
+from datetime import timedelta
+
 import pytest
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
+from stations.jobs import housekeeping
 from stations.jobs.models import Job
-from stations.models import Station
+from stations.models import Station, Upload
 from stations.saving import writer
 from tests.support.documents import text_of
 from tests.support.jobs import fail_every_try, work, work_again
@@ -77,3 +81,15 @@ def test_an_account_that_loses_its_right_meanwhile_imports_nothing(url, monkeypa
     work()
     assert not Station.objects.exists()
     assert "was deactivated, or may no longer" in Job.objects.get(state="failed").step
+
+
+def test_it_outlasts_a_worker_that_is_down_for_days_and_is_then_cleared(url):
+    def days_later():
+        for model in (Upload, Job):
+            model.objects.update(at=timezone.now() - timedelta(days=3))
+        housekeeping.clear_old_rows()
+        return Upload.objects.count(), Job.objects.count()
+
+    assert days_later() == (1, 1)
+    work()
+    assert (Station.objects.count(), days_later()) == (2, (0, 0))
