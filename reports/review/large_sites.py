@@ -17,6 +17,7 @@ KINDS = (*FORMATS, "revision")  # of the jobs that render a site
 
 
 def _issue(job: Job, fingerprint: str, presentation: str | None) -> None:
+    """One that an upgrade carried over has no `presentation`, and so gets no signature."""
     if not (site := Site.objects.filter(pk=job.subject_id).first()):
         raise running.JobError("The site was deleted.")
     try:
@@ -24,7 +25,7 @@ def _issue(job: Job, fingerprint: str, presentation: str | None) -> None:
             rendered = revisions.render_issue(
                 owner=site,
                 fingerprint=fingerprint,
-                issuer_id=job.user_id,
+                issuer_id=job.user_id if presentation else None,
                 presentation=presentation,
             )
         with writing():

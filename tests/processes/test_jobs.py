@@ -45,6 +45,7 @@ KINDS = {
     "issue": (ISSUE, "reports_revision", 2),
     "batch": ('client.post("/batches/")', "reports_batchitem WHERE state = 'done'", 5),
     "pdf": ('client.get("/sites/1/exhibit.pdf")', "reports_cachedfile", 1),
+    "docx": ('client.get("/sites/1/exhibit.docx")', "reports_cachedfile", 1),
     "revision": (REVISION, "reports_revision", 1),
     "sums": ('client.get("/sites/")', "stations_siteverdict", 1),
 }

@@ -11,6 +11,7 @@ from django_tasks_db.models import DBTaskResult
 
 from reports.documents import render_process
 from reports.documents.models import CachedFile
+from reports.firm.models import Content, Preparer
 from reports.review.models import Revision
 from reports.views import large_sites
 from stations.jobs import housekeeping
@@ -112,6 +113,20 @@ def test_a_revision_is_issued_by_the_account_as_it_is_at_the_end(
     issuers = list(Revision.objects.values_list("issued_by", flat=True))
     expected = (["renamed"], "done") if "username" in change else ([], "failed")
     assert (issuers, Job.objects.get().state) == expected
+
+
+@pytest.mark.parametrize("is_carried_over", [False, True])
+def test_a_revision_is_signed_only_if_its_job_knows_what_was_seen(
+    engineer, site, worker, is_carried_over
+):
+    block = Preparer.objects.create(user=User.objects.get(), name="A", signing="conformed")
+    Content.objects.create(site=site, preparer=block)
+    seen = {"fingerprint": StudiedSite.from_site(site).fingerprint}
+    engineer.post(f"/sites/{site.pk}/issue/", seen, headers=BROWSER)
+    if is_carried_over:
+        Job.objects.update(arguments=seen | {"presentation": None})
+    worker()
+    assert (b"/s/" in bytes(Revision.objects.get().pdf)) != is_carried_over
 
 
 def test_a_long_task_goes_stale_only_without_its_worker(engineer, site, worker):
