@@ -12,7 +12,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django_tasks_db.models import DBTaskResult
 
-from stations.transactions import writing
+from stations.forms.shared import SharedForm, texts_of
+from stations.transactions import writing, writing_if_posted
 
 from .accounts.forms import role_field
 from .accounts.takeovers import CHANGED_ADDRESS, SET_PASSWORD, note_takeover
@@ -30,12 +31,14 @@ class NewAccountForm(auth_forms.UserCreationForm[User]):
     role = role_field()
 
 
-class AccountForm(auth_forms.UserChangeForm[User]):
+class AccountForm(auth_forms.UserChangeForm[User], SharedForm):
     role = role_field()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["role"] = role_of(self.instance)
+        names = ("username", "is_active", "first_name", "last_name", "email")
+        self.open_on(texts_of(self.instance, names) | {"role": self.initial["role"]})
         if "email" in self.fields:
             self.fields[
                 "email"
@@ -65,7 +68,10 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     change_password_form = PasswordForm
     change_list_template = "radhaz/accounts/admin_list.html"
     _PERSON = ("Person", {"fields": ("first_name", "last_name", "email")})
-    fieldsets = ((None, {"fields": ("username", "password", "role", "is_active")}), _PERSON)  # type: ignore[assignment]
+    fieldsets = (
+        (None, {"fields": ("username", "password", "role", "is_active", "opened")}),
+        _PERSON,
+    )  # type: ignore[assignment]
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "role")}), _PERSON)
     list_display = (
         "username",
@@ -89,12 +95,18 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
         return obj != request.user and super().has_delete_permission(request, obj)
 
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        with writing_if_posted(request):
+            return super().changeform_view(request, *args, **kwargs)
+
+    def delete_model(self, request: HttpRequest, obj: User) -> None:
+        with writing():  # in turn with any job of the account that is storing its result
+            obj.delete()
+
     def user_change_password(
         self, request: HttpRequest, id: str, form_url: str = ""
     ) -> HttpResponse:
-        if request.method != "POST":
-            return super().user_change_password(request, id, form_url)
-        with writing():
+        with writing_if_posted(request):
             response = super().user_change_password(request, id, form_url)
             user = self.get_object(request, id)
             if response.status_code == 302 and user and user != request.user:

@@ -42,7 +42,8 @@ class InputAdmin(admin.ModelAdmin[Any]):
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
         with services.editing(by=request.user, source="admin"):
-            queryset.delete()
+            for each in queryset:
+                self.delete_model(request, each)
 
 
 @admin.register(Site)

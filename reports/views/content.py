@@ -1,7 +1,5 @@
 """An exhibit's own texts, figures and attachments."""
 
-from contextlib import nullcontext
-
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
@@ -16,7 +14,7 @@ from reports.firm.models import Enclosure
 from reports.firm.pictures import media_type
 from reports.firm.presentation import stored_content
 from stations.changes import log
-from stations.transactions import writing
+from stations.transactions import writing_if_posted
 
 from .downloads import attachment, owner_or_404
 
@@ -27,7 +25,7 @@ SHOWN_CHANGES = 25
 def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     uploads = ContentForm.read_uploads(request.FILES)
-    with nullcontext() if posted is None else writing():
+    with writing_if_posted(request):
         owner = owner_or_404(kind, pk)
         form = ContentForm(posted, uploads, stored_content(kind, pk))
         if is_filling := "fill" in request.POST:

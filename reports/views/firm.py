@@ -1,7 +1,5 @@
 """The firm's letterheads, and each account's own block as a preparer."""
 
-from contextlib import nullcontext
-
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.contrib.auth.models import User
@@ -16,7 +14,7 @@ from reports.firm.forms.letterhead import LetterheadForm
 from reports.firm.forms.preparer import PreparerForm
 from reports.firm.models import Letterhead, Preparer
 from reports.firm.pictures import Picture
-from stations.transactions import writing
+from stations.transactions import writing, writing_if_posted
 
 for_admins = permission_required("reports.change_letterhead", raise_exception=True)
 
@@ -32,7 +30,7 @@ def letterheads(request: HttpRequest) -> HttpResponse:
 def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     uploads = LetterheadForm.read_uploads(request.FILES)
-    with nullcontext() if posted is None else writing():
+    with writing_if_posted(request):
         if pk is None:
             stored = Letterhead(is_default=not Letterhead.objects.exists())
         else:
@@ -67,7 +65,7 @@ def preparer(request: HttpRequest) -> HttpResponse:
     assert isinstance(user, User)
     posted = request.POST if request.method == "POST" else None
     uploads = PreparerForm.read_uploads(request.FILES)
-    with nullcontext() if posted is None else writing():
+    with writing_if_posted(request):
         own = Preparer.objects.filter(user=user).first()
         own = own or Preparer(user=user, name=user.get_full_name())
         form = PreparerForm(posted, uploads, own)

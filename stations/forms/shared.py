@@ -1,5 +1,6 @@
 """A form for something that several people can edit."""
 
+import hashlib
 import json
 
 from django import forms
@@ -15,6 +16,7 @@ class SharedForm(forms.Form):
 
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
     is_crossed = False
+    needs_opened = False  # or else a program may post without it, and is not checked
 
     def open_on(self, stored: dict[str, str]) -> None:
         """`stored` is what each box would hold, and a digest of what no box holds."""
@@ -44,9 +46,10 @@ class SharedForm(forms.Form):
             opened = dict(json.loads(self.data.get("opened", "")))
         except (ValueError, TypeError, RecursionError):
             opened = {}
-        # A program, or a page from before a field existed, does not say what it saw.
+        # A page from before a field existed does not say what it saw there.
         stored = self.stored
-        changed = [name for name, now in stored.items() if is_outdated(opened.get(name, now), now)]
+        seen = stored | opened if opened or not self.needs_opened else {}
+        changed = [name for name, now in stored.items() if is_outdated(seen.get(name), now)]
         if changed:
             data = dict(self.data.items())
             for name, theirs in stored.items():
@@ -54,3 +57,14 @@ class SharedForm(forms.Form):
                     data[self.box(name)] = theirs
             self.data = data | {"opened": self.initial["opened"]}
         return changed
+
+
+def texts_of(instance: object, names: tuple[str, ...]) -> dict[str, str]:
+    """As a browser would post them. A picture is known by its digest."""
+    return {name.removesuffix("_id"): _text_of(getattr(instance, name)) for name in names}
+
+
+def _text_of(value: object) -> str:
+    if isinstance(value, bytes | memoryview):
+        return hashlib.sha256(value).hexdigest() if value else ""
+    return "on" if value is True else str(value or "")

@@ -1,6 +1,5 @@
 """What the firm's forms share: boxes for words, pictures and preparers."""
 
-import hashlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -90,6 +89,8 @@ def preparer_box(chosen: int | None, hint: str) -> "forms.ModelChoiceField[Prepa
 class FirmForm(SharedForm):
     """`files` come from read_uploads()."""
 
+    needs_opened = True
+
     def __init__(self, data: Any, files: Any, stored: dict[str, str]) -> None:
         super().__init__(data, files or None, initial=dict(stored))
         self.open_on(stored)
@@ -109,14 +110,3 @@ class FirmForm(SharedForm):
             for name in self.files:
                 if name not in self.errors:
                     self.add_error(name, "Nothing was saved, so choose this file again.")
-
-
-def texts_of(instance: object, names: tuple[str, ...]) -> dict[str, str]:
-    """As a browser would post them. A picture is known by its digest."""
-    return {name.removesuffix("_id"): _text_of(getattr(instance, name)) for name in names}
-
-
-def _text_of(value: object) -> str:
-    if isinstance(value, bytes | memoryview):
-        return hashlib.sha256(value).hexdigest() if value else ""
-    return "on" if value is True else str(value or "")

@@ -12,9 +12,10 @@ from reports.firm.pictures import FIGURE, clean_picture
 from reports.firm.presentation import enclosures_of
 from reports.firm.snapshots import TEXTS
 from reports.firm.uploads import MAX_UPLOAD_MB, is_pdf
+from stations.forms.shared import texts_of
 from stations.inputs.vocabulary import LINE_LENGTH, NOTES_LENGTH
 
-from .boxes import PICTURE_TYPES, FirmForm, UploadBox, Words, preparer_box, texts_of
+from .boxes import PICTURE_TYPES, FirmForm, UploadBox, Words, preparer_box
 
 MAX_FIGURES = 12
 MAX_ATTACHMENTS = 8

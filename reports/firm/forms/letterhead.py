@@ -4,10 +4,11 @@ from django import forms
 
 from reports.firm.models import Letterhead
 from reports.firm.pictures import LOGO
+from stations.forms.shared import texts_of
 from stations.inputs.choices import UNITS
 from stations.inputs.vocabulary import FIELDS, LINE_LENGTH, NAME_LENGTH, NOTES_LENGTH
 
-from .boxes import Address, FirmForm, PictureBox, Words, preparer_box, texts_of
+from .boxes import Address, FirmForm, PictureBox, Words, preparer_box
 
 CERTIFICATION_LENGTH = 2000
 _NAMES = (

@@ -4,10 +4,11 @@ from django import forms
 
 from reports.firm.models import Preparer, Signing
 from reports.firm.pictures import SEAL, SIGNATURE
+from stations.forms.shared import texts_of
 from stations.inputs.parsers.states import STATES
 from stations.inputs.vocabulary import CODE_LENGTH, NAME_LENGTH
 
-from .boxes import Address, FirmForm, PictureBox, Words, texts_of
+from .boxes import Address, FirmForm, PictureBox, Words
 from .letterhead import CERTIFICATION_LENGTH
 
 _NAMES = (

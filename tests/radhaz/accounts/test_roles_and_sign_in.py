@@ -97,3 +97,17 @@ def test_the_health_check_needs_the_database(client, monkeypatch):
     assert client.get("/healthz").status_code == 200
     monkeypatch.setattr(User.objects, "exists", fail)
     assert client.get("/healthz").status_code == 503
+
+
+def test_a_stale_form_does_not_bring_a_deactivated_account_back(admin, engineer):
+    url = f"/admin/auth/user/{User.objects.get(username='engineer').pk}/change/"
+    opened = admin.get(url).context["adminform"].form.initial["opened"]
+    mine = {"username": "engineer", "role": "engineer", "is_active": "on", "opened": opened}
+    assert admin.post(url, mine | {"is_active": ""}).status_code == 302
+    response = admin.post(url, mine | {"first_name": "Ed"})
+    assert "Someone else saved this meanwhile" in response.text
+    assert admin.post(url, response.context["adminform"].form.data).status_code == 302
+    assert User.objects.values_list("first_name", "is_active").get(username="engineer") == (
+        "Ed",
+        False,
+    )

@@ -87,3 +87,9 @@ def test_of_two_saves_neither_is_lost(admin, monkeypatch):
     assert (response.status_code, "Mine." in response.text) == (409, True)
     now = Letterhead.objects.get()
     assert (now.introduction, now.closing, bytes(now.logo)) == ("", "Theirs.", theirs)
+
+
+@pytest.mark.parametrize("seen", [{}, {"opened": "[1"}])
+def test_a_post_that_does_not_say_what_it_saw_is_not_saved(admin, seen):
+    assert admin.post(NEW, {"name": "Acme", **seen}).status_code == 409
+    assert not Letterhead.objects.exists()
