@@ -33,7 +33,7 @@ from .management.terminal import progress
 FORMAT = 1
 _MANIFEST, _DATABASE, _COPY = "manifest.json", "radhaz.sqlite3", "backup"
 _TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
-# Sign-ins, queued work and what can be made again. So is every Temporary table.
+# Sign-ins, queued work and what can be made again, besides every Temporary table.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = (
     "accounts.link",  # or a restore would bring a spent one back

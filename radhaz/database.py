@@ -134,7 +134,7 @@ def _is_migrated(executor: MigrationExecutor) -> bool:
 
 def is_from_a_later_release(executor: MigrationExecutor) -> bool:
     unknown = set(executor.loader.applied_migrations) - set(executor.loader.disk_migrations)
-    return any(app in ("radhaz", "reports", "stations") for app, _ in unknown)
+    return any(app in ("accounts", "radhaz", "reports", "stations") for app, _ in unknown)
 
 
 @contextmanager

@@ -40,16 +40,26 @@ def event(action, before, after, **columns):
     return {"action": action, "before": before, "after": after, "group": uuid4()} | columns
 
 
-def is_renamed(site, change, changes, names_today):
-    """Otherwise the station moved. Either way its history reads the same."""
-    later = changes.filter(pk__gt=change["id"], at__lt=change["at"] + ONE_SAVE)
-    others = site.members - {change["station_id"]}
-    following = (later.filter(station=pk).values_list("inputs__site", "by")[:1] for pk in others)
-    alike = [(change["inputs"]["site"], change["by"])]
-    return site.values["site"] not in names_today and all(list(f) == alike for f in following)
+def all_become(site, name, change, changes):
+    """Whether the save that this change is of gives each of the site's stations that site name."""
+    later = changes.filter(pk__gte=change["id"], at__lt=change["at"] + ONE_SAVE)
+    following = (later.filter(station=pk).values_list("inputs__site", "by") for pk in site.members)
+    return all(each.first() == (name, change["by"]) for each in following)
 
 
-def input_events(changes, sites, names_today):
+def is_renamed(site, change, changes, sites, today):
+    """Otherwise the station moved. Either way its own history reads the same."""
+    old, new = site.values["site"], change["inputs"]["site"]
+    if sites.get(old) is not site:  # the second half of an exchange of names
+        return True
+    if (holder := sites.get(new)) and holder.members:
+        return all_become(holder, old, change, changes) and all_become(site, new, change, changes)
+    # If the old name is in use today, that is by a site which was left, or by a younger one.
+    was_left = old in today and (new not in today or today[old]["id"] < today[new]["id"])
+    return not was_left and all_become(site, new, change, changes)
+
+
+def input_events(changes, sites, today):
     stations, previous, grouped, count = {}, {}, set(), 0
     for change in changes.values().iterator():
         pk, own = change["station_id"], NOT_IN_1_0_0 | change["inputs"]
@@ -60,8 +70,10 @@ def input_events(changes, sites, names_today):
             previous, group, grouped = made, uuid4(), set()
         grouped.add(pk)
         left, before = stations.get(pk, (None, {}))
-        if name not in sites and left and is_renamed(left, change, changes, names_today):
-            sites[name] = sites.pop(left.values["site"])
+        if left and left.values["site"] != name and is_renamed(left, change, changes, sites, today):
+            if sites.get(left.values["site"]) is left:
+                del sites[left.values["site"]]
+            sites[name] = left
         elif name not in sites:
             count += 1
             sites[name] = PastSite(-count)
