@@ -27,18 +27,22 @@ class SharedForm(forms.Form):
     def box(name: str) -> str:
         return name
 
-    def what_changed(self, names: list[str]) -> str:
-        return "Someone else saved this meanwhile."
+    def what_changed(self, name: str) -> str:
+        if (box := self.box(name)) not in self.fields:
+            return f"the {name} have changed"
+        if isinstance(self.fields[box].widget, forms.TextInput | forms.EmailInput | forms.Textarea):
+            return f"{self[box].label} is now “{self.stored[name]}”"
+        return f"{self[box].label} has changed"
 
     def full_clean(self) -> None:
         changed = self._take_in_changes() if self.is_bound else []
         super().full_clean()
         if changed:
-            self.is_crossed = True
+            self.is_crossed, listed = True, "; ".join(map(self.what_changed, changed))
             self.add_error(
                 None,
-                f"{self.what_changed(changed)} What you typed is still here, and the fields that "
-                "you left alone now hold their values. Check them, and save again.",
+                f"Someone else saved this meanwhile: {listed}. What you typed is still here, and "
+                "the fields that you left alone now hold their values. Check them, and save again.",
             )
 
     def _take_in_changes(self) -> list[str]:

@@ -26,16 +26,11 @@ def check_site(texts: Texts, site: Site) -> Reading:
 
 
 class SharedSiteForm(SharedForm):
-    def what_changed(self, names: list[str]) -> str:
-        listed = "; ".join(_now(name, self.stored[name]) for name in names)
-        return f"Someone else saved this site meanwhile: {listed}."
-
-
-def _now(name: str, text: str) -> str:
-    field = FIELDS[name]
-    if field.is_places:
-        return f"the places have changed, and are now “{field.show(text)}”"
-    return f"{field.label} is now “{text}”"
+    def what_changed(self, name: str) -> str:
+        field, text = FIELDS[name], self.stored[name]
+        if field.is_places:
+            return f"the places have changed, and are now “{field.show(text)}”"
+        return f"{field.label} is now “{text}”"
 
 
 def _moved_places(site: Site, texts: Texts) -> str:

@@ -58,7 +58,7 @@ class ContentForm(FirmForm):
         if content.without_letterhead:
             texts["letterhead"] = _NONE
         texts |= {f"caption_{each.pk}": each.caption for each in self.enclosures}
-        texts["enclosures"] = " ".join(str(each.pk) for each in self.enclosures)
+        texts["files"] = " ".join(str(each.pk) for each in self.enclosures)
         super().__init__(data, files, texts)
         self.letterheads = {str(each.pk): each for each in Letterhead.objects.defer("logo")}
         self.default = next((each for each in self.letterheads.values() if each.is_default), None)

@@ -85,6 +85,7 @@ def test_of_two_saves_neither_is_lost(admin, monkeypatch):
     monkeypatch.setattr("reports.firm.forms.boxes.clean_picture", while_the_logo_is_read)
     response = submit(admin, url, introduction="Mine.", logo=upload(picture("blue")))
     assert (response.status_code, "Mine." in response.text) == (409, True)
+    assert "Closing remarks is now “Theirs.”" in response.text
     now = Letterhead.objects.get()
     assert (now.introduction, now.closing, bytes(now.logo)) == ("", "Theirs.", theirs)
 
