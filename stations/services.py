@@ -111,13 +111,13 @@ class KeptError(Exception):
 
 def obstacle_to_deleting(target: Site | Station) -> str:
     """The tables' foreign keys refuse the same."""
-    is_site = isinstance(target, Site)
+    if target.revisions.exists():
+        kept = f"This {target._meta.verbose_name} has issued revisions, which are kept for good."
+        retire = " Retire it instead: set its status to retired."
+        return kept + retire if isinstance(target, Station) else kept
     if isinstance(target, Site) and target.stations.exists():
         return "This site has stations. Move them to another site, or delete them, first."
-    if not target.revisions.exists():
-        return ""
-    kept = f"This {'site' if is_site else 'station'} has issued revisions, which are kept for good."
-    return kept if is_site else f"{kept} Retire it instead: set its status to retired."
+    return ""
 
 
 def delete(target: Site | Station, *, by: Who, source: str) -> None:

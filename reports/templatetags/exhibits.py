@@ -36,6 +36,7 @@ def review_panel(
         "presentation_key": own.key,
         "preparer": own.preparer,
         "is_preparer": own.preparer and own.preparer.user_id == user_id,
+        "signature": str(own.issued(0, user_id).signature or ""),
         "perms": context["perms"],
         "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
         "subject": subject,

@@ -65,7 +65,7 @@ def test_an_admin_can_neither_see_nor_plant_a_signature(engineer, admin, block):
     assert admin.get("/admin/reports/preparer/").status_code == 404
 
 
-def test_a_password_that_another_sets_ends_the_signature(admin, block):
+def test_a_password_that_another_sets_ends_the_signature(admin, station, block):
     password = dict.fromkeys(("password1", "password2"), "another horse 10")
     admin.post(
         f"/admin/auth/user/{block.user_id}/password/", password | {"usable_password": "true"}
@@ -73,6 +73,10 @@ def test_a_password_that_another_sets_ends_the_signature(admin, block):
     assert User.objects.get(pk=block.user_id).check_password("another horse 10")
     block.refresh_from_db()
     assert (bytes(block.signature), bytes(block.seal), block.signing) == (b"", b"", "by_hand")
+    admin.force_login(
+        User.objects.get(pk=block.user_id), "django.contrib.auth.backends.ModelBackend"
+    )
+    assert "has no signature or seal" in admin.get(station.get_absolute_url()).text
 
 
 def test_the_certification_is_the_signers_the_firms_or_ours(engineer, admin, station, block):
