@@ -32,6 +32,7 @@ class PastSite:
     id: int  # negative, unless it turns out to be a site of today
     values: dict = field(default_factory=dict)
     members: set = field(default_factory=set)
+    former_members: set = field(default_factory=set)
     last: dict = field(default_factory=dict)  # its latest event
     unheard: set = field(default_factory=set)  # members whose own copy of that is still to come
 
@@ -54,6 +55,8 @@ def is_renamed(site, change, changes, sites, today):
         return True
     if (holder := sites.get(new)) and holder.members:
         return all_become(holder, old, change, changes) and all_become(site, new, change, changes)
+    if holder and change["station_id"] in holder.former_members:  # back to where it was
+        return False
     # If the old name is in use today, that is by a site which was left, or by a younger one.
     was_left = old in today and (new not in today or today[old]["id"] < today[new]["id"])
     return not was_left and all_become(site, new, change, changes)
@@ -90,6 +93,7 @@ def input_events(changes, sites, today):
             before = before | {"site": name}
         elif left:
             left.members.remove(pk)
+            left.former_members.add(pk)
         if left is not site or before != own:
             action = "changed" if before else "created"
             yield event(action, before, own, station_id=pk, site_id=site.id, **made)

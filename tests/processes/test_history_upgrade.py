@@ -44,6 +44,12 @@ CASES = {
         [("ed", {1: RENO}), ("bob", {1: ELKO})],
         [[1, "ed"], [2, "bob"]],
     ),
+    "a station comes back": (
+        [RENO],
+        {1: 1},
+        [("ed", {1: ("Reno", "a")}), ("ann", {1: RENO}), ("bob", {1: OLD}), ("cy", {1: RENO})],
+        [[1, "ed"], [1, "ann"], [-2, "bob"]],
+    ),
     "two sites exchange names": (
         [("Elko", "b"), ("Reno", "c")],
         {1: 1, 2: 1, 3: 2},
