@@ -16,8 +16,12 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Max
 from django.utils import timezone
 
+from radhaz.management.terminal import settle_standings
+from reports.models import Revision
+from stations.exposure import METHOD_VERSION
 from stations.inputs.validation import describe
 from stations.models import Event, MethodChange, Site, Station
+from stations.saving.standings import start_job
 from stations.studies import of_another_method, recalculate
 from stations.transactions import refresh_statistics, writing
 
@@ -86,9 +90,14 @@ def _check_encoding(*, is_in_use: bool) -> None:
 def update_studies() -> None:
     """The inventory filters on stored results, so none may be left from another method."""
     if not (ids := of_another_method()):
+        start_job()  # a backup holds no jobs, and can hold stations that were being checked
         return
     with progress(len(ids), "stations") as bar:
         invalid = recalculate(station_ids=ids, on_stations=bar.update)
+    settle_standings()
+    earlier = Revision.objects.exclude(method_version=METHOD_VERSION).defer("pdf")
+    for pk in list(earlier.values_list("pk", flat=True)):
+        earlier.get(pk=pk).reassess()
     refresh_statistics()
     lines = [f"Studies recalculated by this release’s method: {len(ids) - len(invalid):,}."]
     if changed := MethodChange.objects.count():

@@ -2,11 +2,13 @@ from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.urls import Resolver404, resolve
 
+from stations.saving import effects
 from stations.sheets.cells import MAX_FILE_BYTES
 
 from . import unsaved
@@ -47,6 +49,22 @@ def limit_requests(get_response: Handler) -> Handler:
             if not request.read(_CHUNK):
                 break
         return HttpResponse(render_to_string("413.html"), status=413)
+
+    return middleware
+
+
+def tell_effects(get_response: Handler) -> Handler:
+    """Whichever page saved, it says what that did to the site's survey and its other stations."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.method != "POST":
+            return get_response(request)
+        with effects.collecting() as found:
+            response = get_response(request)
+        if response.status_code == 302 and found.site_ids:
+            for sentence in found.sentences:
+                messages.warning(request, sentence)
+        return response
 
     return middleware
 

@@ -57,7 +57,7 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": []}
 # A stored job has the key, so never change one. See stations/jobs/running.py.
 JOB_KINDS = {
     "import": "stations.sheets.tasks.IMPORT",
-    "sums": "stations.site_verdicts.SUMS",
+    "sums": "stations.saving.standings.SUMS",
     **dict.fromkeys(("pdf", "docx", "html"), "reports.documents.large_sites.DOCUMENT"),
     "revision": "reports.review.large_sites.REVISION",
     "issue": "reports.bulk.issues.ISSUE",
@@ -101,6 +101,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "radhaz.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "radhaz.middleware.tell_effects",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -50,5 +50,8 @@ def site_exhibit(request: HttpRequest, id: int) -> HttpResponse:
     "/revisions/{int:id}.pdf", response=_ANSWERS, url_name="revision-pdf", openapi_extra=_PDF
 )
 def issued_revision(request: HttpRequest, id: int) -> HttpResponse:
-    """The bytes that were issued. A station’s or site’s `revisions` link here."""
+    """The bytes that were issued. A station’s or site’s `revisions` link here.
+
+    The header `RadHaz-Cautions` has the codes of any reasons not to send it as it is.
+    """
     return review.revision_pdf(request, pk=id)

@@ -138,7 +138,8 @@ const actions = {
     state.sketches[index] = sketch;
     useTool(null);
     select(index);
-    commit(`place-${index}`);
+    // There is no verdict until a building has its height.
+    commit(sketch.shape === "outline" && sketch.kind !== "fence" ? "place-height" : `place-${index}`);
   },
   undo() {
     if (state.draft.pop() || versions.length < 2) return show();

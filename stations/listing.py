@@ -20,7 +20,7 @@ BAND_EDGES = {
     "Ku": 18_400,
     "Ka": 40_000,
     "Q/V": 75_000,
-    "W": 100_000,
+    "W": 300_000,
 }
 _SEARCHED = ("name", "site", "call_sign", "model", "file_number", "applicant", "city")
 _KEY_BYTES = 1500  # PostgreSQL limits the size of an index entry
@@ -93,6 +93,8 @@ class SearchIndex(Index):
 def indexed_columns(result: StationResult) -> Json:
     names = dict.fromkeys(band_name(band.frequency_mhz) for band in result.bands)
     return {
+        "standing": result.standing,
+        "own_standing": result.standing,
         "compliant": result.compliant,
         "category": result.category,
         "band_names": f" {' '.join(names)} ",  # spaced, so that " Ku " is a whole word

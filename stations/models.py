@@ -13,7 +13,9 @@ from django.utils import timezone
 
 from .display.headlines import Shift, shifts
 from .exposure import METHOD_VERSION, calculate
+from .exposure.station.findings import at_site
 from .exposure.station.results import StationResult
+from .exposure.station.standing import CHECKING, SharedExcess
 from .frozen import Frozen, FrozenQuerySet
 from .inputs import vocabulary as v
 from .inputs.records import Json, Record
@@ -57,6 +59,7 @@ class Site(Input):
     ground_elevation_m = _number()
     survey = _text(v.LINE_LENGTH)
     survey_mw_cm2 = _number()
+    survey_lapsed = models.BooleanField(default=False)
     places = models.TextField(blank=True, default="")  # as inputs/geojson.py stores them
 
     # Derived by the service: see listing.py.
@@ -113,6 +116,7 @@ class Station(Input):
     station_longitude = _number()
 
     antenna_type = _text(20, "reflector")
+    installation = _text(20, "fixed")
     shape = _text(20, "circular")
     diameter_m = _number()
     major_m = _number()
@@ -125,7 +129,9 @@ class Station(Input):
     arc_east_deg = _number()
     arc_west_deg = _number()
     tracking = models.BooleanField(default=False)
+    max_scan_deg = _number()
     center_height_m = _number()
+    top_height_m = _number()
     roof_height_m = _number()
     object_height_m = models.FloatField(default=2.0)
     public_distance_m = _number()
@@ -186,6 +192,7 @@ class Band(Input):
     line_loss_db = models.FloatField(default=0.0)
     carriers = models.PositiveSmallIntegerField(default=1)
     duty_cycle = models.FloatField(default=1.0)
+    power_control_db = models.FloatField(default=0.0)
     radome_loss_db = models.FloatField(default=0.0)
     wavelength_m = _number()
     schedule_b_power_w = _number()
@@ -245,7 +252,12 @@ class Study(models.Model):
     fingerprint = models.CharField(max_length=64)
     inputs_changed_at = models.DateTimeField()
 
+    # With its site: see saving/standings.py. `compliant` is whether it is "complies".
+    standing = models.CharField(max_length=10, default=CHECKING)
     compliant = models.BooleanField()
+    site_excesses = models.JSONField(default=list)  # those that it shares in
+    own_standing = models.CharField(max_length=10, default=CHECKING)  # by itself, as `results` are
+    exposure_key = models.CharField(max_length=64, default="")  # its record's
     category = models.PositiveSmallIntegerField()
     band_names = models.CharField(max_length=60)
     frequency_mhz = models.FloatField()
@@ -261,6 +273,7 @@ class Study(models.Model):
         # The rows are wide, so the inventory's filters and sorts are each served by an index alone.
         indexes = [
             models.Index(fields=["compliant", "category", "band_names", "station"]),
+            models.Index(fields=["standing", "station"]),
             models.Index(fields=["method_version"]),
             models.Index(
                 fields=[
@@ -273,6 +286,8 @@ class Study(models.Model):
                     "eirp_dbw",
                     "keep_out_m",
                     "fingerprint",
+                    "standing",
+                    "exposure_key",
                 ],
                 name="study_listing",
             ),
@@ -287,9 +302,12 @@ class Study(models.Model):
 
     @cached_property
     def result(self) -> StationResult:
+        """With its site's verdict on it."""
         if self.method_version != METHOD_VERSION:  # its results have another shape
-            return calculate(self.record.as_input())
-        return msgspec.convert(self.results, StationResult)
+            return at_site(calculate(self.record.as_input()), None)
+        excesses = msgspec.convert(self.site_excesses, list[SharedExcess])
+        own = msgspec.convert(self.results, StationResult)
+        return at_site(own, None if self.standing == CHECKING else excesses)
 
     @property
     def day_changed(self) -> date:
@@ -297,16 +315,14 @@ class Study(models.Model):
 
 
 class SiteVerdict(models.Model):
-    """A site's stations added up, for lists. It holds while its fingerprint is the site's."""
+    """A site's stations added up, if several. It holds while its fingerprint is the site's."""
 
-    site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="+")
+    site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="verdict")
     fingerprint = models.CharField(max_length=64)
     method_version = models.PositiveSmallIntegerField()
-    compliant = models.BooleanField(
-        null=True
-    )  # None in one that is not stored: see site_verdicts.py
     conditions = models.JSONField(default=list)
     roof_keep_out_m = models.FloatField(default=0.0)  # the farthest, of the site or of a station
+    results = models.JSONField(default=dict)  # a SiteResult
 
     def __str__(self) -> str:
         return f"Verdict of {self.site}"

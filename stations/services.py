@@ -1,12 +1,13 @@
 """Every write of a site, a station or a band. Each ends in saving/writer.py."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db import DatabaseError
 from django.db.models import Max
 
 from . import listing
@@ -14,6 +15,7 @@ from .changes.log import Author, Who
 from .inputs.records import Json, Record
 from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
+from .saving import standings
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
 from .saving.writer import Progress, Records, log_deletion, prepare, store
@@ -62,7 +64,7 @@ def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
         editing(by=by, source=source) as edit,
         prepare(records, author=edit.author) as prepared,
     ):
-        return store(prepared)[: len(records)]
+        return store(prepared).station_ids[: len(records)]
 
 
 def enter_station(*, pk: int | None, record: Record, by: Who, source: str) -> int:
@@ -100,9 +102,18 @@ def save_many(
         with_write()
         if not basis.holds():
             raise OutdatedError
-        stored = store(prepared)
-    if len(stored) > CHUNK:
+        stored = store(prepared, settle=False)
+    if len(stored.station_ids) > CHUNK:
         refresh_statistics()
+    with suppress(DatabaseError):  # it is saved, and the job will do this too
+        standings.settle_quick_ones(stored.site_ids)
+
+
+def vouch_for_survey(site: Site, *, by: Who) -> None:
+    """Read the site and call this inside one writing()."""
+    with editing(by=by, source="vouching"):
+        site.survey_lapsed = False
+        site.save()
 
 
 class KeptError(Exception):
@@ -169,6 +180,11 @@ def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> 
 def before_delete(*, instance: Site | Station, **kwargs: Any) -> None:
     with editing() as edit:
         log_deletion(instance, edit.author)
+
+
+def station_deleted(*, instance: Station, **kwargs: Any) -> None:
+    with editing() as edit:
+        edit.site_ids.add(instance.site_id)
 
 
 def band_deleted(*, instance: Band, origin: object, **kwargs: Any) -> None:

@@ -15,3 +15,6 @@ created = Signal()
 
 # Sent as the form for a new station opens. A receiver returns values for it, by field.
 defaults_wanted = Signal()
+
+# Sent with `revisions`. The one receiver returns the cautions of each, by its id.
+cautions_wanted = Signal()

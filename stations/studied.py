@@ -3,8 +3,8 @@
 They come from the inventory or straight from a sheet, and need no database once built.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Self
@@ -13,23 +13,32 @@ from django.utils import timezone
 
 from .exposure import calculate, calculate_site
 from .exposure.antenna.places import Place
-from .exposure.remedies import Remedy, remedies, site_remedies
+from .exposure.remedies.offers import Remedy, remedies, site_remedies
+from .exposure.site.excesses import shared_by
 from .exposure.site.sums import Part, SiteResult
+from .exposure.station.findings import at_site
 from .exposure.station.headroom import Headroom, headroom_table
 from .exposure.station.results import Finding, StationResult
+from .exposure.station.standing import COMPLIES, INCOMPLETE, worst_of
 from .inputs.geojson import places_of
-from .inputs.records import Record, digest
+from .inputs.records import Record, neighbors_key, site_fingerprint
 from .inputs.vocabulary import SiteValues, StationValues
 from .models import Site, Station, Study
-from .studies import current_study, up_to_date
+from .saving import standings
+from .studies import up_to_date, with_neighbors
 
 
 @dataclass(frozen=True)
 class StudiedStation:
+    """One that shares its site comes from studied_station() or a StudiedSite."""
+
     record: Record
-    result: StationResult
+    result: StationResult  # with its site's verdict on it
     day_changed: date
     pk: int | None = None
+    site_result: SiteResult | None = None  # None if it is alone, or retired
+    neighbors: str = ""  # their neighbors_key()
+    public_level: float = 0.0  # its part of the site's public_share_of_limit
 
     @classmethod
     def from_study(cls, study: Study) -> Self:
@@ -38,6 +47,15 @@ class StudiedStation:
     @classmethod
     def from_record(cls, record: Record) -> Self:
         return cls(record, calculate(record.as_input()), timezone.localdate())
+
+    def among(self, exposure_keys: Sequence[str], index: int, site: SiteResult | None) -> Self:
+        """As the station with this index among those that the site adds up."""
+        if site is None or len(exposure_keys) < 2:
+            return replace(self, result=at_site(self.result, ()))
+        result = at_site(self.result, shared_by(index, site.excesses))
+        others = neighbors_key([*exposure_keys[:index], *exposure_keys[index + 1 :]])
+        level = site.public_levels[index].share_of_limit
+        return replace(self, result=result, site_result=site, neighbors=others, public_level=level)
 
     @property
     def values(self) -> StationValues:
@@ -57,12 +75,22 @@ class StudiedStation:
         return self.record.fingerprint
 
     @property
+    def standing(self) -> str:
+        return self.result.standing
+
+    @property
     def compliant(self) -> bool:
         return self.result.compliant
 
     @cached_property
     def remedies(self) -> tuple[Remedy, ...]:
         return remedies(self.record.as_input(), self.result)
+
+    @property
+    def condition_count(self) -> int:
+        """Its own and its site's."""
+        of_site = self.site_result.joint_conditions if self.site_result else ()
+        return len(self.result.conditions) + len(of_site)
 
     @cached_property
     def headroom(self) -> tuple[Headroom, ...]:
@@ -88,40 +116,47 @@ class StudiedStation:
 class StudiedSite:
     values: SiteValues
     stations: tuple[StudiedStation, ...]  # none is retired
+    result: SiteResult
     unstudied: tuple[str, ...] = ()  # the names of stations without a band
     pk: int | None = None
 
     @classmethod
     def from_site(cls, site: Site) -> Self:
-        return cls.of(
-            site, up_to_date(site.stations.exclude(status="retired").order_by("sort_key"))
-        )
+        return cls.of(site, up_to_date(standings.active([site.pk]).order_by("sort_key")))
 
     @classmethod
     def of(cls, site: Site, stations: Iterable[Station]) -> Self:
         """The stations are in order, and have their studies."""
         active = [station for station in stations if station.status != "retired"]
-        return cls(
-            site.values,
-            tuple(StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")),
-            tuple(station.name for station in active if not hasattr(station, "study")),
-            site.pk,
-        )
+        studied = [StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")]
+        result = None
+        if len(studied) > 1 and not (result := standings.stored_sum(site, active)):
+            standings.keep(added_up := standings.add_up(site, active))
+            result = added_up.result
+        unstudied = tuple(station.name for station in active if not hasattr(station, "study"))
+        return replace(cls.together(site.values, studied, result), unstudied=unstudied, pk=site.pk)
+
+    @classmethod
+    def together(
+        cls,
+        values: SiteValues,
+        stations: Sequence[StudiedStation],
+        result: SiteResult | None = None,
+    ) -> Self:
+        """Adds them up, unless their `result` is known."""
+        own = [station.result for station in stations]
+        result = result or calculate_site(own, places=places_of(values["places"]))
+        keys = [station.record.exposure_key for station in stations]
+        return cls(values, tuple(s.among(keys, n, result) for n, s in enumerate(stations)), result)
 
     @property
     def places(self) -> tuple[Place, ...]:
         return places_of(self.values["places"])
 
     @cached_property
-    def result(self) -> SiteResult:
-        results = [station.result for station in self.stations]
-        return calculate_site(results, self.values["survey"], self.places)
-
-    @cached_property
     def remedies(self) -> tuple[Remedy, ...]:
-        return site_remedies(
-            [station.result for station in self.stations], self.result, self.places
-        )
+        inputs = [station.record.as_input() for station in self.stations]
+        return site_remedies(inputs, [station.result for station in self.stations], self.result)
 
     @property
     def has_roofs(self) -> bool:
@@ -170,35 +205,60 @@ class StudiedSite:
         return site_fingerprint([*(each.fingerprint for each in self.stations), *self.unstudied])
 
     @property
+    def standing(self) -> str:
+        return site_standing([self.result.standing, *(None for _ in self.unstudied)])
+
+    @property
     def compliant(self) -> bool:
-        return self.result.compliant and not self.unstudied
+        return self.standing == COMPLIES
 
 
-def site_fingerprint(stations: Iterable[str]) -> str:
-    """From the fingerprint of each station that is not retired, or its name if it has no study."""
-    return digest(sorted(stations))
+def site_standing(of_stations: Iterable[str | None]) -> str:
+    """None is a station without a study. In any excess of a site, some station shares."""
+    return worst_of(each or INCOMPLETE for each in of_stations)
 
 
 def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:
-    """Groups a sheet's stations, in its order."""
+    """Groups a sheet's stations, in its order, and adds each site up."""
     groups: dict[str, list[StudiedStation]] = {}
     for station in stations:
         groups.setdefault(station.values["site"], []).append(station)
     return [
-        StudiedSite(
-            group[0].record.site_values,
-            tuple(station for station in group if station.values["status"] != "retired"),
-        )
+        StudiedSite.together(group[0].record.site_values, [s for s in group if s.record.is_in_sums])
         for group in groups.values()
     ]
+
+
+def at_their_sites(
+    stations: Iterable[StudiedStation], sites: Iterable[StudiedSite]
+) -> list[StudiedStation]:
+    """A sheet's stations as their sites judge them. A retired one is judged alone."""
+    found = {each.record.key: each for site in sites for each in site.stations}
+    return [found.get(each.record.key, each) for each in stations]
 
 
 Subject = StudiedStation | StudiedSite
 
 
 def studied_station(station_id: int) -> StudiedStation | None:
-    study = current_study(station_id)
-    return StudiedStation.from_study(study) if study else None
+    stations = with_neighbors(station_id)
+    station = next((each for each in stations if each.pk == station_id), None)
+    study = Study.objects.filter(pk=station_id).first()
+    if not (station and study and hasattr(station, "study")):
+        return None
+    if study.fingerprint != station.study.fingerprint:  # someone has just saved it
+        return studied_station(station_id)
+    study.station, studied = station, [each for each in stations if hasattr(each, "study")]
+    subject = StudiedStation.from_study(study)
+    if station.status == "retired" or len(studied) == 1:
+        return subject.among((), 0, None)
+    if result := standings.stored_sum(station.site, stations):
+        keys = [each.study.exposure_key for each in studied]
+        return subject.among(keys, studied.index(station), result)
+    members = StudiedSite.from_site(Site.objects.get(pk=station.site_id)).stations
+    return next((each for each in members if each.pk == station_id), None) or studied_station(
+        station_id
+    )
 
 
 def subject_of(owner: Station | Site) -> Subject | None:

@@ -6,8 +6,10 @@ from django.db.models import Q, QuerySet
 
 from .changes.log import Author
 from .exposure import METHOD_VERSION
+from .exposure.station.standing import CHECKING
 from .inputs.records import Record
 from .models import Station, Study
+from .saving import standings
 from .saving.writer import Invalid, prepare, store
 from .transactions import chunks, writing
 
@@ -27,10 +29,13 @@ def recalculate(
 ) -> Invalid:
     """Calculates again. A station whose stored inputs are invalid loses its study."""
     invalid: Invalid = {}
+    site_ids: set[int] = set()
     for ids in chunks(station_ids):
         with writing(), prepare(station_ids=ids, author=Author(), invalid=invalid) as prepared:
-            store(prepared)
+            site_ids |= store(prepared, settle=False).site_ids
         on_stations(len(ids))
+    if site_ids:
+        standings.settle_quick_ones(site_ids)
     return invalid
 
 
@@ -55,10 +60,24 @@ def up_to_date(stations: QuerySet[Station]) -> list[Station]:
     return [fresh.get(station.pk, station) for station in loaded]
 
 
+def with_neighbors(station_id: int) -> list[Station]:
+    """The station and the active ones at its site, in order, up to date and without their JSON."""
+    site = Station.objects.filter(pk=station_id).values("site")
+    wanted = Station.objects.filter(Q(pk=station_id) | ~Q(status="retired"), site__in=site)
+    return up_to_date(wanted.defer("study__inputs", "study__results").order_by("sort_key"))
+
+
 def current_study(station_id: int) -> Study | None:
-    """None for a station without a band, and for one that does not exist."""
-    stations = up_to_date(Station.objects.filter(pk=station_id))
-    return getattr(stations[0], "study", None) if stations else None
+    """None for a station without a band, and for one that does not exist.
+
+    If its site is yet to be added up, this does that.
+    """
+    for station in with_neighbors(station_id):
+        if station.pk == station_id and hasattr(station, "study"):
+            if station.study.standing == CHECKING:
+                standings.settle([station.site_id])
+            return Study.objects.filter(pk=station_id).first()
+    return None
 
 
 def each_up_to_date(stations: QuerySet[Station]) -> Iterator[Station]:

@@ -7,9 +7,11 @@ from email.utils import make_msgid, parseaddr
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
+from django.urls import resolve
 
 from radhaz.roles import role_of
-from reports.review.models import State
+from reports.review.cautions import Caution, Cautions, cautions_of
+from reports.review.models import Revision, State
 
 from .models import Link, Message
 
@@ -28,9 +30,17 @@ def of_notices(notices: Sequence[Message]) -> EmailMessage:
     counts = Counter(State(notice.event).label.lower() for notice in ordered)
     # Those that are listed stay in the order of events: an approval, and then its withdrawal.
     listed = sorted(ordered[:MOST_LISTED], key=lambda notice: notice.pk)
+    told = list(zip(listed, _cautions(listed), strict=True))
     return _letter(
-        notices[0], notices=listed, counts=list(counts.items()), more=len(notices) - len(listed)
+        notices[0], notices=told, counts=list(counts.items()), more=len(notices) - len(listed)
     )
+
+
+def _cautions(notices: Sequence[Message]) -> list[list[Caution]]:
+    """As they are now, which can be long after the event."""
+    ids = [resolve(notice.path).kwargs["pk"] for notice in notices]
+    found = cautions_of(Revision.objects.for_cautions().filter(pk__in=ids))
+    return [found.get(pk, Cautions()).beyond_its_state for pk in ids]
 
 
 def _letter(message: Message, **context: object) -> EmailMessage:

@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from reports.documents.pdf.render import PangoMissingError
 from stations.jobs.running import JobError
+from stations.saving import standings
 from stations.sheets.cells import MAX_FILE_BYTES
 from stations.sheets.reader import Sheet
 
@@ -50,6 +51,13 @@ def read_file(path: Path) -> bytes:
 def progress(total: int, unit: str, items: Iterable[Any] = ()) -> "tqdm[Any]":
     """Shown only on a terminal."""
     return tqdm(items, total=total, unit=f" {unit}", disable=None, leave=False)
+
+
+def settle_standings() -> None:
+    """Adds up the sites that wait for a worker."""
+    if count := standings.waiting().count():
+        with progress(count, "stations") as bar:
+            standings.settle_all(lambda done, total: bar.update(done - bar.n))
 
 
 @contextmanager

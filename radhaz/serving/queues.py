@@ -67,7 +67,7 @@ class LongQueues:
                     process_group=0,  # deaf to the terminal
                 )
                 self._process.wait()
-            else:  # a site's task only waits for a process
+            else:  # a site's document only waits for a process, and sums need little memory
                 task_worker(self.busy[queue], queue).run()
         except (Error, OSError) as error:
             logger.warning("A long task could not be run, and will be tried again: %s", error)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 
 from reports.review import approvals, revisions
 from reports.review.authorship import takeover_warnings
+from reports.review.cautions import cautions_of
 from reports.review.models import Revision, State
 from stations.changes.log import Author, Who
 from stations.display.formatting import meters_up
 from stations.display.summaries import is_without_beams
 from stations.saving.basis import OutdatedError
-from stations.studied import subject_of
 from stations.templatetags.verdicts import condition_names
 from stations.transactions import writing
 
@@ -65,8 +65,7 @@ def _row(revision: Revision, by: Who) -> Row:
     row.warnings += takeover_warnings(revision)
     if approvals.is_own_work(revision, by):
         row.warnings.append("This is your own work, and the approval will say so.")
-    if revisions.is_edited_since(revision.review, subject_of(owner)):
-        row.warnings.append("It has been edited since. The approval covers this revision only.")
+    row.warnings += [each.text for each in cautions_of([revision])[revision.pk].beyond_its_state]
     return row
 
 

@@ -3,10 +3,13 @@
 from collections.abc import Callable
 
 from reports.review.approvals import approved_revisions
+from reports.review.cautions import Cautions, cautions_of, is_current
 from reports.review.models import Revision
+from stations.display.standings import STANDING_NAMES
+from stations.exposure.station.standing import CHECKING
 from stations.models import Station
 from stations.saving.basis import OutdatedError
-from stations.transactions import writing
+from stations.transactions import chunks, writing
 
 from . import batches
 from .models import Holds, Selection
@@ -15,31 +18,36 @@ from .plans import Plan, Row, stations_of, with_the_deleted
 
 def plan_download(selection: Selection) -> Plan:
     approved, holds = approved_revisions(selection.ids), selection.options["holds"]
-    rows = [
-        _row(station, approved.get(station.pk), holds) for station in stations_of(selection.ids)
-    ]
+    rows = []
+    for stations in chunks(stations_of(selection.ids)):
+        ids = [approved[each.pk].pk for each in stations if each.pk in approved]
+        revisions = {r.station_id: r for r in Revision.objects.for_cautions().filter(pk__in=ids)}
+        found = cautions_of(revisions.values())
+        for station in stations:
+            revision = revisions.get(station.pk)
+            rows.append(
+                _row(station, revision, found[revision.pk] if revision else Cautions(), holds)
+            )
     return Plan(with_the_deleted(selection.ids, rows))
 
 
-def _row(station: Station, approved: Revision | None, holds: str) -> Row:
-    row = Row.of(station)
-    study, review = getattr(station, "study", None), getattr(station, "review", None)
-    revision_id, row.number = (approved.pk, approved.number) if approved else (None, 0)
-    is_latest = review and review.revision_id == revision_id
-    is_same = is_latest and review and study and review.fingerprint == study.fingerprint
+def _row(station: Station, approved: Revision | None, cautions: Cautions, holds: str) -> Row:
+    row, study = Row.of(station), getattr(station, "study", None)
+    row.number = approved.number if approved else 0
     if holds == Holds.APPROVED:
-        if not revision_id:
+        if not approved:
             return row.cannot("It has no approved revision.")
         row.says = f"Revision {row.number}, as approved."
-        if not is_same:
-            row.warnings.append(f"It has been {'edited' if is_latest else 'issued again'} since.")
+        row.warnings += [each.text for each in cautions]
         return row
     if not study:
         return row.cannot("It has no study.")
     row.fingerprint, row.says = study.fingerprint, "The current exhibit."
-    if not study.compliant:
-        row.warnings.append("It is a draft.")
-    if revision_id and not is_same:
+    if study.standing == CHECKING:
+        row.warnings.append("It is being checked, and may be a draft.")
+    elif not study.compliant:
+        row.warnings.append(f"It is a draft: {STANDING_NAMES[study.standing].lower()}.")
+    if approved and not is_current(approved, cautions):
         row.warnings.append(f"This is not its approved revision {row.number}.")
     return row
 

@@ -9,6 +9,7 @@ from django.db import Error
 
 from reports.firm.presentation import presentation_of
 from reports.review import revisions
+from reports.review.cautions import cautions_of
 from reports.review.models import State
 from stations.changes.log import Author
 from stations.jobs import running
@@ -19,7 +20,7 @@ from stations.studied import StudiedStation
 from stations.transactions import writing
 
 from .models import Selection
-from .plans import Plan, Row, stations_of, with_the_deleted
+from .plans import Plan, Row, settle_sites_of, stations_of, with_the_deleted
 
 logger = logging.getLogger(__name__)
 
@@ -27,6 +28,7 @@ _RENDERED_PERCENT = 97
 
 
 def plan_issue(selection: Selection) -> Plan:
+    settle_sites_of(selection.ids)
     rows = [_row(station, selection.user_id) for station in stations_of(selection.ids)]
     return Plan(with_the_deleted(selection.ids, rows))
 
@@ -48,7 +50,12 @@ def _row(station: Station, issuer_id: int) -> Row:
         row.notes.append(f"It will be unsigned: only {own.preparer.name} can sign it.")
     if review and review.state == State.PENDING:
         row.notes.append(f"It replaces revision {review.revision.number}, which awaits review.")
-    if review and review.state == State.RETURNED and not revisions.is_edited_since(review, subject):
+    is_returned = review and review.state == State.RETURNED
+    if (
+        review
+        and is_returned
+        and not cautions_of([review.revision])[review.revision_id].has_changed
+    ):
         row.warnings.append(f"Nothing has changed since revision {row.number - 1} was returned.")
     if station.status == "retired":
         row.warnings.append("This station is retired.")

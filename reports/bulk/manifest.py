@@ -2,9 +2,8 @@
 
 from django.utils import timezone
 
-from reports.review.approvals import understatements
-from reports.review.comparison import departure_from
-from reports.review.models import Review, Revision
+from reports.review.cautions import cautions_of, is_current
+from reports.review.models import Review
 from stations.sheets.formats.delimited import guard
 from stations.studied import studied_station
 
@@ -14,7 +13,7 @@ from .models import BatchItem
 COLUMNS = (
     *("site", "name", "file", "sha256", "note"),
     *("holds", "revision", "decision", "decided_by", "decided_at"),
-    *("latest_revision", "latest_decision", "current_differs"),
+    *("latest_revision", "latest_decision", "current_differs", "cautions", "standing"),
 )
 
 
@@ -31,22 +30,17 @@ def row_of(item: BatchItem, holds: str, file: str, sha256: str) -> dict[str, obj
     reviews = Review.objects.filter(station=item.station_id)
     if latest := reviews.values_list("revision__number", "state").first():
         row["latest_revision"], row["latest_decision"] = latest
+    if subject := studied_station(item.station_id):
+        row["standing"] = subject.standing
     if file and (revision := item.revision):
-        differs = departure_from(revision, studied_station(item.station_id))
+        found = cautions_of([revision])[revision.pk]
         row |= {
-            "note": caution(revision),
+            "note": " ".join(each.text for each in found),
             "revision": revision.number,
             "decision": revision.decision.state,
             "decided_by": guard(revision.decision.by),
             "decided_at": timezone.localtime(revision.decision.at).isoformat(timespec="seconds"),
-            "current_differs": "yes" if differs else "no",
+            "current_differs": "no" if is_current(revision, found) else "yes",
+            "cautions": " ".join(found.codes),
         }
     return row
-
-
-def caution(revision: Revision) -> str:
-    if revision.is_now_a_draft:
-        return "Do not file it: by the present method it is a draft."
-    if understatements(revision):
-        return "The present method gives a longer keep-out than it states."
-    return ""

@@ -10,14 +10,17 @@ from typing import Self
 import msgspec
 
 from stations.display.headlines import Shift
+from stations.exposure.station.standing import STANDINGS
 from stations.inputs.differences import Difference
 from stations.models import Station
+from stations.saving import standings
 from stations.studies import up_to_date
 from stations.transactions import chunks
 
 from .models import Selection
 
 DOES, CANNOT, NEEDLESS = "does", "cannot", "needless"
+FOLLOWS = "follows"  # not selected, but a neighbor whose standing would change
 
 
 @dataclass
@@ -29,6 +32,7 @@ class Row:
     says: str = ""  # what will happen, or why nothing will
     differences: list[Difference] = field(default_factory=list)
     shifts: list[Shift] = field(default_factory=list)
+    standings: tuple[str, str] | None = None  # before and after, if they differ
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     # What it rests on, beyond the words above.
@@ -47,10 +51,6 @@ class Row:
     def needless(self, reason: str) -> Self:
         self.outcome, self.says = NEEDLESS, reason
         return self
-
-    @property
-    def verdict(self) -> Shift | None:
-        return next((shift for shift in self.shifts if shift.is_verdict), None)
 
 
 @dataclass
@@ -83,12 +83,18 @@ class Plan:
         return [row for row in self.rows if row.outcome == NEEDLESS]
 
     @property
-    def new_drafts(self) -> list[Row]:
-        return [row for row in self.doing if row.verdict and row.verdict.is_stricter]
+    def neighbors(self) -> list[Row]:
+        return [row for row in self.rows if row.outcome == FOLLOWS]
 
     @property
-    def newly_compliant(self) -> list[Row]:
-        return [row for row in self.doing if row.verdict and not row.verdict.is_stricter]
+    def selected_count(self) -> int:
+        return len(self.rows) - len(self.neighbors)
+
+    @property
+    def new_standings(self) -> list[tuple[str, int]]:
+        """Each with the number of stations that would come to it, from the worst."""
+        counts = Counter(row.standings[1] for row in self.rows if row.standings)
+        return [(standing, counts[standing]) for standing in STANDINGS if counts[standing]]
 
     @property
     def warnings(self) -> list[tuple[str, int]]:
@@ -103,8 +109,8 @@ class Plan:
     @property
     def by_urgency(self) -> list[Row]:
         """What the reader must not miss comes first."""
-        doing = sorted(self.doing, key=lambda row: (not row.verdict, not row.warnings))
-        return [*self.refused, *doing, *self.left_alone]
+        doing = sorted(self.doing, key=lambda row: (not row.standings, not row.warnings))
+        return [*self.refused, *self.neighbors, *doing, *self.left_alone]
 
 
 def stations_of(ids: Sequence[int]) -> Iterator[Station]:
@@ -113,6 +119,14 @@ def stations_of(ids: Sequence[int]) -> Iterator[Station]:
         stations = Station.objects.filter(pk__in=chunk).select_related("review")
         found = {station.pk: station for station in up_to_date(stations.defer("study__inputs"))}
         yield from (found[pk] for pk in chunk if pk in found)
+
+
+def settle_sites_of(ids: Sequence[int]) -> None:
+    """So that a preview knows how each of these stations stands."""
+    for chunk in chunks(ids):
+        standings.settle(
+            set(standings.waiting().filter(pk__in=chunk).values_list("site", flat=True))
+        )
 
 
 def with_the_deleted(ids: Sequence[int], rows: list[Row]) -> list[Row]:

@@ -10,7 +10,6 @@ from reports.firm.binding import with_attachments
 from reports.firm.presentation import Presentation, presentation_of
 from stations.display.formatting import in_units
 from stations.exposure.rules.citations import CITATIONS
-from stations.exposure.site.sums import SiteResult
 from stations.listing import fold
 from stations.studied import StudiedStation, Subject
 
@@ -55,6 +54,7 @@ def document_html(template: str, subject: Subject, **context: Any) -> str:
     context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
     if isinstance(subject, StudiedStation):
         context |= {"stations": [subject], "site_result": None}
+        context["shares_site"] = subject.site_result is not None
     else:
         context |= {"stations": subject.stations, "site_result": subject.result}
         context["shares_site"] = len(subject.stations) > 1
@@ -90,8 +90,9 @@ def exhibit_docx(subject: Subject, own: Presentation | None = None) -> bytes:
     )
 
 
-def signs_pdf(subject: StudiedStation, site: SiteResult | None = None) -> bytes:
-    context = {"cite": _CITATIONS, "subject": subject, "signs": signs_for(subject.result, site)}
+def signs_pdf(subject: StudiedStation) -> bytes:
+    signs = signs_for(subject.result, subject.site_result)
+    context = {"cite": _CITATIONS, "subject": subject, "signs": signs}
     return render_pdf(render_to_string("reports/documents/signs.html", context), "signs.css")
 
 
@@ -110,7 +111,7 @@ def file_name(
 ) -> str:
     name = subject.values["name"] if isinstance(subject, StudiedStation) else ""
     parts = [kind, slug(subject.values["site"]), slug(name), ending]
-    if kind == "radhaz" and not subject.compliant:
+    if not subject.compliant:
         parts.append("draft")
     return "-".join(filter(None, parts)) + f".{file_format}"
 

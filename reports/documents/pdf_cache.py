@@ -39,7 +39,10 @@ def _software() -> str:
 def key_of(subject: Subject) -> str:
     """All that goes into an exhibit, in any format."""
     own = presentation_of(subject).key
-    return digest([subject.fingerprint, str(subject.day), own, METHOD_VERSION, _software()])
+    neighbors = subject.neighbors if isinstance(subject, StudiedStation) else ""
+    return digest(
+        [subject.fingerprint, neighbors, str(subject.day), own, METHOD_VERSION, _software()]
+    )
 
 
 def cached(subject: Subject, file_format: str) -> bytes | None:

@@ -29,6 +29,7 @@ class Sign:
     surveyed  at the boundary that a measured survey covered
     fence     on the fence, where that holds the level outside it within the limit
     roof      at the keep-out on the roof
+    warning   at the warning distance
     antenna   at the antenna, or at each way up to it
     label     on the antenna itself
     """
@@ -62,7 +63,7 @@ def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sig
 
     signs = [
         sign(category, *boundary)
-        for category in range(2, max(2, result.category) + 1)
+        for category in range(2, max(3, result.category) + 1)
         for boundary in _boundaries(result, category, site)
     ]
     if result.is_terminal and "label" in result.measures:
@@ -83,12 +84,18 @@ def _boundaries(
     if site and category == 2:
         ground = _widened(ground, site.site_keep_out_m)
         roof = roof and _widened(roof, site.site_roof_keep_out_m)
-    on_ground = category < 4 and ground.distance_m > 0
+    elif site and category == 3 and site.site_worker_keep_out_m:
+        ground = _widened(ground, site.site_worker_keep_out_m)
+        roof = roof and _widened(roof, site.site_worker_keep_out_m)
+    if category == 4:
+        yield ("warning", result.warning) if result.warning_distance_m else ("antenna", ground)
+        return
+    on_ground = ground.distance_m > 0
     if on_ground and _survey_governs(result, tier):
         yield "surveyed", ground
     elif on_ground:
         yield "fence" if category == 2 and _fence_governs(result, site) else "ground", ground
-    if category < 4 and roof and roof.distance_m:
+    if roof and roof.distance_m:
         yield "roof", roof
     elif not on_ground and category <= result.category:
         yield "antenna", ground
@@ -96,9 +103,11 @@ def _boundaries(
 
 def _survey_governs(result: StationResult, tier: str) -> bool:
     """The workers' sign stays at its keep-out, unless that is out where the public can go."""
-    public = result.ground.public_distance_m
+    ground = result.ground
+    public = ground.public_distance_m
     is_outside = public is not None and public < result.keep_out_m[tier]
-    return result.ground.is_measured and (tier == UNCONTROLLED or is_outside)
+    governs = ground.survey_governs or (ground.is_measured and ground.is_fenced)
+    return governs and (tier == UNCONTROLLED or is_outside)
 
 
 def _fence_governs(result: StationResult, site: SiteResult | None) -> bool:

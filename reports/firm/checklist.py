@@ -21,6 +21,8 @@ _CONDITION_FIELDS = {
     "site_roof_keep_out": "roof_height_m",
     "clear_beam": "min_elevation_deg",
     "mounting": "center_height_m",
+    "fixed_beam": "max_scan_deg",
+    "survey": "survey",
 }
 
 
@@ -48,7 +50,9 @@ def checklist(subject: Subject) -> Checklist:
     is_site = isinstance(subject, StudiedSite)
     stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)
     gaps: dict[str, list[Link]] = {}
-    conditions: dict[str, list[Link]] = {code: [] for code in subject.result.conditions}
+    of_site = None if isinstance(subject, StudiedSite) else subject.site_result
+    codes = sorted({*subject.result.conditions, *(of_site.joint_conditions if of_site else ())})
+    conditions: dict[str, list[Link]] = {code: [] for code in codes}
     for station in stations:
         name = station.values["name"] if len(stations) > 1 else ""
         form = reverse("station-edit", args=[station.pk])

@@ -1,11 +1,13 @@
 """All that an exhibit shows beside its study. It needs no database once built."""
 
 import hashlib
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import date
 from string import ascii_uppercase
 from typing import Self
 
+from django.db.models import Prefetch
 from django.utils import timezone
 
 from stations.inputs.differences import Difference
@@ -142,10 +144,39 @@ def presentation_of(subject: Subject, *, files: bool = False) -> Presentation:
         return Presentation()
     kind = "station" if isinstance(subject, StudiedStation) else "site"
     content = stored_content(kind, subject.pk)
-    enclosures = enclosures_of(content, files=files)
-    letterhead, preparer = content.letterhead, content.preparer
-    if not letterhead and not content.without_letterhead:
-        letterhead = Letterhead.objects.filter(is_default=True).first()
+    default = None if content.letterhead or content.without_letterhead else _default_letterhead()
+    return _presentation(content, enclosures_of(content, files=files), default, files=files)
+
+
+def presentations_of(kind: str, ids: Collection[int]) -> dict[int, Presentation]:
+    """Of many stations or sites, without their files."""
+    if not ids:
+        return {}
+    contents = Content.objects.filter(**{f"{kind}__in": ids}).prefetch_related(
+        "letterhead",
+        Prefetch("preparer", Preparer.objects.select_related("user").defer("signature", "seal")),
+        Prefetch("enclosures", Enclosure.objects.defer("data")),
+    )
+    default = _default_letterhead()
+    return dict.fromkeys(ids, _presentation(Content(), [], default)) | {
+        getattr(each, f"{kind}_id"): _presentation(each, list(each.enclosures.all()), default)
+        for each in contents
+    }
+
+
+def _default_letterhead() -> Letterhead | None:
+    return Letterhead.objects.filter(is_default=True).first()
+
+
+def _presentation(
+    content: Content,
+    enclosures: list[Enclosure],
+    default: Letterhead | None,
+    *,
+    files: bool = False,
+) -> Presentation:
+    letterhead = content.letterhead or (None if content.without_letterhead else default)
+    preparer = content.preparer
     firms_words = letterhead.certification if letterhead else ""
     loaded = enclosures if files else []
     return Presentation(

@@ -11,13 +11,13 @@ from stations.models import Site, Station
 from stations.transactions import chunks
 
 from . import authorship
-from .models import ReviewRules, Revision, State
+from .cautions import cautions
+from .models import ReviewRules, Revision
 
 
 def standing_approvals(owner: Station | Site | None = None) -> QuerySet[Revision]:
     """The revisions whose approval is not withdrawn, from the newest."""
-    revisions = owner.revisions if owner else Revision.objects
-    return revisions.filter(decision__state=State.APPROVED, decision__withdrawal__isnull=True)
+    return (owner.revisions if owner else Revision.objects).approved()
 
 
 def approved_revision(owner: Station | Site) -> Revision | None:
@@ -61,6 +61,11 @@ def obstacle_to_approval(revision: Revision, by: Who) -> str:
     if revision.is_now_a_draft:
         return (
             "By the present method this revision is a draft, so it cannot be approved. "
+            "Return it, for the engineer to settle what is lacking and issue a new one."
+        )
+    if cautions(revision).is_untrue:
+        return (
+            "A change at its site has made it a draft, so it cannot be approved. "
             "Return it, for the engineer to settle what is lacking and issue a new one."
         )
     if ReviewRules.objects.filter(forbid_own_approval=True).exists() and is_own_work(revision, by):

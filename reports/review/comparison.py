@@ -6,20 +6,16 @@ Frozen results have the keys of their day, so any that the first release lacked 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reports.firm.presentation import presentation_differences, presentation_of
 from stations.display.formatting import meters_up, number, percent
 from stations.display.headlines import TIER_ADJECTIVES
 from stations.display.region_rows import REGION_LABELS
 from stations.display.summaries import is_without_beams
-from stations.exposure import METHOD_VERSION
 from stations.exposure.rules.limits import UNCONTROLLED
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json
-from stations.studied import Subject
 from stations.templatetags.verdicts import condition_names
 
 from .models import Revision
-from .reassessment import fingerprint_as_issued
 from .revisions import changes_between
 
 Printed = dict[str, str]  # by label
@@ -33,6 +29,8 @@ _DISTANCES = {
 _SITE_DISTANCES = {
     "site_keep_out_m": "Site keep-out on the ground",
     "site_roof_keep_out_m": "Site keep-out on the roof",
+    "site_worker_keep_out_m": "Site keep-out for workers",
+    "warning_distance_m": "Distance of the WARNING sign",
 }
 
 
@@ -141,29 +139,3 @@ def _figures(results: Json) -> Printed:
     for place in results.get("places", ()):
         printed[f"“{place['name']}”, of its limit"] = percent(place["share_of_limit"])
     return printed
-
-
-@dataclass(frozen=True)
-class Departure:
-    """Why the current exhibit is not the one that a revision froze."""
-
-    inputs: bool
-    presentation: bool
-    method: bool
-
-    def __bool__(self) -> bool:
-        return self.inputs or self.presentation or self.method
-
-
-def departure_from(revision: Revision, subject: Subject | None) -> Departure:
-    method = revision.method_version != METHOD_VERSION
-    if subject is None:
-        return Departure(inputs=True, presentation=False, method=method)
-    issued = revision.inputs.get("presentation", {})
-    # Only a revision is ever signed, so that is no difference.
-    current = {"signed": issued.get("signed", "")} | presentation_of(subject).as_json()
-    return Departure(
-        inputs=subject.fingerprint != fingerprint_as_issued(revision.inputs),
-        presentation=bool(presentation_differences(issued, current)),
-        method=method,
-    )

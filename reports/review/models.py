@@ -1,8 +1,10 @@
 """Issued exhibits and their review."""
 
+from contextlib import suppress
 from functools import cached_property
 
-from django.db import models
+import msgspec
+from django.db import DatabaseError, models
 from django.urls import reverse
 from django.utils import timezone
 
@@ -10,8 +12,11 @@ from stations.display.headlines import Shift
 from stations.exposure import METHOD_VERSION
 from stations.frozen import Frozen, FrozenQuerySet
 from stations.models import Site, Station
+from stations.transactions import writing
 
-from .reassessment import shifts_since
+from .reassessment import neighbors_then, shifts_since
+
+_KNOWS_NEIGHBORS_FROM = 3  # the version of the method
 
 
 def _of_one_subject(name: str) -> models.CheckConstraint:
@@ -23,6 +28,15 @@ def _of_one_subject(name: str) -> models.CheckConstraint:
 class _RevisionQuerySet(FrozenQuerySet["Revision"]):
     def brief(self) -> "models.QuerySet[Revision]":
         return self.defer("inputs", "results", "pdf")
+
+    def approved(self) -> "models.QuerySet[Revision]":
+        """Those whose approval is not withdrawn."""
+        return self.filter(decision__state=State.APPROVED, decision__withdrawal__isnull=True)
+
+    def for_cautions(self) -> "models.QuerySet[Revision]":
+        """With all that cautions_of() reads."""
+        related = "decision__withdrawal", "review", "reassessment"
+        return self.select_related(*related).defer("results", "pdf")
 
 
 class Revision(Frozen):
@@ -74,11 +88,48 @@ class Revision(Frozen):
         """Where the present method differs from the one that issued it."""
         if self.method_version == METHOD_VERSION:
             return []
-        return shifts_since(self.inputs, self.results)
+        return msgspec.convert(self.reassess().shifts, list[Shift])
+
+    @property
+    def neighbors(self) -> str:
+        """The neighbors_key() of its station when it was issued."""
+        if self.method_version >= _KNOWS_NEIGHBORS_FROM:
+            return str(self.inputs.get("neighbors", ""))
+        return self.reassess().neighbors
+
+    def reassess(self) -> "Reassessment":
+        """For one of an earlier method. An upgrade does this ahead, so that no list calculates."""
+        stored: Reassessment | None = getattr(self, "reassessment", None)
+        if stored and stored.method_version == METHOD_VERSION:
+            return stored
+        found = shifts_since(self.inputs, self.results)
+        self.reassessment = fresh = Reassessment(
+            revision=self,
+            method_version=METHOD_VERSION,
+            shifts=[vars(s) | {"before": float(s.before), "after": float(s.after)} for s in found],
+            neighbors=neighbors_then(self.station_id, self.issued_at) if self.station_id else "",
+        )
+        with suppress(DatabaseError), writing(wait=False):
+            fresh.save()
+        return fresh
 
     @property
     def is_now_a_draft(self) -> bool:
         return any(shift.is_verdict and shift.is_stricter for shift in self.method_shifts)
+
+
+class Reassessment(models.Model):
+    """What was worked out later of a revision: see reassessment.py."""
+
+    revision = models.OneToOneField(
+        Revision, models.CASCADE, primary_key=True, related_name="reassessment"
+    )
+    method_version = models.PositiveSmallIntegerField()
+    shifts = models.JSONField()
+    neighbors = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"Reassessment of {self.revision}"
 
 
 class State(models.TextChoices):

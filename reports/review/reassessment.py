@@ -1,12 +1,17 @@
 """What this version of the method makes of a revision that an earlier one issued."""
 
 from dataclasses import replace
+from datetime import datetime
 
+from django.db.models import Max
+
+from stations.changes.log import INPUTS
 from stations.display.headlines import Shift, shifts
 from stations.display.summaries import station_summary
 from stations.exposure.antenna.refusals import RefusedError
-from stations.inputs.records import Json, Record
-from stations.studied import StudiedStation, site_fingerprint, sites_of
+from stations.inputs.records import Json, Record, neighbors_key, site_fingerprint
+from stations.models import Event
+from stations.studied import StudiedStation, sites_of
 
 
 def shifts_since(inputs: Json, results: Json) -> list[Shift]:
@@ -23,13 +28,25 @@ def shifts_since(inputs: Json, results: Json) -> list[Shift]:
     (site,) = sites_of(stations)
     return shifts(results, {"compliant": site.compliant}) + [
         replace(shift, label=f"{station.values['name']}: {shift.label}")
-        for station, issued in zip(stations, results["stations"], strict=True)
+        for station, issued in zip(site.stations, results["stations"], strict=True)
         for shift in _of_station(station, issued)
     ]
 
 
 def _of_station(station: StudiedStation, issued: Json) -> list[Shift]:
     return shifts(issued, station_summary(station.record, station.result))
+
+
+def neighbors_then(station_id: int, moment: datetime) -> str:
+    """From the log, for a revision that does not hold its neighbors_key()."""
+    events = Event.objects.filter(action__in=INPUTS, at__lte=moment).exclude(station_id=None)
+    own = events.filter(station_id=station_id).order_by("pk").last()
+    site_id = own.site_id if own else 0
+    ever_there = events.filter(site_id=site_id).exclude(station_id=station_id).values("station_id")
+    latest = events.filter(station_id__in=ever_there).values("station_id").annotate(last=Max("pk"))
+    there = Event.objects.filter(pk__in=latest.values("last"), site_id=site_id)
+    records = (Record.from_json(after) for after in there.values_list("after", flat=True) if after)
+    return neighbors_key(record.exposure_key for record in records if record.is_in_sums)
 
 
 def fingerprint_as_issued(inputs: Json) -> str:

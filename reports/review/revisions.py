@@ -22,6 +22,7 @@ from stations.studied import StudiedStation, Subject, subject_of
 from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
+from .cautions import cautions_of, is_current
 from .models import Decision, Review, Revision, State, Withdrawal
 from .reassessment import fingerprint_as_issued
 
@@ -47,10 +48,6 @@ def review_of(owner: Station | Site) -> Review | None:
     return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
 
 
-def is_edited_since(review: Review, subject: Subject | None) -> bool:
-    return not subject or subject.fingerprint != review.fingerprint
-
-
 def follow_content(*, event: Event, **kwargs: Any) -> None:
     """While the content differs from the revision's, that is the exhibit of no study."""
     if event.action != log.CONTENT:
@@ -70,22 +67,14 @@ def obstacle_to_issue(
         return "There is no study to issue yet."
     if not subject.compliant:
         return "A draft cannot be issued. Settle what it lacks first."
-    if (
-        review
-        and review.state not in (State.RETURNED, State.WITHDRAWN)
-        and not is_edited_since(review, subject)
-        and review.revision.method_version == METHOD_VERSION
-        and not _looks_different(review.revision, presentation_of(subject), issuer_id)
-    ):
-        return f"Nothing has changed since revision {review.revision.number}."
+    if review and review.state not in (State.RETURNED, State.WITHDRAWN):
+        latest = Revision.objects.for_cautions().get(pk=review.revision_id)
+        # A signature that it lacks is reason for another revision, too.
+        signature = str(presentation_of(subject).issued(0, issuer_id).signature or "")
+        is_as_signed = signature in ("", latest.inputs.get("presentation", {}).get("signed"))
+        if is_as_signed and is_current(latest, cautions_of([latest])[latest.pk]):
+            return f"Nothing has changed since revision {latest.number}."
     return ""
-
-
-def _looks_different(latest: Revision, own: Presentation, issuer_id: int | None) -> bool:
-    """A new letterhead, or a signature that it lacks, is reason for another revision."""
-    before = latest.inputs.get("presentation", {})
-    after = own.issued(latest.number + 1, issuer_id).as_json()
-    return bool(presentation_differences(before, {"signed": before.get("signed", "")} | after))
 
 
 @dataclass(frozen=True)
@@ -135,12 +124,16 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
     owner, subject, own, number = rendered.owner, rendered.subject, rendered.own, rendered.number
     fingerprint, pdf, author = subject.fingerprint, rendered.pdf, Author.of(by)
     with writing():
-        _issuable(owner, fingerprint, rendered.issuer_id)
+        now = _issuable(owner, fingerprint, rendered.issuer_id)
+        if _neighbors(now) != _neighbors(subject):
+            raise ReviewError("Another antenna at the site has just changed. Check it, then issue.")
         if presentation_of(subject).key != own.key:
             raise ReviewError(_CONTENT_CHANGED)
         if owner.revisions.count() >= number:
             raise ReviewError(f"Someone else has just issued revision {number}. Check it first.")
         inputs, results = _frozen(subject)
+        if neighbors := _neighbors(subject):
+            inputs["neighbors"] = neighbors
         if shown := own.as_json():
             inputs["presentation"] = shown
         revision = Revision.objects.create(
@@ -161,6 +154,10 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
             end_method_change(owner.pk)
         log.log(author, log.ISSUED, owner, revision_id=revision.pk)
     return revision
+
+
+def _neighbors(subject: Subject) -> str:
+    return subject.neighbors if isinstance(subject, StudiedStation) else ""
 
 
 def _issuable(owner: Station | Site, fingerprint: str, issuer_id: int | None) -> Subject:

@@ -14,8 +14,7 @@ from reports.firm.presentation import Presentation, presentation_of
 from reports.review import revisions
 from stations.display.region_rows import region_rows
 from stations.exposure.antenna.bands import BandResult
-from stations.exposure.antenna.surveys import has_survey
-from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, limits_mw_cm2
+from stations.exposure.rules.limits import CONTROLLED, TABLE_ENDS_MHZ, UNCONTROLLED, limits_mw_cm2
 from stations.exposure.station.results import StationResult
 from stations.models import Site, Station
 from stations.studied import StudiedStation, Subject
@@ -23,7 +22,6 @@ from stations.studied import StudiedStation, Subject
 register = template.Library()
 
 register.filter(signs_for)
-register.filter(has_survey)
 
 
 @register.inclusion_tag("reports/review/review_panel.html", takes_context=True)
@@ -41,9 +39,8 @@ def review_panel(
         "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
         "subject": subject,
         "review": review,
-        "edited": review and revisions.is_edited_since(review, subject),
         "obstacle": revisions.obstacle_to_issue(subject, review, user_id),
-        "revisions": owner.revisions.brief().select_related("decision__withdrawal", "review"),
+        "revisions": owner.revisions.for_cautions(),
     }
 
 
@@ -74,6 +71,11 @@ def limit_rows(stations: list[StudiedStation]) -> list[tuple[float, dict[str, fl
     every = {band.frequency_mhz for station in stations for band in station.result.bands}
     frequencies = {30 if mhz < 300 else min(mhz, 1500) for mhz in every}
     return [(mhz, limits_mw_cm2(mhz)) for mhz in sorted(frequencies)]
+
+
+@register.filter
+def is_above_table(stations: list[StudiedStation]) -> bool:
+    return any(b.frequency_mhz > TABLE_ENDS_MHZ for each in stations for b in each.result.bands)
 
 
 @register.filter

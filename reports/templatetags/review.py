@@ -1,5 +1,6 @@
 """What pages of the inventory show of review."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django import template
@@ -9,11 +10,11 @@ from django.template import Context
 from reports.bulk.batches import implied_by
 from reports.review.approvals import approved_revision
 from reports.review.authorship import takeover_warnings
-from reports.review.comparison import Departure, departure_from, verdict_of
+from reports.review.cautions import Cautions, cautions, cautions_of, is_current
+from reports.review.comparison import verdict_of
 from reports.review.models import Revision
 from stations.changes import log
 from stations.models import Event, Site, Station
-from stations.studied import Subject
 
 register = template.Library()
 
@@ -36,17 +37,31 @@ def revision_of(event: Event) -> Revision:
 @dataclass(frozen=True)
 class Approval:
     revision: Revision
-    departure: Departure
+    cautions: Cautions
+    is_current: bool
     comes_first: bool  # for all but an engineer, whose work is the current exhibit
 
 
 @register.simple_tag(takes_context=True)
-def approval_of(
-    context: Context, owner: Station | Site, subject: Subject | None
-) -> Approval | None:
+def approval_of(context: Context, owner: Station | Site) -> Approval | None:
     revision = approved_revision(owner)
     if revision is None:
         return None
     may = context["perms"]["reports"]
     comes_first = may["add_decision"] or not may["add_revision"]
-    return Approval(revision, departure_from(revision, subject), comes_first)
+    found = cautions(revision)
+    return Approval(revision, found, is_current(revision, found), comes_first)
+
+
+@register.filter
+def with_cautions(revisions: Iterable[Revision]) -> list[tuple[Revision, Cautions]]:
+    found = cautions_of(listed := list(revisions))
+    return [(each, found[each.pk]) for each in listed]
+
+
+@register.simple_tag
+def latest_revisions(kind: str, owners: list[Station] | list[Site]) -> dict[int, object]:
+    """Of each station or site in a list: its latest revision with its cautions, or None."""
+    latest = Revision.objects.for_cautions().filter(**{f"review__{kind}__in": owners})
+    found = {getattr(pair[0], f"{kind}_id"): pair for pair in with_cautions(latest)}
+    return {each.pk: found.get(each.pk) for each in owners}

@@ -7,9 +7,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from reports.bulk import batches
 from reports.bulk.archives import archive
-from reports.bulk.manifest import caution
 from reports.bulk.models import Batch, Holds
-from stations.exposure import METHOD_VERSION
+from reports.review.cautions import cautions_of
+from reports.review.models import Revision
 from stations.forms.filters import view_of
 from stations.jobs import running
 from stations.jobs.progress import progress_page
@@ -45,17 +45,17 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         return page
     total, failed = batch.items.count(), batches.left_out(batch).defer("pdf").order_by("pk")
     issued = batch.items.filter(revision__isnull=False).exclude(pk__in=failed.values("pk"))
-    earlier = issued.exclude(revision__method_version=METHOD_VERSION).order_by("pk")
-    checked = earlier.select_related("revision").defer("revision__pdf")[:MOST_LISTED]
+    revisions = Revision.objects.for_cautions().filter(pk__in=issued.values("revision"))
+    found = cautions_of(revisions.iterator())
+    cautioned = [pk for pk, each in found.items() if each]
+    listed = revisions.filter(pk__in=cautioned[:MOST_LISTED]).order_by("pk")
     context = {
         "batch": batch,
         "job": job,
         "progress": batches.Progress(total, total - (count := failed.count()), count),
         "failed": [(item, batches.why_left_out(item)) for item in failed[:MOST_LISTED]],
-        "cautions": [
-            (item, words) for item in checked if item.revision and (words := caution(item.revision))
-        ],
-        "unchecked": earlier.count() - len(checked),
+        "cautions": [(each, found[each.pk]) for each in listed],
+        "cautioned": len(cautioned),
     }
     return render(request, "reports/bulk/batch.html", context)
 

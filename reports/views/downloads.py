@@ -77,10 +77,7 @@ def signs(request: HttpRequest, pk: int) -> HttpResponse:
     subject = _subject("station", pk)
     assert isinstance(subject, StudiedStation)
     if subject.values["contact"] and request.method != "POST":
-        site = StudiedSite.from_site(get_object_or_404(Site, stations=pk))
-        # A retired station is no part of its site's sum.
-        together = site.result if any(each.pk == pk for each in site.stations) else None
-        return attachment(signs_pdf(subject, together), file_name(subject, kind="signs"))
+        return attachment(signs_pdf(subject), file_name(subject, kind="signs"))
     if request.method == "POST" and not request.user.has_perm("stations.change_station"):
         raise PermissionDenied
     form = ContactForm(request.POST if request.method == "POST" else None)

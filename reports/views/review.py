@@ -9,11 +9,11 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_POST, require_safe
 
 from reports.review import approvals, revisions
-from reports.review.comparison import compare, departure_from
+from reports.review.cautions import cautions
+from reports.review.comparison import compare
 from reports.review.models import Revision, State
 from stations.inputs.parsers.base import Context, ParseError
 from stations.models import Site
-from stations.studied import subject_of
 
 from . import large_sites
 from .downloads import attachment, owner_or_404
@@ -48,8 +48,8 @@ def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 @require_safe
 def queue(request: HttpRequest) -> HttpResponse:
-    listed = Revision.objects.brief().select_related("decision__withdrawal")
-    waiting = listed.filter(review__state=State.PENDING).select_related("review").order_by("pk")
+    listed = Revision.objects.for_cautions()
+    waiting = listed.filter(review__state=State.PENDING).order_by("pk")
     context = {
         "page": Paginator(waiting, PAGE_SIZE).get_page(request.GET.get("page")),
         "decided": listed.filter(decision__isnull=False).order_by("-decision__pk")[:20],
@@ -80,7 +80,7 @@ def confirm_approval(request: HttpRequest, pk: int) -> HttpResponse:
         "comment": comment,
         "is_own_work": approvals.is_own_work(found, by),
         "is_understated": bool(approvals.understatements(found)),
-        "departure": departure_from(found, subject_of(found.owner)),
+        "cautions": cautions(found),
         "approved": approvals.approved_revision(found.owner),
     }
     return render(request, "reports/review/approve.html", context)
@@ -150,7 +150,7 @@ def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpRespo
             "comparisons": [compare(each, revision) for each in earlier],
             "latest": review.revision,
             "approved": approvals.approved_revision(owner),
-            "departure": departure_from(revision, subject_of(owner)),
+            "cautions": cautions(revision),
             "stations": revision.results.get("stations", [revision.results]),
             "may_decide": may_decide,
             "obstacle": may_decide and approvals.obstacle_to_approval(revision, by),
@@ -160,16 +160,22 @@ def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpRespo
     )
 
 
-def _checked_pdf(pk: int) -> tuple[bytes, str]:
-    found = get_object_or_404(Revision.objects.defer("inputs", "results"), pk=pk)
+def _pdf(pk: int, *, is_inline: bool = False) -> HttpResponse:
+    """The issued bytes never change, so the cautions go beside them."""
+    found = get_object_or_404(Revision.objects.defer("results"), pk=pk)
     if not approvals.matches_its_hash(found, found.pdf):
         raise RuntimeError(f"The stored PDF of revision {pk} does not match its SHA-256.")
-    return bytes(found.pdf), found.file_name
+    response = attachment(bytes(found.pdf), found.file_name)
+    if is_inline:
+        response["Content-Disposition"] = content_disposition_header(False, found.file_name) or ""
+    if codes := cautions(found).codes:
+        response["RadHaz-Cautions"] = ", ".join(codes)
+    return response
 
 
 @require_safe
 def revision_pdf(request: HttpRequest, pk: int) -> HttpResponse:
-    return attachment(*_checked_pdf(pk))
+    return _pdf(pk)
 
 
 @require_safe
@@ -177,7 +183,4 @@ def revision_pdf(request: HttpRequest, pk: int) -> HttpResponse:
 @csp_replace({"frame-ancestors": ["'self'"], "object-src": ["'self'"]})  # type: ignore[arg-type]
 def revision_inline(request: HttpRequest, pk: int) -> HttpResponse:
     """For our own pages to frame. A browser's PDF viewer counts as an object."""
-    pdf, name = _checked_pdf(pk)
-    response = attachment(pdf, name)
-    response["Content-Disposition"] = content_disposition_header(False, name) or ""
-    return response
+    return _pdf(pk, is_inline=True)

@@ -18,7 +18,7 @@ from .errors import InvalidError
 
 PAGE_SIZE = 100
 MAX_STATIONS = 500
-MAX_SITES = 100  # each is added up when it is asked for
+MAX_SITES = 100
 MAX_OFFSET = 10**9
 
 
@@ -83,4 +83,5 @@ def selected_stations(query: QueryDict) -> QuerySet[Station]:
 
 def selected_sites(query: QueryDict) -> QuerySet[Site]:
     _check(query, SITE_PARAMETERS)
-    return Site.objects.filter(holding(query.get("q", "").strip())).order_by("sort_key", "pk")
+    sites = Site.objects.select_related("verdict").filter(holding(query.get("q", "").strip()))
+    return sites.order_by("sort_key", "pk")

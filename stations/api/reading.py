@@ -17,7 +17,7 @@ from .errors import InvalidError
 from .values import json_of, texts_of
 
 # These are of one place, and do not follow a station to a new site.
-_STAY_BEHIND = ("survey", "survey_mw_cm2", "places")
+_STAY_BEHIND = ("survey", "survey_mw_cm2", "survey_lapsed", "places")
 _NO_BAND = Refusal("bands", "A station needs a band, with its frequency, gain and power.")
 
 

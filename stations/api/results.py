@@ -1,11 +1,15 @@
 """The schema of `results`, which stations/display/summaries.py fills."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import BaseModel, Field
 
 T = TypeVar("T")
 OfAperture = Annotated[T | None, Field(description="Null for an antenna without an aperture.")]
+Standing = Annotated[
+    Literal["complies", "incomplete", "over_limit", "checking"],
+    Field(description="With its site. A list can say `checking` just after a large site changed."),
+]
 Conditions = Annotated[list[str], Field(description="Codes of what the verdict rests on, sorted.")]
 
 
@@ -77,6 +81,8 @@ class StationResults(BaseModel):
     roof_keep_out_m: PerTier | None = Field(description="Null without a roof.")
     diffraction_distance_m: OfAperture[PerTier]
     clearance: OfAperture[list[Clearance]]
+    warning_distance_m: float
+    standing: Standing
     compliant: bool
     conditions: Conditions
     places: list[PlaceShare] = Field(description="Its own share at each of the site’s places.")
@@ -91,7 +97,9 @@ class SiteResults(BaseModel):
     combined_safe_distance_m: PerTier
     site_keep_out_m: float
     site_roof_keep_out_m: float
+    site_worker_keep_out_m: float
     public_share_of_limit: float
     places: list[PlaceTotal]
+    standing: Standing
     compliant: bool = Field(description="False too if one of its stations has no study.")
     conditions: Conditions

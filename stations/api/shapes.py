@@ -34,6 +34,7 @@ class Revision(BaseModel):
     state: str = Key(
         description="Such as `pending`, `approved`, `returned`, `withdrawn` or `superseded`."
     )
+    cautions: list[str] = Key(description="Codes of the reasons not to send it as it is.")
     issued_at: datetime
     issued_by: str
     sha256: str = Key(description="Of the PDF.")

@@ -4,10 +4,11 @@ from ninja import Query, Router
 
 from stations import services
 from stations.display.summaries import station_summary
-from stations.exposure import calculate
 from stations.models import Station
-from stations.studies import up_to_date
+from stations.saving.sites import named_site
+from stations.studies import current_study, up_to_date
 from stations.transactions import writing
+from stations.trials import trial
 
 from . import shapes
 from .access import IF_MATCH, Token, refuse_stale
@@ -51,6 +52,7 @@ def create_station(request: HttpRequest, body: StationBody) -> HttpResponse:
 @router.get("/stations/{int:id}/", response=answers({200: shapes.Station}, 404), url_name="station")
 def read_station(request: HttpRequest, id: int) -> HttpResponse:
     """The ETag stands for its fields, its site’s and its bands."""
+    current_study(id)  # adds its site up, if that is still to do
     return _one(request, id)
 
 
@@ -90,9 +92,14 @@ def delete_station(request: HttpRequest, id: int) -> HttpResponse:
 
 @router.post("/calculate/", response=answers({200: StationResults}, 400, 422), url_name="calculate")
 def calculate_station(request: HttpRequest, body: StationBody) -> HttpResponse:
-    """Stores nothing, and needs no names. A known site supplies the site fields left out."""
+    """Stores nothing, and needs no names.
+
+    A known site supplies the site fields left out, and the station is judged as if saved there.
+    """
     record = trial_record(body)
-    return respond(station_summary(record, calculate(record.as_input())))
+    site = named_site(record.key[0])
+    pk = Station.objects.filter(site=site, name=record.key[1]).values_list("pk", flat=True).first()
+    return respond(station_summary(record, trial(site, pk, record, quick=False).result))
 
 
 def _save(request: HttpRequest, body: StationBody, station: Station | None) -> int:

@@ -10,6 +10,7 @@ from django.urls import reverse
 from stations.display.summaries import site_summary, station_summary
 from stations.inputs.records import Json, digest
 from stations.models import Site, Station
+from stations.signals import cautions_wanted
 from stations.studied import StudiedSite
 from stations.studies import up_to_date
 
@@ -75,7 +76,7 @@ def _site_results(subject: StudiedSite) -> Json | None:
     if not subject.stations:
         return None
     summary = site_summary(subject.values["site"], subject.result, subject.station_names)
-    return summary | {"compliant": subject.compliant}
+    return summary | {"compliant": subject.compliant, "standing": subject.standing}
 
 
 def _url(request: HttpRequest, route: str, pk: int) -> str:
@@ -92,13 +93,15 @@ def _links(request: HttpRequest, kind: str, pk: int, *, has_exhibit: bool) -> Js
 
 def _revisions(request: HttpRequest, kind: str, owners: Sequence[Any]) -> dict[int, list[Json]]:
     model: Any = Station._meta.get_field("revisions").related_model  # it lives in a higher room
-    issued = model.objects.brief().filter(**{f"{kind}__in": owners})
+    issued = model.objects.for_cautions().filter(**{f"{kind}__in": owners})
+    cautions: Any = cautions_wanted.send(model, revisions=issued)[0][1]
     found = defaultdict(list)
-    for revision in issued.select_related("decision__withdrawal", "review"):
+    for revision in issued:
         found[getattr(revision, f"{kind}_id")].append(
             {
                 "number": revision.number,
                 "state": revision.state,
+                "cautions": cautions[revision.pk].codes,
                 "issued_at": revision.issued_at,
                 "issued_by": revision.issued_by,
                 "sha256": revision.sha256,

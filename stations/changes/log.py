@@ -9,8 +9,7 @@ from django.contrib.auth.base_user import AbstractBaseUser
 from django.contrib.auth.models import AnonymousUser, User
 from django.db.models import Max, Q, QuerySet
 
-from stations.inputs.records import Json, Record, Values
-from stations.inputs.vocabulary import FIELDS
+from stations.inputs.records import Json, Record, given
 from stations.models import Event, Site, Station
 from stations.signals import logged
 
@@ -73,10 +72,6 @@ def _about(owner: Station | Site) -> Json:
 
 def own_inputs(record: Record) -> Json:
     """What is the station's, with its site's name. Record.from_json() puts the defaults back."""
-
-    def given(values: Values) -> Json:
-        return {name: value for name, value in values.items() if value != FIELDS[name].default}
-
     return {"site": record.key[0], **given(record.own_values), "bands": [*map(given, record.bands)]}
 
 

@@ -8,14 +8,19 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import msgspec
+from django.db.models import F
 
 from stations.display.headlines import headline, shifts
 from stations.exposure import METHOD_VERSION, calculate
 from stations.exposure.antenna.refusals import RefusedError
+from stations.exposure.station.standing import CHECKING
 from stations.inputs.records import Json
 from stations.models import MethodChange, Study
+from stations.transactions import CHUNK, chunks
 
 from .history import record_at
+
+_UNSETTLED = "unsettled"  # in a note's `after`, until its site's verdict on the station is known
 
 
 class Fresh(NamedTuple):
@@ -38,12 +43,31 @@ def note_method_changes(studies: Mapping[int, Fresh], dropped: Collection[int]) 
         )
         if after := _by_this_method(old, studies[old.pk]):
             note.to_version, note.after = METHOD_VERSION, after
+            if old.fingerprint == studies[old.pk].fingerprint:
+                note.after = after | {_UNSETTLED: True}
             notes[old.pk] = note
     MethodChange.objects.bulk_create(
         note
         for pk, note in notes.items()
-        if pk in studies and note.shifts and not shifts(note.after, studies[pk].headline)
+        if pk in studies
+        and all(shift.is_verdict for shift in shifts(note.after, studies[pk].headline))
     )
+
+
+def follow_verdicts(site_ids: Collection[int]) -> None:
+    """Call it when standings at these sites are settled, which is later than their studies are."""
+    notes = MethodChange.objects.filter(station__site__in=site_ids)
+    settled = notes.exclude(station__study__standing=CHECKING)
+    kept, ended = [], []
+    for note in settled.annotate(complies=F("station__study__compliant")):
+        if note.after.pop(_UNSETTLED, False):
+            note.after["compliant"] = note.complies
+            kept.append(note)
+        if not note.shifts or note.after["compliant"] != note.complies:
+            ended.append(note.pk)
+    MethodChange.objects.bulk_update([each for each in kept if each.shifts], ["after"], CHUNK)
+    for ids in chunks(ended):
+        MethodChange.objects.filter(pk__in=ids).delete()
 
 
 def _by_this_method(old: Study, fresh: Fresh) -> Json | None:

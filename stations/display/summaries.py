@@ -44,6 +44,8 @@ def station_summary(record: Record, result: StationResult) -> Json:
         "roof_keep_out_m": result.roof_keep_out_m,
         "diffraction_distance_m": result.diffraction_distance_m,
         "clearance": [vars(row) for row in result.clearance],
+        "warning_distance_m": result.warning_distance_m,
+        "standing": result.standing,
         "compliant": result.compliant,
         "conditions": list(result.conditions),
         "places": [_place_summary(place) for place in result.places],
@@ -93,11 +95,13 @@ def site_summary(name: str, result: SiteResult, station_names: Sequence[str] = (
         "combined_safe_distance_m": result.combined_safe_distance_m,
         "site_keep_out_m": result.site_keep_out_m,
         "site_roof_keep_out_m": result.site_roof_keep_out_m,
+        "site_worker_keep_out_m": result.site_worker_keep_out_m,
         "public_share_of_limit": result.public_share_of_limit,
         "places": [
             _place_summary(place) | {"stations": [names.get(n) for n in place.named_stations]}
             for place in result.places
         ],
+        "standing": result.standing,
         "compliant": result.compliant,
         "conditions": list(result.conditions),
     }

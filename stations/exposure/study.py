@@ -12,24 +12,30 @@ from .antenna.clearance import Surface, clearance_table, mounting_of
 from .antenna.inputs import BandInput, StationInput
 from .antenna.look_angles import arc_limits, minimum_elevation
 from .antenna.mounted import MountedAntenna
-from .antenna.places import Place
 from .antenna.refusals import Refusal, RefusedError, refusals
 from .antenna.regions import RegionResult, excess_of, level_of
 from .field.diffraction import Diffraction
-from .field.keep_outs import KeepOut, keep_out
+from .field.keep_outs import KeepOut, keep_out, warning_zone
 from .field.points import Source
 from .rules.limits import TIERS, UNCONTROLLED, PerTier
 from .station import compliance
+from .station.at_places import with_places
 from .station.findings import findings
 from .station.results import StationResult
 
 # Raise this with any change to a result or to the shape of StationResult: stored studies of
 # another version are calculated again.
-METHOD_VERSION = 2
+METHOD_VERSION = 3
 
 
 def calculate(station: StationInput) -> StationResult:
-    """Raises RefusedError for inputs that cannot be right."""
+    """The station by itself. Raises RefusedError for inputs that cannot be right."""
+    result = with_places(without_places(station), station.places)
+    return replace(result, findings=findings(station, result))
+
+
+def without_places(station: StationInput) -> StationResult:
+    """All but the search of its places, which is slow, and the findings."""
     if refused := refusals(station):
         raise RefusedError(refused)
     if not station.bands:
@@ -78,14 +84,16 @@ def calculate(station: StationInput) -> StationResult:
     keep_out_m = on_ground[UNCONTROLLED].distance_m
     roof_keep_out_m = on_roof[UNCONTROLLED].distance_m if on_roof else 0.0
 
-    ground, within_reach = compliance.ground_of(station, bands), ""
+    ground, within_reach = compliance.ground_of(station, source), ""
     if "out_of_reach" in station.measures:
         within_reach = compliance.why_within_reach(mounting, ground, keep_out_m, roof_keep_out_m)
     measures = tuple(m for m in station.measures if not (m == "out_of_reach" and within_reach))
     terminal = compliance.is_terminal(station, excess, safe[UNCONTROLLED])
     diffraction = Diffraction(strict, together, aperture, is_panel)
 
-    result = StationResult(
+    surfaces = filter(None, (mounting.ground, mounting.roof))
+    warnings = (warning_zone(source, surface.center_height_m) for surface in surfaces)
+    return StationResult(
         **vars(antenna) | {"measures": measures},
         bands=bands,
         regions=regions,
@@ -97,6 +105,7 @@ def calculate(station: StationInput) -> StationResult:
         clearance=clearance_table(mounting, elevation) if station.has_aperture else (),
         keep_out=on_ground,
         roof_keep_out=on_roof,
+        warning=max(warnings, key=lambda zone: zone.distance_m),
         off_axis_over=excess[UNCONTROLLED].off_axis,
         ground=ground,
         within_reach=within_reach,
@@ -110,30 +119,14 @@ def calculate(station: StationInput) -> StationResult:
             mounting,
             ground,
             exceeds=bool(excess[UNCONTROLLED].regions),
-            keep_out_m=keep_out_m,
-            roof_keep_out_m=roof_keep_out_m,
+            on_ground=on_ground,
+            on_roof=on_roof,
             safe_distance_m=safe[UNCONTROLLED],
         ),
         requirements=compliance.requirements(
-            measures,
-            excess,
-            ground,
-            keep_out_m,
-            terminal=terminal,
-            has_aperture=station.has_aperture,
+            station, measures, excess, ground, keep_out_m, terminal=terminal
         ),
     )
-    if station.places:
-        result = _with_places(result, station.places)
-    return replace(result, findings=findings(station, result))
-
-
-def _with_places(result: StationResult, places: Sequence[Place]) -> StationResult:
-    from .station.place_rules import place_results  # NumPy and Shapely are slow to import
-
-    found = place_results([result], places)
-    requirement = compliance.Requirement("places", all(place.complies for place in found))
-    return replace(result, places=found, requirements=(*result.requirements, requirement))
 
 
 def _both_ways(

@@ -20,6 +20,10 @@ class DeclaredForm(forms.Form):
         self.fields |= {name: TextField(field) for name, field in self.declared.items()}
         self.notes: list[str] = []  # how values were read
 
+    def is_left_empty(self, name: str) -> bool:
+        """By a person. A program that posts no such box gets the default."""
+        return name in self.data and not self.data[name].strip()
+
     def read(self, names: Iterable[str], needed: Iterable[str] = ()) -> Json:
         """The values of these boxes. What is unreadable, or needed and empty, becomes an error."""
         reading = Reading()

@@ -9,10 +9,10 @@ from msgspec import Meta
 
 from stations.exposure.antenna.places import Place
 from stations.exposure.antenna.plane import Plane
-from stations.inputs.geojson import places_of, stored_text
+from stations.inputs.geojson import needs_height, places_of, stored_text
 from stations.inputs.parsers.base import Context, ParseError, quote
 
-from .place import ABOUT
+from .place import ABOUT, ASK_FOR_HEIGHT, height_text
 
 Meters = Annotated[float, Meta(ge=-1e7, le=1e7)]
 
@@ -38,7 +38,7 @@ class Drawing:
             Sketch(
                 place.name,
                 place.kind,
-                ABOUT["height_m"].write(place.height_m or None),
+                height_text(place),
                 place.shape,  # type: ignore[arg-type]
                 Plane(*origin).to_meters(place.corners).tolist(),
             )
@@ -65,6 +65,8 @@ class Drawing:
                 raise ParseError(f"{quote(sketch.name)}: {error}") from None
             if not about["name"]:
                 raise ParseError("Give each place a name.")
+            if needs_height(sketch.shape, about["kind"]) and not sketch.height.strip():
+                raise ParseError(f"{quote(sketch.name)}: {ASK_FOR_HEIGHT}")
             degrees = Plane(*self.origin).to_degrees(sketch.corners).tolist()
             places.append(Place(shape=sketch.shape, corners=tuple(map(tuple, degrees)), **about))
         return places_of(stored_text(places))

@@ -3,8 +3,10 @@
 from typing import Any
 
 import django_filters as filters
-from django.db.models import F, Q, QuerySet
+from django.db.models import Count, F, Q, QuerySet
 
+from stations.display.standings import STANDING_NAMES
+from stations.exposure.station.standing import CHECKING, INCOMPLETE, OVER_LIMIT
 from stations.inputs.choices import STATUSES
 from stations.inputs.parsers.states import STATES
 from stations.inputs.vocabulary import LINE_LENGTH
@@ -29,6 +31,7 @@ SORTS = {
     "keep_out": "study__keep_out_m",
     "category": "study__category",
     "compliance": "study__compliant",
+    "standing": "study__standing",
     "review": "review__state",
 }
 
@@ -52,6 +55,9 @@ class StationFilter(filters.FilterSet):
         {"active": ("Not retired", ACTIVE)} | {s: (t, Q(status=s)) for s, t in STATUSES.items()},
     )
     category = _one_of("Category", {str(n): (str(n), Q(study__category=n)) for n in (1, 2, 3, 4)})
+    standing = _one_of(
+        "Standing", {s: (t, Q(study__standing=s)) for s, t in STANDING_NAMES.items()}
+    )
     # Django writes =True as a bare column, for which SQLite uses no index. IN gets one.
     compliance = _one_of(
         "Compliance",
@@ -110,9 +116,10 @@ def view_of(query: Any) -> tuple[StationFilter, Stations]:
 def counts() -> dict[str, int]:
     """What needs attention among the stations that are not retired."""
     active = Station.objects.filter(ACTIVE)
+    drafts = active.filter(study__standing__in=[OVER_LIMIT, INCOMPLETE, CHECKING])
     return {
         "total": Station.objects.count(),
-        "draft": active.filter(study__compliant__in=[False]).count(),
+        **dict(drafts.values_list("study__standing").annotate(Count("pk"))),
         "pending": active.filter(review__state="pending").count(),
         "returned": active.filter(review__state="returned").count(),
         "withdrawn": active.filter(review__state="withdrawn").count(),

@@ -8,6 +8,7 @@ from stations.inputs.vocabulary import FIELDS
 from stations.models import Station
 from stations.saving.sites import named_site
 from stations.studied import StudiedStation
+from stations.trials import trial
 
 from .typed import Typed, read_typed
 from .widgets import box_name
@@ -26,6 +27,7 @@ class Live:
     errors: list[Remark]
     missing: list[str]
     subject: StudiedStation | None
+    lapses: bool  # the site's survey, if this is saved
 
     @property
     def result(self) -> StationResult | None:
@@ -67,9 +69,15 @@ def live_results(typed: Typed, station: Station | None) -> Live:
             else "A new site will be created."
         )
         readings.append(remark("site", None, message))
+    subject, pk = None, station.pk if station else None
+    if not reading.errors:
+        subject = trial(site, pk, reading.record, quick=True)
     return Live(
         readings,
         [remark(e.field, e.band, e.message) for e in reading.errors if not e.missing],
         list(dict.fromkeys(FIELDS[e.field].label.lower() for e in reading.errors if e.missing)),
-        None if reading.errors else StudiedStation.from_record(reading.record),
+        subject,
+        lapses=bool(
+            subject and subject.values["survey_lapsed"] and not reading.values["survey_lapsed"]
+        ),
     )

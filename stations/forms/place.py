@@ -11,7 +11,7 @@ from stations.exposure.antenna.ranges import between
 from stations.inputs import layouts
 from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, choice, length, text
-from stations.inputs.geojson import PLACE_NAME_LENGTH
+from stations.inputs.geojson import PLACE_NAME_LENGTH, needs_height
 from stations.inputs.layouts import Point
 from stations.inputs.parsers.base import Context, ParseError, quote
 from stations.inputs.parsers.words import Choice
@@ -36,6 +36,7 @@ ABOUT = {
         range=between(-9000, 9000, " m"),
     ),
 }
+ASK_FOR_HEIGHT = "Enter the height of its highest floor, or 0 if it is open ground."
 _SHAPES = {
     "point": "A point",
     "line": "A straight line",
@@ -71,6 +72,11 @@ _BOXES_OF = {
 }
 
 
+def height_text(place: Place) -> str:
+    is_said = place.height_m or needs_height(place.shape, place.kind)
+    return ABOUT["height_m"].write(place.height_m) if is_said else ""
+
+
 class _Keyed(Choice):
     """By its value alone: an antenna's name may be another's number."""
 
@@ -103,23 +109,30 @@ class PlaceForm(DeclaredForm):
         }
         fence = {"name": "Fence", "kind": "fence", "shape": "circle"} if is_fence else {}
         super().__init__(data, ABOUT | layout | _GEOMETRY, self._texts(edited) if edited else fence)
+        self.fields["height_m"].widget.attrs["placeholder"] = " "  # an outline has no default
         self.fields["corners"].widget.attrs["rows"] = 8
 
     def _texts(self, place: Place) -> Json:
         antennas = [(key, position) for key, (_, position) in self.origins.items()]
         origin = nearest_sight(antennas, layouts.middle(place.corners)).antenna
         corners = Plane(*self.origins[origin][1]).to_meters(place.corners).tolist()
-        height = ABOUT["height_m"].write(place.height_m or None)
-        about = {"name": place.name, "kind": place.kind, "height_m": height, "origin": origin}
+        about = {
+            "name": place.name,
+            "kind": place.kind,
+            "height_m": height_text(place),
+            "origin": origin,
+        }
         return about | _figures(place, corners)
 
     def clean(self) -> dict[str, Any]:
         about = self.read([*ABOUT, "shape", "origin"], needed=["name"])
         shape, is_fence = about["shape"], about["kind"] == "fence"
+        drawn = {"point": "point", "line": "line", "path": "line"}.get(shape, "outline")
+        if needs_height(drawn, about["kind"]) and self.is_left_empty("height_m"):
+            self.add_error("height_m", ASK_FOR_HEIGHT)
         if is_fence and shape in ("point", "line"):
             self.add_error("shape", "A fence is a circle, a rectangle or an outline.")
         elif "shape" not in self.errors and (corners := self._corners(about, is_fence)):
-            drawn = {"point": "point", "line": "line", "path": "line"}.get(shape, "outline")
             self.place = Place(shape=drawn, corners=corners, **{n: about[n] for n in ABOUT})
         return self.cleaned_data
 

@@ -13,12 +13,12 @@ from django import forms
 from stations.exposure.antenna.outlines import place_faults
 from stations.exposure.antenna.places import SHAPES, Place
 from stations.exposure.antenna.plane import Plane
-from stations.inputs.geojson import Part, part_of, place_of
+from stations.inputs.geojson import Part, needs_height, part_of, place_of
 from stations.inputs.map_files import MAX_CANDIDATES, Candidate
 from stations.inputs.parsers.base import ParseError
 
 from .declared import DeclaredForm
-from .place import ABOUT
+from .place import ABOUT, ASK_FOR_HEIGHT
 
 _GAP_THAT_CLOSES = 0.05  # of a line's length
 
@@ -48,6 +48,7 @@ class PlaceFileForm(DeclaredForm):
         super().__init__(data, declared, {})
         self.candidates, self.position = candidates, position
         for index in indexes:
+            self.fields[f"height_m-{index}"].widget.attrs["placeholder"] = " "
             self.fields[f"wanted-{index}"] = forms.BooleanField(
                 label=f"Shape {index + 1}", required=False
             )
@@ -83,6 +84,8 @@ class PlaceFileForm(DeclaredForm):
             boxes = [f"{name}-{index}" for name in ABOUT]
             name, kind, height = self.read(boxes, needed=boxes[:1]).values()
             part = self._closed(candidate.part) if kind == "fence" else candidate.part
+            if needs_height(part.shape, kind) and self.is_left_empty(boxes[-1]):
+                self.add_error(boxes[-1], ASK_FOR_HEIGHT)
             try:
                 self.places.append(place_of(part, name, kind, height))
                 faults = place_faults(self.places[-1:], self.position)

@@ -13,9 +13,9 @@ from stations.exposure.antenna.refusals import (
     APERTURE_ONLY_OF_A_BAND,
     MAX_BANDS,
 )
-from stations.inputs.records import LATER_NAMES, Record
+from stations.inputs.records import LATER_NAMES, Record, site_values_of
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
-from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_BOX_NAMES, STATION_NAMES
+from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
 from stations.saving.sites import contradictions
 
@@ -52,6 +52,11 @@ class Typed:
             texts |= {name: stored[name] for name in absent}
         indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
         bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
+        for index, boxes, band in zip(
+            indexes, bands, station.bands.all() if station else (), strict=False
+        ):
+            absent = [n for n in LATER_NAMES if n in boxes and box_name(n, index) not in data]
+            boxes |= form_texts(band.values_of(tuple(absent)))
         return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()])
 
     @classmethod
@@ -136,7 +141,7 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
         )
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
-    opened = form_texts(station.site.values) if station else {"datum": FIELDS["datum"].default}
+    opened = form_texts(station.site.values) if station else form_texts(site_values_of({}))
     for name in SITE_BOX_NAMES[1:]:
         if texts[name].strip() in ("", opened.get(name)):
             del texts[name]
@@ -155,6 +160,8 @@ def _read_for_new_site(
         texts["survey"] = texts["survey_mw_cm2"] = ""
     if left and texts["survey_mw_cm2"] == form_texts(left.values)["survey_mw_cm2"]:
         texts["survey_mw_cm2"] = ""
+    if not texts["survey_mw_cm2"]:
+        texts["survey_lapsed"] = ""
     reading = read_station(texts, bands, stored_notes=station.values if station else None)
     values = reading.values
     if left and left.position and left.position == (values["latitude"], values["longitude"]):

@@ -13,6 +13,13 @@ ANTENNA_TYPES = {
     "patch": "Patch",
     "omni": "Omnidirectional",
 }
+INSTALLATIONS = {
+    "fixed": "Fixed",
+    "vehicle": "Vehicle",
+    "vessel": "Vessel",
+    "aircraft": "Aircraft",
+    "blanket": "Blanket",
+}
 SHAPES = {"circular": "Circular", "elliptical": "Elliptical", "rectangular": "Rectangular"}
 SURFACE_FACTORS = {4: "4P/A (standard)", 2: "2P/A"}
 FAR_FIELD_RULES = {"standard": "0.6 D²/λ (standard)", "efficiency": "η D²/λ"}

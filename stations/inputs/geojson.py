@@ -140,9 +140,12 @@ def part_of(shape: str, positions: Iterable[Any], has_holes: bool = False) -> Pa
     return Part(shape, tuple(corners), has_holes)
 
 
-def read_places(text: str, context: Context) -> tuple[tuple[Place, ...], list[str]]:
-    """The places, and the names of those whose holes were filled. Raises ParseError."""
-    places, filled = [], []
+def read_places(text: str, context: Context) -> tuple[tuple[Place, ...], list[str], list[str]]:
+    """The places, and the names of the outlines that had holes and that had no height.
+
+    Raises ParseError.
+    """
+    places, filled, flat = [], [], []
     for number, feature in enumerate(read_features(text), 1):
         name = feature.name(number)
         if len(name) > PLACE_NAME_LENGTH:
@@ -158,7 +161,14 @@ def read_places(text: str, context: Context) -> tuple[tuple[Place, ...], list[st
         for label, part in feature.named_parts(name):
             places.append(place_of(part, label, kind, height))
             filled += [label] * part.has_holes
-    return tuple(places), filled
+            if needs_height(part.shape, kind) and feature.properties.get("height_m") in (None, ""):
+                flat.append(label)
+    return tuple(places), filled, flat
+
+
+def needs_height(shape: str, kind: str) -> bool:
+    """An outline is often a building, which would pass if it were taken to lie on the ground."""
+    return shape == "outline" and kind != "fence"
 
 
 def place_of(part: Part, name: str, kind: str, height_m: float) -> Place:

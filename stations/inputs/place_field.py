@@ -20,10 +20,13 @@ def parse_places(text: str, context: Context) -> tuple[str, str]:
             f"This has {len(text):,} characters, over {MAX_TEXT_LENGTH:,}. A site can have 50 "
             "places with 1,000 corners in all."
         )
-    places, filled = read_places(text, context)
-    names = ", ".join(map(quote, filled[:5]))
-    note = f"Read without the holes in {names}: an outline covers all that is inside it."
-    return stored_text(places), note if filled else ""
+    places, *listed = read_places(text, context)
+    filled, flat = (", ".join(map(quote, names[:5])) for names in listed)
+    notes = (
+        filled and f"Read without the holes in {filled}: an outline covers all that is inside it.",
+        flat and f"Read with {flat} on the ground. A building needs its height_m.",
+    )
+    return stored_text(places), " ".join(filter(None, notes))
 
 
 def write_places(value: str | Mapping[str, Any]) -> str:

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, Self, cast
 
 from stations.exposure import BandInput, StationInput
+from stations.exposure.antenna.measures import GUARDS
 
 from .geojson import places_of
 from .vocabulary import (
@@ -69,6 +70,21 @@ def digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
+def site_fingerprint(stations: Iterable[str]) -> str:
+    """From the fingerprint of each station that is not retired, or its name if it has no study."""
+    return digest(sorted(stations))
+
+
+def neighbors_key(exposure_keys: Iterable[str]) -> str:
+    """Of the other stations that are added up with one. Empty if there are none."""
+    keys = sorted(exposure_keys)
+    return digest(keys) if keys else ""
+
+
+def given(values: Values) -> Json:
+    return {name: value for name, value in values.items() if value != FIELDS[name].default}
+
+
 @dataclass(frozen=True)
 class Record:
     values: StationValues
@@ -108,6 +124,17 @@ class Record:
     @cached_property
     def fingerprint(self) -> str:
         return digest(_digested(self.values) | {"bands": list(map(_digested, self.bands))})
+
+    @property
+    def exposure_key(self) -> str:
+        """Changes only with what the station gives its site's sums: not with its name, say."""
+        own = {name: value for name, value in self.own_values.items() if name in _CALCULATED_FROM}
+        guards = sorted(GUARDS.intersection(self.measures))
+        return digest([given(own), guards, *map(given, self.bands)])
+
+    @property
+    def is_in_sums(self) -> bool:
+        return bool(self.bands) and self.values["status"] != "retired"
 
     def as_json(self) -> Json:
         return {**self.values, "bands": list(self.bands)}

@@ -112,6 +112,8 @@ def read_station(
     for index, band in enumerate(band_texts):
         stored: Values = base.bands[index] if index < len(base.bands) else {}
         reading.bands.append(reading.read(BAND_FIELDS, band, stored, index))
+    if reading.values["antenna_type"] != "panel":
+        reading.values |= _defaults(["max_scan_deg"], texts)
     if not reading.has_aperture:
         # What was stored for a dish goes when its type changes. What is given now is refused.
         reading.values |= _defaults(("shape", *APERTURE_ONLY), texts)

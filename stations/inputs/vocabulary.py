@@ -71,8 +71,8 @@ class SiteValues(TypedDict):
         text(
             "Survey",
             LINE_LENGTH,
-            hint="A report of measurements on site, if there is one.",
-            more="A placeholder or a promise, such as “n/a” or “will be done”, counts as none.",
+            hint="The name of a report of measurements on site.",
+            more="It counts only with its measured level.",
             group="location",
         ),
     ]
@@ -84,6 +84,16 @@ class SiteValues(TypedDict):
             "mW/cm²",
             hint="The survey’s highest where the public can go, with every antenna at full power.",
             more="On the ground, at the worst pointing. Needs `survey`.",
+            group="location",
+        ),
+    ]
+    survey_lapsed: Annotated[
+        bool,
+        yes_no(
+            "Survey lapsed",
+            default=False,
+            hint="Set by a change to the site. To choose No is to vouch that the survey holds.",
+            more="See [Surveys](sites.md#surveys).",
             group="location",
         ),
     ]
@@ -136,9 +146,19 @@ class OwnValues(TypedDict):
         length(
             "Center height",
             parser=q.HEIGHT,
-            hint="Above ground. Empty: rim 1 m over roof or ground.",
+            hint="Above ground. Empty: from the top height, or rim 1 m up.",
             hint_without_aperture="Lowest part, above ground. Empty: 2 m over roof or ground.",
             more="Without an aperture, that of its lowest part, and 2 m if empty.",
+            group="heights",
+        ),
+    ]
+    top_height_m: Annotated[
+        Number,
+        length(
+            "Top height",
+            parser=q.HEIGHT,
+            hint="Schedule B’s maximum height above ground.",
+            more="Used only without a center height, and only with an aperture.",
             group="heights",
         ),
     ]
@@ -168,6 +188,15 @@ class OwnValues(TypedDict):
             "Antenna type",
             choices.ANTENNA_TYPES,
             more="The last four have no aperture, and take no size, feed or efficiency.",
+            group="antenna",
+        ),
+    ]
+    installation: Annotated[
+        str,
+        choice(
+            "Installation",
+            choices.INSTALLATIONS,
+            more="It changes no figure. `blanket` is a type of terminal, licensed for many sites.",
             group="antenna",
         ),
     ]
@@ -225,6 +254,17 @@ class OwnValues(TypedDict):
             "Tracking",
             default=False,
             hint="It follows moving satellites, or turns with a vehicle or vessel.",
+            group="pointing",
+        ),
+    ]
+    max_scan_deg: Annotated[
+        Number,
+        Field(
+            "Maximum scan",
+            q.SCAN,
+            "°",
+            hint="How far a panel steers its beam from straight ahead. 0: it does not.",
+            more="Only for a `panel`. Enter the gain of the unsteered beam.",
             group="pointing",
         ),
     ]
@@ -289,7 +329,10 @@ class OwnValues(TypedDict):
     study_date: Annotated[
         str | None,
         Field(
-            "Study date", words.parse_date, hint="Empty: day of the last change.", group="filing"
+            "Study date",
+            words.parse_date,
+            hint="Empty: day of the last change. A later change empties it.",
+            group="filing",
         ),
     ]
     units: Annotated[
@@ -369,7 +412,8 @@ class BandValues(TypedDict):
             "dBi",
             hint="At this frequency.",
             hint_without_aperture="Its peak. Or type 14 dBd.",
-            more="With an aperture, the efficiency that it implies is 0.1 to 1.",
+            more="With an aperture, the efficiency that it implies is 0.1 to 1. With neither this "
+            "nor the efficiency, it is the Schedule B EIRP over the power.",
             group="essential",
         ),
     ]
@@ -404,7 +448,22 @@ class BandValues(TypedDict):
     ]
     duty_cycle: Annotated[
         float,
-        Field("Duty cycle", q.FRACTION, default=1.0, hint="Only if inherent in the equipment."),
+        Field(
+            "Duty cycle",
+            q.FRACTION,
+            default=1.0,
+            hint="Only if the equipment enforces it in any 6 minutes.",
+        ),
+    ]
+    power_control_db: Annotated[
+        float,
+        Field(
+            "Power control",
+            q.MARGIN,
+            "dB",
+            0.0,
+            hint="The most that it adds to the power in a fade.",
+        ),
     ]
     radome_loss_db: Annotated[
         float,

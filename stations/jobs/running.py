@@ -28,7 +28,8 @@ SHORT = "default"  # the queue of tasks that take seconds
 # A worker runs one task of each of these at a time, beside its short ones.
 LONG = "long"  # each task in a process of its own
 SITES, LARGEST_SITES = "sites", "largest-sites"
-LONG_QUEUES = (LONG, SITES, LARGEST_SITES)
+SUMS = "sums"  # so that no standing waits for a document
+LONG_QUEUES = (LONG, SITES, LARGEST_SITES, SUMS)
 
 GAVE_UP = "It failed three times. The server’s log has the cause."
 FAILURE_STANDS = timedelta(seconds=30)  # so that all who waited hear of it, and none starts anew

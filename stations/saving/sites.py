@@ -54,7 +54,7 @@ def contradictions(site: Site, values: Values) -> list[Refusal]:
             "keep that, or change the site first.",
         )
         for name, stored in site.values.items()
-        if stored not in (None, "", values[name])
+        if stored not in (None, "", values[name]) and name != "survey_lapsed"
     ]
 
 

@@ -5,6 +5,7 @@ Only store() needs the write lock. services.py decides whether prepare() runs un
 
 import pickle
 import tempfile
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -23,12 +24,16 @@ from stations.changes.method_changes import Fresh, note_method_changes
 from stations.display.headlines import headline
 from stations.exposure import METHOD_VERSION, calculate
 from stations.exposure.antenna.refusals import Refusal
+from stations.exposure.station.findings import at_site
+from stations.exposure.station.results import StationResult
+from stations.exposure.station.standing import CHECKING
 from stations.inputs.records import Json, Record, Values, site_values_of
 from stations.inputs.validation import describe, record_refusals
 from stations.models import Band, Event, MethodChange, Site, Station, Study, without_places
 from stations.signals import created, studies_changed
 from stations.transactions import CHUNK, chunks
 
+from . import effects, lapses, standings
 from .basis import OutdatedError
 from .rows import Row, Table, as_stored
 
@@ -42,11 +47,13 @@ _EVENTS = Table(Event, ["at", "station_id", "site_id"])
 _STUDIES = Table(Study, ["inputs_changed_at"])
 
 
-def study_columns(record: Record) -> Json:
-    result = calculate(record.as_input())
+def study_columns(record: Record, result: StationResult | None = None) -> Json:
+    """Of the station by itself."""
+    result = at_site(result, ()) if result else calculate(record.as_input())
     return {
         "method_version": METHOD_VERSION,
         "fingerprint": record.fingerprint,
+        "exposure_key": record.exposure_key,
         "inputs": record.as_json(),
         "results": msgspec.to_builtins(result),
         **listing.indexed_columns(result),
@@ -60,6 +67,8 @@ class _SiteRows:
     site: Row | None = None  # None leaves it as it is
     event: Row | None = None  # None if its values are as they were
     changed_at: datetime | None = None  # and then, since when
+    is_edited: bool = False  # as opposed to new, or as it was
+    lapses: bool = False  # its survey, by this save
 
 
 @dataclass
@@ -76,6 +85,7 @@ class _Rows:
     study: Row | None = None
     fresh: Fresh | None = None  # the same study, if a note on the method may follow from it
     keeps_study: bool = False
+    is_redated: bool = False
 
 
 class Prepared(NamedTuple):
@@ -106,11 +116,13 @@ def prepare(
     read = dict(_stored("pk", sorted(station_ids)))
     values = {site.name: site.values for site in Site.objects.in_bulk(site_ids).values()}
     values |= {each.key[0]: each.site_values for _, each in (*read.items(), *records)}
-    sites = dict(_site_rows(values, author))
+    sites = dict(_site_rows(values, [*read.items(), *records], author))
     read.update(_stored("site", [site.pk for site in sites.values() if site.pk and site.event]))
     given = {pk for pk, _ in records}
     every = [*records, *(each for each in read.items() if each[0] not in given)]
-    maker = _RowMaker(sites, author, given, calculated or {}, invalid)
+    counts = Counter(record.key[0] for _, record in every if record.is_in_sums)
+    maker = _RowMaker(sites, author, given, counts, calculated or {}, invalid)
+    effects.current().saved.update(filter(None, [*given, *station_ids]))
     with tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY) as spool:
         starts = range(0, len(every), CHUNK)
         for start in starts:
@@ -137,21 +149,64 @@ def _event(author: Author, before: Json, after: Json) -> Row:
     return _EVENTS.row(vars(author) | {"action": action, "before": before, "after": after})
 
 
-def _site_rows(sites: Mapping[str, Values], author: Author) -> Iterator[tuple[str, _SiteRows]]:
+def _has_lapsed(last: Event, values: Values, records: Records, author: Author) -> bool:
+    """`last` holds the site's values as they were, and `records` are of its stations."""
+
+    def changes() -> Iterator[lapses.Change]:
+        for chunk in chunks(records):
+            logged = log.last_of_stations([pk for pk, _ in chunk if pk])
+            for pk, record in chunk:
+                was = logged.get(pk)
+                was_here = was and was.after and was.site_id == last.site_id
+                yield Record.from_json(was.after) if was and was_here else None, record
+
+    before = site_values_of(last.after)
+    # An import has worked the flag out for its preview. Only a named person can vouch.
+    says = values["survey_lapsed"] if author.source == "import" else lapses.said_by(before, values)
+    if author.source == "import" or not author.by:
+        says = says or None
+    return lapses.has_lapsed(before, values, changes(), says=says)
+
+
+def _site_rows(
+    sites: Mapping[str, Values], records: Records, author: Author
+) -> Iterator[tuple[str, _SiteRows]]:
+    members = defaultdict(list)
+    for each in records:
+        members[each[1].key[0]].append(each)
     for names in chunks(sites):
         stored = Site.objects.in_bulk(names, field_name="name")
         logged = log.last_of_sites([site.pk for site in stored.values()])
         for name in names:
             site, values = stored.get(name), as_stored(Site, sites[name])
             rows = _SiteRows(site.pk if site else None, values)
+            if (last := logged.get(rows.pk)) and values["survey_mw_cm2"] is not None:
+                values["survey_lapsed"] = _has_lapsed(last, values, members[name], author)
+                rows.lapses = values["survey_lapsed"] and not last.after.get("survey_lapsed")
             columns = {**values, "name": name, **listing.site_keys(values)}
             if not site or site.values_of(tuple(columns)) != columns:
                 rows.site = _SITES.row(columns)
-            if (last := logged.get(rows.pk)) and site_values_of(last.after) == values:
+            if last and site_values_of(last.after) == values:
                 rows.changed_at = last.at
             else:
                 rows.event = _event(author, last.after if last else {}, values)
+                rows.is_edited = bool(last)
             yield name, rows
+
+
+def _as_logged(last: Event | None, site: _SiteRows) -> Json:
+    if not (last and last.after):
+        return {}
+    before = log.own_inputs(Record.from_json(last.after))
+    # A new name is the site's own event.
+    return before | {"site": site.values["site"]} if last.site_id == site.pk else before
+
+
+def _dated(record: Record, site: _SiteRows, last: Event | None) -> Record:
+    before = _as_logged(last, site) if record.values["study_date"] else {}
+    if before and (site.is_edited or before != log.own_inputs(record)):
+        return lapses.redated(record, before.get("study_date"))
+    return record
 
 
 @dataclass
@@ -161,6 +216,7 @@ class _RowMaker:
     sites: Mapping[str, _SiteRows]
     author: Author
     given: Collection[int | None]  # the stations whose bands are not written yet
+    counts: Mapping[str, int]  # by site: how many of these stations are in its sums
     calculated: Mapping[str, Json]
     invalid: Invalid | None
 
@@ -174,8 +230,10 @@ class _RowMaker:
                 raise OutdatedError
             bands = (as_stored(Band, band) for band in given.bands)
             record = Record.of(as_stored(Station, given.values) | site.values, bands)
+            typed, record = record.values["study_date"], _dated(record, site, logged.get(pk))
             values = {**record.values, **listing.station_keys(record.values)}
             rows = _Rows(pk, record.key, _STATIONS.row(values))
+            rows.is_redated = typed != record.values["study_date"]
             if self._is_valid(record):
                 if pk in self.given:
                     numbered = enumerate(record.bands)
@@ -194,13 +252,9 @@ class _RowMaker:
         return False
 
     def _add_event(self, rows: _Rows, record: Record, site: _SiteRows, last: Event | None) -> None:
-        before, after = {}, log.own_inputs(record)
-        if last and last.after:
-            before = log.own_inputs(Record.from_json(last.after))
-            if last.site_id != site.pk:
-                rows.left_site_id = last.site_id
-            else:
-                before["site"] = after["site"]  # a new name is the site's own event
+        before, after = _as_logged(last, site), log.own_inputs(record)
+        if last and before and last.site_id != site.pk:
+            rows.left_site_id = last.site_id
         if not last or rows.left_site_id or before != after:
             rows.event = _event(self.author, before, after)
         elif site.changed_at:
@@ -212,15 +266,25 @@ class _RowMaker:
             rows.keeps_study = stored.method_version == METHOD_VERSION and self.invalid is None
         if record.bands and not rows.keeps_study:
             columns = self.calculated.get(record.fingerprint) or study_columns(record)
-            rows.study = _STUDIES.row(columns | {"inputs": without_places(columns["inputs"])})
+            row = columns | {"inputs": without_places(columns["inputs"])}
+            if record.is_in_sums and self.counts[record.key[0]] > 1:
+                row |= {"standing": CHECKING, "compliant": False}  # saves writing the row twice
+            rows.study = _STUDIES.row(row)
             if stored and (noted or stored.method_version != METHOD_VERSION):
                 figures = headline(columns["compliant"], columns["results"])
                 rows.fresh = Fresh(record.fingerprint, figures)
 
 
-def store(prepared: Prepared) -> list[int]:
-    """Call it under the write lock. Gives the stations' ids, those of the records first."""
+class Stored(NamedTuple):
+    station_ids: list[int]  # those of the records first
+    site_ids: set[int]  # that a station is at, or has left
+
+
+def store(prepared: Prepared, *, settle: bool = True) -> Stored:
+    """Call it under the write lock. With `settle`, small sites are added up under it too."""
     sites, now, ids = prepared.sites, _time(timezone.now()), []
+    effects.watch([each.pk for each in sites.values() if each.pk])
+    effects.current().lapsed.extend(name for name, each in sites.items() if each.lapses)
     _SITES.write((each.pk, *each.site) for each in sites.values() if each.site)
     for names in chunks(name for name, each in sites.items() if not each.pk):
         added = dict(Site.objects.filter(name__in=names).values_list("name", "pk"))
@@ -228,9 +292,16 @@ def store(prepared: Prepared) -> list[int]:
             sites[name].pk = added[name]
         created.send(Station, station_ids=[], site_ids=[*added.values()], author=prepared.author)
     _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
+    site_ids = {each.pk for each in sites.values() if each.pk}
     for chunk in prepared.stations:
         ids += _store_stations(chunk, prepared, now)
-    return ids
+        site_ids.update(each.left_site_id for each in chunk if each.left_site_id)
+        effects.current().redated += sum(each.is_redated for each in chunk)
+    standings.mark(site_ids)
+    if settle:
+        standings.settle_quick_ones(site_ids)
+    standings.start_job()
+    return Stored(ids, site_ids)
 
 
 def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list[int]:

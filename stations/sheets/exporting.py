@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from stations.exposure.rules.limits import TIERS
 from stations.inputs.fields import Field
-from stations.inputs.records import FIRST_NAMES, LATER_NAMES
+from stations.inputs.records import FIRST_NAMES
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 from stations.models import Station
 
@@ -20,7 +20,10 @@ CONTENT_TYPES = {
 }
 
 _FIRST = ("site", "name", "diameter_m", "frequency_mhz", "gain_dbi", "power_w", "measures")
-INPUT_COLUMNS = (*_FIRST, *(name for name in FIRST_NAMES + LATER_NAMES if name not in _FIRST))
+# Released columns stay where they were, for programs that read them by position.
+_SECOND = ("survey_mw_cm2", "places", "roof_height_m", "tracking", "off_axis_rule", "units")
+_THIRD = ("survey_lapsed", "top_height_m", "installation", "max_scan_deg", "power_control_db")
+INPUT_COLUMNS = tuple(dict.fromkeys((*_FIRST, *FIRST_NAMES, *_SECOND, *_THIRD, *FIELDS)))
 _RESULTS = (
     "compliant",
     "category",
@@ -31,11 +34,18 @@ _RESULTS = (
     *(f"keep_out_{tier}_m" for tier in TIERS),
     "conditions",
     *(f"roof_keep_out_{tier}_m" for tier in TIERS),
+    "standing",
+    "warning_distance_m",
 )
 
 _RESULT_COLUMNS = tuple(RESULT_PREFIX + name for name in _RESULTS)
-# The first release's columns stay where they were, for programs that read them by position.
-_EXPORT_COLUMNS = (*INPUT_COLUMNS[: len(FIRST_NAMES)], *_RESULT_COLUMNS, *LATER_NAMES)
+_EXPORT_COLUMNS = (
+    *INPUT_COLUMNS[: len(FIRST_NAMES)],
+    *_RESULT_COLUMNS[:-2],
+    *_SECOND,
+    *_RESULT_COLUMNS[-2:],
+    *INPUT_COLUMNS[len(FIRST_NAMES) + len(_SECOND) :],
+)
 
 Row = list[str | float | None]
 
@@ -76,6 +86,8 @@ def _results(station: Station, index: int) -> Row:
         *map(_rounded, figures),
         " ".join(sorted(result.conditions)) or None,
         *(_rounded(roof[tier]) if roof else None for tier in TIERS),
+        result.standing,
+        _rounded(result.warning_distance_m),
     ]
 
 

@@ -1,7 +1,8 @@
 """What importing a sheet would do to the inventory, and doing it: all or nothing."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.core.exceptions import ValidationError
 
@@ -11,6 +12,7 @@ from stations.inputs.records import Record, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Station
+from stations.saving import lapses
 from stations.saving.basis import Basis, OutdatedError
 from stations.saving.sites import misfits_of, sites_like
 from stations.saving.writer import Progress
@@ -79,6 +81,7 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
 
     sheet = read_sheet(content, look_up=look_up, options=options)
     plan = Plan(sheet, basis)
+    _follow_changes(sheet)
     sites: dict[str, Entry] = {}
     for entry in sheet.entries:
         record = entry.record
@@ -97,6 +100,35 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
         if (like := known.setdefault((site, fold(name)), name)) != name:
             sheet.table.notices.append(f"“{name}” would be a new station, apart from “{like}”.")
     return plan
+
+
+def _follow_changes(sheet: Sheet) -> None:
+    """Lapses surveys and typed dates as the writer will, so that the preview shows it."""
+    stored, by_site = sheet.stored, defaultdict(list)
+    for index, entry in enumerate(sheet.entries):
+        by_site[entry.record.key[0]].append(index)
+    for name, indexes in by_site.items():
+        if (was := stored.sites.get(name)) is None:
+            continue
+        entries = [sheet.entries[index] for index in indexes]
+        changes = [(stored.stations.get(e.record.key, (0, None))[1], e.record) for e in entries]
+        values = entries[0].record.site_values
+        is_stated = "survey_lapsed" in sheet.table.columns
+        says = is_stated and values["survey_lapsed"]
+        lapsed = lapses.has_lapsed(was, values, changes, says=says or None)
+        if lapsed and not values["survey_lapsed"]:
+            why = (
+                "stays lapsed: an import cannot vouch for it"
+                if was["survey_lapsed"]
+                else ("will lapse, since this changes the site")
+            )
+            sheet.table.notices.append(f"The survey of “{name}” {why}.")
+        values["survey_lapsed"] = lapsed
+        for index, (old, new) in zip(indexes, changes, strict=True):
+            record = new.at_site(values)
+            if old and record != old:
+                record = lapses.redated(record, old.values["study_date"])
+            sheet.entries[index] = replace(sheet.entries[index], record=record)
 
 
 def stored_at(site_names: Collection[str]) -> Stored:

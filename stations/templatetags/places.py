@@ -6,10 +6,11 @@ from django import template
 
 from stations.display import place_rows as display
 from stations.exposure.antenna.places import Place, PlaceResult
-from stations.exposure.remedies import Remedy
+from stations.exposure.remedies.offers import Remedy
 from stations.studied import StudiedSite, StudiedStation, Subject
 
 register = template.Library()
+_OF_THE_SITE = ("places", "site")
 
 
 @register.filter
@@ -24,8 +25,8 @@ def place_rows(subject: Subject) -> list[display.PlaceRow]:
 
 @register.filter
 def apart_from_places(drafts: list[StudiedStation]) -> list[StudiedStation]:
-    """What would clear a place is said once, for the whole site."""
-    return [each for each in drafts if any(r.code != "places" for r in each.result.lacking)]
+    """What would clear a place or the ground is said once, for the whole site."""
+    return [each for each in drafts if any(r.code not in _OF_THE_SITE for r in each.result.lacking)]
 
 
 @register.filter
@@ -40,4 +41,4 @@ def has_fence(places: Sequence[Place]) -> bool:
 
 @register.filter
 def own_remedies(station: StudiedStation) -> list[Remedy]:
-    return [remedy for remedy in station.remedies if remedy.code != "places"]
+    return [remedy for remedy in station.remedies if remedy.code not in _OF_THE_SITE]

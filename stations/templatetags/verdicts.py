@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from django import template
 
 from stations.display.formatting import number
+from stations.display.standings import STANDING_NAMES
 from stations.display.summaries import is_without_beams
+from stations.exposure.station.standing import COMPLIES, INCOMPLETE, OVER_LIMIT
 
 register = template.Library()
 register.filter(is_without_beams)
@@ -15,6 +17,9 @@ _CONDITION_NAMES = {
     "roof_keep_out": "roof keep-out",
     "site_keep_out": "site keep-out",
     "site_roof_keep_out": "site roof keep-out",
+    "worker_keep_out": "workers’ keep-out",
+    "site_worker_keep_out": "workers’ site keep-out",
+    "fixed_beam": "fixed beam",
     "clear_beam": "clear beam",
     "mounting": "mounting height",
     "duty_cycle": "duty cycle",
@@ -38,6 +43,17 @@ def condition_name(code: str, without_beams: object = False) -> str:
 @register.filter
 def condition_names(codes: Iterable[str], without_beams: object = False) -> str:
     return ", ".join(condition_name(code, without_beams) for code in codes)
+
+
+@register.filter
+def standing_name(standing: str) -> str:
+    return STANDING_NAMES[standing]
+
+
+@register.filter
+def standing_class(standing: str) -> str:
+    """Its color, which never stands without its name."""
+    return {COMPLIES: "within", OVER_LIMIT: "over", INCOMPLETE: "draft"}.get(standing, "quiet")
 
 
 @register.filter

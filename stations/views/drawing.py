@@ -19,9 +19,12 @@ from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Site
+from stations.saving import standings
 from stations.saving.conflicts import is_outdated
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import StudiedSite
+from stations.studies import up_to_date
 from stations.transactions import writing
+from stations.trials import as_saved
 
 from .places import faults_of, of_a_located_site, save_places, saved
 
@@ -91,7 +94,7 @@ def live(request: HttpRequest, site: Site) -> HttpResponse:
         faults = [str(error)]
     if faults:
         return render(request, "stations/places/live.html", {"faults": faults})
-    subject, plane = _with_places(StudiedSite.from_site(site), places), Plane(*drawing.origin)
+    subject, plane = _with_places(site, places), Plane(*drawing.origin)
     marks = [
         {"at": plane.to_meters(each.worst_at)[0].tolist(), "complies": each.complies}
         for each in (subject.result.places if subject.stations else ())
@@ -99,13 +102,11 @@ def live(request: HttpRequest, site: Site) -> HttpResponse:
     return render(request, "stations/places/live.html", {"subject": subject, "marks": marks})
 
 
-def _with_places(subject: StudiedSite, places: Sequence[Place]) -> StudiedSite:
-    if tuple(places) == subject.places:
-        return subject
-    values = subject.values.copy()
+def _with_places(site: Site, places: Sequence[Place]) -> StudiedSite:
+    stored = up_to_date(standings.active([site.pk]).order_by("sort_key"))
+    if tuple(places) == places_of(site.places):
+        return StudiedSite.of(site, stored)
+    values = site.values
     values["places"] = stored_text(places)
-    stations = (
-        replace(StudiedStation.from_record(station.record.at_site(values)), pk=station.pk)
-        for station in subject.stations
-    )
-    return replace(subject, values=values, stations=tuple(stations))
+    studied = StudiedSite.together(values, list(as_saved(site, stored, values, {}).values()))
+    return replace(studied, unstudied=tuple(s.name for s in stored if not hasattr(s, "study")))

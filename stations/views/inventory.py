@@ -16,6 +16,8 @@ from stations.transactions import writing
 
 PAGE_SIZE = 50
 SUGGESTED_SITES = 100
+# Where a study's results hold what a list shows beside its standing.
+STATED = ("conditions", "roof_keep_out__uncontrolled__distance_m")
 
 
 @require_safe
@@ -26,11 +28,9 @@ def inventory(request: HttpRequest) -> HttpResponse:
         request.GET.get("page")
     )
     ids = list(page)
-    rows = Station.objects.filter(pk__in=ids).select_related("review")
-    rows = rows.annotate(
-        conditions=F("study__results__conditions"),
-        roof_keep_out_m=F("study__results__roof_keep_out__uncontrolled__distance_m"),
-    )
+    rows = Station.objects.filter(pk__in=ids)
+    conditions, roof_keep_out_m = (F(f"study__results__{key}") for key in STATED)
+    rows = rows.annotate(conditions=conditions, roof_keep_out_m=roof_keep_out_m)
     listed = up_to_date(rows.defer("study__inputs", "study__results"))
     selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     selection.form.fields["q"].widget.attrs["placeholder"] = (

@@ -1,12 +1,15 @@
+from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
 from stations.forms.site import SiteForm
 from stations.models import Site
+from stations.saving.conflicts import is_outdated
 from stations.studied import StudiedSite
+from stations.transactions import writing
 
 from .editing import report_saved
 
@@ -34,6 +37,20 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
             return _page(request, form)
         Site(pk=pk, **form.values).save()
     report_saved(request, form.notes)
+    return redirect(site)
+
+
+@require_POST
+@permission_required("stations.change_site", raise_exception=True)
+def vouch(request: HttpRequest, pk: int) -> HttpResponse:
+    """For the site as the engineer saw it, and no later one."""
+    with writing():
+        site = get_object_or_404(Site, pk=pk)
+        if is_outdated(request.POST.get("fingerprint"), StudiedSite.from_site(site).fingerprint):
+            messages.warning(request, "The site changed after this page opened. Check it again.")
+        elif site.survey_lapsed:
+            services.vouch_for_survey(site, by=request.user)
+            messages.success(request, "The survey counts again, and the history has your name.")
     return redirect(site)
 
 

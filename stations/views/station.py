@@ -1,34 +1,33 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
 from stations.changes import history
+from stations.exposure.remedies.offers import Remedy
 from stations.inputs.differences import Difference, field_differences
 from stations.inputs.records import Values
 from stations.inputs.validation import describe, record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
-from stations.studied import StudiedStation
-from stations.studies import up_to_date
+from stations.studied import StudiedSite, StudiedStation, studied_station
 
 CHANGES_PER_PAGE = 25
 
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    found = up_to_date(Station.objects.filter(pk=pk))
-    if not found:
-        raise Http404
-    station, record = found[0], found[0].record()
-    subject = StudiedStation.from_study(station.study) if hasattr(station, "study") else None
+    subject = studied_station(pk)
+    station = get_object_or_404(Station.objects.select_related("site"), pk=pk)
+    record = subject.record if subject else station.record()
     context = {
         "station": station,
         "subject": subject,
         "result": subject and subject.result,
+        "remedies": _remedies(station, subject) if subject else (),
         # "Before you file" already names a missing feed size.
         "findings": [f for f in subject.advice if f.code != "feed_unknown"] if subject else [],
         "refusals": [] if subject else [describe(r) for r in record_refusals(record)],
@@ -36,6 +35,14 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "band_inputs": [_band_inputs(band) for band in record.bands],
     }
     return render(request, "stations/station.html", context)
+
+
+def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
+    """For an excess that it shares in, those of its site."""
+    if not (shared := {each.place or "" for each in subject.result.site_excesses or ()}):
+        return list(subject.remedies)
+    of_site = [r for r in StudiedSite.from_site(station.site).remedies if r.place in shared]
+    return [*(each for each in subject.remedies if each.code != "site"), *of_site]
 
 
 def _band_inputs(band: Values) -> list[Difference]:

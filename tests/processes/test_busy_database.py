@@ -11,10 +11,10 @@ with writing():
     while flag.exists():
         time.sleep(0.05)
 """
-STORED = "print(CachedFile.objects.count(), SiteVerdict.objects.count())"
+STORED = "print(CachedFile.objects.count())"
 
 
-def test_a_first_pdf_and_the_list_of_sites_skip_their_cache(deployment):
+def test_a_first_pdf_skips_its_cache_and_the_list_of_sites_does_not_wait(deployment):
     deployment.add_accounts()
     deployment.load(sheet(USUAL))
     visitor = Visitor(deployment.serve().url)
@@ -27,7 +27,7 @@ def test_a_first_pdf_and_the_list_of_sites_skip_their_cache(deployment):
 
     holder = deployment.start("shell", "-c", HOLD_THE_LOCK)
     wait_for((held := deployment.folder / "held").exists)
-    assert read() == "0 0"
+    assert read() == "0"
     held.unlink()
     assert holder.wait(60) == 0
-    wait_for(lambda: read() == "2 1")
+    wait_for(lambda: read() == "2")

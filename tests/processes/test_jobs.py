@@ -13,7 +13,7 @@ AS_AN_ENGINEER = """
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.test.utils import setup_test_environment
-from stations import site_verdicts
+from stations.saving import standings
 from stations.jobs import housekeeping
 from stations.studied import StudiedSite
 from stations.views import importing
@@ -22,9 +22,10 @@ client = Client(headers={"Accept": "text/html,application/xhtml+xml"})
 user = User.objects.get(username="engineer")
 client.force_login(user, "django.contrib.auth.backends.ModelBackend")
 housekeeping.beat(housekeeping.WORKER)
-importing.AT_ONCE_STATIONS = site_verdicts.STATIONS_PER_PAGE = 0
+Job.objects.all().delete(), DBTaskResult.objects.all().delete()  # those of the loading
+importing.AT_ONCE_STATIONS = standings.QUICK_SITE = 0
 %s
-print(Job.objects.get().kind)
+print(Job.objects.get(state="open").kind)
 """
 IMPORT = """
 file = SimpleUploadedFile("a.csv", open("load.csv", "rb").read().replace(b"Mesa", b"Ridge"))
@@ -47,7 +48,7 @@ KINDS = {
     "pdf": ('client.get("/sites/1/exhibit.pdf")', "reports_cachedfile", 1),
     "docx": ('client.get("/sites/1/exhibit.docx")', "reports_cachedfile", 1),
     "revision": (REVISION, "reports_revision", 1),
-    "sums": ('client.get("/sites/")', "stations_siteverdict", 1),
+    "sums": ("Site.objects.get().save()", "stations_siteverdict", 1),
 }
 # Runs the queued tasks, and dies on writing the first row of a result, or on marking a task done.
 DOOMED = """
@@ -71,7 +72,7 @@ UNFINISHED = "print(DBTaskResult.objects.exclude(status='SUCCESSFUL').count())"
 ROWS = """
 from django.db import connection
 rows = connection.cursor().execute("SELECT count(*) FROM %s").fetchone()[0]
-print(Job.objects.get().state, rows)
+print(Job.objects.order_by("pk")[0].state, rows)
 """
 
 

@@ -22,7 +22,7 @@ def listed(client, query=""):
 
 
 def listed_sites(client, query=""):
-    return [site.name for site, _ in client.get(f"/sites/?{query}").context["sites"]]
+    return [site.name for site in client.get(f"/sites/?{query}").context["sites"]]
 
 
 @pytest.mark.parametrize(

@@ -42,3 +42,11 @@ def command(*args):
 
 def as_json(name, path):
     return json.loads(command(name, path, "--json")[0])
+
+
+def sites_with_standings(name):
+    found = as_json("calc", FOLDER / name)
+    sites = {site["site"]: site | {"standings": []} for site in found["sites"]}
+    for station in found["stations"]:
+        sites[station["site"]]["standings"].append(station["standing"])
+    return sites

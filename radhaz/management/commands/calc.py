@@ -9,7 +9,7 @@ from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
 from stations.display.summaries import site_summary, station_summary
 from stations.sheets.reader import read_sheet
-from stations.studied import StudiedStation, sites_of
+from stations.studied import StudiedStation, at_their_sites, sites_of
 
 
 class Command(terminal.Command):
@@ -25,6 +25,7 @@ class Command(terminal.Command):
         entries = terminal.progress(len(sheet.entries), "stations", sheet.entries)
         stations = [StudiedStation.from_record(entry.record) for entry in entries]
         sites = sites_of(stations)
+        stations = at_their_sites(stations, sites)
         if options["json"]:
             summary = {
                 "stations": [station_summary(each.record, each.result) for each in stations],

@@ -22,6 +22,7 @@ class Command(terminal.Command):
         if file_format not in exporting.CONTENT_TYPES:
             raise CommandError("The file’s name must end in .csv or .xlsx.")
         prepare_database()
+        terminal.settle_standings()
         stations = Station.objects.order_by("site__sort_key", "sort_key")
         count = stations.count()
         listed = terminal.progress(count, "stations", each_up_to_date(stations))

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from stations.saving import effects
 from stations.saving.basis import OutdatedError
 from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
 
@@ -26,12 +27,15 @@ class Command(terminal.Command):
             plan = plan_import(content, read_options(options))
             if plan.sheet.errors or not attempt:
                 self.accept(plan.sheet)
-            if dry_run or _applied(plan):
-                break
+            with effects.collecting() as found:
+                if dry_run or _applied(plan):
+                    break
         else:
             raise CommandError("Others keep saving at the sheet’s sites. Nothing was imported.")
         context = {"plan": plan, "dry_run": dry_run}
         self.stdout.write(render_to_string("radhaz/management/import.txt", context))
+        for sentence in found.sentences:
+            self.stderr.write(f"notice: {sentence}", style_func=str)
 
 
 def _applied(plan: Plan) -> bool:

@@ -17,6 +17,7 @@ class Command(terminal.Command):
         ids = list(Station.objects.values_list("pk", flat=True))
         with terminal.progress(len(ids), "stations") as bar:
             invalid = recalculate(station_ids=ids, on_stations=bar.update)
+        terminal.settle_standings()
         for station, refusals in invalid.items():
             for refusal in refusals:
                 self.stderr.write(f"error: {station}: {describe(refusal)}")

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from reports.documents.formats import FORMATS
 from reports.documents.pdf.render import load_weasyprint
 from reports.documents.render_process import check_size
 from stations.sheets.reader import read_sheet
-from stations.studied import StudiedStation, Subject, sites_of
+from stations.studied import StudiedStation, Subject, at_their_sites, sites_of
 
 
 class Command(terminal.Command):
@@ -34,11 +35,13 @@ class Command(terminal.Command):
         if file_format == "pdf":
             load_weasyprint()
         stations = [StudiedStation.from_record(entry.record) for entry in sheet.entries]
-        subjects: Sequence[Subject] = stations
         if by_site:
-            sites = sites_of(stations)
-            for site in sites:
-                check_size(site.values["site"], len(site.stations))
+            counts = Counter(each.values["site"] for each in stations if each.record.is_in_sums)
+            for name, count in counts.items():
+                check_size(name, count)
+        sites = sites_of(stations)
+        subjects: Sequence[Subject] = at_their_sites(stations, sites)
+        if by_site:
             subjects = [site for site in sites if site.stations]
             for name in (site.values["site"] for site in sites if not site.stations):
                 self.stderr.write(f"notice: “{name}” has only retired stations, so no exhibit.")

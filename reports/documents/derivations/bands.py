@@ -17,9 +17,24 @@ class PrintedBand:
 
     @property
     def flange_symbol(self) -> str:
-        if self.given["duty_cycle"] == 1:
+        if self.given["duty_cycle"] == 1 and not self.given["power_control_db"]:
             return "$P"
         return "$P_f" if self.band.has_aperture else "$P_in"
+
+    @property
+    def is_gain_from_eirp(self) -> bool:
+        return self.given["gain_dbi"] is None and self.given["efficiency"] is None
+
+    @property
+    def gain_formula(self) -> str:
+        return f"EIRP − 10 log {self.flange_symbol}" if self.is_gain_from_eirp else ""
+
+    @property
+    def average_formula(self) -> str:
+        """Empty if the average power is that at the flange."""
+        duty, control = "δ" * (self.given["duty_cycle"] != 1), self.given["power_control_db"]
+        formula = f"{duty}{self.flange_symbol}{' × 10^{$U/10}' if control else ''}"
+        return formula if duty or control else ""
 
     @property
     def power_from(self) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stations.display import formatting
-from stations.exposure.rules.limits import UNCONTROLLED, is_over
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, is_over
 from stations.exposure.site.sums import combined_distance_m
 from stations.exposure.station.results import StationResult
 from stations.studied import StudiedSite
@@ -11,7 +11,10 @@ from stations.studied import StudiedSite
 from .kinds import kinds_of
 
 # From the ground up, and the equipment last.
-_ORDER = ("keep_out", "roof_keep_out", "clear_beam", "mounting", "duty_cycle")
+_ORDER = (
+    *("keep_out", "roof_keep_out", "worker_keep_out", "clear_beam", "mounting"),
+    *("survey", "duty_cycle", "fixed_beam"),
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Condition:
     duty_cycles: tuple[str, ...] = ()
     has_places: bool = False  # which are judged by their own levels, and not by the headroom
     has_rim: bool = True
+    roof_m: float = 0.0  # for workers, beside `distance_m` on the ground
+    warning_m: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,12 @@ def conditions_of(result: StationResult) -> list[Condition]:
 
 
 def _condition(result: StationResult, code: str) -> Condition:
+    if code in ("survey", "fixed_beam"):
+        return Condition(code)
+    if code == "worker_keep_out":
+        ground, roof = result.keep_out_m, result.roof_keep_out_m or {CONTROLLED: 0.0}
+        warning = result.warning_distance_m
+        return Condition(code, ground[CONTROLLED], roof_m=roof[CONTROLLED], warning_m=warning)
     if code == "duty_cycle":
         return Condition(code, duty_cycles=_duty_cycles(result))
     if code == "mounting":

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from stations.exposure.antenna.clearance import Surface, clearance_m
 from stations.exposure.field.keep_outs import KeepOut
 from stations.exposure.field.points import Point, Source
-from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, WARNING
 from stations.exposure.station.headroom import Headroom, headroom_table
 from stations.exposure.station.results import StationResult
 
@@ -70,7 +70,7 @@ def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> 
     in_beam = any(term.rule == "on_axis" for term in point.terms)
     lobes = map(source.main_lobe_deg, source.bands)
     reasons = {
-        "safe_distance": in_beam and _is_at(point.range_m, result.safe_distance_m[tier]),
+        "safe_distance": in_beam and _is_at(point.range_m, result.safe_distance_m.get(tier, 0)),
         "limit": math.isclose(point.share_of_limit, 1, rel_tol=1e-4),
         "far_field_start": any(_is_at(point.range_m, start) for start in source.far_field_starts_m),
         "diameter": _is_at(point.range_m, source.widest_m),
@@ -134,6 +134,25 @@ def _worked(
             elif tier == CONTROLLED and _is_at(keep_out.distance_m, public.distance_m):
                 rule = "as_public"
     return WorkedKeepOut(tier, keep_out, surface, on_roof, rule, edge)
+
+
+def warning_is_at_a_keep_out(result: StationResult) -> bool:
+    """Then the keep-out's derivation serves for both."""
+    keep_outs = (each[CONTROLLED] for each in (result.keep_out_m, result.roof_keep_out_m) if each)
+    distance_m = result.warning_distance_m
+    return bool(distance_m) and any(abs(each - distance_m) < 0.001 for each in keep_outs)
+
+
+def worked_warning(result: StationResult) -> Edge | None:
+    """The farthest point in Category 4, on the ground or the roof."""
+    if not (point := result.warning.edge):
+        return None
+    centers = result.mounting.center_height_m, result.mounting.center_above_base_m
+
+    def misses_by(center_m: float) -> float:
+        return abs(math.hypot(point.distance_m, point.height_m - center_m) - point.range_m)
+
+    return edge_at(result, WARNING, point, min(centers, key=misses_by))
 
 
 def worked_headroom(result: StationResult) -> list[tuple[Headroom, Edge | None]]:

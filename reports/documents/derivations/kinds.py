@@ -1,6 +1,6 @@
 """Antennas that are alike, which a site's exhibit analyzes once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stations.exposure.station.results import StationResult
@@ -67,7 +67,8 @@ def _all_but_position(station: StudiedStation) -> str:
     inputs = {name: value for name, value in station.values.items() if name not in _OF_A_MEMBER}
     keep_outs = [*result.keep_out.values(), *(result.roof_keep_out or {}).values()]
     outcomes = (
-        result.ground,
+        replace(result.ground, beam_reach_m=0),  # which follows the look angles, like a keep-out
+        result.ground.survey_governs,
         result.measures,
         result.conditions,
         result.min_elevation_source,

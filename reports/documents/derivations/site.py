@@ -51,7 +51,7 @@ class WorkedSiteKeepOut:
     step_antenna: int = 0
 
 
-def level_sum(site: StudiedSite, levels: Sequence[Level]) -> LevelSum:
+def level_sum(site: StudiedSite, levels: Sequence[Level], tier: str = UNCONTROLLED) -> LevelSum:
     """Antennas of one kind share a row if their levels are taken as far out, to a hundredth."""
     kinds = {number: kind.number for kind in kinds_of(site) for number in kind.numbers}
     rows: dict[object, LevelRow] = {}
@@ -59,7 +59,7 @@ def level_sum(site: StudiedSite, levels: Sequence[Level]) -> LevelSum:
     for level in sorted(levels, key=lambda each: -each.share_of_limit):
         row = leading.get(kind := kinds[level.station + 1])
         if not (row and math.isclose(row.level.beyond_m, level.beyond_m, rel_tol=0.01)):
-            lines = lines_at(site.stations[level.station].result.source, UNCONTROLLED, level.point)
+            lines = lines_at(site.stations[level.station].result.source, tier, level.point)
             key = level.beyond_m, level.point, *(line.arithmetic for line in lines)
             row = leading[kind] = rows.setdefault(key, LevelRow(level, lines, [], []))
         insort(row.antennas, level.station + 1)
@@ -67,12 +67,14 @@ def level_sum(site: StudiedSite, levels: Sequence[Level]) -> LevelSum:
     return LevelSum(sorted(rows.values(), key=lambda row: row.antennas), round(total(levels), 8))
 
 
-def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation]]:
-    """The numbers of the drafts that lack the same things, and the first of them."""
-    alike: dict[object, tuple[list[int], StudiedStation]] = {}
+def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation, list[str]]]:
+    """The numbers of the drafts that lack the same things by themselves: the first, and those."""
+    alike: dict[object, tuple[list[int], StudiedStation, list[str]]] = {}
     for number, station in enumerate(site.stations, 1):
-        if lacking := station.result.lacking:
-            alike.setdefault(lacking, ([], station))[0].append(number)
+        if lacking := tuple(each for each in station.result.lacking if each.code != "site"):
+            alike.setdefault(lacking, ([], station, [each.text for each in lacking]))[0].append(
+                number
+            )
     return list(alike.values())
 
 
@@ -82,15 +84,12 @@ def combined_distance(site: StudiedSite, tier: str) -> AxisSum | None:
     return axis_sum(stations, tier, distance) if distance else None
 
 
-def worked_site_keep_out(site: StudiedSite, surface: str) -> WorkedSiteKeepOut:
-    """`surface` is ground or roof."""
-    on_roof = surface == "roof"
-    keep_out = site.result.roof_keep_out if on_roof else site.result.keep_out
-    levels = level_sum(site, keep_out.levels)
+def worked_site_keep_out(site: StudiedSite, keep_out: SiteKeepOut) -> WorkedSiteKeepOut:
+    levels = level_sum(site, keep_out.levels, keep_out.tier)
     if not keep_out.distance_m or keep_out.share_inside - levels.total < 1e-3:
         return WorkedSiteKeepOut(keep_out, levels)
     steps = [
-        (_just_inside(site.stations[row.level.station].result, keep_out.distance_m, on_roof), row)
+        (_just_inside(site.stations[row.level.station].result, keep_out), row)
         for row in levels.rows
         if row.level.beyond_m == keep_out.distance_m
     ]
@@ -98,13 +97,13 @@ def worked_site_keep_out(site: StudiedSite, surface: str) -> WorkedSiteKeepOut:
     return WorkedSiteKeepOut(keep_out, levels, edge, row.level.station + 1)
 
 
-def _just_inside(result: StationResult, distance_m: float, on_roof: bool) -> Edge:
-    source, mounting = result.source, result.mounting
-    center = mounting.center_above_base_m if on_roof else mounting.center_height_m
+def _just_inside(result: StationResult, keep_out: SiteKeepOut) -> Edge:
+    source, mounting, tier = result.source, result.mounting, keep_out.tier
+    center = mounting.center_above_base_m if keep_out.on_roof else mounting.center_height_m
     surface = Surface(center, PERSON_HEIGHT_M)
-    spot = peak_beyond(source, UNCONTROLLED, surface, distance_m * (1 - 1e-6)).spot
-    point = source.point(UNCONTROLLED, spot.distance_m, center + spot.above_center_m, center)
-    return edge_at(result, UNCONTROLLED, point, center)
+    spot = peak_beyond(source, tier, surface, keep_out.distance_m * (1 - 1e-6)).spot
+    point = source.point(tier, spot.distance_m, center + spot.above_center_m, center)
+    return edge_at(result, tier, point, center)
 
 
 def runs(numbers: Sequence[int]) -> str:
@@ -127,10 +126,3 @@ def antennas_by_envelope(site: StudiedSite) -> list[int]:
 
 def antennas_over_five_percent(site: StudiedSite) -> list[int]:
     return [number for number, part in enumerate(site.result.parts, 1) if part.named]
-
-
-def relies_on_survey(site: StudiedSite) -> bool:
-    """Whether a survey without a level is what settles an off-axis sum over the limit."""
-    grounds = [station.result.ground for station in site.stations]
-    surveyed = all(ground.has_survey for ground in grounds)
-    return site.result.off_axis_over and surveyed and not all(each.is_bounded for each in grounds)

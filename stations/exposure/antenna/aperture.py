@@ -1,5 +1,6 @@
 """The sizes and areas of an antenna."""
 
+import math
 from dataclasses import dataclass
 
 from stations.exposure.rules import formulas
@@ -15,6 +16,17 @@ class Aperture:
     narrowest_m: float
     feed_area_m2: float | None
     subreflector_area_m2: float | None
+    scan_deg: float = 0.0  # the most that a panel steers its beam from its face
+
+    @property
+    def foreshortening(self) -> float:
+        """At full scan, the beam leaves through this much of the area."""
+        return math.cos(math.radians(self.scan_deg))
+
+    @property
+    def lobe_width_m(self) -> float:
+        """The size that gives the widest main lobe."""
+        return self.narrowest_m * self.foreshortening
 
 
 def size_fields(shape: str) -> tuple[str, ...]:
@@ -34,6 +46,7 @@ def aperture_of(station: StationInput) -> Aperture:
         narrowest_m=minor,
         feed_area_m2=side**2 if side else _circle_area_m2(station.feed_diameter_m),
         subreflector_area_m2=_circle_area_m2(station.subreflector_diameter_m),
+        scan_deg=station.max_scan_deg or 0.0,
     )
 
 

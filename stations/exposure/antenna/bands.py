@@ -68,14 +68,27 @@ class BandResult:
         return self.density_mw_cm2[region] / self.beam.limit_mw_cm2[tier]
 
 
+def known_gain_dbi(band: BandInput) -> float | None:
+    """As entered, or the EIRP over the flange power. None if the efficiency is to give it."""
+    if not band.gain_is_from_eirp:
+        return band.gain_dbi
+    assert band.schedule_b_eirp_dbw is not None
+    return band.schedule_b_eirp_dbw - formulas.to_db(flange_power_w(band, entered_gain=1))
+
+
+def average_power_w(band: BandInput, flange_power: float) -> float:
+    """In a fade, with all that power control can add."""
+    return flange_power * band.duty_cycle * formulas.from_db(band.power_control_db)
+
+
 def gain_and_efficiency(
     band: BandInput, area_m2: float, wavelength_m: float
 ) -> tuple[float, float]:
     """Given one, derive the other. Given both, use each as given."""
-    if band.gain_dbi is None:
+    if (gain_dbi := known_gain_dbi(band)) is None:
         assert band.efficiency is not None
         return formulas.gain(band.efficiency, area_m2, wavelength_m), band.efficiency
-    gain = formulas.from_db(band.gain_dbi)
+    gain = formulas.from_db(gain_dbi)
     return gain, band.efficiency or formulas.efficiency(gain, area_m2, wavelength_m)
 
 
@@ -126,11 +139,11 @@ def flange_power_w(band: BandInput, entered_gain: float) -> float:
 def calculate_band(
     band: BandInput, aperture: Aperture, basis: Basis, elevation_deg: float, flange_power: float
 ) -> BandResult:
-    power = flange_power * band.duty_cycle
+    power = average_power_w(band, flange_power)
     beam_power = power * formulas.from_db(-band.radome_loss_db)
     beam = _beam(band, aperture, basis, beam_power)
 
-    in_main_lobe = elevation_deg < envelope.main_lobe_deg(basis.wavelength_m, aperture.narrowest_m)
+    in_main_lobe = elevation_deg < envelope.main_lobe_deg(basis.wavelength_m, aperture.lobe_width_m)
     sidelobe_gain = formulas.from_db(envelope.envelope_dbi(band.frequency_mhz, elevation_deg))
     off_axis_gain = basis.gain if in_main_lobe else min(basis.gain, sidelobe_gain)
 
@@ -185,9 +198,10 @@ def _beam(band: BandInput, aperture: Aperture, basis: Basis, power_w: float) -> 
     by_efficiency = basis.far_field_rule == "efficiency"
     factor = basis.efficiency if by_efficiency else formulas.STANDARD_FAR_FIELD_FACTOR
     diameter, wavelength = aperture.diameter_m, basis.wavelength_m
+    projected_m2 = aperture.area_m2 * aperture.foreshortening
     return Beam(
-        formulas.near_field_density_w_m2(power_w, aperture.area_m2, basis.efficiency),
-        formulas.near_field_extent_m(diameter, wavelength),
+        formulas.near_field_density_w_m2(power_w, projected_m2, basis.efficiency),
+        formulas.near_field_extent_m(diameter, wavelength) * aperture.foreshortening,
         formulas.far_field_start_m(diameter, wavelength, factor),
         basis.gain * power_w,
         limits_mw_cm2(band.frequency_mhz),

@@ -5,7 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from stations.exposure.rules import formulas
-from stations.exposure.rules.limits import W_M2_PER_MW_CM2, PerTier, is_over
+from stations.exposure.rules.limits import (
+    CONTROLLED,
+    W_M2_PER_MW_CM2,
+    WARNING,
+    WARNING_TIMES_OCCUPATIONAL,
+    PerTier,
+    is_over,
+)
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,8 @@ class Beam:
     limit_mw_cm2: PerTier
 
     def limit_w_m2(self, tier: str) -> float:
+        if tier == WARNING:
+            return WARNING_TIMES_OCCUPATIONAL * self.limit_w_m2(CONTROLLED)
         return self.limit_mw_cm2[tier] * W_M2_PER_MW_CM2
 
     def density_w_m2(self, distance_m: float) -> float:

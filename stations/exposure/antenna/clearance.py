@@ -57,7 +57,9 @@ class Mounting:
 
 def mounting_of(station: StationInput, widest_m: float) -> Mounting:
     roof, center = station.roof_height_m or None, station.center_height_m
-    if center is None:
+    if center is None and station.has_aperture and station.top_height_m is not None:
+        center = max(station.top_height_m - widest_m / 2, (roof or 0) + widest_m / 2)
+    elif center is None:
         rim = ASSUMED_RIM_HEIGHT_M if station.has_aperture else ASSUMED_WIRE_HEIGHT_M
         center = (roof or 0) + rim + widest_m / 2
     return Mounting(

@@ -25,6 +25,14 @@ class BandInput:
     wavelength_m: Annotated[float | None, ranges.WAVELENGTH] = None
     schedule_b_power_w: Annotated[float | None, ranges.POWER] = None
     schedule_b_eirp_dbw: Annotated[float | None, ranges.EIRP] = None
+    power_control_db: Annotated[float, ranges.POWER_CONTROL] = 0.0
+
+    @property
+    def gain_is_from_eirp(self) -> bool:
+        """With neither a gain nor an efficiency, a power and an EIRP give the gain."""
+        has_power = self.power_w is not None or self.schedule_b_power_w is not None
+        has_gain = self.gain_dbi is not None or self.efficiency is not None
+        return has_power and self.schedule_b_eirp_dbw is not None and not has_gain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +67,10 @@ class StationInput:
     far_field_rule: str = "standard"
     distance_rule: str = "by_region"
     simultaneous: bool = True
+    top_height_m: Annotated[float | None, ranges.LENGTH] = None
+    max_scan_deg: Annotated[float | None, ranges.SCAN] = None
+    survey_lapsed: bool = False
+    datum: str = "NAD83"
 
     @property
     def has_aperture(self) -> bool:

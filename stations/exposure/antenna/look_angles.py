@@ -42,3 +42,20 @@ def minimum_elevation(station: StationInput) -> tuple[float, str]:
     if station.min_elevation_deg is not None:
         known.append((station.min_elevation_deg, "given"))
     return min(known, default=(ASSUMED_ELEVATION_DEG, "assumed"))
+
+
+def arc_above(station: StationInput, elevation_deg: float) -> tuple[float, float] | None:
+    """The part of its arc that stands this high, if any does. A limit moves to a whole degree."""
+    assert station.position
+    (latitude, longitude), alpha = station.position, math.radians(elevation_deg)
+    apart = math.acos(EARTH_RADIUS_KM / ORBIT_RADIUS_KM * math.cos(alpha)) - alpha
+    if (cosine := math.cos(apart) / math.cos(math.radians(latitude))) > 1:
+        return None
+    half = math.degrees(math.acos(cosine))
+    west, east = math.ceil(longitude - half), math.floor(longitude + half)
+    limits = [each.satellite_longitude for each in arc_limits(station)]
+    near = [longitude + (each - longitude + 180) % 360 - 180 for each in limits]
+    if max(west, min(near)) > min(east, max(near)):
+        return None
+    first, second = (round((min(max(each, west), east) + 180) % 360 - 180, 3) for each in near)
+    return first, second

@@ -7,7 +7,7 @@ from stations.exposure.rules import formulas
 from stations.exposure.rules.limits import TIERS, W_M2_PER_MW_CM2, limits_mw_cm2
 
 from .aperture import Aperture
-from .bands import BandResult, Basis, flange_power_w, power_field
+from .bands import BandResult, Basis, average_power_w, flange_power_w, known_gain_dbi, power_field
 from .beam import Beam
 from .inputs import BandInput
 
@@ -15,7 +15,6 @@ REGION = "near_antenna"
 NO_APERTURE = Aperture(0.0, 0.0, 0.0, 0.0, None, None)
 GROUND_REFLECTION_FACTOR = 2.56  # the EPA's: a field 1.6 times as strong
 NEAREST_M = 0.2
-TERMINAL_WITHIN_M = 1.0
 
 
 def nearest_m(bands: Sequence[BandInput]) -> float:
@@ -26,10 +25,11 @@ def nearest_m(bands: Sequence[BandInput]) -> float:
 
 def calculate_band(band: BandInput, nearest_m: float) -> BandResult:
     """Its beam is level out to the nearest distance and falls with the square from there on."""
-    assert band.gain_dbi is not None
-    gain = formulas.from_db(band.gain_dbi)
+    gain_dbi = known_gain_dbi(band)
+    assert gain_dbi is not None
+    gain = formulas.from_db(gain_dbi)
     flange_power = flange_power_w(band, gain)
-    power = flange_power * band.duty_cycle
+    power = average_power_w(band, flange_power)
     beam_power = power * formulas.from_db(-band.radome_loss_db)
     radiated = GROUND_REFLECTION_FACTOR * gain * beam_power
     highest = formulas.far_field_density_w_m2(radiated, nearest_m)
@@ -38,7 +38,7 @@ def calculate_band(band: BandInput, nearest_m: float) -> BandResult:
     return BandResult(
         frequency_mhz=band.frequency_mhz,
         basis=Basis(formulas.wavelength_m(band.frequency_mhz), gain, efficiency=0.0),
-        gain_dbi=band.gain_dbi,
+        gain_dbi=gain_dbi,
         implied_efficiency=0.0,
         flange_power_w=flange_power,
         power_from=power_field(band),
@@ -49,7 +49,7 @@ def calculate_band(band: BandInput, nearest_m: float) -> BandResult:
         beam=beam,
         in_main_lobe=True,
         off_axis_gain=gain,
-        off_axis_gain_dbi=band.gain_dbi,
+        off_axis_gain_dbi=gain_dbi,
         density_mw_cm2={REGION: highest / W_M2_PER_MW_CM2},
         transition_end_mw_cm2=highest / W_M2_PER_MW_CM2,
         safe_distance_m={tier: max(safe[tier][0], nearest_m) for tier in TIERS},

@@ -45,7 +45,7 @@ class PlaceResult:
     share_of_limit: float
     worst_at: LonLat
     worst_height_m: float  # above the site's ground
-    is_surveyed: bool  # a measured survey governs there
+    is_surveyed: bool  # a measured survey governs there, and no beam itself reaches it
     named_stations: tuple[int, ...] = ()  # at a site, the indexes of those with over 5% alone
 
     @property

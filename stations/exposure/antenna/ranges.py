@@ -61,7 +61,7 @@ def _frequency(mhz: float) -> str | None:
             f"{mhz:g} MHz is under 300 MHz, and under the 30 MHz of an antenna without an "
             f"aperture. If you meant gigahertz, enter {mhz:g} GHz."
         )
-    return _outside(mhz, 30, 100_000, " MHz", "The method covers no other. Check the unit.")
+    return _outside(mhz, 30, 300_000, " MHz", "The method covers no other. Check the unit.")
 
 
 def _power(watts: float) -> str | None:
@@ -103,13 +103,15 @@ FEED = Range("0.001 to 100 m", _feed)
 LENGTH = Range("0 to 1,000 km", _length)
 ELEVATION = between(1, 90, "°", "Enter the beam’s lowest angle above the horizon.")
 MEASURED_LEVEL = between(0, 1e6, " mW/cm²", "Enter the highest level that was measured.")
-FREQUENCY = Range("300 to 100,000 MHz; from 30 without an aperture", _frequency)
+FREQUENCY = Range("300 to 300,000 MHz; from 30 without an aperture", _frequency)
 GAIN = Range("-10 to 110 dBi", _gain)
 EFFICIENCY = between(0.1, 1, "", "Enter a fraction such as 0.65, or a percentage.")
 POWER = Range("1 nW to 1 MW", _power)
 LINE_LOSS = between(0, 30, " dB", _LOSS_ADVICE)
 CARRIERS = between(1, 1000, "", "Enter how many carriers transmit at once.")
 DUTY_CYCLE = Range("Above 0, up to 1", _duty_cycle)
+POWER_CONTROL = between(0, 20, " dB", "Enter the most that it can add, as a positive number.")
+SCAN = between(0, 80, "°", "Enter the beam’s widest angle from straight ahead of the face.")
 RADOME_LOSS = between(0, 10, " dB", _LOSS_ADVICE)
-WAVELENGTH = between(0.002, 1.1, " m", "Check the unit, or leave it empty.")
+WAVELENGTH = between(0.0009, 1.1, " m", "Check the unit, or leave it empty.")
 EIRP = between(-150, 200, " dBW", "Enter the total EIRP in dBW.")

@@ -8,16 +8,16 @@ from stations.exposure.rules import formulas
 
 from . import ranges
 from .aperture import Aperture, aperture_of, size_fields
-from .bands import entered_basis, flange_power_w, power_field, power_taken_at
+from .bands import entered_basis, flange_power_w, known_gain_dbi, power_field, power_taken_at
 from .inputs import APERTURE_TYPES, RANGES, WIRE_TYPES, BandInput, StationInput
 from .look_angles import arc_limits
 from .measures import MEASURES
 from .places import Place
-from .surveys import has_survey
 
 MAX_BANDS = 12
 LOWEST_APERTURE_MHZ = 300
 WAVELENGTH_TOLERANCE = 0.02
+LEAST_EFFICIENCY_FROM_EIRP = 0.4
 
 CHOICES: dict[str, tuple[str | int, ...]] = {
     "antenna_type": APERTURE_TYPES + WIRE_TYPES,
@@ -26,6 +26,7 @@ CHOICES: dict[str, tuple[str | int, ...]] = {
     "far_field_rule": ("standard", "efficiency"),
     "distance_rule": ("by_region", "far_field"),
     "off_axis_rule": ("20_db", "envelope"),
+    "datum": ("NAD83", "WGS84", "NAD27"),
 }
 _NO_APERTURE = "This type of antenna has no aperture. Leave this {}, or choose a dish or a panel."
 APERTURE_ONLY = (
@@ -68,7 +69,7 @@ def refusals(station: StationInput) -> list[Refusal]:
         return found
     aperture = aperture_of(station) if station.has_aperture else None
     found += _antenna(station, aperture) if aperture else _of_an_aperture(station)
-    found += [*_roof(station), *_arc(station)]
+    found += [*_roof(station), *_scan(station), *_arc(station)]
     found += place_refusals(station.places, station.latitude, station.longitude)
     for index, band in enumerate(station.bands):
         if refused := _band(station, band, aperture) if aperture else _wire_band(band):
@@ -81,12 +82,9 @@ def unpaired(values: Mapping[str, object]) -> Iterator[Refusal]:
     for first, second, message in _PAIRS:
         if (values.get(first) is None) != (values.get(second) is None):
             yield Refusal(first if values.get(first) is None else second, message)
-    if values.get("survey_mw_cm2") is not None and not has_survey(str(values.get("survey", ""))):
-        yield Refusal(
-            "survey_mw_cm2",
-            "A measured level needs its survey. Refer to the report of measurements that were "
-            "made, not to a plan for them, or leave the level empty.",
-        )
+    if values.get("survey_mw_cm2") is not None and not str(values.get("survey", "")).strip():
+        message = "A measured level needs its survey. Name the report, or leave the level empty."
+        yield Refusal("survey_mw_cm2", message)
 
 
 def place_refusals(
@@ -129,10 +127,11 @@ def _missing(station: StationInput) -> Iterator[Refusal]:
         if band.frequency_mhz is None:
             message = "Enter the frequency, such as 14.25 GHz."
             yield Refusal("frequency_mhz", message, index, missing=True)
-        if band.gain_dbi is None and not station.has_aperture:
+        lacks_gain = band.gain_dbi is None and not band.gain_is_from_eirp
+        if lacks_gain and not station.has_aperture:
             yield Refusal("gain_dbi", "Enter the gain, in dBi or dBd.", index, missing=True)
-        elif band.gain_dbi is None and band.efficiency is None:
-            message = "Enter the gain, the efficiency, or both."
+        elif lacks_gain and band.efficiency is None:
+            message = "Enter the gain, the efficiency, or both a power and the Schedule B EIRP."
             yield Refusal("gain_dbi", message, index, missing=True)
         if band.power_w is None:
             yield from _without_power(band, index)
@@ -185,7 +184,12 @@ def _wire_band(band: BandInput) -> tuple[str, str] | None:
     for field in APERTURE_ONLY_OF_A_BAND:
         if getattr(band, field) is not None:
             return field, _NO_APERTURE.format("empty")
-    return _derived_power(band, formulas.from_db(band.gain_dbi or 0), has_aperture=False)
+    if ranges.GAIN.why_not(gain_dbi := known_gain_dbi(band) or 0):
+        return "schedule_b_eirp_dbw", (
+            f"This EIRP over the power is a gain of {gain_dbi:.1f} dBi, outside "
+            f"{ranges.GAIN.text}. Check both, or enter the gain."
+        )
+    return _derived_power(band, formulas.from_db(gain_dbi), has_aperture=False)
 
 
 def _derived_power(band: BandInput, gain: float, *, has_aperture: bool) -> tuple[str, str] | None:
@@ -206,6 +210,12 @@ def _roof(station: StationInput) -> Iterator[Refusal]:
             f"measured from the ground: for a center {center:g} m above the roof, enter a center "
             f"height of {roof + center:g} m.",
         )
+
+
+def _scan(station: StationInput) -> Iterator[Refusal]:
+    if station.max_scan_deg and station.antenna_type != "panel":
+        message = "Only a flat panel scans. Leave this empty, or choose that antenna type."
+        yield Refusal("max_scan_deg", message)
 
 
 def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
@@ -260,15 +270,20 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
             f"{wavelength:.5g} m. Correct it, or leave it empty."
         )
     basis = entered_basis(station, band, aperture)
-    if band.gain_dbi is not None:
-        implied = formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m)
-        if not 0.1 <= implied <= 1:
-            typical = formulas.to_db(formulas.gain(0.6, aperture.area_m2, wavelength))
-            return "gain_dbi", (
-                f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
-                f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
-                "the gain, the size and the frequency."
-            )
+    implied = formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m)
+    if band.gain_is_from_eirp and not LEAST_EFFICIENCY_FROM_EIRP <= implied <= 1:
+        cause = "The EIRP is probably one carrier’s" if implied < 1 else "The power is too low"
+        return "schedule_b_eirp_dbw", (
+            f"This EIRP over the power is a gain of {formulas.to_db(basis.gain):.1f} dBi, and an "
+            f"efficiency of {implied:.3g}, outside 0.4 to 1. {cause}: check both."
+        )
+    if band.gain_dbi is not None and not 0.1 <= implied <= 1:
+        typical = formulas.to_db(formulas.gain(0.6, aperture.area_m2, wavelength))
+        return "gain_dbi", (
+            f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
+            f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
+            "the gain, the size and the frequency."
+        )
     if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
         return "far_field_rule", (
             "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "

@@ -146,8 +146,7 @@ class Antennas:
         size, sine = self._size, np.sin(np.minimum(angle, np.pi / 2))
         offset = np.maximum(offset, distance * sine)
         is_far, spread = distance >= band.far_field_start_m, band.isotropic / distance**2
-        falling = band.near_field * np.minimum(1, band.near_field_extent_m / distance)
-        on_axis = np.where(is_far, band.gain * spread, falling)
+        on_axis = _on_axis(band, distance)
 
         beside = formulas.twenty_db_down(1) * band.near_field
         if self._by_envelope.any():
@@ -165,6 +164,22 @@ class Antennas:
             close = np.where(is_at, band.highest_region, np.maximum(on_axis, band.ground))
             share = np.where(is_close, close, share)
         return share
+
+
+class Beams(Antennas):
+    """Only the beams themselves: no share outside the column of each aperture's own width."""
+
+    def _share(self, band: _Band, distance: Floats, angle: Floats, offset: Floats) -> Floats:
+        offset = np.maximum(offset, distance * np.sin(np.minimum(angle, np.pi / 2)))
+        is_inside = (offset < self._size / 2) & (angle < np.pi / 2)
+        # Any share over 1 is the answer, and a search need not look for the highest.
+        return np.where(is_inside, np.minimum(_on_axis(band, distance), 2), 0)
+
+
+def _on_axis(band: _Band, distance: Floats) -> Floats:
+    falling = band.near_field * np.minimum(1, band.near_field_extent_m / distance)
+    far = band.gain * (band.isotropic / distance**2)
+    return np.where(distance >= band.far_field_start_m, far, falling)
 
 
 def _gain(band: _Band, angle: Floats) -> Floats:

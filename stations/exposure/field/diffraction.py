@@ -61,7 +61,8 @@ class Diffraction:
     def share(self, tier: str, distance_m: float) -> float:
         edge, radius = self.edge, self.aperture.diameter_m / 2
         shares = [
-            on_axis_factor(edge, radius, band.basis.wavelength_m, distance_m) * _unit(band, tier)
+            on_axis_factor(edge, radius, band.basis.wavelength_m, distance_m)
+            * self._unit(band, tier)
             for band in self.bands
         ]
         return combine(shares, self.simultaneous)
@@ -71,9 +72,9 @@ class Diffraction:
         shares = []
         for band in self.bands:
             efficiency = band.basis.efficiency
-            phase = math.pi * band.beam.near_field_extent_m / distance_m
+            phase = self._phase_rad(band, distance_m)
             factor = steep_taper_factor(taper_exponent(efficiency), phase)
-            shares.append(factor * _unit(band, tier) / efficiency)
+            shares.append(factor * self._unit(band, tier) / efficiency)
         return combine(shares, self.simultaneous)
 
     def distance_m(self, tier: str) -> float:
@@ -95,9 +96,9 @@ class Diffraction:
         """A bound on the share at every distance up to this."""
         edge, shares = self.edge, []
         for band in self.bands:
-            phase = math.pi * band.beam.near_field_extent_m / distance_m
+            phase = self._phase_rad(band, distance_m)
             swing = 1 + 2 * (1 - edge) / (1 + edge) / phase if phase else math.inf
-            shares.append(4 * min(swing**2, _HIGHEST_OVER_NEAR_FIELD) * _unit(band, tier))
+            shares.append(4 * min(swing**2, _HIGHEST_OVER_NEAR_FIELD) * self._unit(band, tier))
         return combine(shares, self.simultaneous)
 
     def _crossing_m(self, tier: str, inner: float, outer: float) -> float:
@@ -106,7 +107,10 @@ class Diffraction:
             inner, outer = (middle, outer) if self.share(tier, middle) > 1 else (inner, middle)
         return outer
 
+    def _phase_rad(self, band: BandResult, distance_m: float) -> float:
+        return math.pi * self.aperture.diameter_m**2 / (4 * band.basis.wavelength_m * distance_m)
 
-def _unit(band: BandResult, tier: str) -> float:
-    """ηP/A, as a share of the limit."""
-    return band.beam.near_field_w_m2 / 4 / band.beam.limit_w_m2(tier)
+    def _unit(self, band: BandResult, tier: str) -> float:
+        """ηP/A, as a share of the limit: the beam is taken unsteered."""
+        unsteered = band.beam.near_field_w_m2 * self.aperture.foreshortening
+        return unsteered / 4 / band.beam.limit_w_m2(tier)

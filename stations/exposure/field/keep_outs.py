@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stations.exposure.antenna.beam import combine
-from stations.exposure.antenna.clearance import Surface, clearance_m
+from stations.exposure.antenna.clearance import PERSON_HEIGHT_M, Surface, clearance_m
 from stations.exposure.antenna.regions import Excess
-from stations.exposure.rules.limits import is_over
+from stations.exposure.rules.limits import UNCONTROLLED, WARNING, is_over
 
 from .points import Point, Source
 from .search import HAIR, Spot, bisect, far_away_m, leg_m, over_beyond, spot
@@ -58,6 +58,39 @@ def keep_out(
     }
     why = next((reason for reason, holds in reasons.items() if holds), "")
     return KeepOut(distance, distance if why else standoff, set_by, edge, why)
+
+
+def warning_zone(source: Source, center_m: float) -> KeepOut:
+    """Where a person on a surface this far below the center can be in Category 4."""
+    surface, no_standoff = Surface(center_m, PERSON_HEIGHT_M), Excess(frozenset())
+    shares = (source.highest_region_w_m2(b) / b.beam.limit_w_m2(WARNING) for b in source.bands)
+    if not is_over(combine(shares, source.simultaneous)):
+        return KeepOut(0.0, 0.0, "none")
+    return keep_out(source, WARNING, surface, no_standoff, tracking=True)
+
+
+def beam_reach_m(source: Source, center_m: float) -> float:
+    """How far out a point 0 to 2 m up can be in the beam itself, measured level. 0 if none is.
+
+    The beam itself is the column of the aperture's own width, out to the public safe distance.
+    """
+    head, radius = PERSON_HEIGHT_M - center_m, source.widest_m / 2
+    if head <= -radius or not radius or not (safe := source.safe_distance_m(UNCONTROLLED)):
+        return 0.0
+    alpha, level = math.radians(source.elevation_deg), min(0.0, head)
+    lower_edge = alpha - math.asin(min(1.0, radius / safe))
+    corners = (
+        ((radius + head * math.cos(alpha)) / math.sin(alpha), head),
+        (leg_m(safe, level), level),
+        (safe * math.cos(lower_edge), safe * math.sin(lower_edge)),
+    )
+
+    def is_inside(out_m: float, up_m: float) -> bool:
+        range_m, angle_deg, offset_m, _ = source.sight(out_m, up_m)
+        is_beyond = is_over(range_m, safe * (1 + HAIR)) or is_over(offset_m, radius * (1 + HAIR))
+        return up_m <= head and angle_deg < 90 and not is_beyond
+
+    return max((out for out, up in corners if out > 0 and is_inside(out, up)), default=0.0)
 
 
 def needs_standoff(source: Source, tier: str, surface: Surface, excess: Excess) -> bool:

@@ -16,9 +16,9 @@ from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
 from stations.exposure.antenna.outlines import where_people_are
 from stations.exposure.antenna.places import LonLat, Place
 from stations.exposure.antenna.plane import Floats, Plane
-from stations.exposure.rules.limits import OCCUPATIONAL_TIMES_PUBLIC, UNCONTROLLED
+from stations.exposure.rules.limits import OCCUPATIONAL_TIMES_PUBLIC, UNCONTROLLED, is_over
 
-from .antennas import Antennas, Cells
+from .antennas import Antennas, Beams, Cells
 from .points import Source
 
 TOLERANCE = 0.015  # a result can be this much under the true one, unless that hides an excess
@@ -50,6 +50,14 @@ def worst_points(
             shares.tolist(), positions, search.at[:, 2].tolist(), strict=True
         )
     ]
+
+
+def are_in_beam(source: Source, places: Sequence[Place]) -> list[bool]:
+    """Whether any point of each is in the beam itself."""
+    assert source.position
+    search = _Search(Beams([source], Plane(*source.position)), places)
+    search.run()
+    return [is_over(share) for share in np.maximum(search.best, search.unsettled).tolist()]
 
 
 class _Search:

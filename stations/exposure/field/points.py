@@ -54,7 +54,7 @@ class Source:
     bands: tuple[BandResult, ...]
     simultaneous: bool
     widest_m: float
-    narrowest_m: float
+    lobe_width_m: float
     elevation_deg: float
     guarded: bool
     feed_presumed: bool
@@ -70,7 +70,7 @@ class Source:
             bands=antenna.strict_bands,
             simultaneous=antenna.simultaneous,
             widest_m=antenna.aperture.widest_m,
-            narrowest_m=antenna.aperture.narrowest_m,
+            lobe_width_m=antenna.aperture.lobe_width_m,
             elevation_deg=antenna.min_elevation_deg,
             guarded=antenna.is_guarded,
             feed_presumed=antenna.feed_presumed,
@@ -136,7 +136,7 @@ class Source:
     def main_lobe_deg(self, band: BandResult) -> float:
         if not self.has_aperture:
             return math.inf
-        return envelope.main_lobe_deg(band.basis.wavelength_m, self.narrowest_m)
+        return envelope.main_lobe_deg(band.basis.wavelength_m, self.lobe_width_m)
 
     def gain_toward(self, band: BandResult, angle_deg: float) -> float:
         if angle_deg < self.main_lobe_deg(band):

@@ -7,6 +7,10 @@ UNCONTROLLED: Final = "uncontrolled"
 TIERS: Final = (CONTROLLED, UNCONTROLLED)
 TIER_NAMES: Final = {CONTROLLED: "occupational", UNCONTROLLED: "public"}
 
+# No tier, but searched for as one: where Category 4 starts.
+WARNING: Final = "warning"
+WARNING_TIMES_OCCUPATIONAL: Final = 10
+TABLE_ENDS_MHZ: Final = 100_000  # its last row is applied above that, too
 W_M2_PER_MW_CM2: Final = 10.0
 OCCUPATIONAL_TIMES_PUBLIC: Final = 5  # at every frequency
 
@@ -27,7 +31,7 @@ def is_over(value: float, limit: float = 1.0) -> bool:
 
 
 def category(share_of_limit: PerTier) -> int:
-    if is_over(share_of_limit[CONTROLLED], 10):
+    if is_over(share_of_limit[CONTROLLED], WARNING_TIMES_OCCUPATIONAL):
         return 4
     if is_over(share_of_limit[CONTROLLED]):
         return 3

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from stations.exposure.antenna.bands import OFF_AXIS_REGIONS
 from stations.exposure.antenna.beam import last_distance_over_m, on_axis_share
 from stations.exposure.antenna.places import NAMED_SHARE, Place, PlaceResult
-from stations.exposure.antenna.surveys import has_survey
 from stations.exposure.rules.limits import TIERS, UNCONTROLLED, PerTier, is_over
+from stations.exposure.station.at_places import with_places
 from stations.exposure.station.results import StationResult
+from stations.exposure.station.standing import COMPLIES, worst_of
 
-from .keep_outs import Level, SiteKeepOut, public_levels, site_keep_out, total
+from .excesses import SiteExcess, excesses_of, judged, totals_at
+from .keep_outs import Level, SiteKeepOut, public_levels, site_keep_out, total, worker_keep_out
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,19 @@ class SiteResult:
     off_axis_over: bool
     keep_out: SiteKeepOut
     roof_keep_out: SiteKeepOut
+    worker_keep_out: SiteKeepOut
     public_levels: tuple[Level, ...]  # each station's, beyond where the public can come
     places: tuple[PlaceResult, ...]
     is_measured: bool
     is_fenced: bool
-    lacking: tuple[str, ...]  # of the site as a whole: places, public_share or off_axis
-    conditions: tuple[str, ...]
-    compliant: bool
+    excesses: tuple[SiteExcess, ...]
+    joint_conditions: tuple[str, ...]  # those that come of the antennas together
+    conditions: tuple[str, ...]  # with its stations'
+    standing: str
+
+    @property
+    def compliant(self) -> bool:
+        return self.standing == COMPLIES
 
     @property
     def site_keep_out_m(self) -> float:
@@ -46,72 +54,67 @@ class SiteResult:
         return self.roof_keep_out.distance_m
 
     @property
+    def site_worker_keep_out_m(self) -> float:
+        return self.worker_keep_out.distance_m
+
+    @property
     def public_share_of_limit(self) -> float:
         return total(self.public_levels)
 
     @property
+    def lacking(self) -> tuple[str, ...]:
+        """Of the site as a whole."""
+        is_over_at = {
+            "places": not all(place.complies for place in self.places),
+            "public_share": any(each.place is None for each in self.excesses),
+        }
+        return tuple(code for code, holds in is_over_at.items() if holds)
+
+    @property
     def needs_measurement(self) -> bool:
-        return any(code != "places" for code in self.lacking)
+        return "public_share" in self.lacking
 
 
 def calculate_site(
     stations: Sequence[StationResult], survey: str = "", places: Sequence[Place] = ()
 ) -> SiteResult:
-    """Only at the places is credit taken for the antennas' spacing, or for where they point."""
+    """Only at the places is credit taken for the antennas' spacing, or for where they point.
+
+    `survey` decides nothing: each station's result holds the measured level.
+    """
+    stations = [with_places(each, places) for each in stations]
     parts = tuple(_part(station) for station in stations)
     off_axis = {tier: sum((part.share_of_limit[tier] for part in parts), 0.0) for tier in TIERS}
-    off_axis_over = is_over(off_axis[UNCONTROLLED])
     safe = {tier: combined_distance_m(stations, tier) for tier in TIERS}
     on_ground, on_roof = site_keep_out(stations), site_keep_out(stations, on_roof=True)
-    levels = public_levels(stations, on_ground.distance_m)
+    workers, levels = worker_keep_out(stations), public_levels(stations, on_ground.distance_m)
+    at_places = totals_at(stations, places)
+    excesses = excesses_of(stations, levels, at_places)
     grounds = [station.ground for station in stations]
-    is_measured = bool(grounds) and all(ground.is_measured for ground in grounds)
-
-    conditions = {code for station in stations for code in station.conditions}
-    is_fenced = bool(grounds) and all(ground.is_fenced for ground in grounds)
-    at_places = _at_places(stations, places)
-    lacking = [] if all(place.complies for place in at_places) else ["places"]
-    if len(stations) > 1:
-        unbounded = not all(ground.is_bounded for ground in grounds)
-        applies = {
-            "clear_beam": safe[UNCONTROLLED] > 0,
-            "site_keep_out": on_ground.distance_m > 0 and unbounded,
-            "site_roof_keep_out": on_roof.distance_m > 0,
-        }
-        conditions |= {code for code, holds in applies.items() if holds}
-        is_surveyed = has_survey(survey) or all(ground.has_survey for ground in grounds)
-        if is_over(total(levels)) and not (is_measured or is_fenced):
-            lacking.append("public_share")
-        has_distances = all(ground.public_distance_m is not None for ground in grounds)
-        if off_axis_over and not (is_surveyed or has_distances or is_fenced):
-            lacking.append("off_axis")
+    applies = {
+        "clear_beam": safe[UNCONTROLLED] > 0,
+        "site_keep_out": on_ground.distance_m > 0 and not all(g.is_bounded for g in grounds),
+        "site_roof_keep_out": on_roof.distance_m > 0,
+        "site_worker_keep_out": workers.distance_m > 0,
+    }
+    joint = tuple(code for code, holds in applies.items() if holds and len(stations) > 1)
     return SiteResult(
         parts=parts,
         off_axis_share_of_limit=off_axis,
         combined_safe_distance_m=safe,
-        off_axis_over=off_axis_over,
+        off_axis_over=is_over(off_axis[UNCONTROLLED]),
         keep_out=on_ground,
         roof_keep_out=on_roof,
+        worker_keep_out=workers,
         public_levels=levels,
         places=at_places,
-        is_measured=is_measured,
-        is_fenced=is_fenced,
-        lacking=tuple(lacking),
-        conditions=tuple(sorted(conditions)),
-        compliant=all(station.compliant for station in stations) and not lacking,
+        is_measured=bool(grounds) and all(ground.is_measured for ground in grounds),
+        is_fenced=bool(grounds) and all(ground.is_fenced for ground in grounds),
+        excesses=excesses,
+        joint_conditions=joint,
+        conditions=tuple(sorted({*joint, *(code for s in stations for code in s.conditions)})),
+        standing=worst_of(each.standing for each in judged(stations, excesses)),
     )
-
-
-def _at_places(
-    stations: Sequence[StationResult], places: Sequence[Place]
-) -> tuple[PlaceResult, ...]:
-    if not (stations and places):
-        return ()
-    from stations.exposure.station.place_rules import (
-        place_results,  # NumPy and Shapely are slow to import
-    )
-
-    return place_results(stations, places)
 
 
 def _part(station: StationResult) -> Part:

@@ -1,20 +1,32 @@
 """Advice to the engineer. A finding never blocks a save and is not printed in the exhibit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from stations.exposure.antenna.bands import EFFICIENCY_TOLERANCE
 from stations.exposure.antenna.inputs import StationInput
+from stations.exposure.antenna.regions import excess_of
+from stations.exposure.field.keep_outs import keep_out
 from stations.exposure.rules import formulas
 from stations.exposure.rules.citations import CITATIONS
-from stations.exposure.rules.limits import TIER_NAMES, TIERS, UNCONTROLLED, W_M2_PER_MW_CM2, is_over
+from stations.exposure.rules.limits import (
+    TABLE_ENDS_MHZ,
+    TIER_NAMES,
+    TIERS,
+    UNCONTROLLED,
+    W_M2_PER_MW_CM2,
+    is_over,
+)
 
 from .compliance import MEASURE_REQUIREMENTS, roof_is_in_doubt
 from .results import Finding, StationResult
+from .standing import SharedExcess
 
 SCHEDULE_B_TOLERANCE_DB = 0.1
 DIFFRACTION_NOTED_ABOVE = 1.05
 UNUSUAL_POWER_W, UNUSUAL_SURFACE_MW_CM2 = 10_000, 500
+UNUSUAL_GAIN_DBI = 25  # without an aperture
 _WITHIN_REACH = {
     "rim": "the {part} is {rim:.3g} m above the {base}, under 2 m. Raise the antenna, or "
     "control access.",
@@ -27,15 +39,40 @@ _WITHIN_REACH = {
 
 def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...]:
     """Those that keep the exhibit a draft come first."""
-    found = [*_compliance(station, result), *_siting(station, result)]
+    found = [*_compliance(station, result), *_survey(result), *_siting(station, result)]
     if station.has_aperture:
-        found += [*_levels(result), *_diffraction(result), *_geometry(station, result)]
+        found += [
+            *_off_axis(result),
+            *_levels(result),
+            *_diffraction(result),
+            *_geometry(station, result),
+        ]
     for index in range(len(station.bands)):
         prefix = f"Band {index + 1}: " if len(station.bands) > 1 else ""
         of_aperture = _band(station, result, index) if station.has_aperture else ()
-        for code, field, message in (*of_aperture, *_schedule_b(station, result, index)):
+        of_any = *_any_band(result, index), *_schedule_b(station, result, index)
+        for code, field, message in (*of_aperture, *of_any):
             found.append(Finding(code, prefix + message, field, index))
     return tuple(found)
+
+
+def at_site(result: StationResult, excesses: Sequence[SharedExcess] | None) -> StationResult:
+    """The result with its site's verdict on it, in place of any that it had."""
+    found = [each for each in result.findings if each.code != "site_over"]
+    if excesses:
+        listed = "; ".join(
+            f"{f'at “{each.place}”' if each.place else 'on the ground'}, "
+            f"{_percent(each.total)}, of which this one gives up to {_percent(each.part)}"
+            for each in excesses
+        )
+        message = f"Together the site’s antennas are over the limit where people are: {listed}."
+        found.insert(0, Finding("site_over", f"{message} The site’s page says what would do."))
+    shared = None if excesses is None else tuple(excesses)
+    return replace(result, site_excesses=shared, findings=tuple(found))
+
+
+def _percent(share: float) -> str:
+    return f"{math.ceil(share * 100):,}%"
 
 
 def _compliance(station: StationInput, result: StationResult) -> Iterator[Finding]:
@@ -50,14 +87,30 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
     if result.within_reach in _WITHIN_REACH:
         yield Finding("within_reach", _within_reach(result), "measures")
     or_elevation = " or its minimum elevation" * result.has_aperture
-    keep_out, ground = rounded_up(result.keep_out_m[UNCONTROLLED]), result.ground
-    if "public_distance" in lacking:
+    distance, ground = rounded_up(result.keep_out_m[UNCONTROLLED]), result.ground
+    if "public_distance" in lacking and ground.is_measured:
+        yield Finding(
+            "public_too_close",
+            f"The public can come within {station.public_distance_m:g} m, and the beam itself "
+            f"passes at head height out to {rounded_up(ground.beam_reach_m)} m. No survey settles "
+            f"that. Move the boundary out, or raise the antenna{or_elevation}.",
+            "public_distance_m",
+        )
+    elif "public_distance" in lacking:
         yield Finding(
             "public_too_close",
             f"The public can come within {station.public_distance_m:g} m, inside the keep-out of "
-            f"{keep_out} m. Move the boundary out, raise the antenna{or_elevation}, reduce power, "
-            "or enter a measured level.",
+            f"{distance} m. Move the boundary out, raise the antenna{or_elevation}, or reduce "
+            "power.",
             "public_distance_m",
+        )
+    if "datum" in lacking:
+        yield Finding(
+            "datum_mismatch",
+            "The site’s coordinates are on NAD27, which can be 100 m from those of its places. "
+            "Convert them and the antennas’ to NAD83, as with the National Geodetic Survey’s NCAT, "
+            "and then change the datum.",
+            "datum",
         )
     if "survey_level" in lacking:
         yield Finding(
@@ -68,23 +121,44 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
             "survey_mw_cm2",
         )
     if over := [place for place in result.places if not place.complies]:
-        listed = "; ".join(f"“{p.name}”, {math.ceil(p.share_of_limit * 100):,}%" for p in over)
+        listed = "; ".join(f"“{p.name}”, {_percent(p.share_of_limit)}" for p in over)
         yield Finding(
             "place_over",
             f"This antenna alone is over the limit where people are: {listed}. Raise it"
             f"{or_elevation}, or reduce power. The site’s page says what would do.",
             "places",
         )
-    by_envelope = result.off_axis_rule == "envelope"
-    if result.off_axis_over and ("off_axis" in lacking or not (by_envelope or ground.is_measured)):
-        rule = "" if by_envelope else " the envelope rule if the antenna meets the envelope,"
+
+
+def _survey(result: StationResult) -> Iterator[Finding]:
+    if result.ground.survey_lapsed and result.ground.survey_mw_cm2 is not None:
         yield Finding(
-            "off_axis_unsettled",
-            "The public limit is exceeded outside the beam too, so a keep-out applies in every "
-            f"direction. The ways out are a distance to the public of {keep_out} m or more,{rule} "
-            "or a survey with its measured level.",
-            "public_distance_m",
+            "survey_lapsed",
+            "The survey has lapsed, and counts for nothing: the site has changed since it was "
+            "made. Enter a new measured level, or vouch on the site’s page that it still holds.",
+            "survey_lapsed",
         )
+
+
+def _off_axis(result: StationResult) -> Iterator[Finding]:
+    ground = result.ground
+    if not result.off_axis_over or result.off_axis_rule == "envelope" or ground.is_measured:
+        return
+    excess = excess_of(result.regions, result.feed_presumed, UNCONTROLLED)
+    source, surface = replace(result.source, by_envelope=True), result.mounting.ground
+    by_envelope = keep_out(source, UNCONTROLLED, surface, excess, tracking=result.tracking)
+    now, then = rounded_up(result.keep_out_m[UNCONTROLLED]), rounded_up(by_envelope.distance_m)
+    rule = f"would make it {then} m" if then != now else "would not shorten it"
+    survey = "would take its place"
+    if ground.beam_reach_m:
+        survey += f" beyond {rounded_up(ground.beam_reach_m)} m, where the beam itself has passed"
+    yield Finding(
+        "off_axis_unsettled",
+        f"The public limit is exceeded outside the beam too, so the keep-out of {now} m on the "
+        f"ground applies in every direction. The envelope rule, for an antenna that meets the "
+        f"envelope, {rule}. A survey with its measured level {survey}.",
+        "off_axis_rule",
+    )
 
 
 def rounded_up(meters: float) -> str:
@@ -228,14 +302,33 @@ def _band(
             f"The antenna is only {wavelengths:.2f} wavelengths across, where aperture formulas "
             "are rough. Confirm the result by measurement.",
         )
-    watts = calculated.flange_power_w
+    watts = calculated.flange_power_w * band.duty_cycle
     surface = formulas.surface_density_w_m2(watts, result.aperture.area_m2, 4) / W_M2_PER_MW_CM2
     if watts > UNUSUAL_POWER_W or surface > UNUSUAL_SURFACE_MW_CM2:
         yield (
             "power_unusual",
             calculated.power_from,
-            f"{watts:,.0f} W at the flange is far more than is usual for this antenna. If that is "
-            "an EIRP, leave the power empty and enter it as the Schedule B EIRP.",
+            f"{calculated.flange_power_w:,.0f} W at the flange is far more than is usual for this "
+            "antenna. If that is an EIRP, leave the power empty and enter it as the Schedule B "
+            "EIRP.",
+        )
+
+
+def _any_band(result: StationResult, index: int) -> Iterator[tuple[str, str, str]]:
+    band = result.bands[index]
+    if band.frequency_mhz > TABLE_ENDS_MHZ:
+        yield (
+            "above_table",
+            "frequency_mhz",
+            f"{CITATIONS['limits']} states no limit above 100 GHz. The study applies that of "
+            "100 GHz, and the exhibit says so. Check that the frequency is right.",
+        )
+    if not result.has_aperture and band.gain_dbi > UNUSUAL_GAIN_DBI:
+        yield (
+            "gain_unusual",
+            "gain_dbi",
+            f"{band.gain_dbi:.4g} dBi is more than this type of antenna has. If that is a ratio, "
+            f"enter {formulas.to_db(band.gain_dbi):.1f} dBi. If not, check the antenna type.",
         )
 
 

@@ -13,7 +13,8 @@ from stations.exposure.field.keep_outs import KeepOut
 from stations.exposure.field.points import Source
 from stations.exposure.rules.limits import TIERS, PerTier
 
-from .compliance import Ground, Requirement
+from .compliance import LIMIT_REQUIREMENTS, Ground, Requirement
+from .standing import CHECKING, COMPLIES, INCOMPLETE, OVER_LIMIT, SharedExcess, worst_of
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class StationResult(MountedAntenna):
     clearance: tuple[Clearance, ...]
     keep_out: dict[str, KeepOut]
     roof_keep_out: dict[str, KeepOut] | None
+    warning: KeepOut  # of Category 4, on the ground or the roof, whichever reaches farther
     off_axis_over: bool
     ground: Ground
     within_reach: str  # why a ticked out_of_reach does not count: height, rim, roof or ground
@@ -46,6 +48,8 @@ class StationResult(MountedAntenna):
     requirements: tuple[Requirement, ...]
     places: tuple[PlaceResult, ...] = ()  # its own shares at them
     findings: tuple[Finding, ...] = ()
+    # calculate() knows no neighbors: at_site() adds these. None while the site is not added up.
+    site_excesses: tuple[SharedExcess, ...] | None = ()
 
     @property
     def nearest_m(self) -> float:
@@ -68,6 +72,10 @@ class StationResult(MountedAntenna):
     def roof_keep_out_m(self) -> PerTier | None:
         roof = self.roof_keep_out
         return {tier: roof[tier].distance_m for tier in TIERS} if roof else None
+
+    @property
+    def warning_distance_m(self) -> float:
+        return self.warning.distance_m
 
     @property
     def source(self) -> Source:
@@ -115,8 +123,16 @@ class StationResult(MountedAntenna):
 
     @property
     def lacking(self) -> tuple[Requirement, ...]:
-        return tuple(requirement for requirement in self.requirements if not requirement.met)
+        of_site = [Requirement("site", met=False)] if self.site_excesses else []
+        return (*(each for each in self.requirements if not each.met), *of_site)
+
+    @property
+    def standing(self) -> str:
+        if self.site_excesses is None:
+            return CHECKING
+        codes = (each.code for each in self.lacking)
+        return worst_of(OVER_LIMIT if code in LIMIT_REQUIREMENTS else INCOMPLETE for code in codes)
 
     @property
     def compliant(self) -> bool:
-        return not self.lacking
+        return self.standing == COMPLIES

@@ -305,11 +305,12 @@ GAIN = Gain(
     (remarks.AT_MOST,),
 )
 LOSS = Quantity("a loss in decibels", "1.5 dB", _units({"db": 1}))
+MARGIN = Quantity("a number of decibels", "10 dB", _units({"db": 1}), (remarks.AT_MOST,))
 EFFICIENCY = Efficiency("an efficiency", "0.65 or 65%", _PERCENT)
 FRACTION = Quantity("a fraction", "0.5 or 50%", _PERCENT)
-ANGLE = Quantity(
-    "an angle", "5.7°", _units({"° o deg degs degree degrees": 1}), (remarks.AT_LEAST,)
-)
+_DEGREES = _units({"° o deg degs degree degrees": 1})
+ANGLE = Quantity("an angle", "5.7°", _DEGREES, (remarks.AT_LEAST,))
+SCAN = Quantity("an angle", "60°", _DEGREES, (remarks.AT_MOST,))
 COUNT = Count("a whole number", "2", {})
 DENSITY = Quantity(
     "a power density",

@@ -71,6 +71,9 @@ _ALIASES = {
     "shape": "aperture shape",
     "center_height_m": "center height agl, center agl, radiation center, radiation center height, "
     "rad center, radiation center agl",
+    "top_height_m": "top height agl, max height agl, max height above ground level",
+    "max_scan_deg": "max scan angle, scan angle",
+    "power_control_db": "uplink power control, upc, upc range, power control range",
     "roof_height_m": "rooftop height, roof height agl",
     "antenna_type": "type",
     "model": "model number",

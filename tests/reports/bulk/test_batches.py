@@ -92,4 +92,4 @@ def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, monkeypatc
         assert words in rows[name]["note"]
     assert re.search(r"Draft at Mesa ?\. Do not file it", text_of(reviewer.get(url)))
     monkeypatch.setattr("reports.views.batches.MOST_LISTED", 0)
-    assert "leaves 1 of them unchecked" in text_of(reviewer.get(url))
+    assert "The manifest has the cautions of each" in text_of(reviewer.get(url))

@@ -75,7 +75,7 @@ def test_a_bands_field_goes_to_every_band_or_to_those_named(engineer, band, expe
 )
 def test_measures_and_the_verdicts_that_change(engineer, station, mode, named, expected, verdicts):
     url, page = previewed(engineer, [station], "measures", measures=named, mode=mode)
-    assert page.text.count("1 will become a draft.") == verdicts
+    assert page.text.count("1 will become incomplete.") == verdicts
     confirm(engineer, url)
     assert set(Station.objects.get().measures.split()) == set(expected.split())
     assert Study.objects.get().compliant == (not verdicts)

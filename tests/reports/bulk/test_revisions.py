@@ -30,7 +30,7 @@ def numbers():
 def test_a_worker_issues_all_that_can_be_once(engineer, two):
     issued(two[0])
     edit(two[0], 50)
-    issued(stored(name="Same"))
+    issued(stored(name="Same", site="Elsewhere"))
     stored(name="Draft", measures="")
     url = select(engineer, "issue")
     page = said(engineer.get(url))

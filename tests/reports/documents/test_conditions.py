@@ -5,14 +5,14 @@ from django.template.loader import render_to_string
 
 from stations.studied import sites_of
 from tests.support.documents import text_of
-from tests.support.stations import result, studied
+from tests.support.stations import studied
 
-PANEL = {"antenna_type": "panel", "power_w": 1}
+PANEL = {"antenna_type": "panel", "power_w": 1, "max_scan_deg": 0}
 
 
 def words(**texts):
     return text_of(
-        render_to_string("reports/documents/parts/conditions.html", {"result": result(**texts)})
+        render_to_string("reports/documents/parts/conditions.html", {"subject": studied(**texts)})
     )
 
 
@@ -31,8 +31,10 @@ def site_words(*stations):
         ({}, "lower rim is at least 1 m above"),
         ({"center_height_m": 9}, "lower rim is at least 7.8 m above"),
         ({"roof_height_m": 30}, "roof or platform, the public stays outside the keep-out of 25.26"),
-        ({"duty_cycle": 0.11}, "duty cycle of no more than 11%."),
-        ({"bands": [{}, {"duty_cycle": 0.5, "frequency_mhz": 14000}]}, "than 50% at 14,000 MHz."),
+        ({"duty_cycle": 0.11}, "duty cycle of no more than 11% in any 6 minutes."),
+        ({"bands": [{}, {"duty_cycle": 0.5, "frequency_mhz": 14000}]}, "than 50% at 14,000 MHz in"),
+        ({}, "workers stay outside the occupational keep-out of 25.26 m"),
+        ({"antenna_type": "panel"}, "The beam is not steered electronically."),
     ],
 )
 def test_a_condition_states_its_figure(texts, phrase):

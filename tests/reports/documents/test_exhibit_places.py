@@ -39,7 +39,7 @@ def test_a_balcony_in_the_beam_makes_both_exhibits_drafts():
     )
     assert "Sidewalk 0 m Public 6 m at 0° from the antenna 2 m 99.0% Satisfies" in of_station
     assert "The site: a total that is within the limit at “Balcony”." in of_site
-    assert "99.0% Over at a place" in of_site
+    assert "99.0% Over the limit" in of_site
     assert "the distance to the public from every antenna" not in of_site
     for text in (of_site, of_station):
         assert "The limit can be exceeded at “Balcony”" in text

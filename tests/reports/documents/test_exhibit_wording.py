@@ -75,10 +75,26 @@ def test_the_keep_out_is_a_condition_unless_the_public_distance_is_known():
     assert condition not in words(public_distance_m=30)
 
 
-def test_a_survey_that_compliance_rests_on_is_cited():
-    assert "relies on the site survey (Report 12)" in words(
-        **TRUCK, power_w=600, survey="Report 12"
-    )
+def test_a_survey_in_words_or_one_that_has_lapsed_is_not_relied_on():
+    assert "Report 12" not in words(**TRUCK, power_w=600, survey="Report 12")
+    text = words(**TRUCK, power_w=600, survey="Report 12", survey_mw_cm2=0.05, survey_lapsed="yes")
+    assert "has changed since its survey (Report 12), so the conclusion does not rest on it" in text
+    assert "0.05" not in text
+
+
+def test_a_station_states_its_sites_total_and_conditions():
+    site = sites_of(studied(name=n, **TRUCK, power_w=250) for n in "AB")[0]
+    text = text_of(exhibit_html(site.stations[0]))
+    assert "The site has 2 antennas" in text
+    assert "the site keep-out of 41.07 m" in text  # where the far field starts: 0.6 × 1.2²/λ
+    assert "Other licensees’ transmitters are not included" in text
+
+
+def test_scan_power_control_and_a_band_above_the_table_are_stated():
+    text = words(antenna_type="panel", max_scan_deg=60, power_control_db=10)
+    assert "Maximum scan from broadside s given 60°" in text
+    assert "Average power in a fade" in text
+    assert "states no limit above 100,000" in words(frequency_mhz="113 GHz", gain_dbi=66)
 
 
 def test_assumptions_and_a_presumed_feed_are_stated():
@@ -138,11 +154,12 @@ def test_a_site_states_method_and_limits_once_and_leaves_retired_stations_out():
     assert "their place on the plan is arbitrary" in text
 
 
-@pytest.mark.parametrize("survey", ["", "none", "Report 12"])
-def test_a_site_over_the_limit_calls_for_measurement_unless_it_was_surveyed(survey):
-    text = site_words(*(studied(name=n, **TRUCK, power_w=250, survey=survey) for n in "AB"))
+@pytest.mark.parametrize(("survey", "level"), [("", ""), ("yes", ""), ("Report 12", 0.4)])
+def test_a_site_over_the_limit_is_a_draft_unless_it_was_measured(survey, level):
+    texts = {"power_w": 250, "public_distance_m": 9, "survey": survey, "survey_mw_cm2": level}
+    text = site_words(*(studied(name=n, **TRUCK, **texts) for n in "AB"))
     assert "114.9% of the public limit" in text
-    assert (COMPLIES in text) == (survey == "Report 12") == ("or a survey of the site" not in text)
+    assert (COMPLIES in text) == bool(level) == ("or a measured level" not in text)
 
 
 def test_one_draft_makes_the_site_a_draft():
@@ -152,7 +169,10 @@ def test_one_draft_makes_the_site_a_draft():
 
 
 def test_a_measured_survey_says_what_the_conclusion_rests_on():
-    text = words(**TRUCK, power_w=600, survey="Report 12", survey_mw_cm2=0.05)
+    survey = {"power_w": 600, "survey": "Report 12", "survey_mw_cm2": 0.05}
+    # 0.6/sin 20° + (2 − 1.6)/tan 20° = 2.853 m
+    assert "at the height of a person out to 2.86 m" in words(**TRUCK, **survey)
+    text = words(**TRUCK, **survey, center_height_m=3.5)
     assert "rests on measurement" in text
     assert "(Report 12) found at most 0.05 mW/cm², against a limit of 1 mW/cm²" in text
     over = words(**TRUCK, power_w=600, survey="Report 12", survey_mw_cm2=1.3)

@@ -33,7 +33,7 @@ def yagi(**texts):
 def test_nothing_of_a_dish_is_said_and_the_sums_can_be_followed(kind, renders):
     station = yagi(**KINDS[kind])
     pair = sites_of([station, yagi(**KINDS[kind], name="Twin")])[0]
-    signs_pdf(station, pair.result)
+    signs_pdf(pair.stations[0])
     pages = [exhibit_html(station), exhibit_html(pair), *renders]
     advice = [each.message for each in station.result.findings]
     advice += [each.text for each in (*station.remedies, *pair.remedies)]

@@ -42,7 +42,7 @@ def test_an_edit_outdates_an_approved_exhibit_until_it_is_undone(
     assert "edited since</span>" not in engineer.get(listing).text
     assert "Nothing has changed" in issue(engineer, owner)
     save(engineer, content_url(owner), file=upload(picture()), caption="The gate")
-    assert "Edited since revision 1" in text_of(engineer.get(owner.get_absolute_url()))
+    assert "edited since" in text_of(engineer.get(owner.get_absolute_url()))
     assert "Revision 2 is issued" in issue(engineer, owner)
     assert "edited since</span>" not in engineer.get(listing).text
     page = text_of(reviewer.get(Revision.objects.first().get_absolute_url()))

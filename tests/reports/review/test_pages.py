@@ -38,7 +38,10 @@ def test_the_approved_pdf_comes_first_for_a_reviewer(reviewer, engineer, station
     assert primary_links(reviewer, owner) == [f"/revisions/{revision.pk}.pdf"]
     assert primary_links(engineer, owner) == [current]
     text = page(reviewer, owner)
-    assert "differs from it and is not approved. The inputs were edited." in text
+    assert (
+        "differs from it and is not approved. Before you send it: The inputs were edited since."
+        in text
+    )
     assert text.index("Download approved revision 1") < text.index("(PDF, not approved)")
     revisions.withdraw(revision=revision, reason="Wrong feed", by="rita")
     assert primary_links(reviewer, owner) == [current]
@@ -47,7 +50,7 @@ def test_the_approved_pdf_comes_first_for_a_reviewer(reviewer, engineer, station
 def test_a_letterhead_or_the_method_alone_makes_the_current_exhibit_differ(reviewer, station):
     revision = approve(issued(station))
     letterhead = Letterhead.objects.create(name="Acme", is_default=True)
-    assert "is not approved. The letterhead" in page(reviewer, station)
+    assert "Before you send it: The letterhead" in page(reviewer, station)
     letterhead.delete()
     of_first_method(revision)
     assert "is not approved. A later version of the method" in page(reviewer, station)
@@ -102,7 +105,7 @@ def test_approval_is_confirmed_and_keeps_the_comment(reviewer, station):
     edit(station, 10)
     asked = post(reviewer, revision, "approve", comment="Checked <twice>")
     assert "Approve revision 1 of Dish at Mesa?" in asked
-    assert "does not cover those edits" in asked
+    assert "and nothing later. The inputs were edited" in asked
     assert ("Checked <twice>" in asked, "own work" in asked) == (True, False)
     assert not Decision.objects.exists()
     approve(revision)

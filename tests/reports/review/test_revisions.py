@@ -41,7 +41,7 @@ def test_a_revision_is_the_exhibit_with_its_number_and_never_changes(engineer, r
         == revision.results["bands"][0]["flange_power_w"]
         == 100
     )
-    assert "Edited since revision 1" in text_of(reviewer.get(station.get_absolute_url()))
+    assert "edited since" in text_of(reviewer.get(station.get_absolute_url()))
     for attempt in (revision.save, revision.delete, Revision.objects.all().delete):
         with pytest.raises(FrozenError):
             attempt()
@@ -89,7 +89,7 @@ def test_a_site_is_issued_and_reviewed_like_a_station(engineer, reviewer, statio
     set_power(station, 10)
     assert "edited since" in engineer.get("/sites/").text
     stored(name="Second")
-    assert "Edited since revision 1" in text_of(engineer.get(station.site.get_absolute_url()))
+    assert "edited since" in text_of(engineer.get(station.site.get_absolute_url()))
     issue(engineer, station.site)
     revision = Revision.objects.first()
     page = text_of(reviewer.get(revision.get_absolute_url()))

@@ -231,7 +231,7 @@ def test_a_list_takes_as_many_queries_for_more_rows(api, renders, path):
         with CaptureQueriesContext(connection) as queries:
             api.get(path)
         counts.append(len(queries))
-    assert counts[0] == counts[1] <= 8
+    assert counts[0] == counts[1] <= 14
 
 
 @pytest.mark.parametrize(

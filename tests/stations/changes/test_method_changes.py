@@ -88,7 +88,7 @@ def test_outdated_results_are_never_decoded(station):
 def test_the_inventory_finishes_an_upgrade_before_it_filters(station):
     outdate(compliant=False)
     assert list(view_of({"method": "changed", "compliance": "compliant"})[1]) == [station]
-    assert (counts()["method_changed"], counts()["draft"]) == (1, 0)
+    assert (counts()["method_changed"], "incomplete" in counts()) == (1, False)
     edit(station, status="retired")
     assert counts()["method_changed"] == 0
 

@@ -54,6 +54,7 @@ def assert_close(found, expected, path, rel=1e-5):
         for key in expected:
             by_search = "keep_out" in key or key in (
                 "public_share_of_limit",
+                "warning_distance_m",
                 "diffraction_distance_m",
             )
             assert_close(found[key], expected[key], f"{path}.{key}", 5e-3 if by_search else rel)
@@ -79,13 +80,14 @@ def test_worked_antennas_without_an_aperture():
     assert [station["site"] for station in stations] == list(WIRES)
     for found, expected in zip(stations, WIRES.values(), strict=True):
         found["bands"] = [{key: b[key] for key in expected["bands"][0]} for b in found["bands"]]
-        found["findings"] = [finding["code"] for finding in found["findings"]]
+        codes = sorted(finding["code"] for finding in found["findings"])
+        found["findings"] = [{"code": code} for code in codes]
         assert_close({key: found[key] for key in expected}, expected, found["site"])
 
 
 @pytest.fixture(scope="module")
 def sites():
-    return {s["site"]: s for s in cases.as_json("calc", cases.FOLDER / "sites.csv")["sites"]}
+    return cases.sites_with_standings("sites.csv")
 
 
 @pytest.mark.parametrize("site", SITES)

@@ -3,7 +3,6 @@
 import pytest
 
 from stations.exposure import calculate_site
-from stations.exposure.antenna.surveys import has_survey
 from stations.exposure.rules.envelope import envelope_dbi
 from stations.exposure.rules.limits import category, limits_mw_cm2
 from tests.support.stations import ARC, FENCED, NEVADA, reading, result
@@ -64,10 +63,9 @@ def test_look_angles_from_nevada():
         ({"measures": "label professional_install shutdown"}, False),
         ({"measures": "label blockage_shutoff shutdown", "power_w": 40}, True),
         ({"measures": "label blockage_shutoff shutdown"}, False),
-        (TRUCK, False),
-        (TRUCK | {"survey": "Will be done after installation"}, False),
-        (TRUCK | {"survey": "N/A"}, False),
-        (TRUCK | {"survey": "Report 12 of May 2026"}, True),
+        (TRUCK, True),  # on the condition of its keep-out
+        (TRUCK | {"public_distance_m": 10}, False),
+        (TRUCK | {"public_distance_m": 10, "survey": "Report 12 of May 2026"}, False),
         (TRUCK | {"public_distance_m": 400}, True),
     ],
 )
@@ -79,7 +77,7 @@ def test_when_compliance_may_be_stated(texts, compliant):
     ("texts", "field"),
     [
         ({"frequency_mhz": 299}, "frequency_mhz"),
-        ({"frequency_mhz": 100_001}, "frequency_mhz"),
+        ({"frequency_mhz": 300_001}, "frequency_mhz"),
         ({"diameter_m": 0.09}, "diameter_m"),
         ({"diameter_m": 0.5, "frequency_mhz": 400}, "diameter_m"),
         ({"shape": "elliptical", "diameter_m": "", "major_m": 2, "minor_m": 3}, "minor_m"),
@@ -107,7 +105,6 @@ def test_when_compliance_may_be_stated(texts, compliant):
         ({"roof_height_m": -1}, "roof_height_m"),
         ({"roof_height_m": 3, "center_height_m": 3}, "roof_height_m"),
         ({"survey_mw_cm2": 0.1}, "survey_mw_cm2"),
-        ({"survey_mw_cm2": 0.1, "survey": "Will be done"}, "survey_mw_cm2"),
         ({"power_w": ""}, "power_w"),
         ({"power_w": "", "schedule_b_power_w": 50, "carriers": 2}, "carriers"),
         ({"power_w": "", "schedule_b_eirp_dbw": 60, "line_loss_db": 1}, "line_loss_db"),
@@ -138,46 +135,6 @@ def test_finding(texts, code):
     assert [finding.code for finding in result(**just_inside | texts).findings] == [code]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        "-",
-        "N/A - not required",
-        "None on file",
-        "no survey done",
-        "Not yet",
-        "To be done",
-        "Survey pending",
-        "Will be done after installation",
-        "Measurements shall be made",
-        "Upon installation",
-        "Once the antenna is up",
-        "We'll measure it",
-        "After installation",
-        "Prior to operation in 2027",
-        "At commissioning",
-        "Report to follow",
-    ],
-)
-def test_a_placeholder_is_no_survey(text):
-    assert not has_survey(text)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "No. 2026-14",
-        "Northside survey, May 2026",
-        "Narda readings",
-        "Report 12 by Will Example",
-        "Measured after installation, March 4, 2026",
-    ],
-)
-def test_a_reference_is_a_survey(text):
-    assert has_survey(text)
-
-
 def test_antennas_that_each_pass_off_axis_can_fail_together():
     # Off axis: 16 × 0.65 × 250 W / (π × 1.2² m²) / 100 = 0.5747 mW/cm²
     one = result(**TRUCK | {"gain_dbi": "", "efficiency": 0.65, "power_w": 250})
@@ -185,9 +142,14 @@ def test_antennas_that_each_pass_off_axis_can_fail_together():
     assert calculate_site([one]).compliant
     both = calculate_site([one, one])
     assert both.off_axis_share_of_limit["uncontrolled"] == pytest.approx(1.1494, abs=1e-4)
-    assert both.needs_measurement
-    assert not both.compliant
-    assert calculate_site([one, one], "Report 12").compliant
+    assert (both.standing, "site_keep_out" in both.conditions) == ("complies", True)
+    near = result(
+        **TRUCK | {"gain_dbi": "", "efficiency": 0.65, "power_w": 250}, public_distance_m=9
+    )
+    assert (near.standing, calculate_site([near, near], "Report 12").standing) == (
+        "complies",
+        "over_limit",
+    )
     # In the far field, twice the power reaches √2 as far.
     expected = one.safe_distance_m["uncontrolled"] * 2**0.5
     assert both.combined_safe_distance_m["uncontrolled"] == pytest.approx(expected)

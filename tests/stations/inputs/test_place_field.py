@@ -24,20 +24,22 @@ def calculated():
 
 
 @pytest.mark.parametrize("name", WORKED)
-def test_worked_site(calculated, name):
-    site = next(each for each in calculated["sites"] if each["site"] == name)
+def test_worked_site(name):
+    site = cases.sites_with_standings("places.csv")[name]
     expected = dict(WORKED[name])
     assert [(p["name"], p["share_of_limit"]) for p in site["places"]] == [
         (p["name"], pytest.approx(p["share_of_limit"], rel=0.02)) for p in expected.pop("places")
     ]
     for key, value in expected.items():
-        assert site[key] == (value if key == "conditions" else pytest.approx(value, rel=1e-4)), key
+        assert site[key] == (
+            value if isinstance(value, list | str) else pytest.approx(value, rel=1e-4)
+        ), key
 
 
 def test_a_station_lists_its_own_shares_and_a_site_those_over_five_percent(calculated):
-    tower = calculated["sites"][2]["places"][1]
+    tower = calculated["sites"][-1]["places"][1]
     assert (tower["name"], tower["stations"]) == ("Tower", ["1", "2"])
-    assert calculated["sites"][2]["places"][0]["stations"] == []
+    assert calculated["sites"][-1]["places"][0]["stations"] == []
     own = calculated["stations"][-1]["places"][1]
     assert own == {"name": "Tower", "share_of_limit": pytest.approx(7.18901 / 2, rel=0.02)}
 
@@ -94,7 +96,8 @@ def test_a_refusal_names_its_cause(cause):
 def test_a_hole_is_filled_with_a_note():
     read = reading(**KANSAS, places=with_geometry("Polygon", [RING, RING], name="Court"))
     assert [note.message for note in read.notes if note.field == "places"] == [
-        "Read without the holes in “Court”: an outline covers all that is inside it."
+        "Read without the holes in “Court”: an outline covers all that is inside it. "
+        "Read with “Court” on the ground. A building needs its height_m."
     ]
 
 

@@ -18,6 +18,10 @@ ADDED = {
     "survey_mw_cm2": 0.0,
     "places": collection(BALCONY),
     "units": "us",
+    "survey_lapsed": True,
+    "top_height_m": 3.0,
+    "max_scan_deg": 0.0,
+    "installation": "vessel",
 }
 
 
@@ -28,7 +32,8 @@ def record():
 
 
 def as_first_stored(record):
-    return {name: value for name, value in record.as_json().items() if name not in ADDED}
+    bands = [{n: v for n, v in band.items() if n != "power_control_db"} for band in record.bands]
+    return {n: v for n, v in record.values.items() if n not in ADDED} | {"bands": bands}
 
 
 def test_a_station_that_sets_no_later_field_keeps_its_first_fingerprint(record):

@@ -67,7 +67,12 @@ def test_a_shape_is_set_out_as_typed_and_reads_back(engineer, site, boxes, expec
     assert corners() == expected
     shown = engineer.get(edit_url(site)).context["form"].initial
     assert shown["shape"] == boxes.get("shape", "point")
-    assert add(engineer, site, **shown | {"name": "Again", "kind": "public"}).status_code == 302
+    assert (
+        add(
+            engineer, site, **shown | {"name": "Again", "kind": "public", "height_m": "0"}
+        ).status_code
+        == 302
+    )
     assert corners() == expected
 
 
@@ -227,3 +232,16 @@ def test_places_can_be_entered_before_any_station(engineer):
     add(engineer, site, distance=9, bearing=0)
     assert "Edit House" in engineer.get(f"/sites/{site.pk}/").text
     assert "once a station here" in send(engineer, site, *drawing(engineer, site), "live/").text
+
+
+def test_an_outline_gets_no_verdict_until_it_has_a_height(engineer, site):
+    house = {"shape": "rectangle", "distance": "20", "bearing": "S", "length": "8", "width": "8"}
+    assert "Enter the height of its highest floor" in add(engineer, site, **house, height_m="").text
+    corners = [[-4, -16], [4, -16], [0, -24]]
+    for height, verdict in (("", None), ("0", "Compliant"), ("12", "Over the limit")):
+        sketch = {"name": "B", "kind": "public", "height": height, "shape": "outline"}
+        drawing = json.dumps({"origin": site.position, "sketches": [sketch | {"corners": corners}]})
+        page = engineer.post(f"/sites/{site.pk}/places/draw/live/", {"drawing": drawing}).text
+        assert (verdict or "Enter the height") in page
+        assert ('class="verdict' in page) == bool(verdict)
+    assert not places()

@@ -5,13 +5,9 @@ from django.core.cache import cache
 from django.db import connection
 from django.template.loader import render_to_string
 from django.test.utils import CaptureQueriesContext
-from django_tasks_db.models import DBTaskResult
 
 from reports.review import revisions
-from stations.jobs.models import Job
-from stations.models import SiteVerdict
 from tests.support.documents import text_of
-from tests.support.jobs import work
 from tests.support.stations import form_data, stored, studied
 
 # On the roof: 2.4 / sin 30° + (2 − 2.5) / tan 30° = 3.934 m
@@ -55,8 +51,8 @@ def test_a_draft_names_each_way_out(engineer):
     station = stored(**TOO_CLOSE)
     pages = [page(engineer, each.get_absolute_url()) for each in (station, station.site)]
     for text in (*pages, live(engineer, **TOO_CLOSE), terminal(**TOO_CLOSE)):
-        assert "public at 25.26 m or more, or a minimum elevation of 13° or more" in text
-        assert "or a measured level of 1 mW/cm² or less" in text
+        assert "public at 25.26 m (82.9 ft) or more, or a minimum elevation of 13° or more" in text
+        assert "together with a survey with a measured level of 1 mW/cm² or less" in text
 
 
 def test_the_station_page_tabulates_the_headroom(engineer, station):
@@ -65,7 +61,7 @@ def test_the_station_page_tabulates_the_headroom(engineer, station):
 
 
 def test_a_duty_cycle_is_a_condition_with_its_percentage(engineer):
-    assert "enforces the duty cycle: 12.5%." in live(engineer, duty_cycle="12.5%")
+    assert "enforces the duty cycle in any 6 minutes: 12.5%." in live(engineer, duty_cycle="12.5%")
 
 
 def test_a_category_is_explained(engineer, station):
@@ -84,41 +80,6 @@ def test_a_beam_that_complies_has_no_distance_of_zero(engineer):
     text = page(engineer, stored(power_w=1).get_absolute_url())
     assert "Public safe distance Any the whole beam is within the limit" in text
     assert "Safe distance (m) any any" in live(engineer, power_w=1)
-
-
-def test_a_site_is_listed_as_a_draft_though_each_station_complies(engineer):
-    first = stored(**STRONG)
-    assert "Compliant" in page(engineer, "/sites/")
-    second = stored(name="Second", **STRONG)
-    assert first.study.compliant
-    assert second.study.compliant
-    assert "Compliant" not in page(engineer, "/sites/")
-    assert "Mesa Draft" in page(engineer, "/sites/")
-    assert "m or more from every antenna" in page(engineer, first.site.get_absolute_url())
-
-
-def test_a_worker_adds_up_what_a_page_has_no_time_for(engineer, monkeypatch):
-    monkeypatch.setattr("stations.site_verdicts.STATIONS_PER_PAGE", 0)
-    for name, verdict in (("First", "Compliant"), ("Second", "Draft")):
-        stored(name=name, **STRONG)
-        for _ in range(2):
-            assert "Mesa Being added up" in page(engineer, "/sites/")
-        url = f"/sites/{Job.objects.get().subject_id}/progress/sums/"
-        assert (DBTaskResult.objects.ready().count(), "<progress" in engineer.get(url).text) == (
-            1,
-            True,
-        )
-        work()
-        assert engineer.get(url).url == "/sites/"
-        assert f"Mesa {verdict}" in page(engineer, "/sites/")
-
-
-def test_a_stored_verdict_serves_only_its_own_method(engineer, station):
-    assert "Mesa Compliant" in page(engineer, "/sites/")
-    SiteVerdict.objects.update(compliant=False)
-    assert "Mesa Draft" in page(engineer, "/sites/")
-    SiteVerdict.objects.update(method_version=0)
-    assert "Mesa Compliant" in page(engineer, "/sites/")
 
 
 def test_the_list_of_sites_takes_as_many_queries_for_more_sites(engineer):

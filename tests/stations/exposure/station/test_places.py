@@ -15,7 +15,7 @@ from stations.exposure import BandInput, RefusedError, StationInput, calculate, 
 from stations.exposure.antenna.places import Place
 from stations.exposure.antenna.plane import Plane
 from stations.exposure.field.antennas import Antennas
-from stations.exposure.remedies import remedies
+from stations.exposure.remedies.offers import remedies
 from tests.support import reference
 from tests.support.strategies import stations
 
@@ -188,7 +188,7 @@ def test_what_would_clear_a_balcony():
     (remedy,) = remedies(station, calculate(station))
     # 40 W/9.196 is 4.35 W, less the search's tolerance.
     assert remedy.text == (
-        "for “Balcony”, a minimum elevation of 28° or more, or 4.28 W or less at the flange"
+        "for “Balcony”, a minimum elevation of 28° or more, or a power of 4.28 W or less"
     )
 
 

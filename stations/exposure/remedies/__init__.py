@@ -1,0 +1,1 @@
+"""The ways out of a draft. Each is tried before it is offered."""

@@ -1,0 +1,56 @@
+"""What a change ends: the site's survey, and a typed date. The writer and previews both ask."""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+
+from stations.exposure.surveys import outdates_survey
+from stations.inputs.geojson import places_of
+from stations.inputs.records import Record, Values
+
+# A station as it was and as it is to be. None if it was not at this site.
+Change = tuple[Record | None, Record]
+
+
+def has_lapsed(
+    before: Values | None, after: Values, changes: Iterable[Change], *, says: bool | None
+) -> bool:
+    """The site's `survey_lapsed` after a save. `says` is what the save itself says of it."""
+    level = after["survey_mw_cm2"]
+    if level is None or before is None:
+        return bool(after["survey_lapsed"])
+    if says:
+        return True
+    if level != before["survey_mw_cm2"]:
+        return False
+    is_vouched_for = says is False
+    if before["survey_lapsed"] and not is_vouched_for:
+        return True
+    return _layout(before) != _layout(after) or any(_outdates(*each) for each in changes)
+
+
+def said_by(before: Values | None, after: Values) -> bool | None:
+    """A box that was left alone says nothing."""
+    is_changed = before is None or before["survey_lapsed"] != after["survey_lapsed"]
+    return bool(after["survey_lapsed"]) if is_changed else None
+
+
+def _layout(site: Values) -> object:
+    fences = [place.corners for place in places_of(site["places"]) if place.kind == "fence"]
+    return site["latitude"], site["longitude"], fences
+
+
+def _outdates(before: Record | None, after: Record) -> bool:
+    if not after.is_in_sums:
+        return False
+    if before is None or not before.is_in_sums:
+        return True
+    return outdates_survey(before.at_site(after.site_values).as_input(), after.as_input())
+
+
+def redated(record: Record, typed_before: str | None) -> Record:
+    """For one whose inputs change. Its date is then that day, unless the same save types one."""
+    typed = record.values["study_date"]
+    if typed and typed == typed_before and typed < str(timezone.localdate()):
+        return Record({**record.values, "study_date": None}, record.bands)
+    return record

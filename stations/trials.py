@@ -1,0 +1,66 @@
+"""A site as a save would leave it, for previews. Nothing here is stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from django.utils import timezone
+
+from .exposure import calculate
+from .exposure.antenna.refusals import refusals
+from .exposure.site.excesses import find_excesses, judged
+from .exposure.station.findings import at_site
+from .inputs.records import Record
+from .inputs.vocabulary import SiteValues
+from .models import Site, Station
+from .saving import lapses, standings
+from .studied import StudiedStation
+from .studies import up_to_date
+
+Changed = Mapping[int | None, Record]  # by the station's id. None for a new one
+
+
+def as_saved(
+    site: Site | None, stored: Sequence[Station], values: SiteValues, changed: Changed
+) -> dict[int | None, StudiedStation]:
+    """Each changed station and each of the site's `stored` ones that has a band, by itself."""
+    was, before = site.values if site else None, {each.pk: each.record() for each in stored}
+    changes = ((before.get(pk or 0), record.at_site(values)) for pk, record in changed.items())
+    lapsed = lapses.has_lapsed(was, values, changes, says=lapses.said_by(was, values))
+    values, studies = (
+        {**values, "survey_lapsed": lapsed},
+        {s.pk: s.study for s in stored if hasattr(s, "study")},
+    )
+    found: dict[int | None, StudiedStation] = {}
+    for pk, given in dict([*before.items(), *changed.items()]).items():
+        record, old = given.at_site(values), before.get(pk or 0)
+        if record == old and pk in studies:
+            study = studies[pk]
+            found[pk] = StudiedStation(record, study.result, study.day_changed, pk)
+        elif record.bands and not refusals(record.as_input()):
+            record = lapses.redated(record, old.values["study_date"] if old else None)
+            found[pk] = StudiedStation(
+                record, calculate(record.as_input()), timezone.localdate(), pk
+            )
+    return found
+
+
+def together(stations: Mapping[int | None, StudiedStation]) -> dict[int | None, StudiedStation]:
+    """Each with its site's verdict on it, which takes less than all of the site's figures."""
+    summed = {pk: each for pk, each in stations.items() if each.record.is_in_sums}
+    results = [each.result for each in summed.values()]
+    places = next((each.places for each in summed.values()), ())
+    pairs = zip(summed.items(), judged(results, find_excesses(results, places)), strict=True)
+    return {**stations, **{pk: replace(each, result=result) for (pk, each), result in pairs}}
+
+
+def trial(site: Site | None, pk: int | None, record: Record, *, quick: bool) -> StudiedStation:
+    """One station, saved at this site. With `quick`, a large site's verdict is left open."""
+    stored = standings.active([site.pk]) if site else Station.objects.none()
+    is_open = quick and not standings.is_quick(
+        stored.exclude(pk=pk or 0).count() + 1, record.values["places"]
+    )
+    members = up_to_date(stored.filter(pk=pk or 0) if is_open else stored)
+    found = as_saved(site, members, record.site_values, {pk: record})
+    if is_open and record.is_in_sums:
+        return replace(found[pk], result=at_site(found[pk].result, None))
+    return together(found)[pk]

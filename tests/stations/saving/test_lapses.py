@@ -1,0 +1,168 @@
+"""What a change ends: a survey, and a typed date."""
+
+import pytest
+
+from stations import services
+from stations.models import Site, Station
+from stations.sheets.importing import apply_import, plan_import
+from stations.studied import StudiedSite
+from tests.support.api import Program
+from tests.support.documents import text_of
+from tests.support.selections import confirm, select
+from tests.support.sites import KANSAS, TRUCK, box, place, with_places
+from tests.support.stations import USUAL, form_data, record, sheet, stored
+
+SURVEYED = TRUCK | KANSAS | {"power_w": 440, "public_distance_m": 3}
+SURVEYED |= {"survey": "Report 12", "survey_mw_cm2": 0.05}
+
+
+@pytest.fixture
+def truck(db):
+    return stored(**SURVEYED)
+
+
+def state():
+    station = Station.objects.get(name="Dish")
+    return station.site.survey_lapsed, station.study.standing
+
+
+def save(station, **texts):
+    services.save_stations(
+        records=[(station.pk, record(**SURVEYED | texts))], by="ed", source="form"
+    )
+
+
+def load(**texts):
+    apply_import(plan := plan_import(sheet(USUAL | SURVEYED | texts)), by="ed")
+    return " ".join(plan.sheet.table.notices)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        {"power_w": 880},
+        {"power_control_db": 1},
+        {"frequency_mhz": 14000},
+        {"gain_dbi": 43},
+        {"center_height_m": 3.4},
+        {"min_elevation_deg": 19},
+        {"tracking": "yes"},
+        {"public_distance_m": 4},
+        {"antenna_type": "offset"},
+        {"feed_diameter_m": 0.05},
+        {"latitude": "38.6 N"},
+        {"measures": USUAL["measures"] + " enclosed"},
+        {"bands": [{}, {"power_w": 1}]},
+        with_places(box("Fence", -9, -9, 9, 9, kind="fence")),
+    ],
+    ids=lambda texts: list(texts)[-1],
+)
+def test_a_change_to_what_was_measured_lapses_the_survey(truck, texts):
+    assert state() == (False, "complies")
+    save(truck, **texts)
+    assert state()[0] is True
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        {"power_w": 400},
+        {"line_loss_db": 1},
+        {"schedule_b_power_w": 440},
+        {"contact": "Desk", "installation": "vehicle", "measures": USUAL["measures"] + " barriers"},
+        {"power_w": 880, "survey_mw_cm2": 0.1},
+        with_places(place("Path", (0, 60))),
+    ],
+    ids=lambda texts: list(texts)[-1],
+)
+def test_less_power_a_new_level_or_another_change_does_not(truck, texts):
+    save(truck, **texts)
+    assert state() == (False, "complies")
+
+
+def test_a_station_more_lapses_it_and_a_station_fewer_does_not(truck):
+    second = stored(**SURVEYED | {"name": "Second"})
+    assert state() == (True, "over_limit")
+    services.vouch_for_survey(Site.objects.get(), by="ed")
+    for status, expected in (("retired", (False, "complies")), ("planned", (True, "over_limit"))):
+        second.status = status
+        second.save()
+        assert state() == expected
+
+
+def test_an_engineer_vouches_on_the_record_for_the_site_that_they_saw(engineer, reviewer, truck):
+    data = form_data(truck, **SURVEYED | {"power_w": 880})
+    assert (
+        "makes the site’s survey lapse"
+        in engineer.post(f"/stations/{truck.pk}/edit/live/", data).text
+    )
+    said = text_of(engineer.post(f"/stations/{truck.pk}/edit/", data, follow=True))
+    assert "The survey of “Mesa” has lapsed" in said
+    url, seen = (
+        f"/sites/{truck.site_id}/vouch/",
+        StudiedSite.from_site(Site.objects.get()).fingerprint,
+    )
+    assert reviewer.post(url, {"fingerprint": seen}).status_code == 403
+    engineer.post(url, {"fingerprint": "of an earlier state"})
+    assert state() == (True, "over_limit")
+    engineer.post(url, {"fingerprint": seen})
+    assert state() == (False, "complies")
+    history = text_of(engineer.get(f"/stations/{truck.pk}/history/"))
+    assert "vouching Field From To Survey lapsed yes no Changed by engineer" in history
+
+
+def test_a_save_cannot_both_vouch_and_change_what_was_measured(truck):
+    save(truck, power_w=500)
+    save(truck, power_w=600, survey_lapsed="no")
+    assert state()[0] is True
+
+
+def test_an_import_lapses_it_and_clears_it_only_with_a_new_level(truck):
+    assert "will lapse" in load(power_w=880)
+    assert "an import cannot vouch" in load(power_w=880, survey_lapsed="no")
+    load(power_w=880, survey_mw_cm2=0.1, survey_lapsed="yes")
+    assert state() == (True, "over_limit")
+    load(power_w=880, survey_mw_cm2=0.2)
+    assert state() == (False, "complies")
+
+
+def test_a_programs_stale_copy_of_the_site_does_not_vouch(truck):
+    site = truck.site
+    save(truck, power_w=880)
+    site.city = "Reno"
+    site.save()
+    assert state()[0] is True
+    Program().ok("PATCH", f"sites/{site.pk}/", {"survey_lapsed": False})
+    assert state()[0] is False
+
+
+def test_a_bulk_edit_warns_that_it_will_lapse(engineer, truck):
+    url = select(engineer, "edit", truck)
+    page = engineer.post(url, {"step": "edit", "field": "power_w", "power_w": "880"}, follow=True)
+    assert (
+        "1 will become over the limit. Warning for 1: The survey of its site will lapse"
+        in text_of(page)
+    )
+    confirm(engineer, url)
+    assert state() == (True, "over_limit")
+
+
+@pytest.mark.parametrize(
+    ("texts", "day"),
+    [
+        ({}, "2019-05-01"),
+        ({"power_w": 50}, None),
+        ({"city": "Reno"}, None),
+        ({"power_w": 50, "study_date": "2020-06-01"}, "2020-06-01"),
+    ],
+)
+@pytest.mark.parametrize("way", ["form", "import"])
+def test_a_typed_date_follows_a_change_unless_the_save_sets_it(engineer, texts, day, way):
+    station = stored(study_date="2019-05-01")
+    texts = {"study_date": "2019-05-01"} | texts
+    if way == "form":
+        engineer.post(f"/stations/{station.pk}/edit/", form_data(station, **texts))
+    else:
+        apply_import(plan_import(sheet(USUAL | texts)), by="ed")
+    station = Station.objects.get()
+    assert station.values["study_date"] == station.study.inputs["study_date"] == day
