@@ -23,6 +23,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
     return {
         "pdf": requests.pdfs,
         "page": released.first_pdfs,
+        "save": released.saves,
         "form": requests.live_results,
         "inventory": requests.inventory,
         "inventory-postgresql": on_postgresql(requests.inventory),

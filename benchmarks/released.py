@@ -12,6 +12,7 @@ from pathlib import Path
 
 from .inventories import sheet
 from .measuring import Row, ratio
+from .sites import farm_sheet
 
 RELEASED = "600c262"  # 1.1.0
 HERE = Path(__file__).resolve().parent.parent
@@ -37,9 +38,18 @@ def environment(source: Path, data: Path) -> dict[str, str]:
 
 def first_pdfs(folder: Path) -> Iterator[Row]:
     work = "First PDF, per page, against the released commit"
+    return _compared(folder, work, "pdf", sheet(_STATIONS), 4 / 3)
+
+
+def saves(folder: Path) -> Iterator[Row]:
+    work = "A save among 50 antennas and 20 places, against the released commit"
+    return _compared(folder, work, "save", farm_sheet("Farm", 50, buildings=19), 1.5)
+
+
+def _compared(folder: Path, work: str, kind: str, content: bytes, target: float) -> Iterator[Row]:
     if not (released := checkout(folder, work)):
         return
-    (file := folder / "stations.csv").write_bytes(sheet(_STATIONS))
+    (file := folder / "stations.csv").write_bytes(content)
     with ExitStack() as stack:
         timers = []
         for name, source in (("now", HERE), ("then", released)):
@@ -47,7 +57,7 @@ def first_pdfs(folder: Path) -> Iterator[Row]:
             load = [*python, "-m", "radhaz", "import_stations", str(file)]
             subprocess.run(load, env=env, check=True, capture_output=True)
             timer = subprocess.Popen(
-                [*python, str(HERE / "benchmarks" / "first_pdfs.py")],
+                [*python, str(HERE / "benchmarks" / "timer.py"), kind],
                 env=env,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -57,7 +67,7 @@ def first_pdfs(folder: Path) -> Iterator[Row]:
         # Each station is asked for once, so nothing is timed that an earlier round left ready.
         rounds = [[_time(timer, pk) for timer in timers] for pk in range(1, _STATIONS + 1)]
     now, then = map(statistics.mean, zip(*rounds, strict=True))
-    yield ratio(work, now, then, 4 / 3)
+    yield ratio(work, now, then, target)
 
 
 def _time(timer: "subprocess.Popen[str]", station_id: int) -> float:

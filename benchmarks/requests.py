@@ -12,10 +12,11 @@ from reports.documents.exhibits import exhibit_html
 from reports.documents.models import CachedFile
 from reports.documents.pdf.render import render_pdf, warm_up
 from reports.review.models import Review, Revision
+from stations.exposure import METHOD_VERSION
 from stations.forms.typed import Typed
 from stations.models import Station, Study
 from stations.studied import studied_station
-from stations.transactions import refresh_statistics
+from stations.transactions import chunks, refresh_statistics
 
 from .copies import multiply
 from .measuring import Row, medians, ratio, use_database
@@ -85,13 +86,17 @@ def inventory(folder: Path) -> Iterator[Row]:
 
 def _issue_some() -> None:
     """Gives every fifth station a revision, without a PDF, so that the counts have work to do."""
-    studies = list(Study.objects.values_list("pk", "fingerprint"))[::5]
+    ids = list(Study.objects.values_list("pk", flat=True))[::5]
+    issued = Study.objects.values_list("pk", "fingerprint", "inputs")
+    studies = [each for some in chunks(ids) for each in issued.filter(pk__in=some)]
     revisions = Revision.objects.bulk_create(
-        Revision(station_id=pk, number=1, method_version=1, inputs={}, results={})
-        for pk, _ in studies
+        Revision(station_id=pk, number=1, method_version=METHOD_VERSION, inputs=inputs, results={})
+        for pk, _, inputs in studies
     )
     states = ["approved"] * 8 + ["pending", "returned"]
     Review.objects.bulk_create(
         Review(station_id=pk, revision=revision, fingerprint=fingerprint, state=states[index % 10])
-        for index, ((pk, fingerprint), revision) in enumerate(zip(studies, revisions, strict=True))
+        for index, ((pk, fingerprint, _), revision) in enumerate(
+            zip(studies, revisions, strict=True)
+        )
     )

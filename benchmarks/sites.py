@@ -6,7 +6,6 @@ import itertools
 import json
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from time import process_time
@@ -18,7 +17,7 @@ from reports.documents.pdf.render import warm_up
 from reports.templatetags.maps import site_maps, worst_section
 from stations.exposure.antenna.plane import Plane
 from stations.exposure.site.contours import forget_contours
-from stations.exposure.station.place_rules import place_results
+from stations.exposure.station.place_rules import own_results, totals
 from stations.forms.typed import Typed
 from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import
@@ -59,8 +58,8 @@ def _places_and_map(site: StudiedSite) -> None:
     forget_contours()
     results = [station.result for station in site.stations]
     for result in results:
-        place_results([replace(result, places=())], site.places)
-    place_results(results, site.places)
+        own_results(result, site.places)
+    totals(results, site.places)
     site_maps(site)
     worst_section(site)
 
@@ -78,10 +77,16 @@ def _saving(client: Client, site: StudiedSite) -> Callable[[], None]:
 
 
 def _farm(name: str, count: int, fence: Corners = ()) -> StudiedSite:
-    """Rows of 3.8 m gateways in a fence, with five buildings to the north and five to the south."""
+    apply_import(plan_import(farm_sheet(name, count, fence)), by="")
+    return StudiedSite.from_site(Site.objects.get(name=name))
+
+
+def farm_sheet(name: str, count: int, fence: Corners = (), buildings: int = 10) -> bytes:
+    """Rows of 3.8 m gateways in a fence, with buildings to the north and to the south."""
     east, north = _SPACING_M * (_IN_A_ROW - 1), _SPACING_M * (count // _IN_A_ROW - 1)
     features = [_outline("Fence", fence or _box(-20, -25, east + 20, north + 20), kind="fence")]
-    for number, (x, y) in enumerate(itertools.product(range(0, 200, 40), (-70, north + 40))):
+    lots = itertools.product(range(0, 40 * buildings, 40), (-70, north + 40))
+    for number, (x, y) in enumerate(itertools.islice(lots, buildings)):
         corners = _box(x, y, x + 25, y + 15)
         features.append(_outline(f"Building {number + 1}", corners, height_m=3 + 3 * number))
     shared = {
@@ -107,8 +112,7 @@ def _farm(name: str, count: int, fence: Corners = ()) -> StudiedSite:
         writer.writerow(
             [f"Gateway {number:03}", f"{longitude:.8f}", f"{latitude:.8f}", *shared.values()]
         )
-    apply_import(plan_import(text.getvalue().encode()), by="")
-    return StudiedSite.from_site(Site.objects.get(name=name))
+    return text.getvalue().encode()
 
 
 def _box(west: float, south: float, east: float, north: float) -> Corners:
