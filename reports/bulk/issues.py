@@ -50,12 +50,8 @@ def _row(station: Station, issuer_id: int) -> Row:
         row.notes.append(f"It will be unsigned: only {own.preparer.name} can sign it.")
     if review and review.state == State.PENDING:
         row.notes.append(f"It replaces revision {review.revision.number}, which awaits review.")
-    is_returned = review and review.state == State.RETURNED
-    if (
-        review
-        and is_returned
-        and not cautions_of([review.revision])[review.revision_id].has_changed
-    ):
+    returned = [review.revision] if review and review.state == State.RETURNED else []
+    if any(not each.has_changed for each in cautions_of(returned).values()):
         row.warnings.append(f"Nothing has changed since revision {row.number - 1} was returned.")
     if station.status == "retired":
         row.warnings.append("This station is retired.")

@@ -32,7 +32,8 @@ class Row:
     says: str = ""  # what will happen, or why nothing will
     differences: list[Difference] = field(default_factory=list)
     shifts: list[Shift] = field(default_factory=list)
-    standings: tuple[str, str] | None = None  # before and after, if they differ
+    # Before and after, if they differ. Unset, it leaves a queued job's key as it was.
+    standings: tuple[str, str] | msgspec.UnsetType = msgspec.UNSET
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     # What it rests on, beyond the words above.

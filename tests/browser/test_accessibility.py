@@ -110,7 +110,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     check(*(f"{page.url}?field={name}" for name in ("measures", "power_w", "model")))
     fill(page, {"Model": "Acme 240"})
     press(page, "Preview")
-    shows(page, "Same verdict")
+    shows(page, "Same standing")
     check()
     press(page, "Edit 10 stations")
     shows(page, "Edited 10")

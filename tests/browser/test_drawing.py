@@ -6,9 +6,9 @@ from tests.support.chromium import fill, follow, press, shows
 from tests.support.places import KANSAS
 from tests.support.stations import USUAL, sheet
 
-# Over the public limit beside its beam, so a draft until something keeps the public away.
-HUB = USUAL | KANSAS | {"power_w": "2500", "center_height_m": "3", "min_elevation_deg": "20"}
-HUB["off_axis_rule"] = "envelope"
+# “Out of reach” counts for it only once a fence keeps the public away.
+HUB = USUAL | KANSAS | {"power_w": "2500", "center_height_m": "3.25", "min_elevation_deg": "20"}
+HUB |= {"off_axis_rule": "envelope", "measures": "signs out_of_reach shutdown"}
 SITES = ("Mouse", "Keys", "Touch", "Plain")
 
 
@@ -55,20 +55,21 @@ def faults(page):
 def test_a_fence_and_a_building_change_the_verdict(open_page, url):
     page = site_page(open_page, url, "Mouse", viewport={"width": 1280, "height": 900})
     follow(page, "Draw on the plan")
-    verdict_is(page, "Draft")
+    verdict_is(page, "Incomplete")
     press(page, "Fence")
     drag(page, (-40, -40), (40, 40))
     verdict_is(page, "Compliant")
     press(page, "Building")
     for corner in ((45, 0), (52, 0), (52, 10), (45, 10), (45, 0)):
         page.mouse.click(*at(page, *corner))
+    shows(page, "Enter the height of its highest floor", "#results")
     fill(page, {"Name": "Flats", "Floor height": "60 ft"})
-    verdict_is(page, "Draft")
+    verdict_is(page, "Over the limit")
     shows(page, "For “Flats”, a minimum elevation of", "#results")
     fill(page, {"Floor height": "3"})
     verdict_is(page, "Compliant")
     drag(page, (48, 5), (6, 5))
-    verdict_is(page, "Draft")
+    verdict_is(page, "Over the limit")
     press(page, "Undo")
     verdict_is(page, "Compliant")
     press(page, "Save places")
@@ -100,7 +101,7 @@ def test_with_a_finger(open_page, url):
     phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
     page = site_page(open_page, url, "Touch", **phone)
     follow(page, "Draw on the plan")
-    verdict_is(page, "Draft")
+    verdict_is(page, "Incomplete")
     page.get_by_role("button", name="Fence").tap()
     for corner in ((-45, -45), (45, -45), (45, 45), (-45, 45), (-45, -45)):
         page.touchscreen.tap(*at(page, *corner))
@@ -126,7 +127,7 @@ def test_with_a_finger(open_page, url):
 
 def test_a_fence_without_scripts(open_page, url):
     page = site_page(open_page, url, "Plain", java_script_enabled=False)
-    shows(page, "Draft", "#verdict")
+    shows(page, "Incomplete", "#verdict")
     follow(page, "Add the fence")
     expect(page.get_by_label("Length", exact=True)).to_be_hidden()
     fill(page, {"Radius": "130 ft"})

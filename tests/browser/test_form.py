@@ -91,7 +91,7 @@ def test_signing_in_again_in_another_tab_lets_the_form_be_saved_once(shared, ope
     shows(page, "You are signed out", "#live")
     sign_in(other, "engineer")
     page.get_by_role("button", name="Save", exact=True).dblclick()
-    shows(page, "Draft", "#verdict")
+    shows(page, "Incomplete", "#verdict")
 
 
 @pytest.mark.parametrize("scripts", [True, False])

@@ -73,7 +73,7 @@ def test_issue_return_edit_reissue_and_approve(shared, open_page):
     follow(engineer, "Edit")
     fill(engineer, {"Power": "80"})
     press(engineer, "Save")
-    shows(engineer, "Edited since revision 1")
+    shows(engineer, "edited since")
     press(engineer, "Issue revision 2")
     shows(engineer, "awaits review")
 

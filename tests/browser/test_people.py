@@ -72,7 +72,7 @@ def test_a_station_goes_to_an_invited_reviewer_and_back(deployment, open_page):
         engineer.goto("/stations/1/edit/")  # so that the current exhibit is the wrong file
         fill(engineer, {"Power": "80"})
         press(engineer, "Save")
-        shows(engineer, "Edited since revision 1")
+        shows(engineer, "The inputs were edited since.")
         engineer.goto("/stations/?review=approved")
         press(engineer, "Download exhibits")
         archive = zipfile.ZipFile(io.BytesIO(download(engineer, "Download ZIP")[1]))

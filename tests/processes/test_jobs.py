@@ -122,7 +122,7 @@ def test_work_that_release_1_1_0_left_in_progress_is_finished(deployment):
     install_database(deployment, "1.1.0-busy")
     deployment.run("migrate")
     run_a_worker(deployment)
-    kinds = ["batch", "batch", "import", "issue", "pdf", "revision", "sums", "sums"]
+    kinds = ["batch", "batch", "import", "issue", "pdf", "revision", *["sums"] * 3]  # one is new
     assert json.loads(deployment.python(OUTCOMES)) == {
         "jobs": [[kind, "done"] for kind in kinds],
         "imported": 1,

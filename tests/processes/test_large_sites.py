@@ -52,8 +52,8 @@ def test_a_crowd_gets_one_rendering_and_leaves_the_server_free(deployment):
     assert {(status, retry) for status, _, retry in answers} == {(200, None), (503, "15")}
     (pdf,) = {content for status, content, _ in answers if status == 200}
     assert "6 antennas" in pdf_pages(pdf)[0]
-    tries = "print([len(task.worker_ids) for task in DBTaskResult.objects.all()])"
-    assert deployment.python(tries) == "[1]"
+    tasks = "DBTaskResult.objects.exclude(queue_name='sums')"
+    assert deployment.python(f"print([len(task.worker_ids) for task in {tasks}])") == "[1]"
 
 
 def test_ctrl_c_tells_a_waiting_program_to_come_back(deployment):

@@ -129,7 +129,8 @@ def test_two_workers_finish_a_batch_whose_first_worker_was_killed(deployment):
     wait_for(lambda: b"5 of 5 ready" in visitor.get(f"/batches/{batch}/"))
     archive = zipfile.ZipFile(io.BytesIO(visitor.get(f"/batches/{batch}.zip")))
     assert sum(archive.read(name).startswith(b"%PDF") for name in archive.namelist()) == 5
-    tries = "print(sorted(len(task.worker_ids) for task in DBTaskResult.objects.all()))"
+    tasks = "DBTaskResult.objects.exclude(queue_name='sums')"
+    tries = f"print(sorted(len(task.worker_ids) for task in {tasks}))"
     assert deployment.python(tries) == "[1, 1, 1, 1, 1, 2]"
     assert_no_error_was_logged(deployment)
 

@@ -25,8 +25,9 @@ UNTOUCHED = {
     "reports_decision": 'id, revision_id, state, comment, at, "by"',
     "reports_review": "*",
 }
-NOW_DRAFTS = ["Chest height", "Low object", "Promised survey", "Retired"]
-CHANGED = sorted([*NOW_DRAFTS, "No neighbors"])
+PANELS = [f"Panel {number}" for number in (1, 2, 3, 4)]  # over the limit together
+NOW_DRAFTS = ["Chest height", "Low object", *PANELS, "Retired"]
+CHANGED = sorted([*NOW_DRAFTS, "No neighbors", "Promised survey"])
 
 PAGES = """
 import html, json
@@ -105,7 +106,7 @@ def pages(upgraded):
 
 
 def test_the_operator_hears_how_many_stations_changed(upgraded):
-    assert "keep-out it changed: 5. They are listed at /stations/?method=changed" in upgraded.said
+    assert "keep-out it changed: 9. They are listed at /stations/?method=changed" in upgraded.said
 
 
 def test_nothing_shows_as_edited_and_no_date_moves(pages):
@@ -126,7 +127,7 @@ def test_a_changed_station_says_what_the_method_did(pages):
 def test_the_inventory_lists_the_changed_stations(pages):
     for query, expected in (("changed", CHANGED), ("now_draft", NOW_DRAFTS)):
         text = pages[f"/stations/?method={query}"]
-        assert [name for name in (*CHANGED, "Hub", "Panel 1") if name in text] == expected
+        assert [name for name in (*CHANGED, "Hub") if name in text] == expected
 
 
 def test_an_approved_revision_says_when_it_no_longer_holds(pages):

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from tests.processes.test_upgrade import PAGES
+from tests.processes.test_upgrade import PAGES, PANELS
 from tests.support.released import FOLDER, install_database
 
 NAME = "1.1.0-verdicts"
@@ -23,7 +23,6 @@ print(json.dumps({
     "dates": [str(each.study_date) for each in Station.objects.exclude(study_date=None)],
 }))
 """
-PANELS = [f"Panel {number}" for number in (1, 2, 3, 4)]
 
 
 @pytest.mark.parametrize("way", ["database", "backup"])
