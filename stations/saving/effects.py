@@ -45,9 +45,10 @@ class Effects:
             elif pk not in self.saved and self.before.get(pk, now) not in (now, CHECKING):
                 found[now].append(name)
         if sites := list(dict.fromkeys(found.pop(CHECKING))):
+            where = _named(sites) if len(sites) <= _MOST_NAMED else "many sites"
             yield (
-                f"The stations at {_named(sites)} are being checked together. Any of them may "
-                "change its standing, and the inventory will follow."
+                f"The stations at {where} are being checked together. Any of them may change "
+                "its standing, and the inventory will follow."
             )
         for standing, names in found.items():
             if names:

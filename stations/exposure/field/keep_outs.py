@@ -149,6 +149,11 @@ def _corners(source: Source, tier: str, surface: Surface) -> Iterator[tuple[floa
     size, head = source.widest_m, surface.head_above_center_m
     yield clearance_m(size, head, source.elevation_deg), head
 
+    # The zone at the antenna, where most warning distances end, is half as wide as the beam.
+    yield clearance_m(size / 2, head, source.elevation_deg), head
+    if 0 < (up := size * math.sin(math.radians(source.elevation_deg - 30))) <= head:
+        yield leg_m(size, up), up
+
     level = min(0.0, head)
     for radius in (size, source.safe_distance_m(tier), *source.far_field_starts_m):
         yield leg_m(radius, level), level
