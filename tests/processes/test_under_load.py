@@ -121,8 +121,9 @@ def test_two_workers_finish_a_batch_whose_first_worker_was_killed(deployment):
         check=False,
     )
     assert killed.returncode == -signal.SIGKILL
+    # The site's sums may have been running too.
     aged = "print(DBTaskResult.objects.running().update(started_at='2020-01-01 00:00Z'))"
-    assert deployment.python(aged) == "1"
+    assert deployment.python(aged) in ("1", "2")
 
     deployment.start("worker")
     visitor = Visitor(deployment.serve().url)
