@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
+from reports.firm.models import Preparer
 from stations.changes.log import Author, Who
 from stations.display.headlines import Shift
 from stations.models import Site, Station
@@ -33,10 +34,14 @@ def approved_revisions(station_ids: Iterable[int]) -> dict[int | None, Revision]
 
 
 def is_own_work(revision: Revision, by: Who) -> bool:
-    """They issued it, or made an edit in it that no earlier approval covers."""
+    """It names them as preparer, or has an act of theirs that no earlier approval covers."""
+    author = Author.of(by)
+    named = revision.inputs.get("presentation", {}).get("content", {}).get("preparer")
+    if named and Preparer.objects.filter(pk=named["id"], user=author.account_id).exists():
+        return True
     earlier = standing_approvals(revision.owner).filter(number__lt=revision.number)
     since = earlier.values_list("issued_at", flat=True).first()
-    return any(map(Author.of(by).made, authorship.events_behind(revision, since)))
+    return authorship.had_a_hand_in(author, revision, since)
 
 
 def understatements(revision: Revision) -> list[Shift]:
@@ -70,7 +75,7 @@ def obstacle_to_approval(revision: Revision, by: Who) -> str:
         )
     if ReviewRules.objects.filter(forbid_own_approval=True).exists() and is_own_work(revision, by):
         return (
-            "You issued or edited this revision, and an admin has forbidden approving your own "
-            "work. Ask another reviewer."
+            "You prepared, issued or edited this revision, and an admin has forbidden approving "
+            "your own work. Ask another reviewer."
         )
     return ""

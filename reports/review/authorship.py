@@ -9,26 +9,48 @@ from django.utils.timezone import localtime
 
 from stations.changes import log
 from stations.changes.history import history_of
-from stations.models import Event, Site, Station
+from stations.changes.log import Author
+from stations.inputs.records import Json, Record
+from stations.models import Event, Site
 
 from .models import Revision
 
 _EVER = datetime.min.replace(tzinfo=UTC)
-_EDITS = (*log.INPUTS, log.CONTENT)
 
 
 def events_about(revision: Revision, *actions: str) -> QuerySet[Event]:
     return log.events_of(revision.owner).filter(action__in=actions, revision_id=revision.pk)
 
 
-def events_behind(revision: Revision, since: datetime | None) -> Iterator[Event]:
-    """Its issue, and each edit that enters it and did not enter one issued at `since`."""
-    yield from events_about(revision, log.ISSUED)
+def had_a_hand_in(author: Author, revision: Revision, since: datetime | None) -> bool:
+    """They issued it, or made an edit that enters it and did not enter one issued at `since`."""
     owner, start, end = revision.owner, since or _EVER, revision.issued_at
-    if isinstance(owner, Station):
-        yield from _edits_of_station(owner, start, end)
-    else:
-        yield from _edits_of_site(owner, start, end)
+    edits = log.events_of(owner).filter(action=log.CONTENT, at__gt=start, at__lte=end)
+    if any(map(author.made, (*events_about(revision, log.ISSUED), *edits))):
+        return True
+    if isinstance(owner, Site):
+        own = _until(end).filter(station_id=None, site_id=owner.pk, at__gt=start)
+        return any(map(author.made, (*own, *_edits_of_antennas(owner.pk, start, end))))
+    events = list(_until(end).filter(station_id=owner.pk))
+    then, now = (_sites_at(moment, events).get(owner.pk) for moment in (start, end))
+    # Its site may have been edited before it came, or while it was away.
+    arrival = start if now == then else _EVER
+    of_site = _until(end).filter(station_id=None, site_id=now, at__gt=arrival)
+    history = (each.event for each in history_of(owner.pk) if each.is_of_inputs)
+    if any(map(author.made, (*of_site, *(e for e in history if start < e.at <= end)))):
+        return True
+    neighbors = (e for e in _edits_of_antennas(now, arrival, end) if e.station_id != owner.pk)
+    return any(map(_moves_the_sums, filter(author.made, neighbors)))
+
+
+def _moves_the_sums(event: Event) -> bool:
+    """A station's exhibit has its neighbors' levels, and nothing else of them."""
+    return _in_sums(event.before) != _in_sums(event.after)
+
+
+def _in_sums(inputs: Json) -> tuple[str, str] | None:
+    record = Record.from_json(inputs) if inputs else None
+    return (record.key[0], record.exposure_key) if record and record.is_in_sums else None
 
 
 def _until(end: datetime) -> QuerySet[Event]:
@@ -42,27 +64,16 @@ def _sites_at(moment: datetime, events: list[Event]) -> dict[int | None, int | N
     return {each.station_id: None if each.action == log.DELETED else each.site_id for each in past}
 
 
-def _edits_of_station(station: Station, start: datetime, end: datetime) -> Iterator[Event]:
-    events = (entry.event for entry in history_of(station.pk))
-    yield from (each for each in events if each.action in _EDITS and start < each.at <= end)
-    own = list(_until(end).filter(station_id=station.pk))
-    then, now = _sites_at(start, own), _sites_at(end, own)
-    # Its site may have been edited before it came, or while it was away.
-    of_site = _until(end).filter(station_id=None, site_id=now.get(station.pk))
-    yield from of_site.filter(at__gt=start) if now == then else of_site
-
-
-def _edits_of_site(site: Site, start: datetime, end: datetime) -> Iterator[Event]:
-    yield from log.events_of(site).filter(action__in=_EDITS, at__gt=start, at__lte=end)
-    ever_here = Event.objects.filter(site_id=site.pk).values("station_id")
+def _edits_of_antennas(site_id: int | None, start: datetime, end: datetime) -> Iterator[Event]:
+    ever_here = Event.objects.filter(site_id=site_id).values("station_id")
     events = list(_until(end).filter(station_id__in=ever_here))
     then, now = _sites_at(start, events), _sites_at(end, events)
     came_from: dict[int | None, int | None] = {}
     for event in events:
         pk = event.station_id
-        has_joined = now[pk] == site.pk != then.get(pk)
+        has_joined = now[pk] == site_id != then.get(pk)
         # A deletion names the site, and a move out of it follows an event that does.
-        concerns_it = site.pk in (now[pk], event.site_id, came_from.get(pk))
+        concerns_it = site_id in (now[pk], event.site_id, came_from.get(pk))
         if has_joined or (concerns_it and event.at > start):
             yield event
         came_from[pk] = event.site_id

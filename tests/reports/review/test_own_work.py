@@ -1,6 +1,7 @@
 import pytest
 from django.contrib.auth.models import User
 
+from reports.firm.models import Content, Preparer
 from reports.review.approvals import is_own_work
 from stations import services
 from stations.models import Site
@@ -59,13 +60,27 @@ def test_an_antenna_that_joins_a_site_brings_its_edits_along(station):
     assert [is_own_work(revision, by) for by in ("ann", "bob", "cy")] == [True, True, False]
 
 
-def test_a_stations_revision_holds_its_sites_edits_but_not_its_neighbors(station):
+def test_a_stations_revision_holds_its_sites_edits_and_its_neighbors_levels(station):
     with services.editing(by="ann"):
         station.site.city = "Reno"
         station.site.save()
     edit(station, 10, by="bob")
+    with services.editing(by="cy"):
+        station.call_sign = "E123"
+        station.save()
     revision = issued(stored(name="Later", city="Reno"))
-    assert [by for by in ("ann", "bob") if is_own_work(revision, by)] == ["ann"]
+    assert [by for by in ("ann", "bob", "cy") if is_own_work(revision, by)] == ["ann", "bob"]
+    approve(revision)
+    services.delete(station, by="dee", source="form")
+    revision = issued(revision.station)
+    assert [by for by in ("ann", "bob", "dee") if is_own_work(revision, by)] == ["dee"]
+
+
+def test_a_revision_is_the_work_of_the_preparer_that_it_names(station):
+    ann = User.objects.create_user("ann")
+    Content.objects.create(station=station, preparer=Preparer.objects.create(user=ann, name="A"))
+    revision = issued(station)
+    assert [is_own_work(revision, by) for by in (ann, "bob")] == [True, False]
 
 
 def test_an_edit_of_its_site_counts_though_the_station_was_away(station):
