@@ -18,6 +18,7 @@ from stations.forms.place_file import PlaceFileForm
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.map_files import MAX_FILE_BYTES, read_map_file
 from stations.inputs.parsers.base import ParseError
+from stations.inputs.records import digest
 from stations.models import Site
 from stations.saving.conflicts import is_outdated
 from stations.saving.sites import misfits
@@ -119,6 +120,7 @@ def _page(request: HttpRequest, site: Site, form: PlaceForm, status: int = 200) 
 def upload(request: HttpRequest, site: Site) -> HttpResponse:
     assert site.position
     context: dict[str, object] = {"site": site, "present": len(places_of(site.places))}
+    context["seen"] = digest(site.places)
     try:
         if file := request.FILES.get("file"):
             content = file.read(MAX_FILE_BYTES + 1)
@@ -147,6 +149,15 @@ def _with_present(site: Site, form: PlaceFileForm) -> list[Place]:
 def _add(request: HttpRequest, pk: int, form: PlaceFileForm) -> bool:
     with writing():
         site = get_object_or_404(Site, pk=pk)
-        for fault in save_places(request, site, _with_present(site, form)):
-            form.add_error(None, fault)
+        now, places = digest(site.places), _with_present(site, form)
+        is_crossed = form.cleaned_data["replace"] and is_outdated(
+            request.POST.get("seen", now), now
+        )
+        if is_crossed and stored_text(places) != site.places:  # a double click sends it twice
+            names = ", ".join(f"“{each.name}”" for each in places_of(site.places))
+            message = f"Someone else changed the places meanwhile, to: {names or 'none'}."
+            form.add_error(None, f"{message} Add yours again if these are to go.")
+        else:
+            for fault in save_places(request, site, places):
+                form.add_error(None, fault)
     return not form.errors
