@@ -41,4 +41,4 @@ REVISION = running.Kind(_issue, "reports.add_revision")
 
 def stop_outdated(*, site_ids: Iterable[int], **kwargs: Any) -> None:
     """Minutes of rendering are not spent on a site that has changed."""
-    Job.objects.filter(kind__in=KINDS, subject_id__in=site_ids).delete()
+    Job.objects.filter(kind__in=KINDS, subject_id__in=site_ids, state=Job.OPEN).delete()

@@ -86,6 +86,10 @@ def issue(request: HttpRequest, owner: Site) -> str | None:
         return None
     seen = {"fingerprint": site.fingerprint, "presentation": own.key}
     job = running.start("revision", owner.pk, queue=queue_of(site), user_id=request.user.pk, **seen)
+    if job.user_id != request.user.pk:  # theirs would not bear this account's signature
+        raise ExhibitError(
+            f"{job.user} is issuing this revision already. Check it when it is done."
+        )
     return _finished(request, job).step
 
 

@@ -85,7 +85,15 @@ def test_a_revision_is_issued_once_though_its_engineer_has_left(engineer, site, 
     assert not Revision.objects.exists()
     worker()
     assert Revision.objects.get().issued_by == "engineer"
+    stored(name="C")
     assert "Revision 1 is issued" in text_of(engineer.get(page))
+
+
+def test_nobody_joins_the_revision_of_another_account(engineer, admin, site, worker):
+    data = {"fingerprint": StudiedSite.from_site(site).fingerprint}
+    admin.post(f"/sites/{site.pk}/issue/", data, headers=BROWSER)
+    page = engineer.post(f"/sites/{site.pk}/issue/", data, headers=BROWSER, follow=True)
+    assert "admin is issuing this revision already" in text_of(page)
 
 
 def test_a_job_is_taken_over_only_when_it_falls_silent(engineer, site, worker):
