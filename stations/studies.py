@@ -72,12 +72,11 @@ def current_study(station_id: int) -> Study | None:
 
     If its site is yet to be added up, this does that.
     """
-    for station in with_neighbors(station_id):
-        if station.pk == station_id and hasattr(station, "study"):
-            if station.study.standing == CHECKING:
-                standings.settle([station.site_id])
-            return Study.objects.filter(pk=station_id).first()
-    return None
+    with_neighbors(station_id)
+    study = Study.objects.filter(pk=station_id).select_related("station__site").first()
+    if study and study.standing == CHECKING:
+        standings.judge(study)
+    return study
 
 
 def each_up_to_date(stations: QuerySet[Station]) -> Iterator[Station]:

@@ -47,14 +47,14 @@ def writing_if_posted(request: HttpRequest) -> AbstractContextManager[None]:
 
 
 @contextmanager
-def without_waiting() -> Iterator[None]:
+def without_waiting(most_ms: int = _A_MOMENT_MS) -> Iterator[None]:
     """On SQLite, where every write takes the one lock, a write fails while that is held."""
     if connection.vendor != "sqlite":
         yield
         return
     with connection.cursor() as cursor:
         (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
-        cursor.execute(f"PRAGMA busy_timeout = {_A_MOMENT_MS}")
+        cursor.execute(f"PRAGMA busy_timeout = {most_ms:d}")
         try:
             yield
         finally:

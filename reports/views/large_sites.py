@@ -1,11 +1,13 @@
 """Waiting for a large site's document: a person on a page, and a program in its request."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
 from django.contrib import messages
+from django.db import OperationalError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -24,9 +26,11 @@ from stations.jobs.models import Job
 from stations.jobs.progress import progress_page, wait_for
 from stations.models import Site
 from stations.studied import StudiedSite
+from stations.transactions import without_waiting
 
 RETRY_AFTER_SECONDS = 15
 LONGEST_WAIT_SECONDS = 900
+_LONGEST_WRITE_MS = 2000  # about that of a large import
 _waiting = threading.BoundedSemaphore(3)  # of the eight threads of a web process
 
 
@@ -67,7 +71,15 @@ def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes
         return content
     key = key_of(site)
     job = running.standing(file_format).filter(subject_id=site.pk, arguments={"key": key}).first()
-    _finished(request, job or running.start(file_format, site.pk, queue=queue_of(site), key=key))
+    try:
+        with without_waiting(_LONGEST_WRITE_MS):
+            job = job or running.start(file_format, site.pk, queue=queue_of(site), key=key)
+    except OperationalError:  # no job can be stored, so this request does the work if it is little
+        if queue_of(site) == running.LARGEST_SITES:
+            raise _busy() from None
+        with _a_turn():
+            return FORMATS[file_format].make(site)
+    _finished(request, job)
     if content := cached(site, file_format):
         return content
     raise _changed(request)
@@ -98,12 +110,8 @@ def _finished(request: HttpRequest, started: Job) -> Job:
     if started.is_open:
         if _is_browser(request) and a_worker_is_alive():
             raise _AnswerError(redirect("site-progress", started.subject_id, started.kind))
-        if not _waiting.acquire(blocking=False):
-            raise _busy()
-        try:
+        with _a_turn():
             job = wait_for(started, LONGEST_WAIT_SECONDS)
-        finally:
-            _waiting.release()
     if job is None:
         raise _changed(request)
     if job.is_open:
@@ -111,6 +119,16 @@ def _finished(request: HttpRequest, started: Job) -> Job:
     if job.state == Job.FAILED:
         raise ExhibitError(job.step)
     return job
+
+
+@contextmanager
+def _a_turn() -> Iterator[None]:
+    if not _waiting.acquire(blocking=False):
+        raise _busy()
+    try:
+        yield
+    finally:
+        _waiting.release()
 
 
 def _is_browser(request: HttpRequest) -> bool:

@@ -4,7 +4,7 @@ from ninja import Query, Router
 
 from stations import services
 from stations.display.summaries import station_summary
-from stations.models import Station
+from stations.models import Station, Study
 from stations.saving.sites import named_site
 from stations.studies import current_study, up_to_date
 from stations.transactions import writing
@@ -52,8 +52,7 @@ def create_station(request: HttpRequest, body: StationBody) -> HttpResponse:
 @router.get("/stations/{int:id}/", response=answers({200: shapes.Station}, 404), url_name="station")
 def read_station(request: HttpRequest, id: int) -> HttpResponse:
     """The ETag stands for its fields, its site’s and its bands."""
-    current_study(id)  # adds its site up, if that is still to do
-    return _one(request, id)
+    return _one(request, id, study=current_study(id))  # which adds its site up, if need be
 
 
 @router.patch(
@@ -109,7 +108,11 @@ def _save(request: HttpRequest, body: StationBody, station: Station | None) -> i
     return pk
 
 
-def _one(request: HttpRequest, pk: int, status: int = 200) -> HttpResponse:
+def _one(
+    request: HttpRequest, pk: int, status: int = 200, study: Study | None = None
+) -> HttpResponse:
     if not (found := up_to_date(Station.objects.filter(pk=pk))):
         raise Http404
+    if study and study.fingerprint == found[0].record().fingerprint:
+        found[0].study = study
     return respond(stations_json(request, found)[0], status, found[0].record().fingerprint)

@@ -155,6 +155,15 @@ def _sums(site_ids: Collection[int]) -> list[Sum]:
     return sums
 
 
+def judge(study: Study) -> None:
+    """For a read: gives a study that is being checked its standing, and waits for no writer."""
+    for added_up in _sums([study.station.site_id]):
+        keep(added_up)
+        if result := added_up.stations.get(study.pk):
+            study.standing, study.compliant = result.standing, result.compliant
+            study.site_excesses = msgspec.json.decode(msgspec.json.encode(result.site_excesses))
+
+
 def settle(site_ids: Collection[int]) -> None:
     if site_ids:
         sums = _sums(site_ids)
