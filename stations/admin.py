@@ -5,7 +5,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from . import services
-from .forms.admin import BandAdminForm, BandAdminFormSet, SiteAdminForm, StationAdminForm
+from .forms.admin import (
+    BandAdminForm,
+    BandAdminFormSet,
+    SiteAdminForm,
+    StationAdminForm,
+    with_their_changes,
+)
 from .inputs.vocabulary import BAND_NAMES, LINE_LENGTH, SITE_NAMES, STATION_NAMES
 from .listing import holding
 from .models import Band, Site, Station
@@ -35,6 +41,9 @@ class InputAdmin(admin.ModelAdmin[Any]):
             return super().changeform_view(request, *args, **kwargs)
         # A station and its bands are one change, calculated once.
         with services.editing(by=request.user, source="admin"):
+            edited = self.get_object(request, args[0]) if args and args[0] else None
+            if isinstance(edited, Station):
+                request.POST = with_their_changes(request.POST, edited)  # type: ignore[assignment]
             return super().changeform_view(request, *args, **kwargs)
 
     def delete_model(self, request: HttpRequest, obj: Site | Station) -> None:

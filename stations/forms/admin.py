@@ -1,6 +1,7 @@
 """The Django admin's forms, on the same parsers and validation as every other way in."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -12,7 +13,9 @@ from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_N
 from stations.models import Band, Site, Station
 from stations.saving.conflicts import changes_since
 
+from .shared import CROSSED
 from .site import SharedSiteForm, check_site
+from .typed import Typed
 from .widgets import TextField, add_refusals, box_name, form_texts
 
 
@@ -76,13 +79,32 @@ class StationAdminForm(_TypedForm):
             listed = "; ".join(
                 f"{d.label} is now “{d.after or 'empty'}”" for d in since.differences
             )
-            message = f"Someone else saved this station meanwhile. {listed}. Save to overwrite."
-            self.add_error(None, message)
+            self.add_error(None, CROSSED.format(listed or "its inputs have changed"))
         site: Site | None = self.cleaned_data.get("site")
         values = self.read(site.values if site else {})
         if values.get("name") == "":
             add_refusals(self, unnamed(values, "name"))
         return values
+
+
+def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
+    """Each box that was left as it opened takes what someone else has saved since."""
+    seen = data.get("fingerprint")
+    if not (seen and (since := changes_since(station, seen)) and since.original):
+        return data
+    was, now = (Typed.from_record(each) for each in (since.original, station.record()))
+    if len(now.bands) < len(was.bands):  # the others are no longer in their places
+        was = replace(was, bands=[])
+    left = Site.objects.filter(name=since.original.key[0]).first() or station.site
+    opened = was.with_texts(site=str(left.pk)).as_data()
+    theirs, merged = now.with_texts(site=str(station.site_id)).as_data(), data.copy()
+    for box, text in opened.items():
+        if isinstance(text, list):
+            if data.getlist(box) == text:
+                merged.setlist(box, list(theirs[box]))
+        elif str(data.get(box, "")).replace("\r\n", "\n") == text:
+            merged.setlist(box, [str(theirs[box])])
+    return merged
 
 
 class BandAdminForm(_TypedForm):

@@ -7,6 +7,11 @@ from django import forms
 
 from stations.saving.conflicts import is_outdated
 
+CROSSED = (
+    "Someone else saved this meanwhile: {}. What you typed is still here, and the fields that you "
+    "left alone now hold their values. Check them, and save again."
+)
+
 
 class SharedForm(forms.Form):
     """If someone else saved since it opened, it does not save, and takes in their changes.
@@ -39,11 +44,7 @@ class SharedForm(forms.Form):
         super().full_clean()
         if changed:
             self.is_crossed, listed = True, "; ".join(map(self.what_changed, changed))
-            self.add_error(
-                None,
-                f"Someone else saved this meanwhile: {listed}. What you typed is still here, and "
-                "the fields that you left alone now hold their values. Check them, and save again.",
-            )
+            self.add_error(None, CROSSED.format(listed))
 
     def _take_in_changes(self) -> list[str]:
         try:

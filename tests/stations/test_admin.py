@@ -1,8 +1,10 @@
 import pytest
 
+from stations import services
 from stations.models import Site, Station, Study
 from tests.support.documents import text_of
-from tests.support.stations import ARC, NEVADA, YAGI, changes, stored
+from tests.support.review import edit
+from tests.support.stations import ARC, FENCED, NEVADA, YAGI, changes, stored
 
 
 def posted(station, **typed):
@@ -107,3 +109,18 @@ def test_a_schedule_b_figure_stands_in_for_the_power(admin, station):
     typed = {"bands-0-power_w": "", "bands-0-schedule_b_eirp_dbw": "59"}
     assert admin.post(url(station), posted(station, **typed)).status_code == 302
     assert Study.objects.get().result.bands[0].flange_power_w == pytest.approx(10)  # 59 − 49 dBW
+
+
+def test_a_crossed_edit_takes_in_the_other_persons_changes(admin, station):
+    mine = posted(station, call_sign="E123", measures=FENCED.split())
+    edit(station, 40)
+    with services.editing():
+        station.model, station.measures = "X-1", "signs"
+        station.save()
+    page = admin.post(url(station), mine)
+    assert "Someone else saved this meanwhile" in text_of(page)
+    form, (band,) = page.context["adminform"].form, page.context["inline_admin_formsets"][0].formset
+    shown = [form[name].value() for name in ("call_sign", "model", "measures", "site")]
+    assert shown == ["E123", "X-1", ["signs"], str(station.site_id)]
+    assert band["power_w"].value() == "40"
+    assert form["fingerprint"].value() == Station.objects.get().record().fingerprint
