@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 
 from . import services
 from .forms.admin import (
@@ -87,3 +88,11 @@ class StationAdmin(InputAdmin):
     )
     list_select_related = ("site",)
     ordering = ("site__sort_key", "sort_key")
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        """Django's own knows only what was done in the admin."""
+        if station := self.get_object(request, object_id):
+            return redirect("station-history", station.pk)
+        return super().history_view(request, object_id, extra_context)

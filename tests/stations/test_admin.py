@@ -124,3 +124,8 @@ def test_a_crossed_edit_takes_in_the_other_persons_changes(admin, station):
     assert shown == ["E123", "X-1", ["signs"], str(station.site_id)]
     assert band["power_w"].value() == "40"
     assert form["fingerprint"].value() == Station.objects.get().record().fingerprint
+
+
+def test_the_history_button_leads_to_the_whole_history(admin, station):
+    page = admin.get(f"/admin/stations/station/{station.pk}/history/", follow=True)
+    assert "Created by setup" in text_of(page)
