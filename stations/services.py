@@ -11,7 +11,7 @@ from django.db import DatabaseError
 from django.db.models import Max
 
 from . import listing
-from .changes.log import Author, Who
+from .changes.log import Author, Who, last_of_stations
 from .inputs.records import Json, Record
 from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
@@ -179,6 +179,9 @@ def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> 
 
 def before_delete(*, instance: Site | Station, **kwargs: Any) -> None:
     with editing() as edit:
+        if isinstance(instance, Station):  # it may have left a site earlier in this edit
+            logged = last_of_stations([instance.pk]).values()
+            edit.site_ids.update(each.site_id for each in logged if each.site_id)
         log_deletion(instance, edit.author)
 
 

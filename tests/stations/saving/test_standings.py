@@ -2,8 +2,9 @@
 
 import pytest
 
+from stations import services
 from stations.jobs.models import Job
-from stations.models import Band, Station, Study
+from stations.models import Band, Site, Station, Study
 from stations.saving import standings
 from stations.studied import studied_station
 from tests.support.api import Program
@@ -123,3 +124,13 @@ def test_a_trial_calculation_is_judged_with_its_site(pair):
     ):
         found = Program().send("POST", "calculate/", body | {"site": site, "name": name}).json()
         assert found["standing"] == standing
+
+
+def test_a_station_that_moves_and_is_deleted_in_one_edit_leaves_its_site_judged(db):
+    _, b = (stored(**DISH, name=name) for name in "AB")
+    assert now() == ["over_limit"] * 2
+    with services.editing():
+        b.site = Site.objects.create(name="Ridge")
+        b.save()
+        b.delete()
+    assert now() == ["complies"]
