@@ -11,6 +11,7 @@ from django.db import Error, connection
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
+from stations.jobs.housekeeping import hand_back
 from stations.jobs.running import LONG, LONG_QUEUES
 
 logger = logging.getLogger(__name__)
@@ -66,7 +67,8 @@ class LongQueues:
                     stdin=subprocess.DEVNULL,
                     process_group=0,  # deaf to the terminal
                 )
-                self._process.wait()
+                if self._process.wait():  # killed, so it need not go stale first
+                    hand_back(self.busy[queue])
             else:  # a site's document only waits for a process, and sums need little memory
                 task_worker(self.busy[queue], queue).run()
         except (Error, OSError) as error:

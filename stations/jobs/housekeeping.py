@@ -37,7 +37,7 @@ def vouch_for(worker_ids: Collection[str]) -> None:
 
 
 def hand_back(worker_id: str) -> None:
-    """A task that lost its connection could not even be marked as failed."""
+    """A task that lost its connection or its process could not even be marked as failed."""
     running = DBTaskResult.objects.running()
     if ours := [task.pk for task in running if task.worker_ids[-1] == worker_id]:
         running.filter(pk__in=ours).update(status=TaskResultStatus.FAILED)
