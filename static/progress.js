@@ -1,7 +1,7 @@
 // Follows a job. Once the server has no progress to tell of, the page is asked for again.
 async function follow() {
   const response = await fetch(location.href, { headers: { "X-Progress": "1" } }).catch(() => null);
-  if (response?.ok) {
+  if (response?.ok || response?.status === 404) { // 404: it was canceled on another page
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const latest = page.querySelector("[data-progress]");
     if (!latest) return location.reload();
