@@ -6,18 +6,15 @@ from stations.inputs.records import Json, Record, Values
 from stations.inputs.validation import read_station
 from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Site, Station
-from stations.saving.sites import (
-    clashes,
-    contradictions,
-    named_site,
-)
+from stations.saving.sites import clashes, contradictions, named_site
 
-from .bodies import SiteBody, StationBody
+from .bodies import Body, SiteBody, StationBody
 from .errors import InvalidError
 from .values import json_of, texts_of
 
+_SURVEY = ("survey", "survey_mw_cm2", "survey_lapsed")
 # These are of one place, and do not follow a station to a new site.
-_STAY_BEHIND = ("survey", "survey_mw_cm2", "survey_lapsed", "places")
+_STAY_BEHIND = (*_SURVEY, "places")
 _NO_BAND = Refusal("bands", "A station needs a band, with its frequency, gain and power.")
 
 
@@ -32,7 +29,7 @@ def station_record(body: StationBody, station: Station | None) -> Record:
         base = Record.of({k: v for k, v in stored.values.items() if k not in _STAY_BEHIND})
     else:
         base = Record.of({**stored.values, **site.values})
-        texts["site"] = site.name
+        texts = _unless_copied(texts, body, site) | {"site": site.name}
     if joins:
         texts = {name: t for name, t in texts.items() if t.strip() or name not in SITE_NAMES}
 
@@ -58,6 +55,13 @@ def _changed(given: Json, stored: Values) -> Json:
     return {name: value for name, value in given.items() if value != sent[name]}
 
 
+def _unless_copied(texts: dict[str, str], body: Body, site: Site) -> dict[str, str]:
+    """A copy from before the survey lapsed says that it has not. To vouch, send nothing else."""
+    if site.survey_lapsed and body.given().keys() - {"site", *_SURVEY}:
+        return {name: text for name, text in texts.items() if name != "survey_lapsed"}
+    return texts
+
+
 def trial_record(body: StationBody) -> Record:
     """For a calculation. It needs no names, and a known site supplies what is left out."""
     texts = texts_of(body.given())
@@ -79,7 +83,8 @@ def site_values(body: SiteBody, site: Site) -> Json:
     """`site` is the one being changed, or an unsaved one. Call it inside the write."""
     boxes = {name: FIELDS[name].write(value) for name, value in site.values.items()}
     del boxes["places"]  # check_site() keeps the stored ones
-    reading = check_site(boxes | texts_of(_changed(body.given(), site.values)), site)
+    texts = _unless_copied(texts_of(_changed(body.given(), site.values)), body, site)
+    reading = check_site(boxes | texts, site)
     if reading.errors:
         raise InvalidError(reading.errors)
     return reading.values

@@ -136,6 +136,16 @@ def test_a_programs_stale_copy_of_the_site_does_not_vouch(truck):
     assert state()[0] is False
 
 
+@pytest.mark.parametrize("kind", ["stations", "sites"])
+def test_a_copy_that_is_sent_back_through_the_api_does_not_vouch(truck, kind):
+    api, path = Program(), f"{kind}/{truck.pk if kind == 'stations' else truck.site_id}/"
+    copy = api.get(path)
+    stored(**SURVEYED | {"name": "Second"})
+    assert api.ok("PATCH", path, copy | {"city": "Reno"})["survey_lapsed"] is True
+    assert state() == (True, "over_limit")
+    assert api.ok("PATCH", path, {"survey_lapsed": False})["survey_lapsed"] is False
+
+
 def test_a_bulk_edit_warns_that_it_will_lapse(engineer, truck):
     url = select(engineer, "edit", truck)
     page = engineer.post(url, {"step": "edit", "field": "power_w", "power_w": "880"}, follow=True)
