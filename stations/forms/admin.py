@@ -51,7 +51,7 @@ class SiteAdminForm(_TypedForm, SharedSiteForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.open_on(form_texts(self.instance.values))
+        self.open_on_site(self.instance, form_texts(self.instance.values))
 
     def clean(self) -> dict[str, Any]:
         texts = {name: self.cleaned_data[self.box(name)] for name in self.names}

@@ -9,6 +9,7 @@ from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
 from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
+from stations.saving.conflicts import to_vouch_for
 from stations.saving.sites import misfits, name_refusals
 
 from .shared import SharedForm
@@ -26,7 +27,13 @@ def check_site(texts: Texts, site: Site) -> Reading:
 
 
 class SharedSiteForm(SharedForm):
+    def open_on_site(self, site: Site, stored: dict[str, str]) -> None:
+        antennas = to_vouch_for(site)
+        self.open_on(stored | {"antennas": antennas} if antennas else stored)
+
     def what_changed(self, name: str) -> str:
+        if name not in FIELDS:
+            return super().what_changed(name)
         field, text = FIELDS[name], self.stored[name]
         if field.is_places:
             return f"the places have changed, and are now “{field.show(text)}”"
@@ -57,7 +64,7 @@ class SiteForm(SharedSiteForm):
             later = {name: text for name, text in stored.items() if name in LATER_NAMES}
             data = later | dict(data.items())
         super().__init__(data, initial=dict(stored))
-        self.open_on(stored)
+        self.open_on_site(site, stored)
         self.site = site
         # The page has no box for the places, but a program may post them.
         self.names = SITE_NAMES if data and "places" in data else SITE_BOX_NAMES

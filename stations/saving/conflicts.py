@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 from stations.changes.history import history_of, record_at
 from stations.inputs.differences import Difference, differences
-from stations.inputs.records import Record
-from stations.models import Event, Station
+from stations.inputs.records import Record, digest
+from stations.models import Event, Site, Station
 from stations.transactions import is_writing
+
+from .standings import active
 
 
 def is_outdated(seen: object, *stored: object) -> bool:
@@ -33,3 +35,10 @@ def changes_since(station: Station, fingerprint: str) -> Since | None:
     latest = next((each.event for each in history_of(station.pk) if each.is_of_inputs), None)
     found = differences(original.as_json(), current.as_json()) if original else []
     return Since(original, latest, found)
+
+
+def to_vouch_for(site: Site) -> str:
+    """Stands for a site's antennas while its survey is lapsed, so that nobody vouches unseen."""
+    if not (site.pk and site.survey_lapsed):
+        return ""
+    return digest(sorted(active([site.pk]).values_list("pk", "study__exposure_key")))

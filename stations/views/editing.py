@@ -18,11 +18,12 @@ from stations.inputs.records import Record
 from stations.inputs.validation import Note
 from stations.inputs.vocabulary import FIELDS, NAME_LENGTH
 from stations.models import Site, Station
-from stations.saving.conflicts import Since, changes_since
+from stations.saving.conflicts import Since, changes_since, is_outdated, to_vouch_for
 from stations.signals import defaults_wanted
 from stations.transactions import writing
 
 SUGGESTED_SITES = 2000
+_NEIGHBOR_CHANGED = "Another antenna at the site has changed meanwhile. Check it, and save again."
 
 
 @permission_required("stations.add_station", raise_exception=True)
@@ -86,6 +87,10 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
         if station and (since := changes_since(station, seen)):
             return _conflict(request, typed, station, since)
         form = StationForm(typed.without_blank_bands(), station, bound=True)
+        if form.is_valid() and station and not form.reading.values["survey_lapsed"]:
+            now = to_vouch_for(station.site)
+            if now and is_outdated(request.POST.get("antennas", now), now):
+                form.add_error("survey_lapsed", _NEIGHBOR_CHANGED)
         if form.is_valid():
             saved_id = services.enter_station(
                 pk=station.pk if station else None,
@@ -126,6 +131,7 @@ def _page(
         "form": form,
         "station": form.station,
         "fingerprint": fingerprint,
+        "antennas": to_vouch_for(form.station.site) if form.station else "",
         "live": live_results(form.typed, form.station),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }

@@ -8,6 +8,8 @@ from stations.sheets.importing import apply_import, plan_import
 from stations.studied import StudiedSite
 from tests.support.api import Program
 from tests.support.documents import text_of
+from tests.support.firm import opened
+from tests.support.review import edit
 from tests.support.selections import confirm, select
 from tests.support.sites import KANSAS, TRUCK, box, place, with_places
 from tests.support.stations import USUAL, form_data, record, sheet, stored
@@ -109,6 +111,25 @@ def test_an_engineer_vouches_on_the_record_for_the_site_that_they_saw(engineer, 
     assert state() == (False, "complies")
     history = text_of(engineer.get(f"/stations/{truck.pk}/history/"))
     assert "vouching Field From To Survey lapsed yes no Changed by engineer" in history
+
+
+@pytest.mark.parametrize("form", ["site", "station"])
+def test_no_form_vouches_for_an_antenna_that_changed_after_it_opened(engineer, truck, form):
+    second = stored(**SURVEYED | {"name": "Second"})
+    url = f"/sites/{truck.site_id}/edit/" if form == "site" else f"/stations/{truck.pk}/edit/"
+
+    def vouching():
+        if form == "site":
+            return opened(engineer, url) | {"survey_lapsed": "no"}
+        seen = {"antennas": engineer.get(url).context["antennas"], "survey_lapsed": "no"}
+        return form_data(Station.objects.get(pk=truck.pk), **SURVEYED) | seen
+
+    data = vouching()
+    edit(second, 4400)
+    assert "changed" in text_of(engineer.post(url, data))
+    assert state()[0] is True
+    assert engineer.post(url, vouching()).status_code == 302
+    assert state()[0] is False
 
 
 def test_a_save_cannot_both_vouch_and_change_what_was_measured(truck):
