@@ -68,7 +68,7 @@ class _SiteRows:
     event: Row | None = None  # None if its values are as they were
     changed_at: datetime | None = None  # and then, since when
     is_edited: bool = False  # as opposed to new, or as it was
-    lapses: bool = False  # its survey, by this save
+    lapses: bool = False  # its survey, by this save or in spite of it
 
 
 @dataclass
@@ -181,8 +181,9 @@ def _site_rows(
             site, values = stored.get(name), as_stored(Site, sites[name])
             rows = _SiteRows(site.pk if site else None, values)
             if (last := logged.get(rows.pk)) and values["survey_mw_cm2"] is not None:
+                is_known = values["survey_lapsed"] and last.after.get("survey_lapsed")
                 values["survey_lapsed"] = _has_lapsed(last, values, members[name], author)
-                rows.lapses = values["survey_lapsed"] and not last.after.get("survey_lapsed")
+                rows.lapses = values["survey_lapsed"] and not is_known
             columns = {**values, "name": name, **listing.site_keys(values)}
             if not site or site.values_of(tuple(columns)) != columns:
                 rows.site = _SITES.row(columns)

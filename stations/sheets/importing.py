@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 
 from stations.changes.log import Who
 from stations.inputs.differences import Difference, differences, field_differences
-from stations.inputs.records import Record, digest
+from stations.inputs.records import Record, Values, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
 from stations.models import Station
@@ -116,12 +116,7 @@ def _follow_changes(sheet: Sheet) -> None:
         is_stated = "survey_lapsed" in sheet.table.columns
         says = is_stated and values["survey_lapsed"]
         lapsed = lapses.has_lapsed(was, values, changes, says=says or None)
-        if lapsed and not values["survey_lapsed"]:
-            why = (
-                "stays lapsed: an import cannot vouch for it"
-                if was["survey_lapsed"]
-                else ("will lapse, since this changes the site")
-            )
+        if lapsed and (why := _why_lapsed(was, values)):
             sheet.table.notices.append(f"The survey of “{name}” {why}.")
         values["survey_lapsed"] = lapsed
         for index, (old, new) in zip(indexes, changes, strict=True):
@@ -129,6 +124,16 @@ def _follow_changes(sheet: Sheet) -> None:
             if old and record != old:
                 record = lapses.redated(record, old.values["study_date"])
             sheet.entries[index] = replace(sheet.entries[index], record=record)
+
+
+def _why_lapsed(was: Values, given: Values) -> str:
+    """Empty if the sheet's author expects it."""
+    if given["survey_lapsed"]:
+        is_new = given["survey_mw_cm2"] not in (None, was["survey_mw_cm2"])
+        return "has a new level, but counts only once survey_lapsed is no" if is_new else ""
+    if was["survey_lapsed"]:
+        return "stays lapsed: an import cannot vouch for it"
+    return "will lapse, since this changes the site"
 
 
 def stored_at(site_names: Collection[str]) -> Stored:

@@ -132,16 +132,18 @@ def test_no_form_vouches_for_an_antenna_that_changed_after_it_opened(engineer, t
     assert state()[0] is False
 
 
-def test_a_save_cannot_both_vouch_and_change_what_was_measured(truck):
+def test_a_save_cannot_both_vouch_and_change_what_was_measured(engineer, truck):
     save(truck, power_w=500)
-    save(truck, power_w=600, survey_lapsed="no")
+    data = form_data(Station.objects.get(), **SURVEYED | {"power_w": 600, "survey_lapsed": "no"})
+    page = engineer.post(f"/stations/{truck.pk}/edit/", data, follow=True)
+    assert "The survey of “Mesa” has lapsed" in text_of(page)
     assert state()[0] is True
 
 
 def test_an_import_lapses_it_and_clears_it_only_with_a_new_level(truck):
     assert "will lapse" in load(power_w=880)
     assert "an import cannot vouch" in load(power_w=880, survey_lapsed="no")
-    load(power_w=880, survey_mw_cm2=0.1, survey_lapsed="yes")
+    assert "only once survey_lapsed" in load(power_w=880, survey_mw_cm2=0.1, survey_lapsed="yes")
     assert state() == (True, "over_limit")
     load(power_w=880, survey_mw_cm2=0.2)
     assert state() == (False, "complies")
