@@ -37,7 +37,7 @@ class Shift:
 
 def headline(compliant: bool, results: Json) -> Json:
     """From a study's columns. `results` may be of any version, so it is never decoded."""
-    return {"compliant": compliant} | {
+    return {"compliant": compliant, "conditions": results.get("conditions")} | {
         key: {tier: each[part] for tier, each in results[name].items()}
         for key, (_, name, part) in _DISTANCES.items()
         if results.get(name)
@@ -49,6 +49,9 @@ def shifts(before: Json, after: Json) -> list[Shift]:
     found = []
     if before["compliant"] != after["compliant"]:
         found.append(Shift("Verdict", before["compliant"], after["compliant"], is_verdict=True))
+    if _stops_being_bounded(before, after):
+        meters = after["keep_out_m"][UNCONTROLLED]
+        found.append(Shift("Public keep-out as a condition", 0, meters))
     for tier, adjective in TIER_ADJECTIVES.items():
         pairs = {
             key: (before[key][tier], after[key][tier])
@@ -63,3 +66,11 @@ def shifts(before: Json, after: Json) -> list[Shift]:
             if not math.isclose(old, new, rel_tol=_NOISE_SHARE, abs_tol=_NOISE_M)
         ]
     return found
+
+
+def _stops_being_bounded(before: Json, after: Json) -> bool:
+    """There was a keep-out all along, but the exhibit did not have to hold the public to it."""
+    was, now = before.get("conditions"), after.get("conditions") or ()
+    if was is None or "keep_out" in was or "keep_out" not in now:
+        return False
+    return bool(before["keep_out_m"][UNCONTROLLED])

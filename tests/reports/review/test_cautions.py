@@ -1,6 +1,7 @@
 """The reasons not to send a revision as it is."""
 
 import pytest
+from django.db.models import QuerySet
 
 from reports.review import revisions
 from reports.review.cautions import cautions
@@ -82,3 +83,14 @@ def test_a_neighbor_that_changes_during_the_rendering_stops_the_issue(pair):
 def test_the_method(pair):
     revision = of_first_method(approve(issued(pair[0])), public_keep_out_m=1)
     assert codes(revision) == ["method_changed"]
+
+
+def test_a_survey_that_no_longer_bounds_the_ground(db, renders):
+    """The beam passes at head height. The keep-out is 2.4/sin 10° + 0.2/tan 10°."""
+    low = {"gain_dbi": 49.2, "power_w": 750, "min_elevation_deg": 10, "center_height_m": 1.8}
+    revision = approve(issued(stored(**low, survey="Report", survey_mw_cm2=0.02)))
+    as_released = revision.results | {"conditions": ["clear_beam"]}
+    QuerySet.update(Revision.objects.all(), method_version=2, results=as_released)
+    assert codes(revision) == ["method_changed"]
+    (shift,) = Revision.objects.get().method_shifts
+    assert (shift.before, shift.after) == (0, pytest.approx(14.955, abs=0.005))
