@@ -164,6 +164,8 @@ class _Now:
         now = site_fingerprint(each.fingerprint or each.name for each in members)
         if now != fingerprint_as_issued(revision.inputs):
             yield Caution("edited", "The inputs were edited since.")
+        if len(members) > len(revision.inputs["stations"]):
+            yield Caution("site_changed", "The site has more antennas than it lists.")
 
 
 def _of_review(revision: Revision, approved_number: int) -> Iterator[Caution]:

@@ -71,6 +71,14 @@ def test_a_neighbors_change_is_reason_for_a_new_revision_or_bars_approval(pair):
         approve(second)
 
 
+def test_a_site_that_a_new_antenna_puts_over_the_limit_cannot_be_approved(pair):
+    revision = issued(pair[0].site)
+    stored(**DISH, name="C")
+    assert codes(revision) == ["not_approved", "draft", "edited", "site_changed"]
+    with pytest.raises(revisions.ReviewError, match="has made it a draft"):
+        approve(revision)
+
+
 def test_a_neighbor_that_changes_during_the_rendering_stops_the_issue(pair):
     a, b = pair
     seen = Station.objects.get(pk=a.pk).study.fingerprint
