@@ -11,10 +11,12 @@ from reports.documents.exhibits import file_name
 from reports.documents.pdf_cache import current_pdf
 from reports.review.approvals import approved_revisions, standing_approvals
 from reports.review.models import State
+from stations.exposure.station.standing import INCOMPLETE, OVER_LIMIT
 from stations.jobs import running
 from stations.jobs.models import Job
-from stations.models import Station
+from stations.models import Station, Study
 from stations.studied import studied_station
+from stations.studies import current_study
 from stations.transactions import CHUNK, chunks, writing
 
 from .models import Batch, BatchItem, Holds
@@ -138,7 +140,9 @@ def progress_of(batch_id: int) -> Progress:
 def left_out(batch: Batch) -> QuerySet[BatchItem]:
     """Of a batch whose job is over."""
     is_withdrawn = Q(revision__decision__withdrawal__isnull=False)
-    return batch.items.filter(~Q(state=BatchItem.DONE) | is_withdrawn)
+    drafts = Study.objects.filter(standing__in=[OVER_LIMIT, INCOMPLETE]).values("pk")
+    is_untrue = Q(revision=None, note="", station_id__in=drafts)
+    return batch.items.filter(~Q(state=BatchItem.DONE) | is_withdrawn | is_untrue)
 
 
 def why_left_out(item: BatchItem) -> str:
@@ -147,4 +151,7 @@ def why_left_out(item: BatchItem) -> str:
         return item.note or "The batch stopped before its exhibit was made."
     if item.revision_id and not standing_approvals().filter(pk=item.revision_id).exists():
         return "Its approval was withdrawn after the batch was made."
+    states_compliance = not (item.revision_id or item.note)
+    if states_compliance and (study := current_study(item.station_id)) and not study.compliant:
+        return "Its exhibit states compliance, but it has become a draft since. Download it anew."
     return ""

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from reports.review import revisions
 from reports.review.models import Revision
+from tests.stations.saving.test_standings import DISH
 from tests.support.documents import text_of
 from tests.support.jobs import work
 from tests.support.review import approve, edit, issued, of_first_method
@@ -93,3 +94,15 @@ def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, monkeypatc
     assert re.search(r"Draft at Mesa ?\. Do not file it", text_of(reviewer.get(url)))
     monkeypatch.setattr("reports.views.batches.MOST_LISTED", 0)
     assert "The manifest has the cautions of each" in text_of(reviewer.get(url))
+
+
+def test_an_exhibit_whose_compliance_has_ended_is_left_out(reviewer, db):
+    stored(**DISH, name="A")
+    stored(**DISH, site="Ridge", name="Alone")
+    url = reviewer.post("/batches/").url
+    work()
+    stored(**DISH, name="B")
+    assert "A at Mesa: Its exhibit states compliance, but" in text_of(reviewer.get(url))
+    _, rows = unpacked(reviewer, url)
+    assert columns(rows["A"], "file standing") == ["", "over_limit"]
+    assert columns(rows["Alone"], "file note") == ["radhaz-ridge-alone.pdf", ""]
