@@ -13,7 +13,7 @@ from .inputs.records import Record
 from .inputs.vocabulary import SiteValues
 from .models import Site, Station
 from .saving import lapses, standings
-from .studied import StudiedStation
+from .studied import StudiedSite, StudiedStation
 from .studies import up_to_date
 
 Changed = Mapping[int | None, Record]  # by the station's id. None for a new one
@@ -61,6 +61,10 @@ def trial(site: Site | None, pk: int | None, record: Record, *, quick: bool) -> 
     )
     members = up_to_date(stored.filter(pk=pk or 0) if is_open else stored)
     found = as_saved(site, members, record.site_values, {pk: record})
+    summed = [each for each in found.values() if each.record.is_in_sums]
     if is_open and record.is_in_sums:
         return replace(found[pk], result=at_site(found[pk].result, None))
-    return together(found)[pk]
+    if len(summed) < 2 or not record.is_in_sums:
+        return found[pk].among((), 0, None)
+    stations = StudiedSite.together(found[pk].record.site_values, summed).stations
+    return next(each for each in stations if each.pk == pk)

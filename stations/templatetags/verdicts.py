@@ -46,6 +46,13 @@ def condition_names(codes: Iterable[str], without_beams: object = False) -> str:
 
 
 @register.filter
+def with_those_of_site(codes: list[str], of_site: list[str] | None) -> list[str]:
+    """A station's conditions, and those that come of its site's antennas together."""
+    joint = (code for code in of_site or () if code.startswith("site_") or code == "clear_beam")
+    return list(dict.fromkeys([*codes, *joint]))
+
+
+@register.filter
 def standing_name(standing: str) -> str:
     return STANDING_NAMES[standing]
 

@@ -1,13 +1,13 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.core.paginator import Paginator
-from django.db.models import F
+from django.db.models import Case, F, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
-from stations.forms.filters import counts, view_of
+from stations.forms.filters import ACTIVE, counts, view_of
 from stations.models import Site, Station
 from stations.sheets.examples import example_records
 from stations.sheets.importing import stored_at
@@ -31,6 +31,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
     rows = Station.objects.filter(pk__in=ids)
     conditions, roof_keep_out_m = (F(f"study__results__{key}") for key in STATED)
     rows = rows.annotate(conditions=conditions, roof_keep_out_m=roof_keep_out_m)
+    rows = rows.annotate(site_conditions=Case(When(ACTIVE, "site__verdict__conditions")))
     listed = up_to_date(rows.defer("study__inputs", "study__results"))
     selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     selection.form.fields["q"].widget.attrs["placeholder"] = (

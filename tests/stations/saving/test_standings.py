@@ -134,3 +134,17 @@ def test_a_station_that_moves_and_is_deleted_in_one_edit_leaves_its_site_judged(
         b.save()
         b.delete()
     assert now() == ["complies"]
+
+
+def test_the_inventory_and_the_form_state_the_sites_conditions(engineer):
+    # Each is within the limit, and four are not: 0.6/sin 10° + 0.5/tan 10° = 6.291 m.
+    panel = {"antenna_type": "panel", "shape": "rectangular", "major_m": 0.6, "minor_m": 0.6}
+    panel |= {"diameter_m": "", "gain_dbi": "", "efficiency": 0.75, "power_w": 0.85}
+    panel |= {"min_elevation_deg": 10, "center_height_m": 1.5, "max_scan_deg": 0}
+    first, *_ = (stored(**panel, name=name) for name in "ABCD")
+    stored(**panel, name="Gone", status="retired")
+    assert engineer.get("/stations/").text.count(">site keep-out") == 4
+    data = form_data(first, **panel, name="A")
+    live = text_of(engineer.post(f"/stations/{first.pk}/edit/live/", data))
+    assert "Compliant on the conditions below" in live
+    assert "site keep-out of 6.30 m" in live
