@@ -84,7 +84,7 @@ class StudiedStation:
 
     @cached_property
     def remedies(self) -> tuple[Remedy, ...]:
-        return remedies(self.record.as_input(), self.result)
+        return remedies(self.record.as_input(), self.result, self.site_result)
 
     @property
     def condition_count(self) -> int:

@@ -65,12 +65,12 @@ class _Trial:
         try:
             changed = [way.change(each) for each in self.stations]
             has_survey = any(each.ground.is_measured for each in self.results)
-            lapses = has_survey and any(map(outdates_survey, self.stations, changed))
+            lapses = has_survey and (way.moves or any(map(outdates_survey, self.stations, changed)))
             if way.renews_survey or not lapses:
                 return way.text if self._mends(changed) else ""
             if self._mends(replace(each, survey_lapsed=True) for each in changed):
                 return f"{way.text} (the survey will lapse)"
-            again = "together with vouching for the survey, which that makes lapse"
+            again = "together with vouching for the survey afterward, since that makes it lapse"
             return f"{way.text} {again}" if self._mends(changed) else ""
         except RefusedError:
             return ""
@@ -125,7 +125,9 @@ def _found(*offers: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, offers)))
 
 
-def remedies(station: StationInput, result: StationResult) -> tuple[Remedy, ...]:
+def remedies(
+    station: StationInput, result: StationResult, site: SiteResult | None = None
+) -> tuple[Remedy, ...]:
     """They take many calculations, so they are not stored with the study."""
     found: list[Remedy] = []
     for code in (each.code for each in result.lacking):
@@ -133,7 +135,7 @@ def remedies(station: StationInput, result: StationResult) -> tuple[Remedy, ...]
             found.append(Remedy(code, ()))
         elif code != "places":
             trial = _Trial([station], [result], partial(_meets, code))
-            found.append(Remedy(code, _found(*_for_requirement(code, trial))))
+            found.append(Remedy(code, _found(*_for_requirement(code, trial, site))))
         elif not result.site_excesses:  # or else the others' levels there count too
             found += _for_places([station], [result], result.places)
     return tuple(found)
@@ -143,12 +145,15 @@ def _meets(code: str, results: Results) -> bool:
     return all(each.code != code for each in results[0].lacking)
 
 
-def _for_requirement(code: str, trial: _Trial) -> Iterator[str]:
+def _for_requirement(code: str, trial: _Trial, site: SiteResult | None) -> Iterator[str]:
     (station,), (result,) = trial.stations, trial.results
     outside = ways.public_at(result.keep_out_m[UNCONTROLLED], [station])
+    # A first distance takes the place of the site keep-out in the site's sum, so it is no shorter.
+    farther_m = max(result.keep_out_m[UNCONTROLLED], site.site_keep_out_m if site else 0)
+    bounded = [ways.public_at(farther_m, [station])] * (result.site_excesses is not None)
     for codes in _MEASURES.get(code, ()):
         way = [ways.measure(each) for each in codes if each not in station.measures]
-        tried = [way, [*way, outside]] if codes == ["out_of_reach"] else [way]
+        tried = [way, way + bounded] if codes == ["out_of_reach"] else [way]
         yield trial.first(*(reduce(add, each) for each in tried if each))
     if code == "datum":
         yield trial.first(ways.datum())

@@ -33,6 +33,7 @@ class Way:
     text: str
     change: Callable[[StationInput], StationInput]  # made to every station
     renews_survey: bool = False
+    moves: bool = False  # it changes the coordinates too, by an amount that is not known here
 
     def __add__(self, other: "Way") -> "Way":
         return Way(
@@ -64,7 +65,7 @@ def envelope(stations: Stations) -> Way:
 
 def datum() -> Way:
     text = "the site’s coordinates converted to NAD83, with that as their datum"
-    return Way(text, lambda each: replace(each, datum="NAD83"))
+    return Way(text, lambda each: replace(each, datum="NAD83"), moves=True)
 
 
 def measured(limit_mw_cm2: float) -> Way:
@@ -77,7 +78,7 @@ def measured(limit_mw_cm2: float) -> Way:
 
 
 def vouching() -> Way:
-    text = "an engineer’s word that the lapsed survey still covers the site"
+    text = "an engineer’s word that the lapsed survey covers the site, given after any change"
     return Way(text, lambda each: replace(each, survey_lapsed=False), renews_survey=True)
 
 

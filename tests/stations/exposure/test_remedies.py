@@ -65,6 +65,23 @@ def test_a_site_is_told_the_distance_that_would_do():
     assert remedy.ways[0] == "the public at 6.30 m (20.7 ft) or more from every antenna"
 
 
+def test_a_first_distance_does_not_put_the_site_over_the_limit():
+    dish = TRUCK | {"power_w": 300, "min_elevation_deg": 10, "center_height_m": 2.7}
+    rows = [dish | {"measures": "signs shutdown"}, dish | {"public_distance_m": 3}]
+    (site,) = sites_of(studied(**each) for each in rows)
+    (remedy,) = site.stations[0].remedies
+    (meters,) = re.findall(r"out of reach together with the public at (\S+) m", remedy.text)
+    rows[0] |= {"measures": "signs shutdown out_of_reach", "public_distance_m": meters}
+    assert (site.standing, unmet(rows)[0].standing) == ("incomplete", "complies")
+
+
+def test_new_coordinates_are_said_to_lapse_the_survey():
+    surveyed = TRUCK | NEVADA | {"survey": "Report", "survey_mw_cm2": 0.05, "datum": "NAD27"}
+    path = '{"type": "Point", "coordinates": [-119.76242, 39.17]}'
+    (way,) = ways(**surveyed, places=path)
+    assert way.endswith("as their datum (the survey will lapse)")
+
+
 MEASURES = {
     "posted signs": "signs",
     "warning label": "label",
