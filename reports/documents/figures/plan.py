@@ -35,6 +35,7 @@ _STYLES = {
     ("site_roof_keep_out", UNCONTROLLED): ("Site keep-out, roof", "none", DOTTED, 1.8),
     ("keep_out", UNCONTROLLED): ("Public keep-out", OVER_PUBLIC, DASHED, 0.8),
     ("roof_keep_out", UNCONTROLLED): ("Public keep-out, roof", OVER_PUBLIC, DOTTED, 0.8),
+    ("site_worker_keep_out", CONTROLLED): ("Site keep-out, workers", "none", "", 1.8),
     ("keep_out", CONTROLLED): ("Occupational keep-out", OVER_BOTH, "", 0.8),
     ("roof_keep_out", CONTROLLED): ("Occupational keep-out, roof", OVER_BOTH, _ROOF_DASH, 0.8),
 }

@@ -31,6 +31,7 @@ _ZONE_NAMES = {
     "roof_keep_out": "{tier} keep-out on the roof",
     "site_keep_out": "the site’s keep-out",
     "site_roof_keep_out": "the site’s keep-out on the roof",
+    "site_worker_keep_out": "the site’s keep-out for workers",
 }
 
 

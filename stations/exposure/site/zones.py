@@ -17,7 +17,7 @@ Outline = list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class Zone:
-    kind: str  # keep_out, roof_keep_out, site_keep_out or site_roof_keep_out
+    kind: str  # keep_out or roof_keep_out; site_ before either; or site_worker_keep_out
     tier: str
     reach_m: float
     sector: Outline | None = None  # None for a circle
@@ -38,6 +38,8 @@ def zones_of(result: StationResult, site: SiteResult | None = None) -> Iterator[
         yield Zone("site_keep_out", UNCONTROLLED, site.site_keep_out_m)
     if site and site.site_roof_keep_out_m and result.roof_keep_out:
         yield Zone("site_roof_keep_out", UNCONTROLLED, site.site_roof_keep_out_m)
+    if site and site.site_worker_keep_out_m:
+        yield Zone("site_worker_keep_out", CONTROLLED, site.site_worker_keep_out_m)
 
 
 def swept_azimuths_deg(result: StationResult) -> tuple[float, float] | None:

@@ -10,7 +10,7 @@ from geographiclib.geodesic import Geodesic
 from shapely import Point, get_coordinates
 from shapely.geometry import shape
 
-from tests.support.stations import ARC, NEVADA, stored
+from tests.support.stations import ARC, FENCED, NEVADA, stored
 
 pytestmark = [pytest.mark.django_db, pytest.mark.parametrize("ending", ["kml", "geojson"])]
 
@@ -134,3 +134,14 @@ def test_a_sites_keep_out_is_drawn_round_each_antenna(reviewer, ending):
 
 def test_a_site_whose_stations_are_retired_has_an_empty_map(reviewer, ending):
     assert shapes(reviewer, stored(**NEVADA, status="retired"), ending) == []
+
+
+def test_the_sites_keep_out_for_workers_is_drawn(reviewer, ending):
+    gateway = {"diameter_m": 1.85, "frequency_mhz": 28750, "gain_dbi": 52.6, "power_w": 50}
+    gateway |= {"radome_loss_db": 0.5, "min_elevation_deg": 25, "center_height_m": 1.7}
+    gateway |= {"tracking": "yes", "measures": f"{FENCED} enclosed"}
+    first, *_ = (stored(**NEVADA, **gateway, name=name) for name in "ABCD")
+    antenna, *zones = shapes(reviewer, first, ending)
+    # 1.85/sin 25° + 0.3/tan 25°
+    assert distances(antenna, zones[1])[0] == pytest.approx(5.021, abs=0.005)
+    assert "Site keep-out, workers" in reviewer.get(first.site.get_absolute_url()).text
