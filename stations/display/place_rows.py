@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from stations.exposure.antenna.places import LonLat, Place, PlaceResult
 from stations.inputs.bearings import compass_point
-from stations.inputs.geojson import stored_text
+from stations.inputs.geojson import needs_height, stored_text
 
 from .formatting import size
 
@@ -51,7 +51,8 @@ class PlaceRow:
         place = self.place
         if place.kind == "fence":
             return "The public is on it or outside"
-        floor = f", floor at {size(place.height_m)}" if place.height_m else ""
+        on_ground = ", taken as open ground" if needs_height(place.shape, place.kind) else ""
+        floor = f", floor at {size(place.height_m)}" if place.height_m else on_ground
         return f"{place.kind.capitalize()} {place.shape}{floor}"
 
     @property

@@ -170,6 +170,11 @@ def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, R
         return table.problem(row.number, name, message)
 
     sheet.errors += [place(each.field, each.band, each.message) for each in reading.errors]
-    sheet.notes += [place(each.field, each.band, each.message) for each in reading.notes]
+    for note in reading.notes:
+        read = place(note.field, note.band, note.message)
+        if note.field != "places":
+            sheet.notes.append(read)
+        elif str(read) not in table.notices:  # a building on the ground can pass unseen
+            table.notices.append(str(read))
     if not reading.errors:
         sheet.entries.append(Entry(rows, reading.record))

@@ -10,9 +10,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from stations.inputs.geojson import places_of
 from stations.models import Site
+from stations.sheets.importing import apply_import, plan_import
 from tests.support import cases
 from tests.support.places import BALCONY, FENCE, KANSAS, collection, feature
-from tests.support.stations import stored
+from tests.support.stations import USUAL, sheet, stored
 
 EARTH = (cases.FOLDER / "maps" / "google-earth.kml").read_bytes()
 IN_MAC_ROMAN = EARTH.decode().replace("UTF-8", "macintosh").encode("mac_roman")
@@ -130,3 +131,12 @@ def test_replacing_stops_at_a_place_that_someone_added_meanwhile(engineer, admin
     assert [place[0] for place in saved()] == ["Balcony"]
     confirm(engineer, url, mine, replace="on", seen=crossed.context["seen"])
     assert [place[0] for place in saved()] == ["Fence"]
+
+
+def test_a_sheets_outline_without_a_height_is_warned_of_once(engineer):
+    tower = feature("Tower", (-5, -30), (5, -30), (5, -20), (-5, -20))
+    row = USUAL | KANSAS | {"places": collection(tower)}
+    apply_import(plan := plan_import(sheet(row, row | {"name": "Second"})), by="ed")
+    (notice,) = plan.sheet.table.notices
+    assert "“Tower” on the ground. A building needs its height_m." in notice
+    assert "taken as open ground" in engineer.get(Site.objects.get().get_absolute_url()).text
