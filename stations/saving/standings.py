@@ -63,12 +63,13 @@ def mark(site_ids: Collection[int]) -> None:
         studies = Study.objects.filter(station__in=active(shared)).exclude(standing=CHECKING)
         studies.update(standing=CHECKING, compliant=False)
         verdicts = SiteVerdict.objects.filter(pk__in=ids)
-        was_shared = Q(station__site__in=verdicts.values("pk")) | Q(standing=CHECKING)
-        alone = Study.objects.filter(was_shared, station__site__in={*ids} - shared)
-        complies = Q(own_standing=COMPLIES)
-        alone.update(standing=F("own_standing"), compliant=complies, site_excesses=[])
+        if unshared := {*ids} - shared:
+            was_shared = Q(station__site__in=verdicts.values("pk")) | Q(standing=CHECKING)
+            alone = Study.objects.filter(was_shared, station__site__in=unshared)
+            complies = Q(own_standing=COMPLIES)
+            alone.update(standing=F("own_standing"), compliant=complies, site_excesses=[])
+            follow_verdicts(unshared)
         verdicts.delete()
-        follow_verdicts(ids)
 
 
 def start_job() -> None:

@@ -319,8 +319,9 @@ def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list
 
     renewed = {each.pk: each for each in chunk if each.pk and not each.keeps_study}
     dropped = [pk for pk, each in renewed.items() if not each.study]
-    note_method_changes({pk: each.fresh for pk, each in renewed.items() if each.fresh}, dropped)
-    Study.objects.filter(pk__in=dropped).delete()
+    if (fresh := {pk: each.fresh for pk, each in renewed.items() if each.fresh}) or dropped:
+        note_method_changes(fresh, dropped)
+        Study.objects.filter(pk__in=dropped).delete()
     _STUDIES.write((pk, r.changed_at or now, *r.study) for pk, r in ready.items() if r.study)
 
     if new := [ids[key] for key in added]:
