@@ -284,7 +284,8 @@ class Stored(NamedTuple):
 def store(prepared: Prepared, *, settle: bool = True) -> Stored:
     """Call it under the write lock. With `settle`, small sites are added up under it too."""
     sites, now, ids = prepared.sites, _time(timezone.now()), []
-    effects.watch([each.pk for each in sites.values() if each.pk])
+    known = {each.pk for each in sites.values() if each.pk}
+    effects.watch(known)
     effects.current().lapsed.extend(name for name, each in sites.items() if each.lapses)
     _SITES.write((each.pk, *each.site) for each in sites.values() if each.site)
     for names in chunks(name for name, each in sites.items() if not each.pk):
@@ -293,19 +294,22 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
             sites[name].pk = added[name]
         created.send(Station, station_ids=[], site_ids=[*added.values()], author=prepared.author)
     _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
-    site_ids = {each.pk for each in sites.values() if each.pk}
     for chunk in prepared.stations:
-        ids += _store_stations(chunk, prepared, now)
-        site_ids.update(each.left_site_id for each in chunk if each.left_site_id)
+        ids += _store_stations(chunk, prepared, now, known)
+        known.update(each.left_site_id for each in chunk if each.left_site_id)
         effects.current().redated += sum(each.is_redated for each in chunk)
-    standings.mark(site_ids)
+    standings.mark(known)  # the studies of a new site were marked as they were prepared
+    site_ids = known | {each.pk for each in sites.values() if each.pk}
+    effects.watch(site_ids)
     if settle:
         standings.settle_quick_ones(site_ids)
     standings.start_job()
     return Stored(ids, site_ids)
 
 
-def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list[int]:
+def _store_stations(
+    chunk: list[_Rows], prepared: Prepared, now: object, known: set[int]
+) -> list[int]:
     def site_of(rows: _Rows) -> _SiteRows:
         return prepared.sites[rows.key[0]]
 
@@ -326,7 +330,7 @@ def _store_stations(chunk: list[_Rows], prepared: Prepared, now: object) -> list
 
     if new := [ids[key] for key in added]:
         created.send(Station, station_ids=new, site_ids=[], author=prepared.author)
-    edited = {site_of(each).pk for each in chunk if each.event or site_of(each).event}
+    edited = {site_of(each).pk for each in chunk if each.event or site_of(each).event} & known
     edited |= {each.left_site_id for each in chunk if each.left_site_id}
     studies_changed.send(Station, station_ids=list(renewed), site_ids=edited)
     return list(ready)
