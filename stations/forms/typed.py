@@ -8,11 +8,7 @@ from django.http import QueryDict
 
 from stations.exposure.antenna.aperture import size_fields
 from stations.exposure.antenna.inputs import WIRE_TYPES
-from stations.exposure.antenna.refusals import (
-    APERTURE_ONLY,
-    APERTURE_ONLY_OF_A_BAND,
-    MAX_BANDS,
-)
+from stations.exposure.antenna.refusals import APERTURE_ONLY, APERTURE_ONLY_OF_A_BAND, MAX_BANDS
 from stations.inputs.records import LATER_NAMES, Record, site_values_of
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES

@@ -150,10 +150,9 @@ def _add(request: HttpRequest, pk: int, form: PlaceFileForm) -> bool:
     with writing():
         site = get_object_or_404(Site, pk=pk)
         now, places = digest(site.places), _with_present(site, form)
-        is_crossed = form.cleaned_data["replace"] and is_outdated(
-            request.POST.get("seen", now), now
-        )
-        if is_crossed and stored_text(places) != site.places:  # a double click sends it twice
+        is_new = stored_text(places) != site.places  # a double click sends it twice
+        is_crossed = is_outdated(request.POST.get("seen", now), now)
+        if form.cleaned_data["replace"] and is_new and is_crossed:
             names = ", ".join(f"“{each.name}”" for each in places_of(site.places))
             message = f"Someone else changed the places meanwhile, to: {names or 'none'}."
             form.add_error(None, f"{message} Add yours again if these are to go.")

@@ -97,9 +97,7 @@ def place_refusals(
 
 @lru_cache(maxsize=16)  # each of a site's stations asks the same
 def _place_faults(places: tuple[Place, ...], position: tuple[float, float] | None) -> list[str]:
-    from .outlines import (
-        place_faults,  # NumPy and Shapely are slow to import
-    )
+    from .outlines import place_faults  # NumPy and Shapely are slow to import
 
     return place_faults(places, position)
 
