@@ -103,7 +103,7 @@ def test_after_a_save_fails(engineer, monkeypatch, error, words):
 
     client = browser("engineer")
     with monkeypatch.context() as patch:
-        patch.setattr("stations.saving.writer.note_method_changes", fail)
+        patch.setattr("stations.saving.standings.start_job", fail)
         page = post(client, "/stations/new/", form_data())
     assert words in page.text
     assert "Band 1: Power" in page.text
