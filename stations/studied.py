@@ -243,7 +243,7 @@ Subject = StudiedStation | StudiedSite
 def studied_station(station_id: int) -> StudiedStation | None:
     stations = with_neighbors(station_id)
     station = next((each for each in stations if each.pk == station_id), None)
-    study = Study.objects.filter(pk=station_id).first()
+    study = Study.objects.filter(pk=station_id).first() if station else None
     if not (station and study and hasattr(station, "study")):
         return None
     if study.fingerprint != station.study.fingerprint:  # someone has just saved it

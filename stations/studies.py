@@ -72,7 +72,8 @@ def current_study(station_id: int) -> Study | None:
 
     If its site is yet to be added up, this does that.
     """
-    with_neighbors(station_id)
+    if not with_neighbors(station_id):
+        return None
     study = Study.objects.filter(pk=station_id).select_related("station__site").first()
     if study and study.standing == CHECKING:
         standings.judge(study)

@@ -175,7 +175,9 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
             assert let_in == expected, f"{method} {url}"
 
 
-@pytest.mark.parametrize("url", ["/stations/9/", "/stations/9/exhibit.pdf", f"/sites/{10**30}/"])
+@pytest.mark.parametrize(
+    "url", ["/stations/9/", "/stations/9/exhibit.pdf", f"/sites/{10**30}/", f"/stations/{10**30}/"]
+)
 def test_what_does_not_exist_is_a_plain_404(engineer, url):
     response = engineer.get(url)
     assert (response.status_code, "There is nothing at this address" in response.text) == (
