@@ -87,16 +87,14 @@ def inventory(folder: Path) -> Iterator[Row]:
 def _issue_some() -> None:
     """Gives every fifth station a revision, without a PDF, so that the counts have work to do."""
     ids = list(Study.objects.values_list("pk", flat=True))[::5]
-    issued = Study.objects.values_list("pk", "fingerprint", "inputs")
+    issued = Study.objects.values_list("pk", "inputs")
     studies = [each for some in chunks(ids) for each in issued.filter(pk__in=some)]
     revisions = Revision.objects.bulk_create(
         Revision(station_id=pk, number=1, method_version=METHOD_VERSION, inputs=inputs, results={})
-        for pk, _, inputs in studies
+        for pk, inputs in studies
     )
     states = ["approved"] * 8 + ["pending", "returned"]
     Review.objects.bulk_create(
-        Review(station_id=pk, revision=revision, fingerprint=fingerprint, state=states[index % 10])
-        for index, ((pk, fingerprint, _), revision) in enumerate(
-            zip(studies, revisions, strict=True)
-        )
+        Review(station_id=r.station_id, revision=r, state=states[n % 10], has_changed=n % 7 == 0)
+        for n, r in enumerate(revisions)
     )

@@ -18,6 +18,7 @@ from django.utils import timezone
 
 from radhaz.management.terminal import settle_standings
 from reports.models import Revision
+from reports.review.rechecks import catch_up
 from stations.exposure import METHOD_VERSION
 from stations.inputs.validation import describe
 from stations.models import Event, MethodChange, Site, Station
@@ -89,9 +90,14 @@ def _check_encoding(*, is_in_use: bool) -> None:
 
 def update_studies() -> None:
     """The inventory filters on stored results, so none may be left from another method."""
-    if not (ids := of_another_method()):
-        start_job()  # a backup holds no jobs, and can hold stations that were being checked
-        return
+    if ids := of_another_method():
+        _recalculate(ids)
+    # A backup holds no jobs, and can hold stations and reviews that were being checked.
+    start_job()
+    catch_up()
+
+
+def _recalculate(ids: list[int]) -> None:
     with progress(len(ids), "stations") as bar:
         invalid = recalculate(station_ids=ids, on_stations=bar.update)
     settle_standings()

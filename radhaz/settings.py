@@ -60,6 +60,7 @@ JOB_KINDS = {
     "sums": "stations.saving.standings.SUMS",
     **dict.fromkeys(("pdf", "docx", "html"), "reports.documents.large_sites.DOCUMENT"),
     "revision": "reports.review.large_sites.REVISION",
+    "rechecks": "reports.review.rechecks.RECHECKS",
     "issue": "reports.bulk.issues.ISSUE",
     "batch": "reports.bulk.batches.BATCH",
 }

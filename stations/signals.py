@@ -4,6 +4,9 @@ from django.dispatch import Signal
 # `site_ids` whose values or stations it changed.
 studies_changed = Signal()
 
+# Sent at the end of the writer's transaction, with the `site_ids` of all that it touched.
+written = Signal()
+
 # Sent by changes.log.log() inside its transaction, with the `event`.
 logged = Signal()
 

@@ -159,12 +159,14 @@ def check_cautions(client, api, expected, as_issued):
     batch = client.post("/batches/", {"holds": "approved"}).url
     archive = zipfile.ZipFile(io.BytesIO(client.get(f"{batch.rstrip('/')}.zip").getvalue()))
     manifest = {(row["site"], row["name"]): row for row in rows_of(archive.read("manifest.csv"))}
+    changed = client.get("/stations/?review=edited").context["stations"]
     for item in api.get("stations/")["items"]:
         station, key = Station.objects.get(pk=item["id"]), (item["site"], item["name"])
         if revision := approved_revision(station):
             codes = item["revisions"][0]["cautions"]
             assert ("draft" in codes) == (expected[key] != "complies")
             assert bool(codes) == (all_that_it_rests_on(station) != as_issued[revision.pk])
+            assert (station in changed) == ("edited" in codes or "site_changed" in codes)
             header = client.get(f"/revisions/{revision.pk}.pdf").get("RadHaz-Cautions", "")
             assert re.findall(r"\w+", header) == manifest[key]["cautions"].split() == codes
             assert ("Before you send" in client.get(revision.get_absolute_url()).text) == bool(

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from string import ascii_uppercase
 
 from stations.inputs.differences import Difference
-from stations.inputs.records import Json, digest
+from stations.inputs.records import Json
 
 from .models import Content, Enclosure
 
@@ -28,12 +28,6 @@ def snapshot(content: Content, enclosures: Iterable[Enclosure] = ()) -> Json:
         entry = {"caption": each.caption, "sha256": each.sha256}
         values.setdefault("attachments" if each.pages else "figures", []).append(entry)
     return {name: value for name, value in values.items() if value}
-
-
-def fingerprint(values: Json) -> str:
-    """A letterhead or a preparer that is renamed is still the same choice."""
-    choices = {name: values[name]["id"] for name in ("letterhead", "preparer") if name in values}
-    return digest(values | choices)
 
 
 def content_differences(before: Json, after: Json) -> list[Difference]:

@@ -184,8 +184,8 @@ class Review(models.Model):
     site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
     state = models.CharField(max_length=10, choices=State.choices, db_index=True)
-    # That of the revision's inputs. It is empty while the exhibit's own content differs.
-    fingerprint = models.CharField(max_length=64)
+    # As its cautions say, or empty until they are asked again: see rechecks.py.
+    has_changed = models.BooleanField(null=True, db_index=True)
 
     class Meta:
         constraints = [_of_one_subject("review_of_one_subject")]

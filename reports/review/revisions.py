@@ -2,11 +2,9 @@
 
 import hashlib
 from dataclasses import dataclass
-from typing import Any
 
 from reports.documents.exhibits import file_name, title_of
 from reports.documents.formats import made_pdf
-from reports.firm import snapshots
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
 from stations.changes import log
 from stations.changes.log import Author, Who
@@ -17,14 +15,13 @@ from stations.inputs.differences import Difference, differences, field_differenc
 from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
-from stations.models import Event, Site, Station
+from stations.models import Site, Station
 from stations.studied import StudiedStation, Subject, subject_of
 from stations.transactions import writing
 
 from .approvals import is_own_work, obstacle_to_approval, standing_approvals, understatements
 from .cautions import cautions_of, is_current
 from .models import Decision, Review, Revision, State, Withdrawal
-from .reassessment import fingerprint_as_issued
 
 COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read
 ALREADY_DECIDED = "This revision was decided already, or a later one has replaced it."
@@ -46,18 +43,6 @@ def _link(owner: Station | Site) -> dict[str, Station | Site]:
 def review_of(owner: Station | Site) -> Review | None:
     reviews = Review.objects.filter(**_link(owner)).select_related("revision__decision__withdrawal")
     return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
-
-
-def follow_content(*, event: Event, **kwargs: Any) -> None:
-    """While the content differs from the revision's, that is the exhibit of no study."""
-    if event.action != log.CONTENT:
-        return
-    for review in Review.objects.filter(station=event.station_id, site=event.site_id):
-        inputs = review.revision.inputs
-        issued = inputs.get("presentation", {}).get("content", {})
-        is_as_issued = snapshots.fingerprint(issued) == snapshots.fingerprint(event.after)
-        review.fingerprint = fingerprint_as_issued(inputs) if is_as_issued else ""
-        review.save(update_fields=["fingerprint"])
 
 
 def obstacle_to_issue(
@@ -148,7 +133,7 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
             pdf=pdf,
             **_link(owner),
         )
-        latest = {"revision": revision, "state": State.PENDING, "fingerprint": fingerprint}
+        latest = {"revision": revision, "state": State.PENDING, "has_changed": False}
         Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
         if isinstance(owner, Station):
             end_method_change(owner.pk)

@@ -17,8 +17,9 @@ from stations.studies import of_another_method, recalculate
 Stations = QuerySet[Station]
 
 ACTIVE = ~Q(status="retired")
-EDITED = Q(review__isnull=False) & (
-    Q(study__isnull=True) | ~Q(review__fingerprint=F("study__fingerprint"))
+# One that is yet to be checked again counts, since a change is what made it so.
+CHANGED = Q(review__isnull=False) & (
+    Q(review__has_changed__in=[True]) | Q(review__has_changed=None)
 )
 SORTS = {
     "site": "site__sort_key",
@@ -75,7 +76,7 @@ class StationFilter(filters.FilterSet):
             "approved": ("Approved", Q(review__state="approved")),
             "returned": ("Returned", Q(review__state="returned")),
             "withdrawn": ("Approval withdrawn", Q(review__state="withdrawn")),
-            "edited": ("Edited since issue", EDITED),
+            "edited": ("Changed since issue", CHANGED),
         },
     )
     method = _one_of(
@@ -123,6 +124,6 @@ def counts() -> dict[str, int]:
         "pending": active.filter(review__state="pending").count(),
         "returned": active.filter(review__state="returned").count(),
         "withdrawn": active.filter(review__state="withdrawn").count(),
-        "edited": active.filter(EDITED).count(),
+        "edited": active.filter(CHANGED).count(),
         "method_changed": MethodChange.objects.exclude(station__status="retired").count(),
     }

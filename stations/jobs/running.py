@@ -31,6 +31,7 @@ SITES, LARGEST_SITES = "sites", "largest-sites"
 SUMS = "sums"  # so that no standing waits for a document
 LONG_QUEUES = (LONG, SITES, LARGEST_SITES, SUMS)
 
+EVERYTHING = 0  # the subject of a job that is about no one row
 GAVE_UP = "It failed three times. The server’s log has the cause."
 FAILURE_STANDS = timedelta(seconds=30)  # so that all who waited hear of it, and none starts anew
 

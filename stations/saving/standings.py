@@ -35,7 +35,6 @@ logger = logging.getLogger(__name__)
 
 # In stations: each takes a millisecond or two, and as long again for every ten places.
 QUICK_SITE, QUICK_SAVE = 40, 300
-EVERY_SITE = 0  # the subject of the one job
 
 
 def active(site_ids: Iterable[int]) -> QuerySet[Station]:
@@ -74,7 +73,7 @@ def mark(site_ids: Collection[int]) -> None:
 
 def start_job() -> None:
     if waiting().exists():
-        running.start("sums", EVERY_SITE, queue=running.SUMS)
+        running.start("sums", running.EVERYTHING, queue=running.SUMS)
 
 
 @dataclass(frozen=True)

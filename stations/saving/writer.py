@@ -30,7 +30,7 @@ from stations.exposure.station.standing import CHECKING
 from stations.inputs.records import Json, Record, Values, site_values_of
 from stations.inputs.validation import describe, record_refusals
 from stations.models import Band, Event, MethodChange, Site, Station, Study, without_places
-from stations.signals import created, studies_changed
+from stations.signals import created, studies_changed, written
 from stations.transactions import CHUNK, chunks
 
 from . import effects, lapses, standings
@@ -304,6 +304,7 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
     if settle:
         standings.settle_quick_ones(site_ids)
     standings.start_job()
+    written.send(Station, site_ids=site_ids)
     return Stored(ids, site_ids)
 
 

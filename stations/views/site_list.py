@@ -69,7 +69,7 @@ def site_list(request: HttpRequest) -> HttpResponse:
 @require_safe
 def sums_progress(request: HttpRequest) -> HttpResponse:
     title, note = "Checking stations", "The antennas of each changed site are being added up."
-    job = running.find("sums", standings.EVERY_SITE)
+    job = running.find("sums", running.EVERYTHING)
     if page := progress_page(request, job, title=title, note=note):
         return page
     if job and job.state == Job.FAILED:

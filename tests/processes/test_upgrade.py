@@ -23,7 +23,7 @@ UNTOUCHED = {
     "stations_study": "station_id, fingerprint, inputs_changed_at",
     "reports_revision": "*",
     "reports_decision": 'id, revision_id, state, comment, at, "by"',
-    "reports_review": "*",
+    "reports_review": "id, state, site_id, station_id, revision_id",
 }
 PANELS = [f"Panel {number}" for number in (1, 2, 3, 4)]  # over the limit together
 NOW_DRAFTS = ["Chest height", "Low object", *PANELS, "Retired"]
@@ -83,6 +83,7 @@ def test_every_way_in_updates_the_studies_and_nothing_else(tmp_path, way):
     assert untouched(path) == before
     assert names(path, "FROM stations_study WHERE method_version = 1") == []
     assert names(path, "FROM stations_study WHERE NOT compliant") == NOW_DRAFTS
+    assert query(path, "SELECT has_changed FROM reports_review") == [{"has_changed": 0}] * 3
     assert names(path, "FROM stations_methodchange") == CHANGED
 
 
@@ -111,7 +112,8 @@ def test_the_operator_hears_how_many_stations_changed(upgraded):
 
 def test_nothing_shows_as_edited_and_no_date_moves(pages):
     for path, text in pages.items():
-        assert "edited since" not in text.replace("Edited since issue", "").lower(), path
+        assert "edited since" not in text.lower(), path
+        assert "changed since issue" not in text, path
         assert "exhibit" not in path or "March 2, 2026" in text, path
 
 

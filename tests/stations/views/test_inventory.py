@@ -71,7 +71,7 @@ def test_no_order_loses_a_station(reviewer, varied):
 
 
 def test_counts_show_what_needs_attention(reviewer, varied):
-    line = "5 stations 1 incomplete 1 awaiting review 1 returned 1 edited since issue"
+    line = "5 stations 1 incomplete 1 awaiting review 1 returned 1 changed since issue"
     assert line in text_of(reviewer.get("/stations/"))
 
 

@@ -1,0 +1,81 @@
+"""Keeps `Review.has_changed` the same as the cautions say, so that the inventory can filter on it.
+
+A change empties it in its own transaction. A few are checked again at once, and many by a job.
+"""
+
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Q
+
+from reports.firm.models import Content, Letterhead, Preparer
+from stations.changes import log
+from stations.jobs import running
+from stations.jobs.models import Job
+from stations.models import Event
+from stations.transactions import chunks, writing
+
+from .cautions import cautions_of
+from .models import Review, Revision
+
+AT_ONCE = 100  # each takes about a millisecond, under the write lock
+_PAUSE_SECONDS = 0.1  # SQLite keeps no queue, so other writers get in only between two batches
+
+
+def after_write(*, site_ids: Iterable[int], **kwargs: Any) -> None:
+    _recheck(*(Q(site__in=ids) | Q(station__site__in=ids) for ids in chunks(site_ids)))
+
+
+def after_content(*, event: Event, **kwargs: Any) -> None:
+    if event.action == log.CONTENT:
+        _recheck(Q(station=event.station_id, site=event.site_id))
+
+
+def after_firm(*, instance: Letterhead | Preparer, raw: bool = False, **kwargs: Any) -> None:
+    """Any exhibit may have had the default letterhead, or a preparer who is now deleted."""
+    touched = Q()
+    if isinstance(instance, Preparer) and "created" in kwargs:
+        uses = Content.objects.filter(preparer=instance)
+        touched = Q(station__in=uses.values("station")) | Q(site__in=uses.values("site"))
+    if not raw:
+        _recheck(touched)
+
+
+def _recheck(*touched: Q) -> None:
+    with writing():
+        if sum(Review.objects.filter(each).update(has_changed=None) for each in touched):
+            catch_up()
+
+
+def catch_up() -> None:
+    if len(ids := _unchecked()) > AT_ONCE:
+        running.start("rechecks", running.EVERYTHING, queue=running.SHORT)
+    elif ids:
+        _check_some()
+
+
+def _unchecked() -> list[int]:
+    reviews = Review.objects.filter(has_changed=None)
+    return list(reviews.values_list("revision", flat=True)[: AT_ONCE + 1])
+
+
+def _check_some() -> None:
+    with writing():
+        found = cautions_of(Revision.objects.for_cautions().filter(pk__in=_unchecked()))
+        for answer in (True, False):
+            ids = [pk for pk, cautions in found.items() if cautions.has_changed == answer]
+            Review.objects.filter(revision__in=ids).update(has_changed=answer)
+
+
+def _check_in_job(job: Job) -> None:
+    _check_some()
+    time.sleep(_PAUSE_SECONDS)
+    with writing():  # a change that comes after this starts the job anew
+        if _unchecked():
+            running.queue_part(job)
+        else:
+            running.finish(job)
+
+
+RECHECKS = running.Kind(_check_in_job)
