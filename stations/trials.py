@@ -24,20 +24,16 @@ def as_saved(
 ) -> dict[int | None, StudiedStation]:
     """Each changed station and each of the site's `stored` ones that has a band, by itself."""
     was, before = site.values if site else None, {each.pk: each.record() for each in stored}
-    changes = ((before.get(pk or 0), record.at_site(values)) for pk, record in changed.items())
-    lapsed = lapses.has_lapsed(was, values, changes, says=lapses.said_by(was, values))
-    values, studies = (
-        {**values, "survey_lapsed": lapsed},
-        {s.pk: s.study for s in stored if hasattr(s, "study")},
-    )
+    after = dict([*before.items(), *changed.items()])
+    changes = ((before.get(pk or 0), record) for pk, record in after.items())
+    records = lapses.foreseen(was, values, changes, says=lapses.said_by(was, values))
+    studies = {each.pk: each.study for each in stored if hasattr(each, "study")}
     found: dict[int | None, StudiedStation] = {}
-    for pk, given in dict([*before.items(), *changed.items()]).items():
-        record, old = given.at_site(values), before.get(pk or 0)
-        if record == old and pk in studies:
+    for pk, record in zip(after, records, strict=True):
+        if pk in studies and record == before[pk]:
             study = studies[pk]
             found[pk] = StudiedStation(record, study.result, study.day_changed, pk)
         elif record.bands and not refusals(record.as_input()):
-            record = lapses.redated(record, old.values["study_date"] if old else None)
             found[pk] = StudiedStation(
                 record, calculate(record.as_input()), timezone.localdate(), pk
             )

@@ -7,9 +7,22 @@ from django.utils import timezone
 from stations.exposure.surveys import outdates_survey
 from stations.inputs.geojson import places_of
 from stations.inputs.records import Record, Values
+from stations.inputs.vocabulary import SiteValues
 
 # A station as it was and as it is to be. None if it was not at this site.
 Change = tuple[Record | None, Record]
+
+
+def foreseen(
+    before: Values | None, after: SiteValues, changes: Iterable[Change], *, says: bool | None
+) -> list[Record]:
+    """For a preview: each station as the writer will store it, at its site with these values."""
+    changes = [(old, new.at_site(after)) for old, new in changes]
+    site: SiteValues = {**after, "survey_lapsed": has_lapsed(before, after, changes, says=says)}
+    pairs = ((old, new.at_site(site)) for old, new in changes)
+    return [
+        redated(new, old.values["study_date"]) if old and old != new else new for old, new in pairs
+    ]
 
 
 def has_lapsed(

@@ -110,19 +110,14 @@ def _follow_changes(sheet: Sheet) -> None:
     for name, indexes in by_site.items():
         if (was := stored.sites.get(name)) is None:
             continue
-        entries = [sheet.entries[index] for index in indexes]
-        changes = [(stored.stations.get(e.record.key, (0, None))[1], e.record) for e in entries]
-        values = entries[0].record.site_values
-        is_stated = "survey_lapsed" in sheet.table.columns
-        says = is_stated and values["survey_lapsed"]
-        lapsed = lapses.has_lapsed(was, values, changes, says=says or None)
-        if lapsed and (why := _why_lapsed(was, values)):
+        records = [sheet.entries[index].record for index in indexes]
+        changes = ((stored.stations.get(each.key, (0, None))[1], each) for each in records)
+        values = records[0].site_values
+        says = "survey_lapsed" in sheet.table.columns and values["survey_lapsed"]
+        records = lapses.foreseen(was, values, changes, says=says or None)
+        if records[0].values["survey_lapsed"] and (why := _why_lapsed(was, values)):
             sheet.table.notices.append(f"The survey of “{name}” {why}.")
-        values["survey_lapsed"] = lapsed
-        for index, (old, new) in zip(indexes, changes, strict=True):
-            record = new.at_site(values)
-            if old and record != old:
-                record = lapses.redated(record, old.values["study_date"])
+        for index, record in zip(indexes, records, strict=True):
             sheet.entries[index] = replace(sheet.entries[index], record=record)
 
 
