@@ -48,6 +48,8 @@ class Input(models.Model):
 
 
 class Site(Input):
+    kind = "site"
+
     name = models.CharField(max_length=v.NAME_LENGTH, unique=True)
     street = _text(v.LINE_LENGTH)
     city = _text(v.NAME_LENGTH)
@@ -103,6 +105,8 @@ class Site(Input):
 
 
 class Station(Input):
+    kind = "station"
+
     site = models.ForeignKey(Site, models.PROTECT, related_name="stations", db_index=False)
     name = models.CharField(max_length=v.NAME_LENGTH)
     applicant = _text(v.LINE_LENGTH)

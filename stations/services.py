@@ -123,7 +123,7 @@ class KeptError(Exception):
 def obstacle_to_deleting(target: Site | Station) -> str:
     """The tables' foreign keys refuse the same."""
     if target.revisions.exists():
-        kept = f"This {target._meta.verbose_name} has issued revisions, which are kept for good."
+        kept = f"This {target.kind} has issued revisions, which are kept for good."
         retire = " Retire it instead: set its status to retired."
         return kept + retire if isinstance(target, Station) else kept
     if isinstance(target, Site) and target.stations.exists():

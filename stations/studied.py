@@ -32,6 +32,8 @@ from .studies import up_to_date, with_neighbors
 class StudiedStation:
     """One that shares its site comes from studied_station() or a StudiedSite."""
 
+    kind = "station"  # as in the names of routes and of columns
+
     record: Record
     result: StationResult  # with its site's verdict on it
     day_changed: date
@@ -60,6 +62,14 @@ class StudiedStation:
     @property
     def values(self) -> StationValues:
         return self.record.values
+
+    @property
+    def title(self) -> str:
+        return "{1} at {0}".format(*self.record.key)
+
+    @property
+    def antennas(self) -> tuple[Self]:
+        return (self,)
 
     @property
     def places(self) -> tuple[Place, ...]:
@@ -114,6 +124,8 @@ class StudiedStation:
 
 @dataclass(frozen=True)
 class StudiedSite:
+    kind, neighbors, site_result = "site", "", None  # nothing is added up with it
+
     values: SiteValues
     stations: tuple[StudiedStation, ...]  # none is retired
     result: SiteResult
@@ -148,6 +160,14 @@ class StudiedSite:
         result = result or calculate_site(own, places=places_of(values["places"]))
         keys = [station.record.exposure_key for station in stations]
         return cls(values, tuple(s.among(keys, n, result) for n, s in enumerate(stations)), result)
+
+    @property
+    def title(self) -> str:
+        return self.values["site"]
+
+    @property
+    def antennas(self) -> tuple[StudiedStation, ...]:
+        return self.stations
 
     @property
     def places(self) -> tuple[Place, ...]:

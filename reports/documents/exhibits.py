@@ -46,30 +46,17 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
     """
     if "own" not in context:
         context["own"] = presentation_of(subject, files=True)
-    kind = "station" if isinstance(subject, StudiedStation) else "site"
-    return document_html(f"reports/documents/{kind}.html", subject, **context)
+    return document_html(f"reports/documents/{subject.kind}.html", subject, **context)
 
 
 def document_html(template: str, subject: Subject, **context: Any) -> str:
-    context |= {"cite": _CITATIONS, "title": title_of(subject), "subject": subject}
-    if isinstance(subject, StudiedStation):
-        context |= {"stations": [subject], "site_result": None}
-        context["shares_site"] = subject.site_result is not None
-    else:
-        context |= {"stations": subject.stations, "site_result": subject.result}
-        context["shares_site"] = len(subject.stations) > 1
-    return _rendered(template, subject, context)
-
-
-def _rendered(template: str, subject: Subject, context: dict[str, Any]) -> str:
-    """A document keeps to one order of units, so a site has feet first if all its stations do."""
-    in_feet = all(station.values["units"] == "us" for station in _stations_of(subject))
-    with in_units("us" if in_feet else "metric"):
+    context |= {"cite": _CITATIONS, "title": subject.title, "subject": subject}
+    context["stations"] = stations = subject.antennas
+    context["site_result"] = subject.result if subject.kind == "site" else None
+    context["shares_site"] = len(stations) > 1 or subject.site_result is not None
+    # A document keeps to one order of units, so a site has feet first if all its stations do.
+    with in_units("us" if all(each.values["units"] == "us" for each in stations) else "metric"):
         return _unbroken(render_to_string(template, context))
-
-
-def _stations_of(subject: Subject) -> tuple[StudiedStation, ...]:
-    return (subject,) if isinstance(subject, StudiedStation) else subject.stations
 
 
 def exhibit_pdf(subject: Subject, own: Presentation | None = None) -> bytes:
@@ -82,7 +69,7 @@ def exhibit_docx(subject: Subject, own: Presentation | None = None) -> bytes:
     from .word.document import render_docx  # its libraries are slow to import
 
     own = own or presentation_of(subject, files=True)
-    named = dict.fromkeys(each.values["prepared_by"] for each in _stations_of(subject))
+    named = dict.fromkeys(each.values["prepared_by"] for each in subject.antennas)
     return render_docx(
         exhibit_html(subject, own=own, is_word=True),
         author=own.preparer.name if own.preparer else "; ".join(filter(None, named)),
@@ -94,11 +81,6 @@ def signs_pdf(subject: StudiedStation) -> bytes:
     signs = signs_for(subject.result, subject.site_result)
     context = {"cite": _CITATIONS, "subject": subject, "signs": signs}
     return render_pdf(render_to_string("reports/documents/signs.html", context), "signs.css")
-
-
-def title_of(subject: Subject) -> str:
-    site: str = subject.values["site"]
-    return f"{subject.values['name']} at {site}" if isinstance(subject, StudiedStation) else site
 
 
 def slug(text: str) -> str:

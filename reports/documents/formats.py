@@ -6,7 +6,7 @@ from functools import partial
 
 from django.urls import reverse
 
-from stations.studied import StudiedSite, Subject
+from stations.studied import Subject
 
 from .exhibits import exhibit_docx, exhibit_html, exhibit_pdf
 from .render_process import made
@@ -30,8 +30,7 @@ def _html(subject: Subject, **context: object) -> bytes:
 
 
 def web_page(subject: Subject) -> bytes:
-    kind = "site" if isinstance(subject, StudiedSite) else "station"
-    back_url, pdf_url = (reverse(name, args=[subject.pk]) for name in (kind, f"{kind}-exhibit"))
+    back_url, pdf_url = (reverse(subject.kind + n, args=[subject.pk]) for n in ("", "-exhibit"))
     return made(_html, subject, back_url=back_url, pdf_url=pdf_url)
 
 

@@ -38,16 +38,13 @@ def _software() -> str:
 
 def key_of(subject: Subject) -> str:
     """All that goes into an exhibit, in any format."""
-    own = presentation_of(subject).key
-    neighbors = subject.neighbors if isinstance(subject, StudiedStation) else ""
-    return digest(
-        [subject.fingerprint, neighbors, str(subject.day), own, METHOD_VERSION, _software()]
-    )
+    shown = [subject.fingerprint, subject.neighbors, str(subject.day), presentation_of(subject).key]
+    return digest([*shown, METHOD_VERSION, _software()])
 
 
 def cached(subject: Subject, file_format: str) -> bytes | None:
-    files = CachedFile.objects.filter(format=file_format, key=key_of(subject), **_owner(subject))
-    content = files.values_list("content", flat=True).first()
+    files = CachedFile.objects.filter(format=file_format, **{subject.kind: subject.pk})
+    content = files.filter(key=key_of(subject)).values_list("content", flat=True).first()
     return None if content is None else bytes(content)
 
 
@@ -58,12 +55,9 @@ def store(subject: Subject, file_format: str, key: str, content: bytes) -> None:
     else:
         stands = Site.objects.filter(pk=subject.pk or 0).exists()
     if stands and key == key_of(subject):
-        CachedFile.objects.filter(format=file_format, **_owner(subject)).delete()
-        CachedFile.objects.create(format=file_format, key=key, content=content, **_owner(subject))
-
-
-def _owner(subject: Subject) -> dict[str, int | None]:
-    return {"station_id" if isinstance(subject, StudiedStation) else "site_id": subject.pk}
+        which = {"format": file_format, f"{subject.kind}_id": subject.pk}
+        CachedFile.objects.filter(**which).delete()
+        CachedFile.objects.create(key=key, content=content, **which)
 
 
 def current_pdf(subject: Subject, *, wait: bool = False) -> bytes:

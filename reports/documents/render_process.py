@@ -17,7 +17,7 @@ from django.conf import settings
 
 from reports.firm.presentation import presentation_of
 from stations.jobs.running import JobError
-from stations.studied import StudiedSite, Subject
+from stations.studied import Subject
 from stations.transactions import release_connection
 
 MAX_ANTENNAS = 300
@@ -33,7 +33,7 @@ class ExhibitError(JobError):
 
 
 def is_large(subject: Subject) -> bool:
-    return isinstance(subject, StudiedSite) and len(subject.stations) > SMALL_SITE
+    return len(subject.antennas) > SMALL_SITE
 
 
 def check_size(site: str, antennas: int) -> None:
@@ -64,14 +64,13 @@ def made(maker: Callable[..., bytes], subject: Subject, **context: Any) -> bytes
     release_connection()
     if not is_large(subject):
         return maker(subject, **context)
-    assert isinstance(subject, StudiedSite)
-    check_size(subject.values["site"], len(subject.stations))
+    check_size(subject.title, len(subject.antennas))
     with _process() as (process, pipe):
         try:
             pipe.send((maker, subject, context))
             return _result(pipe)
         except (EOFError, ConnectionError):
-            raise ExhibitError(_cause(subject, process.wait())) from None
+            raise ExhibitError(_cause(subject.title, process.wait())) from None
 
 
 @contextmanager
@@ -112,8 +111,8 @@ def _result(pipe: Connection) -> bytes:
             told_at = time.monotonic()
 
 
-def _cause(site: StudiedSite, status: int) -> str:
-    exhibit = f"The exhibit of “{site.values['site']}”"
+def _cause(site: str, status: int) -> str:
+    exhibit = f"The exhibit of “{site}”"
     if status == OVER_THE_CAP:
         return (
             f"{exhibit} needs more than the {settings.RENDER_MEMORY_MB:,} MB of memory that one "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from stations.studied import StudiedSite, StudiedStation, Subject
+from stations.studied import StudiedStation, Subject
 
 from .models import Preparer
 from .presentation import stored_content
@@ -47,10 +47,8 @@ class Checklist:
 
 def checklist(subject: Subject) -> Checklist:
     assert subject.pk
-    is_site = isinstance(subject, StudiedSite)
-    stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)
+    kind, stations, of_site = subject.kind, subject.antennas, subject.site_result
     gaps: dict[str, list[Link]] = {}
-    of_site = None if isinstance(subject, StudiedSite) else subject.site_result
     codes = sorted({*subject.result.conditions, *(of_site.joint_conditions if of_site else ())})
     conditions: dict[str, list[Link]] = {code: [] for code in codes}
     for station in stations:
@@ -61,9 +59,8 @@ def checklist(subject: Subject) -> Checklist:
         for code, links in conditions.items():
             if box := _condition_box(station, code):
                 links.append(Link(name, f"{form}#id_{box}"))
-    if is_site and "coordinates" in gaps:
+    if kind == "site" and "coordinates" in gaps:
         gaps["coordinates"] = [Link("", f"{reverse('site-edit', args=[subject.pk])}#id_latitude")]
-    kind = "site" if is_site else "station"
     is_named = any(station.values["prepared_by"] for station in stations)
     if not is_named and not stored_content(kind, subject.pk).preparer_id:
         url = f"{reverse('station-edit', args=[stations[0].pk])}#id_prepared_by"

@@ -20,7 +20,7 @@ def save_content(*, content: Content, enclosures: Sequence[Enclosure], by: Who) 
     owner = content.station or content.site
     assert owner
     with writing():
-        stored = stored_content(str(owner._meta.model_name), owner.pk)
+        stored = stored_content(owner.kind, owner.pk)
         before = snapshot(stored, enclosures_of(stored))
         values = snapshot(content, enclosures)
         if values == before:

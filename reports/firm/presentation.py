@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from stations.inputs.differences import Difference
 from stations.inputs.records import Json, digest
-from stations.studied import StudiedStation, Subject
+from stations.studied import Subject
 
 from . import pictures
 from .binding import Attachment
@@ -142,8 +142,7 @@ def presentation_of(subject: Subject, *, files: bool = False) -> Presentation:
     """Without `files` it has no figures or attachments, but the same key."""
     if subject.pk is None:  # straight from a sheet
         return Presentation()
-    kind = "station" if isinstance(subject, StudiedStation) else "site"
-    content = stored_content(kind, subject.pk)
+    content = stored_content(subject.kind, subject.pk)
     default = None if content.letterhead or content.without_letterhead else _default_letterhead()
     return _presentation(content, enclosures_of(content, files=files), default, files=files)
 

@@ -2,8 +2,9 @@
 
 import hashlib
 from dataclasses import dataclass
+from typing import Any
 
-from reports.documents.exhibits import file_name, title_of
+from reports.documents.exhibits import file_name
 from reports.documents.formats import made_pdf
 from reports.firm.presentation import Presentation, presentation_differences, presentation_of
 from stations.changes import log
@@ -36,13 +37,10 @@ class ReviewError(ValueError):
     """The message tells the user why not."""
 
 
-def _link(owner: Station | Site) -> dict[str, Station | Site]:
-    return {"station" if isinstance(owner, Station) else "site": owner}
-
-
 def review_of(owner: Station | Site) -> Review | None:
-    reviews = Review.objects.filter(**_link(owner)).select_related("revision__decision__withdrawal")
-    return reviews.defer("revision__inputs", "revision__results", "revision__pdf").first()
+    latest = Review.objects.select_related("revision__decision__withdrawal")
+    latest = latest.defer("revision__inputs", "revision__results", "revision__pdf")
+    return latest.filter(**{owner.kind: owner}).first()
 
 
 def obstacle_to_issue(
@@ -107,23 +105,23 @@ def render_issue(
 def store_issue(rendered: Rendered, *, by: Who) -> Revision:
     """Raises ReviewError if anything that went into it has changed."""
     owner, subject, own, number = rendered.owner, rendered.subject, rendered.own, rendered.number
-    fingerprint, pdf, author = subject.fingerprint, rendered.pdf, Author.of(by)
+    pdf, author, link = rendered.pdf, Author.of(by), dict[str, Any]({owner.kind: owner})
     with writing():
-        now = _issuable(owner, fingerprint, rendered.issuer_id)
-        if _neighbors(now) != _neighbors(subject):
+        now = _issuable(owner, subject.fingerprint, rendered.issuer_id)
+        if now.neighbors != subject.neighbors:
             raise ReviewError("Another antenna at the site has just changed. Check it, then issue.")
         if presentation_of(subject).key != own.key:
             raise ReviewError(_CONTENT_CHANGED)
         if owner.revisions.count() >= number:
             raise ReviewError(f"Someone else has just issued revision {number}. Check it first.")
         inputs, results = _frozen(subject)
-        if neighbors := _neighbors(subject):
-            inputs["neighbors"] = neighbors
+        if subject.neighbors:
+            inputs["neighbors"] = subject.neighbors
         if shown := own.as_json():
             inputs["presentation"] = shown
         revision = Revision.objects.create(
             number=number,
-            title=title_of(subject),
+            title=subject.title,
             issued_by=author.by,
             method_version=METHOD_VERSION,
             file_name=file_name(subject, f"rev{number}"),
@@ -131,18 +129,14 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
             inputs=inputs,
             results=results,
             pdf=pdf,
-            **_link(owner),
+            **link,
         )
         latest = {"revision": revision, "state": State.PENDING, "has_changed": False}
-        Review.objects.update_or_create(defaults=latest, create_defaults=latest, **_link(owner))
+        Review.objects.update_or_create(defaults=latest, **link)
         if isinstance(owner, Station):
             end_method_change(owner.pk)
         log.log(author, log.ISSUED, owner, revision_id=revision.pk)
     return revision
-
-
-def _neighbors(subject: Subject) -> str:
-    return subject.neighbors if isinstance(subject, StudiedStation) else ""
 
 
 def _issuable(owner: Station | Site, fingerprint: str, issuer_id: int | None) -> Subject:

@@ -36,7 +36,7 @@ def review_panel(
         "is_preparer": own.preparer and own.preparer.user_id == user_id,
         "signature": str(own.issued(0, user_id).signature or ""),
         "perms": context["perms"],
-        "issue_url": reverse(f"{owner._meta.model_name}-issue", args=[owner.pk]),
+        "issue_url": reverse(f"{owner.kind}-issue", args=[owner.pk]),
         "subject": subject,
         "review": review,
         "obstacle": revisions.obstacle_to_issue(subject, review, user_id),

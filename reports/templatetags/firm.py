@@ -9,7 +9,7 @@ from django.urls import reverse
 from reports.documents.statement import measures_by_antenna
 from reports.firm.checklist import checklist
 from reports.firm.snapshots import content_differences
-from stations.studied import StudiedStation, Subject
+from stations.studied import Subject
 
 register = template.Library()
 
@@ -19,7 +19,7 @@ register.filter(measures_by_antenna)
 
 @register.inclusion_tag("reports/firm/before_filing.html", takes_context=True)
 def before_filing(context: Context, subject: Subject) -> dict[str, Any]:
-    kind = "station" if isinstance(subject, StudiedStation) else "site"
+    kind = subject.kind
     return {
         "checklist": checklist(subject),
         "can_edit": context["perms"]["stations"]["change_station"],

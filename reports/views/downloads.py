@@ -19,7 +19,7 @@ from stations import services
 from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of
 from stations.models import Site, Station
-from stations.studied import StudiedSite, StudiedStation, Subject, studied_station, subject_of
+from stations.studied import StudiedSite, StudiedStation, Subject, subject_of
 from stations.studies import each_up_to_date
 
 from . import large_sites
@@ -33,19 +33,13 @@ def attachment(content: bytes, name: str, content_type: str = "application/pdf")
 
 
 def owner_or_404(kind: str, pk: int) -> Station | Site:
-    return (
-        get_object_or_404(Station, pk=pk) if kind == "station" else get_object_or_404(Site, pk=pk)
-    )
+    return get_object_or_404(Site, pk=pk) if kind == "site" else get_object_or_404(Station, pk=pk)
 
 
 def _subject(kind: str, pk: int) -> Subject:
-    if kind == "station":
-        subject: Subject | None = studied_station(pk)
-    else:
-        site = get_object_or_404(Site, pk=pk)
-        large_sites.refuse_oversized(site)
-        subject = subject_of(site)
-    if subject is None:
+    if isinstance(owner := owner_or_404(kind, pk), Site):
+        large_sites.refuse_oversized(owner)
+    if (subject := subject_of(owner)) is None:
         raise Http404
     return subject
 

@@ -7,7 +7,7 @@ from django import template
 from stations.display import place_rows as display
 from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.remedies.offers import Remedy
-from stations.studied import StudiedSite, StudiedStation, Subject
+from stations.studied import StudiedStation, Subject
 
 register = template.Library()
 _OF_THE_SITE = ("places", "site")
@@ -18,7 +18,7 @@ def place_rows(subject: Subject) -> list[display.PlaceRow]:
     """A site's totals, or a station's own shares."""
     if not subject.places:
         return []
-    stations = subject.stations if isinstance(subject, StudiedSite) else (subject,)
+    stations = subject.antennas
     antennas = [(s.values["name"], s.result.position) for s in stations if s.result.position]
     return display.place_rows(subject.places, subject.result.places if stations else (), antennas)
 

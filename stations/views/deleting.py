@@ -26,6 +26,6 @@ def _confirm_and_delete(request: HttpRequest, target: Site | Station, then: str)
             messages.success(request, f"“{target.name}” is deleted.")
             return redirect(then)
     obstacle = services.obstacle_to_deleting(target)
-    context = {"target": target, "kind": target._meta.verbose_name, "obstacle": obstacle}
+    context = {"target": target, "kind": target.kind, "obstacle": obstacle}
     status = 409 if request.method == "POST" else 200
     return render(request, "stations/delete.html", context, status=status)
