@@ -12,8 +12,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django_tasks_db.models import DBTaskResult
 
-from stations.forms.shared import SharedForm, texts_of
-from stations.transactions import writing, writing_if_posted
+from stations.forms.shared import SharedForm, texts_of, writing_if_posted
+from stations.transactions import writing
 
 from .accounts.forms import role_field
 from .accounts.takeovers import CHANGED_ADDRESS, SET_PASSWORD, note_takeover

@@ -1,13 +1,12 @@
 """Writing to either database: one writer at a time, and many rows in pieces."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import OperationalError, connection, transaction
-from django.http import HttpRequest
 
 CHUNK = 500  # keeps memory flat, and queries within SQLite's limits
 _WRITE_LOCK = 0x52414402
@@ -39,11 +38,6 @@ def writing(*, wait: bool = True) -> Iterator[None]:
             yield
         finally:
             is_writing.reset(token)
-
-
-def writing_if_posted(request: HttpRequest) -> AbstractContextManager[None]:
-    """Around a view that reads what is stored, checks a form against it, and saves."""
-    return writing() if request.method == "POST" else nullcontext()
 
 
 @contextmanager

@@ -11,13 +11,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from radhaz.roles import role_of, set_role
+from stations.forms.shared import writing_if_posted
 from stations.jobs.housekeeping import a_worker_is_alive
 from stations.transactions import writing
 
 from . import links, lockouts, outbox
 from .forms import InvitationForm
 from .models import Kind, Message
-from .own_views import posted
 
 admins_only = permission_required("auth.change_user", raise_exception=True)
 
@@ -45,15 +45,14 @@ def people(request: HttpRequest) -> HttpResponse:
 @admins_only
 @never_cache
 def invite(request: HttpRequest) -> HttpResponse:
-    form = InvitationForm(posted(request))
-    if form.is_bound:
-        with writing():
-            if form.is_valid():
-                user = form.save(commit=False)
-                user.set_unusable_password()
-                set_role(user, form.cleaned_data["role"])
-                _record(request, user, f"Invited as {role_of(user)}.", ADDITION)
-                return (_mail_link if settings.MAIL_SERVER else _show_link)(request, user)
+    with writing_if_posted(request) as posted:
+        form = InvitationForm(posted)
+        if form.is_valid():
+            user = form.save(commit=False)
+            user.set_unusable_password()
+            set_role(user, form.cleaned_data["role"])
+            _record(request, user, f"Invited as {role_of(user)}.", ADDITION)
+            return (_mail_link if settings.MAIL_SERVER else _show_link)(request, user)
     context = {"form": form, "has_mail": bool(settings.MAIL_SERVER)}
     return render(request, "radhaz/accounts/invite.html", context)
 

@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from radhaz.roles import ROLES, role_of
+from stations.forms.shared import posted
 
 from .tokens import TooManyTokensError, new_token
 
@@ -28,7 +29,7 @@ class TokenForm(forms.Form):
 @require_http_methods(["GET", "HEAD", "POST"])
 def account(request: HttpRequest) -> HttpResponse:
     user, secret = cast(User, request.user), ""
-    form = TokenForm(request.POST if request.method == "POST" else None)
+    form = TokenForm(posted(request))
     if form.is_valid():
         try:
             # No redirect follows: the secret would have to be stored to outlast one.

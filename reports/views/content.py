@@ -14,7 +14,7 @@ from reports.firm.models import Enclosure
 from reports.firm.pictures import media_type
 from reports.firm.presentation import stored_content
 from stations.changes import log
-from stations.transactions import writing_if_posted
+from stations.forms.shared import writing_if_posted
 
 from .downloads import attachment, owner_or_404
 
@@ -23,9 +23,8 @@ SHOWN_CHANGES = 25
 
 @permission_required(("stations.change_station", "stations.change_site"), raise_exception=True)
 def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    posted = request.POST if request.method == "POST" else None
     uploads = ContentForm.read_uploads(request.FILES)
-    with writing_if_posted(request):
+    with writing_if_posted(request) as posted:
         owner = owner_or_404(kind, pk)
         form = ContentForm(posted, uploads, stored_content(kind, pk))
         if is_filling := "fill" in request.POST:
@@ -45,9 +44,7 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         "exhibit_url": reverse(f"{kind}-exhibit-page", args=[pk]),
         "events": log.events_of(owner).filter(action=log.CONTENT).reverse()[:SHOWN_CHANGES],
     }
-    return render(
-        request, "reports/firm/content.html", context, status=409 if form.is_crossed else 200
-    )
+    return render(request, "reports/firm/content.html", context, status=form.status)
 
 
 @require_safe

@@ -18,6 +18,7 @@ from reports.documents.statement import statement_pdf
 from stations import services
 from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of
+from stations.forms.shared import posted
 from stations.models import Site, Station
 from stations.studied import StudiedSite, StudiedStation, Subject, subject_of
 from stations.studies import each_up_to_date
@@ -74,7 +75,7 @@ def signs(request: HttpRequest, pk: int) -> HttpResponse:
         return attachment(signs_pdf(subject), file_name(subject, kind="signs"))
     if request.method == "POST" and not request.user.has_perm("stations.change_station"):
         raise PermissionDenied
-    form = ContactForm(request.POST if request.method == "POST" else None)
+    form = ContactForm(posted(request))
     if not form.is_valid():
         return render(request, "reports/documents/contact.html", {"form": form, "subject": subject})
     with services.editing(by=request.user, source="form"):

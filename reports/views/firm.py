@@ -14,7 +14,8 @@ from reports.firm.forms.letterhead import LetterheadForm
 from reports.firm.forms.preparer import PreparerForm
 from reports.firm.models import Letterhead, Preparer
 from reports.firm.pictures import Picture
-from stations.transactions import writing, writing_if_posted
+from stations.forms.shared import writing_if_posted
+from stations.transactions import writing
 
 for_admins = permission_required("reports.change_letterhead", raise_exception=True)
 
@@ -28,9 +29,8 @@ def letterheads(request: HttpRequest) -> HttpResponse:
 
 @for_admins
 def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    posted = request.POST if request.method == "POST" else None
     uploads = LetterheadForm.read_uploads(request.FILES)
-    with writing_if_posted(request):
+    with writing_if_posted(request) as posted:
         if pk is None:
             stored = Letterhead(is_default=not Letterhead.objects.exists())
         else:
@@ -41,9 +41,7 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
             messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
             return redirect("letterheads")
     context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
-    return render(
-        request, "reports/firm/letterhead.html", context, status=409 if form.is_crossed else 200
-    )
+    return render(request, "reports/firm/letterhead.html", context, status=form.status)
 
 
 @for_admins
@@ -63,9 +61,8 @@ def preparer(request: HttpRequest) -> HttpResponse:
     """The one place where a block is changed or its pictures are shown: it takes no id."""
     user = request.user
     assert isinstance(user, User)
-    posted = request.POST if request.method == "POST" else None
     uploads = PreparerForm.read_uploads(request.FILES)
-    with writing_if_posted(request):
+    with writing_if_posted(request) as posted:
         own = Preparer.objects.filter(user=user).first()
         own = own or Preparer(user=user, name=user.get_full_name())
         form = PreparerForm(posted, uploads, own)
@@ -78,6 +75,4 @@ def preparer(request: HttpRequest) -> HttpResponse:
         "signature": Picture.within(pictures.SIGNATURE, own.signature),
         "seal": Picture.within(pictures.SEAL, own.seal),
     }
-    return render(
-        request, "reports/firm/preparer.html", context, status=409 if form.is_crossed else 200
-    )
+    return render(request, "reports/firm/preparer.html", context, status=form.status)

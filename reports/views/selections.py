@@ -19,6 +19,7 @@ from reports.review.models import Revision, State
 from reports.review.revisions import COMMENT
 from stations.forms.field_edit import EDITABLE, FIELD_CHOICES, FieldEditForm
 from stations.forms.filters import view_of
+from stations.forms.shared import posted
 from stations.inputs.parsers.base import Context, ParseError
 from stations.jobs import running
 from stations.jobs.models import Job
@@ -103,10 +104,10 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _choose_edit(request: HttpRequest, selection: Selection) -> HttpResponse:
-    form, is_posted = None, request.method == "POST"
-    if (chosen := (request.POST if is_posted else request.GET).get("field", "")) in EDITABLE:
+    form, data = None, posted(request)
+    if (chosen := (request.GET if data is None else data).get("field", "")) in EDITABLE:
         earlier = selection.options["edit"] if selection.options.get("field") == chosen else None
-        form = FieldEditForm(request.POST if is_posted else None, chosen, earlier)
+        form = FieldEditForm(data, chosen, earlier)
         if form.is_valid():
             selection.options = {"field": chosen, "edit": asdict(form.edit), "notes": form.notes}
             preview(selection)

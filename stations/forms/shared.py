@@ -2,10 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 from django import forms
+from django.http import HttpRequest, QueryDict
 
 from stations.saving.conflicts import is_outdated
+from stations.transactions import writing
 
 CROSSED = (
     "Someone else saved this meanwhile: {}. What you typed is still here, and the fields that you "
@@ -13,14 +17,25 @@ CROSSED = (
 )
 
 
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def writing_if_posted(request: HttpRequest) -> Iterator[QueryDict | None]:
+    """Around the part of a view that reads what is stored, checks a form against it, and saves."""
+    with writing() if request.method == "POST" else nullcontext():
+        yield posted(request)
+
+
 class SharedForm(forms.Form):
     """If someone else saved since it opened, it does not save, and takes in their changes.
 
-    Build it from what is stored, validate it and save, all inside one writing().
+    Build it from what is stored, validate it and save, all inside one writing_if_posted().
     """
 
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
-    is_crossed = False
+    status = 200  # of its page
     needs_opened = False  # or else a program may post without it, and is not checked
 
     def open_on(self, stored: dict[str, str]) -> None:
@@ -43,8 +58,8 @@ class SharedForm(forms.Form):
         changed = self._take_in_changes() if self.is_bound else []
         super().full_clean()
         if changed:
-            self.is_crossed, listed = True, "; ".join(map(self.what_changed, changed))
-            self.add_error(None, CROSSED.format(listed))
+            self.status = 409
+            self.add_error(None, CROSSED.format("; ".join(map(self.what_changed, changed))))
 
     def _take_in_changes(self) -> list[str]:
         try:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from stations import services
 from stations.audit import wording as auditing
 from stations.forms.audit import AuditForm
+from stations.forms.shared import posted
 from stations.forms.station import StationForm
 from stations.forms.typed import Typed
 from stations.forms.widgets import form_texts
@@ -18,7 +19,7 @@ from stations.transactions import writing
 
 
 def audit(request: HttpRequest) -> HttpResponse:
-    return _page(request, AuditForm(request.POST if request.method == "POST" else None))
+    return _page(request, AuditForm(posted(request)))
 
 
 @require_POST

@@ -7,28 +7,21 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from stations import services
 from stations.forms.copies import CopiesForm
+from stations.forms.shared import writing_if_posted
 from stations.models import Station
-from stations.transactions import writing
 
 
 @permission_required("stations.add_station", raise_exception=True)
 def make_copies(request: HttpRequest, pk: int) -> HttpResponse:
-    station = get_object_or_404(Station, pk=pk)
-    if request.method != "POST":
-        return _page(request, station, CopiesForm(None, station))
-    with writing():
+    with writing_if_posted(request) as posted:
         station = get_object_or_404(Station, pk=pk)
-        form = CopiesForm(request.POST, station)
-        if not (form.original.as_input().position and form.is_valid()):
-            return _page(request, station, form)
+        form = CopiesForm(posted, station)
+        if not ((position := form.original.as_input().position) and form.is_valid()):
+            context = {"station": station, "form": form, "position": position}
+            return render(request, "stations/copies.html", context)
         records = [(None, record) for record in form.records]
         services.save_stations(records=records, by=request.user, source="copy")
     first, last = form.records[0].key[1], form.records[-1].key[1]
     added = f"{len(records)} copies, “{first}” to “{last}”" if first != last else f"“{first}”"
     messages.success(request, " ".join([f"Added {added}.", *form.notes]))
     return redirect(station.site)
-
-
-def _page(request: HttpRequest, station: Station, form: CopiesForm) -> HttpResponse:
-    context = {"station": station, "form": form, "position": form.original.as_input().position}
-    return render(request, "stations/copies.html", context)

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
+from stations.forms.shared import writing_if_posted
 from stations.forms.site import SiteForm
 from stations.models import Site
 from stations.saving.conflicts import is_outdated
@@ -28,14 +29,13 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @permission_required("stations.change_site", raise_exception=True)
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    if request.method != "POST":
-        return _page(request, SiteForm(None, get_object_or_404(Site, pk=pk)))
-    with services.editing(by=request.user, source="form"):
+    with writing_if_posted(request) as posted:
         site = get_object_or_404(Site, pk=pk)
-        form = SiteForm(request.POST, site)
+        form = SiteForm(posted, site)
         if not form.is_valid():
-            return _page(request, form)
-        Site(pk=pk, **form.values).save()
+            return render(request, "stations/site_form.html", {"form": form, "site": site})
+        with services.editing(by=request.user, source="form"):
+            Site(pk=pk, **form.values).save()
     report_saved(request, form.notes)
     return redirect(site)
 
@@ -52,7 +52,3 @@ def vouch(request: HttpRequest, pk: int) -> HttpResponse:
             services.vouch_for_survey(site, by=request.user)
             messages.success(request, "The survey counts again, and the history has your name.")
     return redirect(site)
-
-
-def _page(request: HttpRequest, form: SiteForm) -> HttpResponse:
-    return render(request, "stations/site_form.html", {"form": form, "site": form.site})
