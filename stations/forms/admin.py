@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from stations.inputs.records import LATER_NAMES, Record, Values
+from stations.inputs.records import Record, Values
 from stations.inputs.validation import Reading, describe, record_refusals, unnamed
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.models import Band, Site, Station
@@ -16,7 +16,9 @@ from stations.saving.conflicts import changes_since
 from .shared import CROSSED
 from .site import SharedSiteForm, check_site
 from .typed import Typed
-from .widgets import TextField, add_refusals, box_name, form_texts
+from .widgets import TextField, add_refusals, box_name, form_texts, not_posted, taken_over
+
+_BANDS_NOT_MERGED = "The bands below are still yours, and saving replaces theirs."
 
 
 class _TypedForm(forms.ModelForm[Any]):
@@ -29,11 +31,10 @@ class _TypedForm(forms.ModelForm[Any]):
             box = self.fields[self.box(name)] = TextField(FIELDS[name])
             box.label = f"{box.label} ({box.unit})" if box.unit else box.label
             self.initial[self.box(name)] = texts[name]
-            key = self.add_prefix(name)
-            if self.is_bound and self.instance.pk and name in LATER_NAMES and key not in self.data:
-                # A program that was written before this field existed says nothing of it.
-                self.data = self.data.copy()  # type: ignore[attr-defined]
-                self.data[key] = texts[name]  # type: ignore[index]
+        if self.is_bound and self.instance.pk:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            for name, text in not_posted(self.data, texts, self.add_prefix("")).items():
+                self.data[self.add_prefix(name)] = text  # type: ignore[index]
 
     @staticmethod
     def box(name: str) -> str:
@@ -74,12 +75,13 @@ class StationAdminForm(_TypedForm):
     def clean(self) -> dict[str, Any]:
         seen = self.cleaned_data.get("fingerprint")
         if seen and self.instance.pk and (since := changes_since(self.instance, seen)):
-            self.data = self.data.copy()  # type: ignore[attr-defined]
             self.data["fingerprint"] = self.initial["fingerprint"]  # type: ignore[index]
             listed = "; ".join(
                 f"{d.label} is now “{d.after or 'empty'}”" for d in since.differences
             )
             self.add_error(None, CROSSED.format(listed or "its inputs have changed"))
+            if not since.original or len(since.original.bands) > self.instance.bands.count():
+                self.add_error(None, _BANDS_NOT_MERGED)
         site: Site | None = self.cleaned_data.get("site")
         values = self.read(site.values if site else {})
         if values.get("name") == "":
@@ -96,14 +98,11 @@ def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
     if len(now.bands) < len(was.bands):  # the others are no longer in their places
         was = replace(was, bands=[])
     left = Site.objects.filter(name=since.original.key[0]).first() or station.site
-    opened = was.with_texts(site=str(left.pk)).as_data()
-    theirs, merged = now.with_texts(site=str(station.site_id)).as_data(), data.copy()
-    for box, text in opened.items():
-        if isinstance(text, list):
-            if data.getlist(box) == text:
-                merged.setlist(box, list(theirs[box]))
-        elif str(data.get(box, "")).replace("\r\n", "\n") == text:
-            merged.setlist(box, [str(theirs[box])])
+    opened = was.with_texts(site=str(left.pk)).as_texts()
+    theirs, merged = now.with_texts(site=str(station.site_id)).as_texts(), data.copy()
+    mine = data.dict() | {"measures": " ".join(data.getlist("measures"))}
+    for box, text in taken_over(mine, opened, {box: theirs[box] for box in opened}).items():
+        merged.setlist(box, text.split() if box == "measures" else [text])
     return merged
 
 

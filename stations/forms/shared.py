@@ -11,6 +11,8 @@ from django.http import HttpRequest, QueryDict
 from stations.saving.conflicts import is_outdated
 from stations.transactions import writing
 
+from .widgets import taken_over
+
 CROSSED = (
     "Someone else saved this meanwhile: {}. What you typed is still here, and the fields that you "
     "left alone now hold their values. Check them, and save again."
@@ -71,11 +73,9 @@ class SharedForm(forms.Form):
         seen = stored | opened if opened or not self.needs_opened else {}
         changed = [name for name, now in stored.items() if is_outdated(seen.get(name), now)]
         if changed:
-            data = dict(self.data.items())
-            for name, theirs in stored.items():
-                if data.get(self.box(name), "").replace("\r\n", "\n") == opened.get(name, ""):
-                    data[self.box(name)] = theirs
-            self.data = data | {"opened": self.initial["opened"]}
+            mine = {name: self.data.get(self.box(name), "") for name in stored}
+            taken = {self.box(n): text for n, text in taken_over(mine, opened, stored).items()}
+            self.data = dict(self.data.items()) | taken | {"opened": self.initial["opened"]}
         return changed
 
 

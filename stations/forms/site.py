@@ -5,7 +5,7 @@ from django import forms
 
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
-from stations.inputs.records import LATER_NAMES, Values
+from stations.inputs.records import Values
 from stations.inputs.validation import Note, Reading, Texts, read_site
 from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site
@@ -13,7 +13,7 @@ from stations.saving.conflicts import to_vouch_for
 from stations.saving.sites import misfits, name_refusals
 
 from .shared import SharedForm
-from .widgets import TextField, add_refusals, form_texts
+from .widgets import TextField, add_refusals, form_texts, not_posted
 
 
 def check_site(texts: Texts, site: Site) -> Reading:
@@ -60,9 +60,8 @@ class SiteForm(SharedSiteForm):
 
     def __init__(self, data: Any, site: Site) -> None:
         stored = form_texts(site.values_of(SITE_BOX_NAMES))
-        if data is not None:  # a program that was written before a box existed leaves it as it is
-            later = {name: text for name, text in stored.items() if name in LATER_NAMES}
-            data = later | dict(data.items())
+        if data is not None:
+            data = not_posted(data, stored) | dict(data.items())
         super().__init__(data, initial=dict(stored))
         self.open_on_site(site, stored)
         self.site = site

@@ -9,13 +9,13 @@ from django.http import QueryDict
 from stations.exposure.antenna.aperture import size_fields
 from stations.exposure.antenna.inputs import WIRE_TYPES
 from stations.exposure.antenna.refusals import APERTURE_ONLY, APERTURE_ONLY_OF_A_BAND, MAX_BANDS
-from stations.inputs.records import LATER_NAMES, Record, site_values_of
+from stations.inputs.records import Record, site_values_of
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
 from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
 from stations.saving.sites import contradictions
 
-from .widgets import box_name, form_texts, merged_texts
+from .widgets import box_name, form_texts, not_posted, taken_over
 
 PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
@@ -36,23 +36,19 @@ class Typed:
 
     @classmethod
     def from_post(cls, data: QueryDict, station: Station | None = None) -> Self:
-        """A program that was written before a box existed leaves `station`'s value in it."""
-
         def text(name: str) -> str:
             return str(data.get(name, "")).replace("\r\n", "\n")
 
         texts = {name: text(name) for name in SITE_BOX_NAMES + STATION_NAMES}
         texts["measures"] = " ".join(data.getlist("measures"))
-        if station and (absent := [n for n in LATER_NAMES if n in texts and n not in data]):
-            stored = form_texts({**station.site.values, **station.values})
-            texts |= {name: stored[name] for name in absent}
+        if station:
+            texts |= not_posted(data, form_texts(station.site.values_of(SITE_BOX_NAMES)))
+            texts |= not_posted(data, form_texts(station.values))
         indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
         bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
-        for index, boxes, band in zip(
-            indexes, bands, station.bands.all() if station else (), strict=False
-        ):
-            absent = [n for n in LATER_NAMES if n in boxes and box_name(n, index) not in data]
-            boxes |= form_texts(band.values_of(tuple(absent)))
+        stored = station.bands.all() if station else ()
+        for index, boxes, band in zip(indexes, bands, stored, strict=False):
+            boxes |= not_posted(data, form_texts(band.values), box_name("", index))
         return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()])
 
     @classmethod
@@ -62,12 +58,12 @@ class Typed:
         del texts["places"]
         return cls(texts, bands or [_blank_band()])
 
+    def as_texts(self) -> dict[str, str]:
+        bands = enumerate(self.bands)
+        return self.texts | {box_name(n, i): text for i, band in bands for n, text in band.items()}
+
     def as_data(self) -> dict[str, str | list[str]]:
-        data: dict[str, str | list[str]] = {**self.texts}
-        data["measures"] = self.texts["measures"].split()
-        for index, band in enumerate(self.bands):
-            data |= {box_name(name, index): text for name, text in band.items()}
-        return data
+        return {**self.as_texts(), "measures": self.texts["measures"].split()}
 
     def with_texts(self, **texts: str) -> Self:
         return replace(self, texts=self.texts | texts)
@@ -104,12 +100,13 @@ class Typed:
 
     def merged(self, original: "Typed", theirs: "Typed") -> Self:
         """Takes over another person's changes wherever this form was left as it opened."""
-        texts = merged_texts(self.texts, original.texts, theirs.texts)
+        texts = self.texts | taken_over(self.texts, original.texts, theirs.texts)
         if self.bands == original.bands:
             return replace(self, texts=texts, bands=theirs.bands)
         if theirs.bands == original.bands or not self.can_merge_bands(original, theirs):
             return replace(self, texts=texts)
-        shared = list(map(merged_texts, self.bands, original.bands, theirs.bands))
+        versions = zip(self.bands, original.bands, theirs.bands, strict=False)
+        shared = [mine | taken_over(mine, *others) for mine, *others in versions]
         added = [*theirs.bands[len(shared) :], *self.bands[len(shared) :]]
         return replace(self, texts=texts, bands=shared + added)
 

@@ -8,7 +8,8 @@ from django import forms
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.fields import Field
 from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
-from stations.inputs.records import Values
+from stations.inputs.records import LATER_NAMES, Values
+from stations.inputs.validation import Texts
 from stations.inputs.vocabulary import FIELDS
 
 
@@ -57,13 +58,15 @@ def form_texts(values: Values) -> dict[str, str]:
     }
 
 
-def merged_texts(
-    mine: dict[str, str], original: dict[str, str], theirs: dict[str, str]
-) -> dict[str, str]:
-    """Another person's value wherever a box was left as it opened."""
-    return {
-        name: theirs[name] if text == original.get(name) else text for name, text in mine.items()
-    }
+def taken_over(mine: Values, opened: Texts, theirs: Texts) -> dict[str, str]:
+    """After another person's save: their text, for each box that was left as it opened."""
+    typed = {name: mine.get(name, "").replace("\r\n", "\n") for name in theirs}
+    return {name: text for name, text in theirs.items() if typed[name] == opened.get(name, "")}
+
+
+def not_posted(data: Values, stored: Texts, prefix: str = "") -> dict[str, str]:
+    """A program that was written before a box existed leaves its stored text as it is."""
+    return {n: text for n, text in stored.items() if n in LATER_NAMES and prefix + n not in data}
 
 
 def box_name(field: str, band: int | None) -> str:

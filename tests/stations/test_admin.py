@@ -1,6 +1,7 @@
 import pytest
 
 from stations import services
+from stations.forms.typed import Typed
 from stations.models import Site, Station, Study
 from tests.support.documents import text_of
 from tests.support.review import edit
@@ -124,6 +125,21 @@ def test_a_crossed_edit_takes_in_the_other_persons_changes(admin, station):
     assert shown == ["E123", "X-1", ["signs"], str(station.site_id)]
     assert band["power_w"].value() == "40"
     assert form["fingerprint"].value() == Station.objects.get().record().fingerprint
+
+
+def test_a_crossed_edit_says_so_if_the_bands_could_not_be_merged(admin, station):
+    second = station.bands.create(frequency_mhz=6175, gain_dbi=42, power_w=50)
+    mine = Typed.from_record(station.record()).as_data() | {"site": station.site_id}
+    mine |= {"fingerprint": station.record().fingerprint, "bands-TOTAL_FORMS": 2}
+    mine |= {"bands-INITIAL_FORMS": 2, "bands-0-id": station.bands.first().pk}
+    mine["bands-1-id"] = second.pk
+    station.model = "X-1"
+    station.save()
+    assert "The bands below are still yours" not in text_of(admin.post(url(station), mine))
+    second.delete()
+    page = admin.post(url(station), mine)
+    assert "The bands below are still yours" in text_of(page)
+    assert 'value="6175"' in page.text
 
 
 def test_the_history_button_leads_to_the_whole_history(admin, station):

@@ -64,6 +64,7 @@ def test_crossed_edits_are_merged_and_not_saved(engineer, admin, station):
     save(admin, url, introduction="Theirs.", file=upload(picture()), caption="Gate")
     response = submit(engineer, url, mine, closing="Mine.")
     assert (response.status_code, Content.objects.get().closing) == (409, "")
+    assert "<details open>" in response.text  # their change
     assert engineer.post(url, response.context["form"].data).status_code == 302
     assert Content.objects.values_list("introduction", "closing").get() == ("Theirs.", "Mine.")
     assert Enclosure.objects.get().caption == "Gate"
