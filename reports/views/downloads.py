@@ -1,5 +1,6 @@
 """The current exhibit of a station or site, its signs, and its zones for a map."""
 
+from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
@@ -15,10 +16,11 @@ from reports.documents.maps.files import FORMATS
 from reports.documents.pdf_cache import current_pdf
 from reports.documents.render_process import is_large
 from reports.documents.statement import statement_pdf
+from reports.firm.forms.boxes import Words
 from stations import services
-from stations.forms.contact import ContactForm
 from stations.forms.filters import view_of
 from stations.forms.shared import posted
+from stations.inputs.vocabulary import FIELDS, LINE_LENGTH
 from stations.models import Site, Station
 from stations.studied import StudiedSite, StudiedStation, Subject, subject_of
 from stations.studies import each_up_to_date
@@ -66,6 +68,11 @@ def statement(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         context = {"back_url": reverse(kind, args=[pk])}
         return render(request, "reports/firm/no_statement.html", context, status=409)
     return attachment(statement_pdf(subject), file_name(subject, kind="statement"))
+
+
+class ContactForm(forms.Form):
+    _ASK = "Enter a name and a phone number that is answered."
+    contact = Words("Contact", LINE_LENGTH, FIELDS["contact"].hint, ask=_ASK)
 
 
 def signs(request: HttpRequest, pk: int) -> HttpResponse:

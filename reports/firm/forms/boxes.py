@@ -18,18 +18,22 @@ MAX_ADDRESS_LINES = 5
 
 
 class Words(forms.Field):
-    """Text, read as a station's is. With `rows` it keeps its lines."""
+    """Text, read as a station's is. With `rows` it keeps its lines. `ask` is its error if empty."""
 
-    def __init__(self, label: str, length: int, hint: str = "", rows: int = 0) -> None:
+    def __init__(self, label: str, most: int, hint: str = "", rows: int = 0, ask: str = "") -> None:
         widget = forms.Textarea({"rows": rows}) if rows else forms.TextInput()
         super().__init__(label=label, help_text=hint, required=False, widget=widget)
-        self.parser = Text(length, multiline=bool(rows))
+        self.parser = Text(most, multiline=bool(rows))
+        self.ask = ask
 
     def to_python(self, value: Any) -> str:
         try:
-            return self.parser(value or "", Context())
+            text = self.parser(value or "", Context())
         except ParseError as error:
             raise forms.ValidationError(str(error)) from None
+        if self.ask and not text:
+            raise forms.ValidationError(self.ask)
+        return text
 
 
 class Address(Words):

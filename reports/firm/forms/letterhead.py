@@ -18,7 +18,7 @@ _NAMES = (
 
 
 class LetterheadForm(FirmForm):
-    name = Words("Firm", NAME_LENGTH)
+    name = Words("Firm", NAME_LENGTH, ask="Enter the firm’s name.")
     address = Address("With a phone number or a web address, if you wish.")
     logo = PictureBox("Logo", LOGO, "Printed up to 3 inches wide and 1 inch high.")
     remove_logo = forms.BooleanField(label="Remove the logo", required=False)
@@ -40,11 +40,6 @@ class LetterheadForm(FirmForm):
         self.letterhead = letterhead
         self.fields["preparer"] = preparer_box(letterhead.preparer_id, "")
         self.fields["units"] = forms.ChoiceField(choices=UNITS.items(), required=False)
-
-    def clean_name(self) -> str:
-        if not (name := str(self.cleaned_data["name"])):
-            raise forms.ValidationError("Enter the firm’s name.")
-        return name
 
     def edited(self) -> Letterhead:
         data, letterhead = self.cleaned_data, self.letterhead

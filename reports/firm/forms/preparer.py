@@ -18,7 +18,7 @@ _NAMES = (
 
 
 class PreparerForm(FirmForm):
-    name = Words("Name", NAME_LENGTH)
+    name = Words("Name", NAME_LENGTH, ask="Enter your name, as you sign it.")
     title = Words("Title", NAME_LENGTH)
     firm = Words("Firm", NAME_LENGTH)
     address = Address()
@@ -45,8 +45,6 @@ class PreparerForm(FirmForm):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if data.get("name") == "":
-            self.add_error("name", "Enter your name, as you sign it.")
         if data.get("license_number") and data.get("license_state") == "":
             self.add_error("license_state", "Choose the state that issued the license.")
         elif data.get("license_state") and data.get("license_number") == "":
