@@ -1,4 +1,4 @@
-"""What the commands share: reading a sheet, refusing it, and showing progress."""
+"""What the commands share: their errors, showing progress, and writing a file."""
 
 import os
 import tempfile
@@ -13,8 +13,6 @@ from tqdm import tqdm
 from reports.documents.pdf.render import PangoMissingError
 from stations.jobs.running import JobError
 from stations.saving import standings
-from stations.sheets.cells import MAX_FILE_BYTES
-from stations.sheets.reader import Sheet
 
 
 class Command(BaseCommand):
@@ -32,20 +30,6 @@ class Command(BaseCommand):
         except OSError as error:
             where = f"{error.filename}: " if error.filename else ""
             raise CommandError(f"{where}{error.strerror or error}.") from None
-
-    def accept(self, sheet: Sheet) -> None:
-        """Prints the sheet's notices, and ends the command if it has errors."""
-        for notice in (*sheet.table.notices, *sheet.notes):
-            self.stderr.write(f"notice: {notice}", style_func=str)
-        for error in sheet.errors:
-            self.stderr.write(f"error: {error}")
-        if count := len(sheet.errors):
-            raise CommandError(f"{count:,} error{'s' * (count > 1)}. Nothing was done.")
-
-
-def read_file(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(MAX_FILE_BYTES + 1)
 
 
 def progress(total: int, unit: str, items: Iterable[Any] = ()) -> "tqdm[Any]":

@@ -1,34 +1,27 @@
 import json
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
-from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from radhaz.management.sheet_command import SheetCommand
 from stations.audit import wording as auditing
 from stations.audit.checks import Filed, audit, audit_refusals
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import CONVENTION_NAMES
-from stations.sheets.reader import Entry, Sheet, read_sheet
+from stations.sheets.reader import Entry, Sheet
 
 
-class Command(terminal.Command):
+class Command(SheetCommand):
     help = "Checks the filed_ columns of a sheet against its inputs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_sheet_arguments(parser)
+        super().add_arguments(parser)
         parser.add_argument("--json", action="store_true", help="Print unrounded JSON.")
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        content = terminal.read_file(file)
-        sheet = read_sheet(
-            content,
-            extra=auditing.FILED_FIELDS,
-            ignored=CONVENTION_NAMES,
-            options=read_options(options),
-        )
+    def handle(self, *args: Any, **options: Any) -> None:
+        sheet = self.read(options, extra=auditing.FILED_FIELDS, ignored=CONVENTION_NAMES)
         studies = [(entry.record, _filed_values(sheet, entry)) for entry in sheet.entries]
         sheet.errors.sort()
         self.accept(sheet)

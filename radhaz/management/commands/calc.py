@@ -1,27 +1,24 @@
 import json
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
-from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from radhaz.management.sheet_command import SheetCommand
 from stations.display.summaries import site_summary, station_summary
-from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, at_their_sites, sites_of
 
 
-class Command(terminal.Command):
+class Command(SheetCommand):
     help = "Prints the results of each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_sheet_arguments(parser)
+        super().add_arguments(parser)
         parser.add_argument("--json", action="store_true", help="Print unrounded JSON.")
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        sheet = read_sheet(terminal.read_file(file), options=read_options(options))
-        self.accept(sheet)
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.accept(sheet := self.read(options))
         entries = terminal.progress(len(sheet.entries), "stations", sheet.entries)
         stations = [StudiedStation.from_record(entry.record) for entry in entries]
         sites = sites_of(stations)

@@ -7,21 +7,21 @@ from django.template.loader import render_to_string
 
 from radhaz.database import prepare_database
 from radhaz.management import terminal
-from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from radhaz.management.sheet_command import SheetCommand, read_file, read_options
 from stations.saving import effects
 from stations.saving.basis import OutdatedError
 from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
 
 
-class Command(terminal.Command):
+class Command(SheetCommand):
     help = "Adds and updates stations from a sheet: all of them, or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_sheet_arguments(parser)
+        super().add_arguments(parser)
         parser.add_argument("--dry-run", action="store_true", help="Only show what would change.")
 
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
-        content = terminal.read_file(file)
+        content = read_file(file)
         prepare_database()
         for attempt in range(ATTEMPTS):
             plan = plan_import(content, read_options(options))

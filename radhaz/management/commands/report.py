@@ -5,20 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from radhaz.management import terminal
-from radhaz.management.sheet_arguments import add_sheet_arguments, read_options
+from radhaz.management.sheet_command import SheetCommand
 from reports.documents.exhibits import UniqueNames, file_name
 from reports.documents.formats import FORMATS
 from reports.documents.pdf.render import load_weasyprint
 from reports.documents.render_process import check_size
-from stations.sheets.reader import read_sheet
 from stations.studied import StudiedStation, Subject, at_their_sites, sites_of
 
 
-class Command(terminal.Command):
+class Command(SheetCommand):
     help = "Writes an exhibit for each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        add_sheet_arguments(parser)
+        super().add_arguments(parser)
         parser.add_argument("--out", type=Path, required=True, metavar="DIR")
         parser.add_argument("--by-site", action="store_true", help="One exhibit for each site.")
         parser.add_argument(
@@ -28,9 +27,8 @@ class Command(terminal.Command):
             help="pdf, the default, or docx for Word.",
         )
 
-    def handle(self, *args: Any, file: Path, out: Path, by_site: bool, **options: Any) -> None:
-        sheet = read_sheet(terminal.read_file(file), options=read_options(options))
-        self.accept(sheet)
+    def handle(self, *args: Any, out: Path, by_site: bool, **options: Any) -> None:
+        self.accept(sheet := self.read(options))
         file_format = options["format"]
         if file_format == "pdf":
             load_weasyprint()
