@@ -16,17 +16,17 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Max
 from django.utils import timezone
 
-from radhaz.management.terminal import settle_standings
 from reports.models import Revision
 from reports.review.rechecks import catch_up
 from stations.exposure import METHOD_VERSION
 from stations.inputs.validation import describe
 from stations.models import Event, MethodChange, Site, Station
-from stations.saving.standings import start_job
+from stations.saving.standings import settle_all, start_job
+from stations.saving.writer import Invalid
 from stations.studies import of_another_method, recalculate
 from stations.transactions import refresh_statistics, writing
 
-from .management.terminal import progress
+from .management.terminal import following
 
 _MIGRATION_LOCK = 0x52414401
 _OLDEST_SQLITE = (3, 35)  # the first to return the ids of the rows that it inserts
@@ -91,16 +91,21 @@ def _check_encoding(*, is_in_use: bool) -> None:
 def update_studies() -> None:
     """The inventory filters on stored results, so none may be left from another method."""
     if ids := of_another_method():
-        _recalculate(ids)
+        _change_method(ids)
     # A backup holds no jobs, and can hold stations and reviews that were being checked.
     start_job()
     catch_up()
 
 
-def _recalculate(ids: list[int]) -> None:
-    with progress(len(ids), "stations") as bar:
-        invalid = recalculate(station_ids=ids, on_stations=bar.update)
-    settle_standings()
+def recalculate_and_settle(ids: list[int]) -> Invalid:
+    with following() as follow:
+        invalid = recalculate(station_ids=ids, progress=follow)
+        settle_all(follow)
+    return invalid
+
+
+def _change_method(ids: list[int]) -> None:
+    invalid = recalculate_and_settle(ids)
     earlier = Revision.objects.exclude(method_version=METHOD_VERSION).defer("pdf")
     for pk in list(earlier.values_list("pk", flat=True)):
         earlier.get(pk=pk).reassess()

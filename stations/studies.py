@@ -1,6 +1,6 @@
 """Reading studies. One that is stale is calculated again first."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from django.db.models import Q, QuerySet
 
@@ -10,8 +10,8 @@ from .exposure.station.standing import CHECKING
 from .inputs.records import Record
 from .models import Station, Study
 from .saving import standings
-from .saving.writer import Invalid, prepare, store
-from .transactions import chunks, writing
+from .saving.writer import Invalid, Progress, prepare, store
+from .transactions import CHUNK, chunks, writing
 
 
 def with_inputs(stations: QuerySet[Station]) -> QuerySet[Station]:
@@ -24,16 +24,14 @@ def _is_current(station: Station, record: Record) -> bool:
     return not record.bands
 
 
-def recalculate(
-    *, station_ids: Iterable[int], on_stations: Callable[[int], object] = lambda count: None
-) -> Invalid:
+def recalculate(*, station_ids: Collection[int], progress: Progress = lambda *_: None) -> Invalid:
     """Calculates again. A station whose stored inputs are invalid loses its study."""
     invalid: Invalid = {}
     site_ids: set[int] = set()
-    for ids in chunks(station_ids):
+    for index, ids in enumerate(chunks(station_ids)):
+        progress(index * CHUNK, len(station_ids))
         with writing(), prepare(station_ids=ids, author=Author(), invalid=invalid) as prepared:
             site_ids |= store(prepared, settle=False).site_ids
-        on_stations(len(ids))
     if site_ids:
         standings.settle_quick_ones(site_ids)
     return invalid

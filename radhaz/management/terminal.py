@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from reports.documents.pdf.render import PangoMissingError
 from stations.jobs.running import JobError
-from stations.saving import standings
+from stations.saving.writer import Progress
 
 
 class Command(BaseCommand):
@@ -37,11 +37,16 @@ def progress(total: int, unit: str, items: Iterable[Any] = ()) -> "tqdm[Any]":
     return tqdm(items, total=total, unit=f" {unit}", disable=None, leave=False)
 
 
-def settle_standings() -> None:
-    """Adds up the sites that wait for a worker."""
-    if count := standings.waiting().count():
-        with progress(count, "stations") as bar:
-            standings.settle_all(lambda done, total: bar.update(done - bar.n))
+@contextmanager
+def following() -> Iterator[Progress]:
+    """For work that tells how many stations are done, and of how many."""
+    with progress(0, "stations") as bar:
+
+        def follow(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield follow
 
 
 @contextmanager

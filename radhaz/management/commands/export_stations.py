@@ -7,6 +7,7 @@ from django.core.management import CommandError
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from stations.models import Station
+from stations.saving.standings import settle_all
 from stations.sheets import exporting
 from stations.studies import each_up_to_date
 
@@ -22,7 +23,8 @@ class Command(terminal.Command):
         if file_format not in exporting.CONTENT_TYPES:
             raise CommandError("The file’s name must end in .csv or .xlsx.")
         prepare_database()
-        terminal.settle_standings()
+        with terminal.following() as follow:
+            settle_all(follow)  # the sites that wait for a worker
         stations = Station.objects.order_by("site__sort_key", "sort_key")
         count = stations.count()
         listed = terminal.progress(count, "stations", each_up_to_date(stations))

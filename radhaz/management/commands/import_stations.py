@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -6,11 +7,11 @@ from django.core.management import CommandError
 from django.template.loader import render_to_string
 
 from radhaz.database import prepare_database
-from radhaz.management import terminal
 from radhaz.management.sheet_command import SheetCommand, read_file, read_options
+from radhaz.management.terminal import following
 from stations.saving import effects
 from stations.saving.basis import OutdatedError
-from stations.sheets.importing import ATTEMPTS, Plan, apply_import, plan_import
+from stations.sheets.importing import ATTEMPTS, apply_import, plan_import
 
 
 class Command(SheetCommand):
@@ -27,26 +28,13 @@ class Command(SheetCommand):
             plan = plan_import(content, read_options(options))
             if plan.sheet.errors or not attempt:
                 self.accept(plan.sheet)
-            with effects.collecting() as found:
-                if dry_run or _applied(plan):
-                    break
+            with suppress(OutdatedError), effects.collecting() as found, following() as follow:
+                if not dry_run:
+                    apply_import(plan, by="", progress=follow)
+                break
         else:
             raise CommandError("Others keep saving at the sheet’s sites. Nothing was imported.")
         context = {"plan": plan, "dry_run": dry_run}
         self.stdout.write(render_to_string("radhaz/management/import.txt", context))
         for sentence in found.sentences:
             self.stderr.write(f"notice: {sentence}", style_func=str)
-
-
-def _applied(plan: Plan) -> bool:
-    with terminal.progress(plan.station_count, "stations") as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        try:
-            apply_import(plan, by="", progress=progress)
-        except OutdatedError:
-            return False
-    return True

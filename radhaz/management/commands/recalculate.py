@@ -2,11 +2,10 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from radhaz.database import prepare_database
+from radhaz.database import prepare_database, recalculate_and_settle
 from radhaz.management import terminal
 from stations.inputs.validation import describe
 from stations.models import Station
-from stations.studies import recalculate
 
 
 class Command(terminal.Command):
@@ -15,9 +14,7 @@ class Command(terminal.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
         ids = list(Station.objects.values_list("pk", flat=True))
-        with terminal.progress(len(ids), "stations") as bar:
-            invalid = recalculate(station_ids=ids, on_stations=bar.update)
-        terminal.settle_standings()
+        invalid = recalculate_and_settle(ids)
         for station, refusals in invalid.items():
             for refusal in refusals:
                 self.stderr.write(f"error: {station}: {describe(refusal)}")
