@@ -4,7 +4,7 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from . import unsaved, views
-from .accounts import first_run, token_views
+from .accounts import first_run
 
 handler500 = unsaved.server_error
 
@@ -16,8 +16,6 @@ urlpatterns = [
     path("accounts/resume/", unsaved.Resume.as_view(), name="resume"),
     path("accounts/logout/", LogoutView.as_view(), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
-    path("accounts/", token_views.account, name="account"),
-    path("accounts/tokens/<int:pk>/revoke/", token_views.revoke_token, name="token-revoke"),
     path("api/", include("radhaz.api.root")),
     path("", include("radhaz.accounts.urls")),
     path("admin/", admin.site.urls),

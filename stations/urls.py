@@ -8,7 +8,6 @@ from .views import (
     editing,
     importing,
     inventory,
-    method_notice,
     places,
     sheets,
     site_list,
@@ -36,7 +35,9 @@ urlpatterns = [
     path("stations/<int:pk>/history/", station.changes, name="station-history"),
     path("stations/<int:pk>/retire/", station.retire, name="station-retire"),
     path("stations/<int:pk>/delete/", deleting.delete_station, name="station-delete"),
-    path("stations/<int:pk>/dismiss-notice/", method_notice.dismiss, name="station-dismiss-notice"),
+    path(
+        "stations/<int:pk>/dismiss-notice/", station.dismiss_notice, name="station-dismiss-notice"
+    ),
     path("sites/", site_list.site_list, name="sites"),
     path("sites/<int:pk>/", sites.detail, name="site"),
     path("sites/progress/", site_list.sums_progress, name="sums-progress"),

@@ -68,3 +68,12 @@ class AddressForm(forms.Form):
     def clean_password(self) -> None:
         if not self.user.check_password(self.cleaned_data["password"]):
             raise forms.ValidationError("That is not your password.")
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(
+        label="Name of a new token",
+        max_length=60,
+        help_text="The program that will use it.",
+        error_messages={"required": "Enter a name, so that you can tell your tokens apart."},
+    )

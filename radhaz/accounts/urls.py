@@ -3,6 +3,8 @@ from django.urls import path
 from . import admin_views, own_views
 
 urlpatterns = [
+    path("accounts/", own_views.account, name="account"),
+    path("accounts/tokens/<int:pk>/revoke/", own_views.revoke_token, name="token-revoke"),
     path("accounts/email/", own_views.address, name="email"),
     path("accounts/forgotten/", own_views.forgotten, name="forgotten"),
     path("accounts/set-password/", own_views.set_password, name="set-password"),

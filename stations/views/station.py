@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
 from stations.changes import history
+from stations.changes.method_changes import end_method_change
 from stations.exposure.remedies.offers import Remedy
 from stations.inputs.differences import Difference, field_differences
 from stations.inputs.records import Values
@@ -14,6 +15,7 @@ from stations.inputs.validation import describe, record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
 from stations.studied import StudiedSite, StudiedStation, studied_station
+from stations.transactions import writing
 
 CHANGES_PER_PAGE = 25
 
@@ -66,4 +68,14 @@ def retire(request: HttpRequest, pk: int) -> HttpResponse:
         station.status = "retired"
         station.save()
     messages.success(request, "Retired, and left out of its site. To undo this, edit its status.")
+    return redirect(station)
+
+
+@require_POST
+@permission_required("stations.change_station", raise_exception=True)
+def dismiss_notice(request: HttpRequest, pk: int) -> HttpResponse:
+    station = get_object_or_404(Station, pk=pk)
+    with writing():
+        end_method_change(station.pk)
+    messages.success(request, "The notice of the new method is dismissed, for everyone.")
     return redirect(station)
