@@ -1,6 +1,5 @@
 """One-time links, by which a person sets their own password."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 from typing import Any
@@ -14,20 +13,16 @@ from stations.transactions import writing
 
 from . import lockouts, takeovers
 from .models import Kind, Link, Message
-from .tokens import revoke_tokens
+from .tokens import hashed, revoke_tokens
 
 INVITATION_LIFE = timedelta(days=7)
 HANDED_OVER_LIFE = timedelta(days=1)
 RESET_LIFE = timedelta(hours=1)
 
 
-def _hash(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
 def _credentials(user: User) -> str:
     """A link dies when either changes, however that is done."""
-    return _hash(f"{user.password} {user.email}")
+    return hashed(f"{user.password} {user.email}")
 
 
 def is_invited(user: User) -> bool:
@@ -40,7 +35,7 @@ def new_link(user: User, *, shown_to: int | None = None) -> tuple[Link, str]:
     token = secrets.token_hex(24)
     link = Link.objects.create(
         user=user,
-        sha256=_hash(token),
+        sha256=hashed(token),
         credentials=_credentials(user),
         is_handed_over=bool(shown_to),
         made_by_id=shown_to,
@@ -56,7 +51,7 @@ def url_of(token: str) -> str:
 
 def live_link(token: str) -> Link | None:
     live = Link.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
-    link = live.filter(sha256=_hash(token)).select_related("user").first()
+    link = live.filter(sha256=hashed(token)).select_related("user").first()
     return link if link and link.credentials == _credentials(link.user) else None
 
 

@@ -21,8 +21,8 @@ class TooManyTokensError(ValueError):
         super().__init__(f"An account can have {MAX_TOKENS} tokens. Revoke one first.")
 
 
-def _hashed(secret: str) -> str:
-    """256 random bits cannot be guessed, so they need no salt and no slow hash."""
+def hashed(secret: str) -> str:
+    """So many random bits cannot be guessed, so they need no salt and no slow hash."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
@@ -32,7 +32,7 @@ def new_token(user: User, name: str) -> str:
     with writing():
         if user.tokens.count() >= MAX_TOKENS:
             raise TooManyTokensError
-        Token.objects.create(user=user, name=name, sha256=_hashed(secret), ending=secret[-4:])
+        Token.objects.create(user=user, name=name, sha256=hashed(secret), ending=secret[-4:])
     return secret
 
 
@@ -47,7 +47,7 @@ def revoke_tokens(user: User) -> str:
 def account_of(secret: str) -> User | None:
     """Notes the use too, to the minute."""
     live = Token.objects.filter(user__is_active=True).select_related("user")
-    if not (token := live.filter(sha256=_hashed(secret)).first()):
+    if not (token := live.filter(sha256=hashed(secret)).first()):
         return None
     now = timezone.now()
     if token.last_used_at is None or now - token.last_used_at >= _NOTED_EVERY:
