@@ -18,9 +18,10 @@ from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.antenna.plane import Floats
 from stations.exposure.site.contours import Contour
 from stations.exposure.site.zones import swept_azimuths_deg
+from stations.inputs import layouts
 
 from .drawing import DASHED, INK, RULE, WHITE, WIDTH, Box, Drawing
-from .from_above import label_antennas, moved, north_arrow, scale_bar, spots_around
+from .from_above import label_antennas, north_arrow, point_out, scale_bar
 from .lengths import length
 from .shading import cross, path, shade, shading_key
 
@@ -142,10 +143,7 @@ class _View:
             text += f", {length(place.floor_m)}"
         top = shapely.Point(shapely.centroid(seen).x, corners[:, 1].min())
         x, y = shapely.get_coordinates(shapely.shortest_line(seen, top))[0].tolist()
-        if spot := self.drawing.free_spot(text, spots_around((x, y)), self.frame):
-            self.drawing.line((x, y), (spot[0], spot[1] - 3), width=0.5)
-            self.drawing.label(text, spot)
-        return spot is not None
+        return point_out(self.drawing, self.frame, text, (x, y))
 
     def antennas(self, site: SiteMap, meters: Floats) -> None:
         at = self.on_page(meters)
@@ -169,7 +167,7 @@ def _pointing(
     """A fan over the azimuths of its arc, or four arrows if it can point anywhere."""
 
     def toward(azimuth: float, distance: float, start: Point = at) -> Point:
-        east, north = moved((0, 0), azimuth, distance)
+        east, north = layouts.toward(distance, azimuth)
         return start[0] + east, start[1] - north
 
     def written(*points: Point) -> str:

@@ -5,16 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from reports.documents.polygons import Point
+from stations.inputs.layouts import toward
 
 from .drawing import INK, WHITE, Box, Drawing, Spot
 from .lengths import length, round_length
 
 MOST_LABELS = 60
-
-
-def moved(start: Point, azimuth_deg: float, meters: float) -> Point:
-    azimuth = math.radians(azimuth_deg)
-    return start[0] + meters * math.sin(azimuth), start[1] + meters * math.cos(azimuth)
 
 
 def label_antennas(
@@ -50,9 +46,17 @@ def label_antennas(
 def spots_around(point: Point, nearest: int = 11) -> Iterator[Spot]:
     for distance in range(nearest, 300, 7):
         for azimuth in (0, 45, 315, 90, 270, 20, 340, 135, 225, 70, 290, 180):
-            across, up = moved((0, 0), azimuth, distance)
+            across, up = toward(distance, azimuth)
             anchor = "middle" if abs(across) < 6 else "start" if across > 0 else "end"
             yield point[0] + across, point[1] - up + 3, anchor
+
+
+def point_out(drawing: Drawing, frame: Box, text: str, point: Point, nearest: int = 11) -> bool:
+    """Labels the point, with a line to it, if there is room."""
+    if spot := drawing.free_spot(text, spots_around(point, nearest), frame):
+        drawing.line(point, (spot[0], spot[1] - 3), width=0.5)
+        drawing.label(text, spot)
+    return spot is not None
 
 
 def _ranges(numbers: list[int]) -> str:

@@ -14,7 +14,7 @@ from stations.exposure.station.results import StationResult
 
 from .drawing import DASHED, INK, WIDTH, Box, Drawing
 from .elevation import AXIS_DASH, Elevation
-from .from_above import spots_around
+from .from_above import point_out
 from .lengths import length, unit
 from .scales import Scale
 from .shading import cross, shade, shading_key
@@ -62,14 +62,9 @@ def section_figure(section: PlaceSection, result: StationResult, place: Place) -
         along = min(x.high, (y.high - view.center_m) / slope)
         along *= 0.75 if section.worst_m[0] < along / 2 else 0.35  # away from the place
         text = f"Lowest beam axis, {formatting.number(angle, 3)}°"
-        _label(drawing, text, x(along), y(view.center_m + along * slope))
+        point_out(drawing, FRAME, text, (x(along), y(view.center_m + along * slope)), 25)
     name = place.name if len(place.name) <= 30 else f"{place.name[:29]}…"
-    _label(drawing, f"{name}: worst point, {length(round(section.worst_m[1], 2))} up", out, up)
+    text = f"{name}: worst point, {length(round(section.worst_m[1], 2))} up"
+    point_out(drawing, FRAME, text, (out, up), 25)
     shading_key(drawing, y.start + 47)
     return drawing.svg()
-
-
-def _label(drawing: Drawing, text: str, x: float, y: float) -> None:
-    if spot := drawing.free_spot(text, spots_around((x, y), nearest=25), FRAME):
-        drawing.line((x, y), (spot[0], spot[1] - 3), width=0.5)
-        drawing.label(text, spot)

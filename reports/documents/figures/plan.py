@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from django.utils.safestring import SafeString
 
-from reports.documents.maps.outlines import ellipsoid
 from reports.documents.polygons import Point
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.site.sums import SiteResult, calculate_site
 from stations.exposure.site.zones import Zone, zones_of
+from stations.inputs.layouts import toward
 from stations.studied import StudiedStation
 
 from .drawing import (
@@ -24,7 +24,7 @@ from .drawing import (
     Box,
     Drawing,
 )
-from .from_above import label_antennas, moved, north_arrow, scale_bar
+from .from_above import label_antennas, north_arrow, scale_bar
 
 TALLEST, MARGIN, FOOT, ROW = 300, 22, 36, 16
 Shape = dict[str, Attribute]
@@ -51,12 +51,12 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
         for zone in zones_of(station.result, site)
     ]
     corners = [
-        moved(place, *corner)
+        toward(meters, azimuth, place)
         for _, place, zone in zones
-        for corner in zone.sector or [(azimuth, zone.reach_m) for azimuth in (0, 90, 180, 270)]
+        for azimuth, meters in zone.sector or [(each, zone.reach_m) for each in (0, 90, 180, 270)]
     ]
     rims = [
-        moved(place, azimuth, station.result.aperture.widest_m or station.result.nearest_m)
+        toward(station.result.aperture.widest_m or station.result.nearest_m, azimuth, place)
         for station, place in zip(stations, places, strict=True)
         for azimuth in (0, 90, 180, 270)
     ]
@@ -92,7 +92,7 @@ def _zones(drawing: Drawing, zones: list[tuple[int, Point, Zone]], scale: float)
     for number, (x, y), zone in zones:
         shape: Shape = {"cx": x, "cy": y, "r": zone.reach_m * scale}
         if zone.sector:
-            moves = (moved((0, 0), azimuth, meters * scale) for azimuth, meters in zone.sector)
+            moves = (toward(meters * scale, azimuth) for azimuth, meters in zone.sector)
             shape = {"points": " ".join(f"{x + east:.2f},{y - north:.2f}" for east, north in moves)}
         shapes[zone.kind, zone.tier].setdefault(repr(shape), (number, shape))
     ordered = [(key, *each) for key, alike in shapes.items() for each in alike.values()]
@@ -112,14 +112,12 @@ def _edge(key: tuple[str, str]) -> Shape:
 
 def _places(stations: Sequence[StudiedStation]) -> list[Point]:
     """Meters east and north of the first station that has a position."""
+    from stations.exposure.antenna.plane import Plane  # NumPy is slow to import
+
     positions = [station.result.position for station in stations]
     origin = next(filter(None, positions), (0.0, 0.0))
-    places = []
-    for position in positions:
-        latitude, longitude = position or origin
-        azimuth, _, meters = ellipsoid().inv(origin[1], origin[0], longitude, latitude)
-        places.append(moved((0, 0), azimuth, meters))
-    return places
+    meters = Plane(*origin).to_meters([(each or origin)[::-1] for each in positions])
+    return [(east, north) for east, north in meters.tolist()]
 
 
 def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]]) -> None:

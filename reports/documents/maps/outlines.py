@@ -2,14 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from reports.documents.polygons import Point, clip
 from stations.exposure.site.zones import Zone
-
-if TYPE_CHECKING:
-    from pyproj import Geod
 
 Ring = list[Point]  # (longitude, latitude), counterclockwise and closed, as RFC 7946 asks
 
@@ -26,20 +22,15 @@ class Feature:
     style: str = ""
 
 
-@cache
-def ellipsoid() -> "Geod":
-    from pyproj import Geod  # slow to import
-
-    return Geod(ellps="WGS84")
-
-
 def zone_rings(position: tuple[float, float], zone: Zone) -> list[Ring]:
     """One ring, or two where the zone crosses the 180° meridian."""
+    from stations.exposure.antenna.plane import ELLIPSOID  # NumPy is slow to import
+
     outline = zone.outline[::-1]
     latitude, longitude = position
     azimuths, distances = zip(*outline, strict=True)
     count = len(outline)
-    xs, ys, _ = ellipsoid().fwd([longitude] * count, [latitude] * count, azimuths, distances)
+    xs, ys, _ = ELLIPSOID.fwd([longitude] * count, [latitude] * count, azimuths, distances)
 
     # Follow the outline without a jump at 180°.
     points, last = [], longitude
