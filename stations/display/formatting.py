@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
-METERS_PER_FOOT = 0.3048
+from stations.exposure.rules.formulas import METERS_PER_FOOT
+
 LEAST_LEVEL = 1e-6
 INCHES_UNDER_FEET = 3
 
@@ -200,3 +201,9 @@ def position(point: tuple[float, float]) -> str:
 
 def satellite(longitude: float) -> str:
     return f"{number(abs(longitude))}°\u00a0{'W' if longitude < 0 else 'E'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """a; a and b; a, b and c."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

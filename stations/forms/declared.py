@@ -32,8 +32,5 @@ class DeclaredForm(forms.Form):
         for name in needed:
             if values[name] in (None, "") and name not in self.errors:
                 self.add_error(name, f"Enter the {self.declared[name].label.lower()}.")
-        self.notes += [
-            f"{self.declared[note.field].label}: {note.message[0].lower()}{note.message[1:]}"
-            for note in reading.notes
-        ]
+        self.notes += [note.after(self.declared[note.field].label) for note in reading.notes]
         return values

@@ -35,6 +35,9 @@ class Note:
     message: str
     band: int | None = None
 
+    def after(self, label: str) -> str:
+        return f"{label}: {self.message[0].lower()}{self.message[1:]}"
+
 
 @dataclass
 class Reading:

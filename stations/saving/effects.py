@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
+from stations.display.formatting import listed
 from stations.display.standings import STANDING_NAMES
 from stations.exposure.station.standing import CHECKING, STANDINGS
 from stations.models import Study
@@ -57,10 +58,8 @@ class Effects:
 
 
 def _named(names: list[str]) -> str:
-    *others, last = [f"“{name}”" for name in names[:_MOST_NAMED]] + (
-        [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
-    )
-    return f"{', '.join(others)} and {last}" if others else last
+    more = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
+    return listed([f"“{name}”" for name in names[:_MOST_NAMED]] + more)
 
 
 _wanted: ContextVar[Effects | None] = ContextVar("effects", default=None)

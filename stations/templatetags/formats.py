@@ -29,6 +29,7 @@ for _function in (
     formatting.watts_down,
     formatting.position,
     formatting.satellite,
+    formatting.listed,
     region_rows,
     regions_over,
 ):
@@ -59,13 +60,6 @@ def without_aperture(stations: Iterable[Any]) -> list[int]:
 @register.filter
 def tier_name(tier: str) -> str:
     return TIER_NAMES[tier]
-
-
-@register.filter
-def listed(items: list[str]) -> str:
-    """a; a and b; a, b and c."""
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 @register.filter(is_safe=True)

@@ -114,9 +114,7 @@ def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since
 
 
 def report_saved(request: HttpRequest, notes: Iterable[Note]) -> None:
-    read = (
-        f"{FIELDS[note.field].label}: {note.message[0].lower()}{note.message[1:]}" for note in notes
-    )
+    read = (note.after(FIELDS[note.field].label) for note in notes)
     messages.success(request, " ".join(["Saved.", *read]))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from reports.documents.pdf.fonts import text_width
 from stations.display import formatting
+from stations.exposure.rules.formulas import METERS_PER_FOOT
 
 from .drawing import SIZE
 from .scales import Scale, round_number
@@ -14,7 +15,7 @@ def unit() -> str:
 
 
 def _unit_m() -> float:
-    return formatting.METERS_PER_FOOT if formatting.feet_are_first() else 1.0
+    return METERS_PER_FOOT if formatting.feet_are_first() else 1.0
 
 
 def length(meters: float, *, to_keep: bool = False, bare: bool = False, room: float = 0) -> str:

@@ -12,7 +12,6 @@ from stations.exposure.rules import formulas
 from stations.exposure.station.findings import rounded_up
 
 Stations = Sequence[StationInput]
-_METERS_PER_FOOT = 0.3048
 _MEASURES = {
     "signs": "posted signs",
     "label": "a warning label on the antenna",
@@ -49,8 +48,8 @@ def measure(code: str) -> Way:
 
 def public_at(meters: float, stations: Stations) -> Way:
     """Tried at the lesser of its two figures, each of which is rounded up."""
-    feet = math.ceil(round(meters / _METERS_PER_FOOT * 10, 9)) / 10
-    least = min(float(rounded_up(meters).replace(",", "")), feet * _METERS_PER_FOOT)
+    feet = math.ceil(round(meters / formulas.METERS_PER_FOOT * 10, 9)) / 10
+    least = min(float(rounded_up(meters).replace(",", "")), feet * formulas.METERS_PER_FOOT)
     text = f"the public at {rounded_up(meters)} m ({feet:,.1f} ft) or more"
     return Way(
         text + " from every antenna" * (len(stations) > 1),
