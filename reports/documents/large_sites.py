@@ -5,7 +5,7 @@ from functools import partial
 from stations.jobs import running
 from stations.jobs.models import Job
 from stations.models import Site
-from stations.studied import StudiedSite
+from stations.studied import StudiedSite, Subject
 from stations.transactions import writing
 
 from .formats import FORMATS
@@ -15,8 +15,8 @@ from .render_process import watching
 _MOST_IN_SITES = 30  # antennas
 
 
-def queue_of(site: StudiedSite) -> str:
-    return running.SITES if len(site.stations) <= _MOST_IN_SITES else running.LARGEST_SITES
+def queue_of(site: Subject) -> str:
+    return running.SITES if len(site.antennas) <= _MOST_IN_SITES else running.LARGEST_SITES
 
 
 def _make(job: Job, key: str = "") -> None:

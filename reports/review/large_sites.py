@@ -20,20 +20,17 @@ def _issue(job: Job, fingerprint: str, presentation: str | None) -> None:
     """One that an upgrade carried over has no `presentation`, and so gets no signature."""
     if not (site := Site.objects.filter(pk=job.subject_id).first()):
         raise running.JobError("The site was deleted.")
-    try:
-        with watching(partial(running.report, job)):
-            rendered = revisions.render_issue(
-                owner=site,
-                fingerprint=fingerprint,
-                issuer_id=job.user_id if presentation else None,
-                presentation=presentation,
-            )
-        with writing():
-            running.finish(job, f"Revision {rendered.number} is issued, and awaits review.")
-            assert job.user
-            revisions.store_issue(rendered, by=job.user)
-    except revisions.ReviewError as error:
-        raise running.JobError(error) from None
+    with watching(partial(running.report, job)):
+        rendered = revisions.render_issue(
+            owner=site,
+            fingerprint=fingerprint,
+            issuer_id=job.user_id if presentation else None,
+            presentation=presentation,
+        )
+    with writing():
+        running.finish(job, revisions.ISSUED.format(rendered.number))
+        assert job.user
+        revisions.store_issue(rendered, by=job.user)
 
 
 REVISION = running.Kind(_issue, "reports.add_revision")

@@ -16,6 +16,7 @@ from stations.inputs.differences import Difference, differences, field_differenc
 from stations.inputs.parsers.words import Text
 from stations.inputs.records import Json
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
+from stations.jobs.running import JobError
 from stations.models import Site, Station
 from stations.studied import StudiedStation, Subject, subject_of
 from stations.transactions import writing
@@ -25,15 +26,16 @@ from .cautions import cautions_of, is_current
 from .models import Decision, Review, Revision, State, Withdrawal
 
 COMMENT = Text(4000, multiline=True)  # how a comment or a reason is read
+ISSUED = "Revision {} is issued, and awaits review."
 ALREADY_DECIDED = "This revision was decided already, or a later one has replaced it."
 NOT_APPROVED = "This revision is not approved, or its approval is withdrawn."
-_CONTENT_CHANGED = (
+CONTENT_CHANGED = (
     "The letterhead, preparer, texts or files changed after this page opened. "
     "Check them, then issue."
 )
 
 
-class ReviewError(ValueError):
+class ReviewError(JobError):
     """The message tells the user why not."""
 
 
@@ -94,11 +96,11 @@ def render_issue(
     *, owner: Station | Site, fingerprint: str, issuer_id: int | None, presentation: str | None
 ) -> Rendered:
     """The half of issue() that is too slow to make other writers wait for."""
-    subject = _issuable(owner, fingerprint, issuer_id)
+    subject = issuable(owner, fingerprint, issuer_id)
     number = owner.revisions.count() + 1
     own = presentation_of(subject, files=True).issued(number, issuer_id)
     if presentation not in (None, own.key):
-        raise ReviewError(_CONTENT_CHANGED)
+        raise ReviewError(CONTENT_CHANGED)
     return Rendered(owner, subject, own, number, issuer_id, made_pdf(subject, own=own))
 
 
@@ -107,11 +109,11 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
     owner, subject, own, number = rendered.owner, rendered.subject, rendered.own, rendered.number
     pdf, author, link = rendered.pdf, Author.of(by), dict[str, Any]({owner.kind: owner})
     with writing():
-        now = _issuable(owner, subject.fingerprint, rendered.issuer_id)
+        now = issuable(owner, subject.fingerprint, rendered.issuer_id)
         if now.neighbors != subject.neighbors:
             raise ReviewError("Another antenna at the site has just changed. Check it, then issue.")
         if presentation_of(subject).key != own.key:
-            raise ReviewError(_CONTENT_CHANGED)
+            raise ReviewError(CONTENT_CHANGED)
         if owner.revisions.count() >= number:
             raise ReviewError(f"Someone else has just issued revision {number}. Check it first.")
         inputs, results = _frozen(subject)
@@ -139,7 +141,8 @@ def store_issue(rendered: Rendered, *, by: Who) -> Revision:
     return revision
 
 
-def _issuable(owner: Station | Site, fingerprint: str, issuer_id: int | None) -> Subject:
+def issuable(owner: Station | Site, fingerprint: str, issuer_id: int | None) -> Subject:
+    """Raises ReviewError unless it can be issued, with the inputs that the engineer saw."""
     subject = subject_of(owner)
     if obstacle := obstacle_to_issue(subject, review_of(owner), issuer_id):
         raise ReviewError(obstacle)

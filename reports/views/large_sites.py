@@ -86,17 +86,14 @@ def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes
 
 
 def issue(request: HttpRequest, owner: Site) -> str | None:
-    """What came of it, or None where that takes no time: for a small site, or a refusal."""
+    """What came of it, or None for a small site, which needs no job. Raises ReviewError."""
     refuse_oversized(owner)
-    site = StudiedSite.from_site(owner)
-    if not is_large(site) or site.fingerprint != request.POST.get("fingerprint"):
+    site = revisions.issuable(owner, request.POST.get("fingerprint", ""), request.user.pk)
+    if not is_large(site):
         return None
-    own = presentation_of(site)
-    if request.POST.get("presentation", own.key) != own.key:
-        return None
-    if revisions.obstacle_to_issue(site, revisions.review_of(owner), request.user.pk):
-        return None
-    seen = {"fingerprint": site.fingerprint, "presentation": own.key}
+    seen = {"fingerprint": site.fingerprint, "presentation": presentation_of(site).key}
+    if request.POST.get("presentation") not in (None, seen["presentation"]):
+        raise revisions.ReviewError(revisions.CONTENT_CHANGED)
     job = running.start("revision", owner.pk, queue=queue_of(site), user_id=request.user.pk, **seen)
     if job.user_id != request.user.pk:  # theirs would not bear this account's signature
         raise ExhibitError(

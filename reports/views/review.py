@@ -28,10 +28,10 @@ for_reviewers = permission_required("reports.add_decision", raise_exception=True
 @large_sites.may_wait
 def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     owner = owner_or_404(kind, pk)
-    if isinstance(owner, Site) and (outcome := large_sites.issue(request, owner)):
-        messages.success(request, outcome)
-        return redirect(owner)
     try:
+        if isinstance(owner, Site) and (outcome := large_sites.issue(request, owner)):
+            messages.success(request, outcome)
+            return redirect(owner)
         revision = revisions.issue(
             owner=owner,
             fingerprint=request.POST.get("fingerprint", ""),
@@ -42,7 +42,7 @@ def issue(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     except revisions.ReviewError as error:
         messages.warning(request, str(error))
     else:
-        messages.success(request, f"Revision {revision.number} is issued, and awaits review.")
+        messages.success(request, revisions.ISSUED.format(revision.number))
     return redirect(owner)
 
 
