@@ -40,6 +40,13 @@ REVISION = """
 seen = StudiedSite.from_site(Site.objects.get())
 client.post("/sites/1/issue/", {"fingerprint": seen.fingerprint})
 """
+RECHECKS = """
+from reports.review import rechecks, revisions
+for each in Station.objects.all()[:2]:
+    revisions.issue(owner=each, fingerprint=each.study.fingerprint, by=user)
+rechecks.AT_ONCE = 0
+Letterhead.objects.create(name="Firm", is_default=True)
+"""
 # For each kind: how it is started, the table of its result, and the rows that this then has.
 KINDS = {
     "import": (IMPORT, "stations_study", 10),
@@ -49,6 +56,7 @@ KINDS = {
     "docx": ('client.get("/sites/1/exhibit.docx")', "reports_cachedfile", 1),
     "revision": (REVISION, "reports_revision", 1),
     "sums": ("Site.objects.get().save()", "stations_siteverdict", 1),
+    "rechecks": (RECHECKS, "reports_review WHERE has_changed", 2),
 }
 # Runs the queued tasks, and dies on writing the first row of a result, or on marking a task done.
 DOOMED = """
@@ -100,7 +108,7 @@ def test_a_job_that_is_killed_finishes_with_nothing_stored_twice(deployment, kin
     run_a_worker(deployment)
     assert deployment.python(ROWS % result) == f"done {rows}"
     logged = "print(Event.objects.filter(action__in=['created', 'issued']).count())"
-    added = {"import": 6, "issue": 2, "revision": 1}.get(kind, 0)
+    added = {"import": 6, "issue": 2, "revision": 1, "rechecks": 2}.get(kind, 0)
     assert deployment.python(logged) == str(6 + added)  # the site and its five stations
 
 
