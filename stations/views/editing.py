@@ -91,6 +91,7 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
             now = to_vouch_for(station.site)
             if now and is_outdated(request.POST.get("antennas", now), now):
                 form.add_error("survey_lapsed", _NEIGHBOR_CHANGED)
+                return _page(request, form, seen, antennas=now)
         if form.is_valid():
             saved_id = services.enter_station(
                 pk=station.pk if station else None,
@@ -125,11 +126,13 @@ def _page(
     status: int = 200,
     **context: object,
 ) -> HttpResponse:
+    # What the page first saw stays until the user is told of a change.
+    antennas = request.POST.get("antennas") or (form.station and to_vouch_for(form.station.site))
     context |= {
         "form": form,
         "station": form.station,
         "fingerprint": fingerprint,
-        "antennas": to_vouch_for(form.station.site) if form.station else "",
+        "antennas": context.get("antennas", antennas),
         "live": live_results(form.typed, form.station),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }

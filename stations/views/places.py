@@ -120,7 +120,8 @@ def _page(request: HttpRequest, site: Site, form: PlaceForm, status: int = 200) 
 def upload(request: HttpRequest, site: Site) -> HttpResponse:
     assert site.position
     context: dict[str, object] = {"site": site, "present": len(places_of(site.places))}
-    context["seen"] = digest(site.places)
+    # What the preview first saw stays until the user is told of a change.
+    context["seen"] = request.POST.get("seen") or digest(site.places)
     try:
         if file := request.FILES.get("file"):
             content = file.read(MAX_FILE_BYTES + 1)
@@ -131,7 +132,7 @@ def upload(request: HttpRequest, site: Site) -> HttpResponse:
                     form.add_error(None, fault)
         elif "shapes" in request.POST:
             context["form"] = form = PlaceFileForm.of_post(request.POST, site.position)
-            if form.is_valid() and _add(request, site.pk, form):
+            if form.is_valid() and _add(request, site.pk, form, context):
                 count = len(form.places)
                 return saved(request, site, f"Added {count} place{'s' * (count > 1)}.", form.notes)
         elif request.method == "POST":
@@ -146,7 +147,7 @@ def _with_present(site: Site, form: PlaceFileForm) -> list[Place]:
     return [*present, *(p for p in places_of(stored_text(form.places)) if p not in present)]
 
 
-def _add(request: HttpRequest, pk: int, form: PlaceFileForm) -> bool:
+def _add(request: HttpRequest, pk: int, form: PlaceFileForm, context: dict[str, object]) -> bool:
     with writing():
         site = get_object_or_404(Site, pk=pk)
         now, places = digest(site.places), _with_present(site, form)
@@ -156,6 +157,7 @@ def _add(request: HttpRequest, pk: int, form: PlaceFileForm) -> bool:
             names = ", ".join(f"“{each.name}”" for each in places_of(site.places))
             message = f"Someone else changed the places meanwhile, to: {names or 'none'}."
             form.add_error(None, f"{message} Add yours again if these are to go.")
+            context["seen"] = now
         else:
             for fault in save_places(request, site, places):
                 form.add_error(None, fault)

@@ -132,6 +132,19 @@ def test_no_form_vouches_for_an_antenna_that_changed_after_it_opened(engineer, t
     assert state()[0] is False
 
 
+@pytest.mark.parametrize("detour", [{"action": "add_band"}, {"call_sign": "x" * 500}])
+def test_a_form_that_comes_back_for_another_reason_has_not_seen_the_change(engineer, truck, detour):
+    second, url = stored(**SURVEYED | {"name": "Second"}), f"/stations/{truck.pk}/edit/"
+    data = form_data(Station.objects.get(pk=truck.pk), **SURVEYED) | {"survey_lapsed": "no"}
+    page = engineer.get(url)
+    edit(second, 4400)
+    for more, is_told in ((detour, False), ({}, True)):
+        page = engineer.post(url, data | more | {"antennas": page.context["antennas"]})
+        assert ("has changed meanwhile" in page.text, state()[0]) == (is_told, True)
+    engineer.post(url, data | {"antennas": page.context["antennas"]})
+    assert state()[0] is False
+
+
 def test_a_save_cannot_both_vouch_and_change_what_was_measured(engineer, truck):
     save(truck, power_w=500)
     data = form_data(Station.objects.get(), **SURVEYED | {"power_w": 600, "survey_lapsed": "no"})

@@ -126,7 +126,9 @@ def test_a_faulty_shape_stops_the_rest_until_it_is_left_out(engineer, url):
 def test_replacing_stops_at_a_place_that_someone_added_meanwhile(engineer, admin, url):
     mine = preview(engineer, url, collection(FENCE))
     confirm(admin, url, preview(admin, url, collection(BALCONY)))
-    crossed = confirm(engineer, url, mine, replace="on", seen=mine.context["seen"])
+    slip = {"replace": "on", "seen": mine.context["seen"], "height_m-0": "abc"}
+    again = confirm(engineer, url, mine, **slip)
+    crossed = confirm(engineer, url, mine, replace="on", seen=again.context["seen"])
     assert "changed the places meanwhile, to: “Balcony”" in crossed.text
     assert [place[0] for place in saved()] == ["Balcony"]
     confirm(engineer, url, mine, replace="on", seen=crossed.context["seen"])
