@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import count, takewhile
 from typing import Any
 
 from django import forms
@@ -18,7 +19,9 @@ from .site import SharedSiteForm, check_site
 from .typed import Typed
 from .widgets import TextField, add_refusals, box_name, form_texts, not_posted, taken_over
 
-_BANDS_NOT_MERGED = "The bands below are still yours, and saving replaces theirs."
+_BANDS_NOT_MERGED = (
+    "The bands could not be merged: those below are yours, with any that they added."
+)
 
 
 class _TypedForm(forms.ModelForm[Any]):
@@ -80,7 +83,7 @@ class StationAdminForm(_TypedForm):
                 f"{d.label} is now “{d.after or 'empty'}”" for d in since.differences
             )
             self.add_error(None, CROSSED.format(listed or "its inputs have changed"))
-            if not since.original or len(since.original.bands) > self.instance.bands.count():
+            if not (since.original and _bands_are_in_place(self.data, self.instance)):
                 self.add_error(None, _BANDS_NOT_MERGED)
         site: Site | None = self.cleaned_data.get("site")
         values = self.read(site.values if site else {})
@@ -89,13 +92,19 @@ class StationAdminForm(_TypedForm):
         return values
 
 
+def _bands_are_in_place(data: Any, station: Station) -> bool:
+    """Bands are merged by their order, which a removal upsets."""
+    posted = list(takewhile(bool, (data.get(box_name("id", index)) for index in count())))
+    return posted == [str(band.pk) for band in station.bands.all()][: len(posted)]
+
+
 def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
     """Each box that was left as it opened takes what someone else has saved since."""
     seen = data.get("fingerprint")
     if not (seen and (since := changes_since(station, seen)) and since.original):
         return data
     was, now = (Typed.from_record(each) for each in (since.original, station.record()))
-    if len(now.bands) < len(was.bands):  # the others are no longer in their places
+    if len(now.bands) < len(was.bands) or not _bands_are_in_place(data, station):
         was = replace(was, bands=[])
     left = Site.objects.filter(name=since.original.key[0]).first() or station.site
     opened = was.with_texts(site=str(left.pk)).as_texts()

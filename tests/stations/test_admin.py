@@ -135,11 +135,15 @@ def test_a_crossed_edit_says_so_if_the_bands_could_not_be_merged(admin, station)
     mine["bands-1-id"] = second.pk
     station.model = "X-1"
     station.save()
-    assert "The bands below are still yours" not in text_of(admin.post(url(station), mine))
-    second.delete()
-    page = admin.post(url(station), mine)
-    assert "The bands below are still yours" in text_of(page)
-    assert 'value="6175"' in page.text
+    assert "The bands could not be merged" not in text_of(admin.post(url(station), mine))
+    station.bands.first().delete()
+    for theirs in ([], ["8000"]):
+        for mhz in theirs:
+            station.bands.create(frequency_mhz=float(mhz), gain_dbi=44, power_w=20)
+        page = admin.post(url(station), mine)
+        assert "The bands could not be merged" in text_of(page)
+        shown = page.context["inline_admin_formsets"][0].formset
+        assert [band["frequency_mhz"].value() for band in shown] == ["6175", *theirs, "14250"]
 
 
 def test_the_history_button_leads_to_the_whole_history(admin, station):
