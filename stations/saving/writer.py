@@ -296,9 +296,10 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
     _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
     for chunk in prepared.stations:
         ids += _store_stations(chunk, prepared, now, known)
-        known.update(each.left_site_id for each in chunk if each.left_site_id)
+        for moved in (each for each in chunk if each.left_site_id):
+            known.update(filter(None, [moved.left_site_id, sites[moved.key[0]].pk]))
         effects.current().redated += sum(each.is_redated for each in chunk)
-    standings.mark(known)  # the studies of a new site were marked as they were prepared
+    standings.mark(known)  # a new site's new stations were marked as they were prepared
     site_ids = known | {each.pk for each in sites.values() if each.pk}
     effects.watch(site_ids)
     if settle:

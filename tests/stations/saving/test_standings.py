@@ -4,9 +4,10 @@ import pytest
 
 from stations import services
 from stations.jobs.models import Job
-from stations.models import Band, Site, Station, Study
+from stations.models import Band, MethodChange, Site, Station, Study
 from stations.saving import standings
 from stations.studied import studied_station
+from stations.studies import recalculate
 from tests.support.api import Program
 from tests.support.documents import text_of
 from tests.support.jobs import work
@@ -148,3 +149,12 @@ def test_the_inventory_and_the_form_state_the_sites_conditions(engineer):
     live = text_of(engineer.post(f"/stations/{first.pk}/edit/live/", data))
     assert "Compliant on the conditions below" in live
     assert "site keep-out of 6.30 m" in live
+
+
+def test_a_notice_of_the_method_ends_when_a_move_to_a_new_site_mends_the_draft(engineer, db):
+    a, b = (stored(**DISH, name=name) for name in "AB")
+    Study.objects.update(method_version=2, compliant=True)  # which judged each alone
+    recalculate(station_ids=[a.pk, b.pk])
+    assert MethodChange.objects.count() == 2
+    engineer.post(f"/stations/{a.pk}/edit/", form_data(a, **DISH, name="A", site="New"))
+    assert (now(), MethodChange.objects.count()) == (["complies"] * 2, 0)
