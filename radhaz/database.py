@@ -17,7 +17,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from reports.models import Revision
-from reports.review.rechecks import catch_up
+from reports.review.rechecks import catch_up, check_all
 from stations.exposure import METHOD_VERSION
 from stations.inputs.validation import describe
 from stations.models import Event, MethodChange, Site, Station
@@ -98,17 +98,19 @@ def update_studies() -> None:
 
 
 def recalculate_and_settle(ids: list[int]) -> Invalid:
+    """Leaves nothing that a list filters on to a worker."""
     with following() as follow:
         invalid = recalculate(station_ids=ids, progress=follow)
         settle_all(follow)
+    earlier = Revision.objects.exclude(method_version=METHOD_VERSION).defer("pdf")
+    for pk in list(earlier.values_list("pk", flat=True)):
+        earlier.get(pk=pk).reassess()
+    check_all()
     return invalid
 
 
 def _change_method(ids: list[int]) -> None:
     invalid = recalculate_and_settle(ids)
-    earlier = Revision.objects.exclude(method_version=METHOD_VERSION).defer("pdf")
-    for pk in list(earlier.values_list("pk", flat=True)):
-        earlier.get(pk=pk).reassess()
     refresh_statistics()
     lines = [f"Studies recalculated by this release’s method: {len(ids) - len(invalid):,}."]
     if changed := MethodChange.objects.count():

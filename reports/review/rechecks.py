@@ -19,7 +19,7 @@ from stations.transactions import chunks, writing
 from .cautions import cautions_of
 from .models import Review, Revision
 
-AT_ONCE = 100  # each takes about a millisecond, under the write lock
+AT_ONCE, _BATCH = 10, 100  # each takes about a millisecond, under the write lock
 _PAUSE_SECONDS = 0.1  # SQLite keeps no queue, so other writers get in only between two batches
 
 
@@ -38,7 +38,9 @@ def after_firm(*, instance: Letterhead | Preparer, raw: bool = False, **kwargs: 
     if isinstance(instance, Preparer) and "created" in kwargs:
         uses = Content.objects.filter(preparer=instance)
         touched = Q(station__in=uses.values("station")) | Q(site__in=uses.values("site"))
-    if not raw:
+    if raw:  # a fixture, whose other rows may not be there yet
+        Review.objects.update(has_changed=None)
+    else:
         _recheck(touched)
 
 
@@ -55,9 +57,16 @@ def catch_up() -> None:
         _check_some()
 
 
+def check_all() -> None:
+    """For a command, which no worker may follow."""
+    while _unchecked():
+        _check_some()
+        time.sleep(_PAUSE_SECONDS)
+
+
 def _unchecked() -> list[int]:
     reviews = Review.objects.filter(has_changed=None)
-    return list(reviews.values_list("revision", flat=True)[: AT_ONCE + 1])
+    return list(reviews.values_list("revision", flat=True)[:_BATCH])
 
 
 def _check_some() -> None:

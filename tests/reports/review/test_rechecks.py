@@ -1,8 +1,9 @@
 """The inventory's filter on what has changed since its latest revision."""
 
 import pytest
+from django.core import serializers
 
-from radhaz.database import update_studies
+from radhaz.database import recalculate_and_settle, update_studies
 from reports.firm.models import Letterhead, Preparer
 from reports.review import rechecks
 from reports.review.models import Review
@@ -89,6 +90,7 @@ def test_its_texts_its_letterhead_and_its_preparer(admin, three, django_user_mod
 
 def test_many_are_listed_until_a_job_has_checked_them(reviewer, three, monkeypatch):
     monkeypatch.setattr(rechecks, "AT_ONCE", 1)
+    monkeypatch.setattr(rechecks, "_BATCH", 2)
     issue_all(three)
     edit(three[2], 20)
     Letterhead.objects.create(name="Another office")
@@ -104,3 +106,19 @@ def test_those_that_a_backup_left_unchecked_are_checked_at_the_start(reviewer, t
     Review.objects.update(has_changed=None)
     update_studies()
     assert listed(reviewer) == ""
+
+
+def test_a_recalculation_leaves_none_to_a_worker(reviewer, three, monkeypatch):
+    monkeypatch.setattr(rechecks, "AT_ONCE", 1)
+    monkeypatch.setattr(rechecks, "_BATCH", 2)
+    issue_all(three)
+    edit(three[2], 20)
+    recalculate_and_settle([each.pk for each in three])
+    assert listed(reviewer) == "C"
+
+
+def test_a_letterhead_from_a_fixture_counts(reviewer, three):
+    issue_all(three)
+    dump = serializers.serialize("json", [Letterhead(pk=1, name="Firm", is_default=True)])
+    next(serializers.deserialize("json", dump)).save()
+    assert listed(reviewer) == "ABC"
