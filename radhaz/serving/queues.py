@@ -54,7 +54,7 @@ class LongQueues:
             threading.Thread(target=self._run, args=[queue], daemon=True).start()
 
     def stop(self) -> None:
-        """What was running goes stale, and is taken up again."""
+        """What was running is taken up again, by another worker or after a restart."""
         if self._process:
             self._process.kill()
             self._process.wait()
