@@ -11,7 +11,7 @@ from reports.documents.exhibits import file_name
 from reports.documents.pdf_cache import current_pdf
 from reports.review.approvals import approved_revisions, standing_approvals
 from reports.review.models import State
-from stations.exposure.station.standing import INCOMPLETE, OVER_LIMIT
+from stations.exposure.station.standing import CHECKING, COMPLIES
 from stations.jobs import running
 from stations.jobs.models import Job
 from stations.models import Station, Study
@@ -140,8 +140,8 @@ def progress_of(batch_id: int) -> Progress:
 def left_out(batch: Batch) -> QuerySet[BatchItem]:
     """Of a batch whose job is over."""
     is_withdrawn = Q(revision__decision__withdrawal__isnull=False)
-    drafts = Study.objects.filter(standing__in=[OVER_LIMIT, INCOMPLETE]).values("pk")
-    is_untrue = Q(revision=None, note="", station_id__in=drafts)
+    no_drafts = Study.objects.filter(standing__in=[COMPLIES, CHECKING]).values("pk")
+    is_untrue = Q(revision=None, note="") & ~Q(station_id__in=no_drafts)
     return batch.items.filter(~Q(state=BatchItem.DONE) | is_withdrawn | is_untrue)
 
 
@@ -151,7 +151,10 @@ def why_left_out(item: BatchItem) -> str:
         return item.note or "The batch stopped before its exhibit was made."
     if item.revision_id and not standing_approvals().filter(pk=item.revision_id).exists():
         return "Its approval was withdrawn after the batch was made."
-    states_compliance = not (item.revision_id or item.note)
-    if states_compliance and (study := current_study(item.station_id)) and not study.compliant:
+    if item.revision_id or item.note:
+        return ""
+    if not (study := current_study(item.station_id)):
+        return "Its exhibit states compliance, but it has since lost its study or been deleted."
+    if not study.compliant:
         return "Its exhibit states compliance, but it has become a draft since. Download it anew."
     return ""

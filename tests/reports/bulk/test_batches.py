@@ -99,10 +99,14 @@ def test_what_is_no_longer_fit_to_file_is_left_out_or_noted(reviewer, monkeypatc
 def test_an_exhibit_whose_compliance_has_ended_is_left_out(reviewer, db):
     stored(**DISH, name="A")
     stored(**DISH, site="Ridge", name="Alone")
+    emptied = stored(**DISH, site="Butte", name="Emptied")
     url = reviewer.post("/batches/").url
     work()
     stored(**DISH, name="B")
-    assert "A at Mesa: Its exhibit states compliance, but" in text_of(reviewer.get(url))
+    emptied.bands.get().delete()
+    for name in ("A at Mesa", "Emptied at Butte"):
+        assert f"{name}: Its exhibit states compliance, but" in text_of(reviewer.get(url))
     _, rows = unpacked(reviewer, url)
+    assert rows["Emptied"]["file"] == ""
     assert columns(rows["A"], "file standing") == ["", "over_limit"]
     assert columns(rows["Alone"], "file note") == ["radhaz-ridge-alone.pdf", ""]
