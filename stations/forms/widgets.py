@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from stations.exposure.antenna.measures import MEASURES
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.fields import Field
 from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
@@ -61,7 +62,12 @@ def form_texts(values: Values) -> dict[str, str]:
 def taken_over(mine: Values, opened: Texts, theirs: Texts) -> dict[str, str]:
     """After another person's save: their text, for each box that was left as it opened."""
     typed = {name: mine.get(name, "").replace("\r\n", "\n") for name in theirs}
-    return {name: text for name, text in theirs.items() if typed[name] == opened.get(name, "")}
+    taken = {name: text for name, text in theirs.items() if typed[name] == opened.get(name, "")}
+    if "measures" in theirs:  # each measure is a box of its own
+        own, was, now = (set(each["measures"].split()) for each in (typed, opened, theirs))
+        merged = (now - (was - own)) | (own - was)
+        taken["measures"] = " ".join(code for code in MEASURES if code in merged)
+    return taken
 
 
 def not_posted(data: Values, stored: Texts, prefix: str = "") -> dict[str, str]:

@@ -204,3 +204,12 @@ def test_an_audited_study_is_saved_with_its_conventions(engineer):
         ("Audited study 1", 2, "far_field"),
         ("Audited study 2", 2, "far_field"),
     ]
+
+
+def test_crossed_edits_of_the_measures_are_merged_one_by_one(engineer, db):
+    station = stored(measures="signs training barriers")
+    mine = form_data(station, measures="signs barriers mute_zones")
+    station.measures = "signs training interlock"
+    station.save()
+    page = engineer.post(edit_url(station), mine)
+    assert page.context["form"]["measures"].value() == ["signs", "interlock", "mute_zones"]
