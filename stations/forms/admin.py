@@ -19,6 +19,7 @@ from .site import SharedSiteForm, check_site
 from .typed import Typed
 from .widgets import TextField, add_refusals, box_name, form_texts, not_posted, taken_over
 
+_BAND_BOX = re.compile(r"bands-([0-9]+)-(\w+)")
 _BANDS_NOT_MERGED = (
     "The bands could not be merged: those below are yours, with any that they added."
 )
@@ -104,11 +105,16 @@ def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
     if not (seen and (since := changes_since(station, seen)) and since.original):
         return data
     was, now = (Typed.from_record(each) for each in (since.original, station.record()))
+    merged = data.copy()
     if len(now.bands) < len(was.bands) or not _bands_are_in_place(data, station):
+        is_deleting = any(key.endswith("-DELETE") for key in data)
+        if Typed.from_post(data).without_blank_bands().bands == was.bands and not is_deleting:
+            for key in filter(_BAND_BOX.fullmatch, data):  # so the stored ones take their place
+                del merged[key]
         was = replace(was, bands=[])
     left = Site.objects.filter(name=since.original.key[0]).first() or station.site
     opened = was.with_texts(site=str(left.pk)).as_texts()
-    theirs, merged = now.with_texts(site=str(station.site_id)).as_texts(), data.copy()
+    theirs = now.with_texts(site=str(station.site_id)).as_texts()
     mine = data.dict() | {"measures": " ".join(data.getlist("measures"))}
     for box, text in taken_over(mine, opened, {box: theirs[box] for box in opened}).items():
         merged.setlist(box, text.split() if box == "measures" else [text])
@@ -148,7 +154,7 @@ def _with_current_bands(data: QueryDict, station: Station) -> dict[str, str]:
     """Bands that someone added meanwhile join the form. Those removed meanwhile become new ones."""
     posted: dict[str, dict[str, str]] = {}
     for key, text in data.dict().items():
-        if match := re.fullmatch(r"bands-([0-9]+)-(\w+)", key):
+        if match := _BAND_BOX.fullmatch(key):
             posted.setdefault(match[1], {})[match[2]] = str(text)
     stored = {str(band.pk): form_texts(band.values) for band in station.bands.all()}
     by_id = {boxes.get("id"): boxes for boxes in posted.values()}

@@ -127,7 +127,7 @@ def test_a_crossed_edit_takes_in_the_other_persons_changes(admin, station):
     assert form["fingerprint"].value() == Station.objects.get().record().fingerprint
 
 
-def test_a_crossed_edit_says_so_if_the_bands_could_not_be_merged(admin, station):
+def test_after_a_removal_the_bands_are_theirs_or_the_page_says_that_they_are_not(admin, station):
     second = station.bands.create(frequency_mhz=6175, gain_dbi=42, power_w=50)
     mine = Typed.from_record(station.record()).as_data() | {"site": station.site_id}
     mine |= {"fingerprint": station.record().fingerprint, "bands-TOTAL_FORMS": 2}
@@ -140,10 +140,11 @@ def test_a_crossed_edit_says_so_if_the_bands_could_not_be_merged(admin, station)
     for theirs in ([], ["8000"]):
         for mhz in theirs:
             station.bands.create(frequency_mhz=float(mhz), gain_dbi=44, power_w=20)
-        page = admin.post(url(station), mine)
-        assert "The bands could not be merged" in text_of(page)
-        shown = page.context["inline_admin_formsets"][0].formset
-        assert [band["frequency_mhz"].value() for band in shown] == ["6175", *theirs, "14250"]
+        for typed, own in (({}, []), ({"bands-1-power_w": "7"}, ["14250"])):
+            page = admin.post(url(station), mine | typed)
+            assert ("The bands could not be merged" in page.text) == bool(own)
+            shown = page.context["inline_admin_formsets"][0].formset
+            assert [band["frequency_mhz"].value() for band in shown] == ["6175", *theirs, *own]
 
 
 def test_the_history_button_leads_to_the_whole_history(admin, station):
