@@ -15,7 +15,7 @@ from .changes.log import Author, Who, last_of_stations
 from .inputs.records import Json, Record
 from .inputs.validation import checked_values, site_refusals, unnamed
 from .models import Band, Site, Station
-from .saving import standings
+from .saving import effects, standings
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
 from .saving.writer import Progress, Records, log_deletion, prepare, store
@@ -49,6 +49,7 @@ def editing(*, by: Who = "", source: str = "") -> Iterator[Edit]:
     try:
         with writing():
             yield edit
+            effects.current().saved.update(edit.station_ids)
             if edit.station_ids or edit.site_ids:
                 with prepare(
                     author=edit.author, station_ids=edit.station_ids, site_ids=edit.site_ids
@@ -60,6 +61,7 @@ def editing(*, by: Who = "", source: str = "") -> Iterator[Edit]:
 
 def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
     """For a few: both steps run under the lock. Gives their ids."""
+    effects.current().saved.update(pk for pk, _ in records if pk)
     with (
         editing(by=by, source=source) as edit,
         prepare(records, author=edit.author) as prepared,

@@ -18,7 +18,7 @@ _MOST_NAMED = 5
 class Effects:
     site_ids: set[int] = field(default_factory=set)
     before: dict[int, str] = field(default_factory=dict)  # the standing of each station there
-    saved: set[int] = field(default_factory=set)  # the stations that the person was editing
+    saved: set[int] = field(default_factory=set)  # whose own form showed their standing
     lapsed: list[str] = field(default_factory=list)  # the sites whose survey lapsed
     redated: int = 0  # how many stations lost their typed date
 

@@ -122,7 +122,6 @@ def prepare(
     every = [*records, *(each for each in read.items() if each[0] not in given)]
     counts = Counter(record.key[0] for _, record in every if record.is_in_sums)
     maker = _RowMaker(sites, author, given, counts, calculated or {}, invalid)
-    effects.current().saved.update(filter(None, [*given, *station_ids]))
     with tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY) as spool:
         starts = range(0, len(every), CHUNK)
         for start in starts:

@@ -59,7 +59,7 @@ def test_a_bulk_edit_names_the_neighbor_beforehand(engineer, pair):
     assert "1 of the 1 selected will be edited. 2 will become over the limit." in page
     assert "A at Mesa Not changed, but it shares a site with one that is. Compliant → Over" in page
     assert now() == ["complies"] * 2
-    confirm(engineer, url)
+    assert "“A” and “B” are now over the limit" in text_of(confirm(engineer, url))
     assert now() == ["over_limit"] * 2
 
 
