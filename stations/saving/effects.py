@@ -20,7 +20,7 @@ class Effects:
     before: dict[int, str] = field(default_factory=dict)  # the standing of each station there
     saved: set[int] = field(default_factory=set)  # whose own form showed their standing
     lapsed: list[str] = field(default_factory=list)  # the sites whose survey lapsed
-    redated: int = 0  # how many stations lost their typed date
+    redated: list[str] = field(default_factory=list)  # the stations that lost their typed date
 
     @property
     def sentences(self) -> list[str]:
@@ -32,8 +32,7 @@ class Effects:
                 "Enter a new measured level, or vouch for the survey on the site’s page."
             )
         if self.redated:
-            whose = "The study date" if self.redated == 1 else f"Each of {self.redated:,} dates"
-            said.append(f"{whose} that was typed earlier is now the day of this change.")
+            said.append(f"The study date of {_named(self.redated)} is now the day of this change.")
         return said + list(self._of_standings())
 
     def _of_standings(self) -> Iterator[str]:

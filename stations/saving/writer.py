@@ -230,15 +230,17 @@ class _RowMaker:
                 raise OutdatedError
             bands = (as_stored(Band, band) for band in given.bands)
             record = Record.of(as_stored(Station, given.values) | site.values, bands)
-            typed, record = record.values["study_date"], _dated(record, site, logged.get(pk))
+            record = _dated(record, site, last := logged.get(pk))
             values = {**record.values, **listing.station_keys(record.values)}
             rows = _Rows(pk, record.key, _STATIONS.row(values))
-            rows.is_redated = typed != record.values["study_date"]
+            rows.is_redated = bool(
+                last and last.after.get("study_date") and not values["study_date"]
+            )
             if self._is_valid(record):
                 if pk in self.given:
                     numbered = enumerate(record.bands)
                     rows.bands = [_BANDS.row({**band, "position": n}) for n, band in numbered]
-                self._add_event(rows, record, site, logged.get(pk))
+                self._add_event(rows, record, site, last)
                 self._add_study(rows, record, stored.get(pk or 0), pk in noted)
             yield rows
 
@@ -297,7 +299,7 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
         ids += _store_stations(chunk, prepared, now, known)
         for moved in (each for each in chunk if each.left_site_id):
             known.update(filter(None, [moved.left_site_id, sites[moved.key[0]].pk]))
-        effects.current().redated += sum(each.is_redated for each in chunk)
+        effects.current().redated.extend(each.key[1] for each in chunk if each.is_redated)
     standings.mark(known)  # a new site's new stations were marked as they were prepared
     site_ids = known | {each.pk for each in sites.values() if each.pk}
     effects.watch(site_ids)

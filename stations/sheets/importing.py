@@ -5,9 +5,11 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from stations.changes.log import Who
 from stations.inputs.differences import Difference, differences, field_differences
+from stations.inputs.parsers.base import quote
 from stations.inputs.records import Record, Values, digest
 from stations.inputs.vocabulary import SITE_NAMES, STATION_NAMES
 from stations.listing import fold
@@ -19,6 +21,7 @@ from stations.saving.writer import Progress
 from stations.services import save_many
 from stations.transactions import CHUNK, chunks
 
+from .cells import listed
 from .options import ReadOptions
 from .reader import Entry, Sheet, Stored, read_sheet
 
@@ -95,6 +98,7 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
         else:
             plan.unchanged.append(record)
     _plan_sites(plan, sites)
+    _notice_old_dates(plan)
     known = {(site, fold(name)): name for site, name in sheet.stored.stations}
     for site, name in (record.key for record in plan.added):
         if (like := known.setdefault((site, fold(name)), name)) != name:
@@ -129,6 +133,17 @@ def _why_lapsed(was: Values, given: Values) -> str:
     if was["survey_lapsed"]:
         return "stays lapsed: an import cannot vouch for it"
     return "will lapse, since this changes the site"
+
+
+def _notice_old_dates(plan: Plan) -> None:
+    """A sheet that is imported again still holds the date that its own change has ended."""
+    stored, today = plan.sheet.stored.stations, str(timezone.localdate())
+    undated = (c.record for c in plan.changed if not stored[c.record.key][1].values["study_date"])
+    if names := [quote(r.key[1]) for r in undated if (r.values["study_date"] or today) < today]:
+        plan.sheet.table.notices.append(
+            f"The sheet gives {listed(names)} a study date in the past, in place of the day of the "
+            "last change. If that is the date of an earlier study, clear it in the sheet."
+        )
 
 
 def stored_at(site_names: Collection[str]) -> Stored:

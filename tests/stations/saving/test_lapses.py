@@ -212,3 +212,20 @@ def test_a_typed_date_follows_a_change_unless_the_save_sets_it(engineer, texts, 
         apply_import(plan_import(sheet(USUAL | texts)), by="ed")
     station = Station.objects.get()
     assert station.values["study_date"] == station.study.inputs["study_date"] == day
+
+
+def test_a_sheet_that_would_bring_an_ended_date_back_says_so(db):
+    stored(**SURVEYED, study_date="2019-05-01")
+    first, again = (load(power_w=400, study_date="2019-05-01") for _ in range(2))
+    assert "study date" not in first
+    assert "The sheet gives “Dish” a study date in the past" in again
+
+
+def test_a_save_names_each_station_whose_date_it_moved(engineer, db):
+    first, _ = (stored(**SURVEYED, name=name, study_date="2019-05-01") for name in "AB")
+    services.vouch_for_survey(Site.objects.get(), by="ed")
+    Station.objects.update(study_date="2019-06-01")
+    Site.objects.get().save()
+    url = select(engineer, "edit", first)
+    engineer.post(url, {"step": "edit", "field": "power_w", "power_w": "880"})
+    assert "The study date of “A” and “B” is now the day" in text_of(confirm(engineer, url))
