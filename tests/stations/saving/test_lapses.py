@@ -229,3 +229,10 @@ def test_a_save_names_each_station_whose_date_it_moved(engineer, db):
     url = select(engineer, "edit", first)
     engineer.post(url, {"step": "edit", "field": "power_w", "power_w": "880"})
     assert "The study date of “A” and “B” is now the day" in text_of(confirm(engineer, url))
+
+
+def test_the_page_for_copies_warns_while_there_is_a_survey_to_lapse(engineer, truck):
+    url = f"/stations/{truck.pk}/copies/"
+    assert "survey will lapse" in engineer.get(url).text
+    engineer.post(url, {"count": "1", "spacing": "9", "bearing": "E", "stem": "C", "first": "1"})
+    assert (state()[0], "survey will lapse" in engineer.get(url).text) == (True, False)
