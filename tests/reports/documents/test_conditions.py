@@ -34,6 +34,8 @@ def site_words(*stations):
         ({"duty_cycle": 0.11}, "duty cycle of no more than 11% in any 6 minutes."),
         ({"bands": [{}, {"duty_cycle": 0.5, "frequency_mhz": 14000}]}, "than 50% at 14,000 MHz in"),
         ({}, "workers stay outside the occupational keep-out of 25.26 m"),
+        # 16 × 0.62 × 1,500 W/(π × 2.4²) is 82 mW/cm², over ten times the occupational limit.
+        ({"power_w": 1500}, "They never come within 25.26 m (82.9 ft), even briefly."),
         ({"antenna_type": "panel"}, "The beam is not steered electronically."),
     ],
 )

@@ -222,11 +222,9 @@ def test_a_sheet_that_would_bring_an_ended_date_back_says_so(db):
 
 
 def test_a_save_names_each_station_whose_date_it_moved(engineer, db):
-    first, _ = (stored(**SURVEYED, name=name, study_date="2019-05-01") for name in "AB")
-    services.vouch_for_survey(Site.objects.get(), by="ed")
-    Station.objects.update(study_date="2019-06-01")
-    Site.objects.get().save()
-    url = select(engineer, "edit", first)
+    rows = (USUAL | SURVEYED | {"name": name, "study_date": "2019-05-01"} for name in "AB")
+    apply_import(plan_import(sheet(*rows)), by="ed")
+    url = select(engineer, "edit", Station.objects.get(name="A"))
     engineer.post(url, {"step": "edit", "field": "power_w", "power_w": "880"})
     assert "The study date of “A” and “B” is now the day" in text_of(confirm(engineer, url))
 
