@@ -58,7 +58,8 @@ def _outdates(before: Record | None, after: Record) -> bool:
         return False
     if before is None or not before.is_in_sums:
         return True
-    return outdates_survey(before.at_site(after.site_values).as_input(), after.as_input())
+    before = before.at_site(after.site_values)
+    return before != after and outdates_survey(before.as_input(), after.as_input())
 
 
 def redated(record: Record, typed_before: str | None) -> Record:
