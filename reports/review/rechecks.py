@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Q
+from django.db.models.signals import post_save
 
-from reports.firm.models import Content, Letterhead, Preparer
+from reports.firm.models import Content, Preparer
 from stations.changes import log
 from stations.jobs import running
 from stations.jobs.models import Job
@@ -32,16 +33,14 @@ def after_content(*, event: Event, **kwargs: Any) -> None:
         _recheck(Q(station=event.station_id, site=event.site_id))
 
 
-def after_firm(*, instance: Letterhead | Preparer, raw: bool = False, **kwargs: Any) -> None:
-    """Any exhibit may have had the default letterhead, or a preparer who is now deleted."""
-    touched = Q()
-    if isinstance(instance, Preparer) and "created" in kwargs:
-        uses = Content.objects.filter(preparer=instance)
-        touched = Q(station__in=uses.values("station")) | Q(site__in=uses.values("site"))
+def after_firm(*, instance: object, signal: object, raw: bool = False, **kwargs: Any) -> None:
     if raw:  # a fixture, whose other rows may not be there yet
         Review.objects.update(has_changed=None)
-    else:
-        _recheck(touched)
+    elif isinstance(instance, Preparer) and signal is post_save:
+        uses = Content.objects.filter(preparer=instance)
+        _recheck(Q(station__in=uses.values("station")) | Q(site__in=uses.values("site")))
+    else:  # any exhibit may have had the default letterhead, or a preparer who is now deleted
+        _recheck(Q())
 
 
 def _recheck(*touched: Q) -> None:

@@ -25,6 +25,12 @@ def three(db, renders):
     return [stored(**FAINT, name="A"), stored(**FAINT, name="B"), stored(name="C", site="Ridge")]
 
 
+@pytest.fixture
+def three_are_many(monkeypatch):
+    monkeypatch.setattr(rechecks, "AT_ONCE", 1)
+    monkeypatch.setattr(rechecks, "_BATCH", 2)
+
+
 def issue_all(stations):
     for each in stations:
         issued(each)
@@ -88,9 +94,7 @@ def test_its_texts_its_letterhead_and_its_preparer(admin, three, django_user_mod
     assert listed(admin) == "C"
 
 
-def test_many_are_listed_until_a_job_has_checked_them(reviewer, three, monkeypatch):
-    monkeypatch.setattr(rechecks, "AT_ONCE", 1)
-    monkeypatch.setattr(rechecks, "_BATCH", 2)
+def test_many_are_listed_until_a_job_has_checked_them(reviewer, three, three_are_many):
     issue_all(three)
     edit(three[2], 20)
     Letterhead.objects.create(name="Another office")
@@ -108,9 +112,7 @@ def test_those_that_a_backup_left_unchecked_are_checked_at_the_start(reviewer, t
     assert listed(reviewer) == ""
 
 
-def test_a_recalculation_leaves_none_to_a_worker(reviewer, three, monkeypatch):
-    monkeypatch.setattr(rechecks, "AT_ONCE", 1)
-    monkeypatch.setattr(rechecks, "_BATCH", 2)
+def test_a_recalculation_leaves_none_to_a_worker(reviewer, three, three_are_many):
     issue_all(three)
     edit(three[2], 20)
     recalculate_and_settle([each.pk for each in three])
