@@ -29,7 +29,8 @@ from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import CHECKING
 from stations.inputs.records import Json, Record, Values, site_values_of
 from stations.inputs.validation import describe, record_refusals
-from stations.models import Band, Event, MethodChange, Site, Station, Study, without_places
+from stations.models import Band, Event, MethodChange, Site, Station, Study
+from stations.models.studies import without_places
 from stations.signals import created, studies_changed, written
 from stations.transactions import CHUNK, chunks
 

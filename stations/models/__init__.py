@@ -1,0 +1,18 @@
+"""The tables. Django finds them here, and so do programs."""
+
+from .events import Event
+from .inventory import Band, Site, Station
+from .sheets import ColumnChoice, Upload
+from .studies import MethodChange, SiteVerdict, Study
+
+__all__ = [
+    "Band",
+    "ColumnChoice",
+    "Event",
+    "MethodChange",
+    "Site",
+    "SiteVerdict",
+    "Station",
+    "Study",
+    "Upload",
+]
