@@ -19,18 +19,18 @@ SIGNATURE: Box = (2.75, 0.6)
 SEAL: Box = (1.75, 1.75)
 
 DOTS_PER_INCH = 300
+CSS_PIXELS_PER_INCH = 96
 MAX_MEGAPIXELS = 64
 _FORMATS = ("JPEG", "PNG", "WEBP", "TIFF")
 _MIN_SIDE = 16
 _MAX_PNG_BYTES = 400_000  # a larger one is a photograph, which JPEG holds in a fraction
-_CSS_PIXELS_PER_INCH = 96
 _TOO_LARGE = f"This picture has more than {MAX_MEGAPIXELS} megapixels. Save a smaller copy."
 _DAMAGED = "This picture is damaged or cut short. Save it again as a JPEG or PNG."
 
 
 @dataclass(frozen=True)
 class Picture:
-    """One that clean_picture() made, at the size that it is printed, in CSS pixels."""
+    """A PNG or a JPEG, with the size that it is printed, in CSS pixels."""
 
     data: bytes
     width: int
@@ -43,7 +43,7 @@ class Picture:
         from PIL import Image
 
         width, height = Image.open(io.BytesIO(stored), formats=("JPEG", "PNG")).size
-        scale = min(1, *(_CSS_PIXELS_PER_INCH * each for each in (box[0] / width, box[1] / height)))
+        scale = min(1, *(CSS_PIXELS_PER_INCH * each for each in (box[0] / width, box[1] / height)))
         return cls(bytes(stored), max(1, round(width * scale)), max(1, round(height * scale)))
 
     @property
@@ -75,9 +75,12 @@ def clean_picture(data: bytes, box: Box) -> bytes:
         raise UploadError(_TOO_LARGE) from None
     except Exception:  # each decoder has errors of its own
         raise UploadError(_DAMAGED) from None
-    if not is_photograph and len(png := _saved(flat, "PNG")) <= _MAX_PNG_BYTES:
-        return png
-    return _saved(flat, "JPEG")
+    return _saved(flat, "JPEG") if is_photograph else png_or_jpeg(flat)
+
+
+def png_or_jpeg(image: "Image") -> bytes:
+    png = _saved(image, "PNG")
+    return png if len(png) <= _MAX_PNG_BYTES else _saved(image, "JPEG")
 
 
 def _check(image: "Image") -> None:

@@ -5,7 +5,7 @@ import io
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 from pypdf import PdfWriter
-from pypdf.generic import DecodedStreamObject, NameObject
+from pypdf.generic import DecodedStreamObject, NameObject, read_object
 
 
 def saved(image, file_format="PNG", **options):
@@ -29,6 +29,42 @@ def document(pages=1, change=lambda writer: None):
     file = io.BytesIO()
     writer.write(file)
     return file.getvalue()
+
+
+def parsed(source):
+    """An object, from PDF's own syntax."""
+    return read_object(io.BytesIO(f"{source} ".encode()), None)
+
+
+def put(dictionary, **sources):
+    dictionary.update({NameObject(f"/{key}"): parsed(text) for key, text in sources.items()})
+
+
+def stream(writer, content, **sources):
+    made = DecodedStreamObject()
+    made.set_data(content.encode() if isinstance(content, str) else content)
+    put(made, **sources)
+    return writer._add_object(made)
+
+
+def drawing(writer, content, box="[0 0 100 20]"):
+    """An annotation's appearance, in which /F is Helvetica."""
+    font = "<< /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >>"
+    return stream(writer, content, Type="/XObject", Subtype="/Form", BBox=box, Resources=font)
+
+
+def annotate(writer, source, shows=None):
+    """Marks the first page. `shows` is the content of its appearance, or that of each state."""
+    mark = parsed(f"<< /Type /Annot {source} >>")
+    mark.setdefault(NameObject("/Rect"), parsed("[300 500 400 520]"))
+    if isinstance(shows, dict):
+        put(mark, AP="<< /N << >> >>")
+        mark["/AP"]["/N"].update({NameObject(k): drawing(writer, v) for k, v in shows.items()})
+    elif shows is not None:
+        put(mark, AP="<< >>")
+        mark["/AP"][NameObject("/N")] = drawing(writer, shows)
+    writer.pages[0].setdefault(NameObject("/Annots"), parsed("[]")).append(writer._add_object(mark))
+    return mark
 
 
 def upload(data, name="upload.bin"):
