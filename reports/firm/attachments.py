@@ -28,7 +28,7 @@ _ACTIVE_KEYS = {"/JS", "/JavaScript", "/AA", "/OpenAction", "/EF", "/XFA"}
 
 _REPRINT = "Print it to a new PDF, and attach that."
 _DAMAGED = f"This PDF is damaged or cut short. {_REPRINT}"
-_PROTECTED = f"This PDF is encrypted or protected by a password. {_REPRINT}"
+_PROTECTED = f"This PDF needs a password or a certificate to open. {_REPRINT}"
 _TOO_LARGE = f"This PDF unpacks to far more than a document needs. {_REPRINT}"
 
 
@@ -51,7 +51,7 @@ def clean_pdf(data: bytes) -> tuple[bytes, int]:
         append(PdfWriter(), Attachment("A", "", len(writer.pages), file.getvalue()), None)
     except UploadError:
         raise
-    except errors.DependencyError:  # for a cipher
+    except (errors.DependencyError, NotImplementedError):  # for a cipher or a filter
         raise UploadError(_PROTECTED if b"/Encrypt" in data else _DAMAGED) from None
     except errors.LimitReachedError:
         raise UploadError(_TOO_LARGE) from None
@@ -61,7 +61,8 @@ def clean_pdf(data: bytes) -> tuple[bytes, int]:
 
 
 def _check(reader: Any) -> None:
-    if reader.is_encrypted:
+    # A file with only an owner's password opens with an empty one, as in any viewer.
+    if reader.is_encrypted and not reader.decrypt(""):
         raise UploadError(_PROTECTED)
     if sum(map(len, reader.xref.values())) + len(reader.xref_objStm) > _MAX_OBJECTS:
         raise UploadError(_TOO_LARGE)

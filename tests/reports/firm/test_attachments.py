@@ -48,6 +48,22 @@ def test_scripts_links_files_and_metadata_are_left_behind_and_marks_stay():
     assert page.get_contents().get_data() == b"72 72 200 200 re f"
 
 
+@pytest.mark.parametrize("cipher", ["RC4-40", "RC4-128", "AES-128", "AES-256-R5", "AES-256"])
+def test_an_encrypted_file_is_accepted_if_it_opens_without_a_password(cipher):
+    data, _ = clean_pdf(document(1, lambda writer: writer.encrypt("", "own", algorithm=cipher)))
+    reader = PdfReader(io.BytesIO(data))
+    assert not reader.is_encrypted
+    assert reader.pages[0].get_contents().get_data() == b"72 72 200 200 re f"
+    with pytest.raises(UploadError, match="needs a password"):
+        clean_pdf(document(1, lambda writer: writer.encrypt("secret", algorithm=cipher)))
+
+
+def test_a_file_that_is_encrypted_for_a_certificate_is_refused():
+    data = document(1, lambda writer: writer.encrypt("secret", algorithm="AES-128"))
+    with pytest.raises(UploadError, match="certificate"):
+        clean_pdf(data.replace(b"/Standard", b"/PubSec  "))
+
+
 def hide_a_layer(writer):
     hidden = ArrayObject([entries(Type=NameObject("/OCG"))])
     writer.root_object[NameObject("/OCProperties")] = entries(D=entries(OFF=hidden))
@@ -64,8 +80,6 @@ def hide_a_script(writer):
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: document(1, lambda w: w.encrypt("secret", algorithm="RC4-128")), "password"),
-        (lambda: document(1, lambda w: w.encrypt("", "own", algorithm="RC4-128")), "password"),
         (lambda: document(3)[:500], "damaged"),
         (lambda: b"%PDF-1.7\n%%EOF", "damaged"),
         (lambda: document(0), "damaged"),
