@@ -22,7 +22,11 @@ def with_attachments(pdf: bytes, attachments: Sequence[Attachment], revision: in
         return pdf
     from pypdf import PdfReader, PdfWriter
 
-    writer = PdfWriter(clone_from=PdfReader(io.BytesIO(pdf)), keep_initial_header=True)
+    exhibit = PdfReader(io.BytesIO(pdf))
+    # The XMP metadata claims PDF/A and PDF/UA, which the appended pages need not meet.
+    # The title is in the document information too.
+    exhibit.root_object.pop("/Metadata", None)
+    writer = PdfWriter(clone_from=exhibit, keep_initial_header=True)
     for attachment in attachments:
         append(writer, attachment, revision)
     file = io.BytesIO()

@@ -2,6 +2,7 @@ import io
 import zlib
 
 import pytest
+import weasyprint
 from pypdf import PdfReader
 from pypdf.annotations import FreeText, Link
 from pypdf.generic import ArrayObject, DictionaryObject, NameObject, TextStringObject
@@ -111,3 +112,14 @@ def test_attachments_get_bookmarks_and_name_the_revision_on_each_page():
         ("Attachment A: Survey (é)", 1),
         ("Attachment B: Sheet", 3),
     ]
+
+
+@pytest.mark.parametrize(("variant", "claim"), [("pdf/a-2u", b"pdfaid"), ("pdf/ua-1", b"pdfuaid")])
+def test_an_exhibit_with_attachments_claims_no_standard_and_keeps_its_title(variant, claim):
+    html = weasyprint.HTML(string='<html lang="en"><title>Étude</title><p>Text')
+    alone = html.write_pdf(pdf_variant=variant, uncompressed_pdf=True)
+    assert claim in with_attachments(alone, [], None)
+    bound = with_attachments(alone, [Attachment("A", "Sheet", 1, document())], None)
+    assert claim not in bound
+    reader = PdfReader(io.BytesIO(bound))
+    assert (reader.xmp_metadata, reader.metadata.title) == (None, "Étude")
