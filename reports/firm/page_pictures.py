@@ -5,7 +5,7 @@ import threading
 from contextlib import closing
 from typing import Any
 
-from .binding import Attachment
+from .binding import Attachment, user_unit
 from .pictures import CSS_PIXELS_PER_INCH, Box, Picture, png_or_jpeg
 
 PAGE: Box = (7.0, 8.6)
@@ -22,18 +22,18 @@ def page_pictures(attachment: Attachment) -> list[Picture]:
     from pypdfium2 import PdfDocument
 
     # PDFium does not read a page's UserUnit.
-    units = [float(page.user_unit) for page in PdfReader(io.BytesIO(attachment.data)).pages]
+    units = [user_unit(page) for page in PdfReader(io.BytesIO(attachment.data)).pages]
     pictures = []
     for index, unit in enumerate(units):
         # An open document keeps what its pages have loaded, so each page opens it anew.
         with _PDFIUM, closing(PdfDocument(attachment.data)) as document:
-            pictures.append(_picture(document[index], unit if unit > 0 else 1))
+            pictures.append(_picture(document[index], unit))
     return pictures
 
 
-def _picture(page: Any, user_unit: float) -> Picture:
+def _picture(page: Any, unit: float) -> Picture:
     width, height = page.get_size()
-    inches_per_unit = min(user_unit / _POINTS_PER_INCH, PAGE[0] / width, PAGE[1] / height)
+    inches_per_unit = min(unit / _POINTS_PER_INCH, PAGE[0] / width, PAGE[1] / height)
     with closing(page.render(scale=inches_per_unit * _DOTS_PER_INCH)) as bitmap:
         data = png_or_jpeg(bitmap.to_pil())
     # Rounded down, so that it fits. The addend keeps a whole number whole.
