@@ -4,8 +4,12 @@ import io
 import zlib
 from typing import Any
 
+from pypdf import PdfReader, PdfWriter, errors
+from pypdf.generic import NameObject, StreamObject
+
+from .annotations import entry, shown_annotations
 from .binding import Attachment, append
-from .uploads import UploadError
+from .uploads import REPRINT, UploadError
 
 MAX_PAGES = 100
 _MAX_OBJECTS = 50_000
@@ -14,34 +18,22 @@ _MAX_IMAGE_PIXELS = 200 * 10**6
 _PIECE = 2**22
 
 _PAGE_KEYS = "/Type /MediaBox /CropBox /Rotate /UserUnit /Resources /Contents /Group /Annots"
-# What draws a stamp, a highlight or a filled-in box.
-_MARK_KEYS = (
-    "/Type /Subtype /Rect /AP /AS /F /C /IC /CA /BS /Border /Contents /DA /Q /QuadPoints "
-    "/InkList /L /LE /Vertices"
-)
-_MARKS = (
-    "/Text /FreeText /Line /Square /Circle /Polygon /PolyLine /Highlight /Underline /Squiggly "
-    "/StrikeOut /Stamp /Caret /Ink /Watermark /Redact /Widget"
-)
 _LEFT_BEHIND = ("/Metadata", "/PieceInfo", "/AF", "/StructParent")
 _ACTIVE_KEYS = {"/JS", "/JavaScript", "/AA", "/OpenAction", "/EF", "/XFA"}
 
-_REPRINT = "Print it to a new PDF, and attach that."
-_DAMAGED = f"This PDF is damaged or cut short. {_REPRINT}"
-_PROTECTED = f"This PDF needs a password or a certificate to open. {_REPRINT}"
-_TOO_LARGE = f"This PDF unpacks to far more than a document needs. {_REPRINT}"
+_DAMAGED = f"This PDF is damaged or cut short. {REPRINT}"
+_PROTECTED = f"This PDF needs a password or a certificate to open. {REPRINT}"
+_TOO_LARGE = f"This PDF unpacks to far more than a document needs. {REPRINT}"
 
 
 def clean_pdf(data: bytes) -> tuple[bytes, int]:
     """The copy to keep, and its number of pages."""
-    from pypdf import PdfReader, PdfWriter, errors
-
     try:
         reader = PdfReader(io.BytesIO(data))
         _check(reader)
         writer = PdfWriter()
         for page in reader.pages:
-            _reduce(page)
+            _reduce(page, entry(reader.root_object, "/AcroForm"))
             writer.add_page(page, excluded_keys=_LEFT_BEHIND)
         writer.metadata = None
         file = io.BytesIO()
@@ -72,47 +64,21 @@ def _check(reader: Any) -> None:
         raise UploadError(_DAMAGED)
     root = reader.root_object
     # The pages alone would not look as the file does.
-    layers = _entry(_entry(root, "/OCProperties"), "/D")
-    if _entry(layers, "/OFF") or _entry(layers, "/BaseState") == "/OFF":
-        raise UploadError(f"This PDF has hidden layers. {_REPRINT}")
-    if getattr(_entry(root, "/NeedsRendering"), "value", False):
-        raise UploadError(f"This PDF is a form that a script draws. {_REPRINT}")
+    layers = entry(root, "/OCProperties", "/D")
+    if entry(layers, "/OFF") or entry(layers, "/BaseState") == "/OFF":
+        raise UploadError(f"This PDF has hidden layers. {REPRINT}")
+    if getattr(entry(root, "/NeedsRendering"), "value", False):
+        raise UploadError(f"This PDF is a form that a script draws. {REPRINT}")
 
 
-def _entry(dictionary: Any, key: str) -> Any:
-    """Unlike get(), indexing follows a reference."""
-    return dictionary[key] if isinstance(dictionary, dict) and key in dictionary else None
-
-
-def _keep_only(dictionary: Any, keys: str) -> None:
-    for key in set(dictionary).difference(keys.split()):
-        del dictionary[key]
-
-
-def _reduce(page: Any) -> None:
-    from pypdf.generic import ArrayObject, NameObject
-
-    marks, given = ArrayObject(), _entry(page, "/Annots")
-    for reference in given if isinstance(given, list) else ():
-        mark = reference.get_object()
-        if _entry(mark, "/Subtype") not in _MARKS.split():
-            continue
-        if mark["/Subtype"] == "/Widget":
-            if "/AP" not in mark:
-                if _entry(mark, "/V") or _entry(_entry(mark, "/Parent"), "/V"):
-                    raise UploadError(f"This form’s entries are not on its pages. {_REPRINT}")
-                continue
-            mark[NameObject("/Subtype")] = NameObject("/Stamp")
-        _keep_only(mark, _MARK_KEYS)
-        marks.append(reference)
-    page[NameObject("/Annots")] = marks
-    _keep_only(page, _PAGE_KEYS)
+def _reduce(page: Any, form: Any) -> None:
+    page[NameObject("/Annots")] = shown_annotations(page, form)
+    for key in set(page).difference(_PAGE_KEYS.split()):
+        del page[key]
 
 
 def _inspect(copy: Any) -> None:
     """Goes through all that was kept, since a resource can refer to anything."""
-    from pypdf.generic import StreamObject
-
     if any(_lacks_its_content(page) for page in copy.pages):
         raise UploadError(_DAMAGED)
     room = _MAX_UNPACKED_BYTES
@@ -123,7 +89,7 @@ def _inspect(copy: Any) -> None:
             waiting += each
         elif isinstance(each, dict):
             if _ACTIVE_KEYS.intersection(each):
-                raise UploadError(f"This PDF has a script or a file inside its pages. {_REPRINT}")
+                raise UploadError(f"This PDF has a script or a file inside its pages. {REPRINT}")
             waiting += dict.values(each)
         if isinstance(each, StreamObject):
             room -= _unpacked_size(each, room)
@@ -142,10 +108,10 @@ def _lacks_its_content(page: Any) -> bool:
 
 
 def _unpacked_size(stream: Any, room: int) -> int:
-    is_image = _entry(stream, "/Subtype") == "/Image"
+    is_image = entry(stream, "/Subtype") == "/Image"
     if is_image and stream["/Width"] * stream["/Height"] > _MAX_IMAGE_PIXELS:
         raise UploadError(_TOO_LARGE)
-    filters = _entry(stream, "/Filter") or []
+    filters = entry(stream, "/Filter") or []
     filters = filters if isinstance(filters, list) else [filters]
     if filters == ["/FlateDecode"]:
         # pypdf would pass over damage, and hold all of a large scan in memory.

@@ -4,6 +4,7 @@ from django.core.files import File
 
 MAX_UPLOAD_MB = 20
 MAX_UPLOAD_BYTES = MAX_UPLOAD_MB * 2**20
+REPRINT = "Print it to a new PDF, and attach that."
 
 
 class UploadError(ValueError):

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 
-from reports.firm.attachments import clean_pdf
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.firm.pictures import FIGURE, clean_picture
 from reports.firm.presentation import enclosures_of
@@ -26,6 +25,8 @@ _NONE = "none"
 
 class _EnclosureBox(UploadBox):
     def read(self, data: bytes) -> Enclosure:
+        from reports.firm.attachments import clean_pdf  # which loads pypdf
+
         data, pages = clean_pdf(data) if is_pdf(data) else (clean_picture(data, FIGURE), 0)
         sha256 = hashlib.sha256(data).hexdigest()
         return Enclosure(data=data, pages=pages, size=len(data), sha256=sha256)

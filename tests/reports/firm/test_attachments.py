@@ -4,7 +4,7 @@ import zlib
 import pytest
 import weasyprint
 from pypdf import PdfReader
-from pypdf.annotations import FreeText, Link
+from pypdf.annotations import Link, Text
 from pypdf.generic import ArrayObject, DictionaryObject, NameObject, TextStringObject
 
 from reports.firm import attachments
@@ -37,7 +37,7 @@ def test_scripts_links_files_and_metadata_are_left_behind_and_marks_stay():
         writer.add_attachment("payload.txt", b"payload")
         writer.add_metadata({"/Author": "Somebody"})
         writer.add_annotation(0, Link(rect=(0, 0, 9, 9), url="https://example.invalid/"))
-        note = FreeText(text="Checked", rect=(0, 0, 99, 99))
+        note = Text(text="Checked", rect=(0, 0, 99, 99))
         note[NameObject("/A")] = script()
         writer.add_annotation(0, note)
 
