@@ -102,14 +102,14 @@ def _make_empty_box(copy: Any, colors: Any) -> None:
         copy[NameObject("/IC")] = fill
 
 
-def _inherited(field: Any, key: str) -> Any:
+def inherited(field: Any, key: str) -> Any:
     value = field.get_inherited(key)
     return None if isinstance(value, NullObject) else value
 
 
 def _shows_its_value(page: Any, widget: Any, look: Any, form: Any) -> bool:
-    kind, value = _inherited(widget, "/FT"), _inherited(widget, "/V")
-    flags = int(_inherited(widget, "/Ff") or 0)
+    kind, value = inherited(widget, "/FT"), inherited(widget, "/V")
+    flags = int(inherited(widget, "/Ff") or 0)
     # With this flag, a viewer draws each field anew from its value.
     is_redrawn = getattr(entry(form, "/NeedAppearances"), "value", False)
     if kind == "/Sig" or flags & _PUSH_BUTTON or (value is None and not is_redrawn):
@@ -120,7 +120,7 @@ def _shows_its_value(page: Any, widget: Any, look: Any, form: Any) -> bool:
         return not value
     if kind == "/Ch" and not flags & _COMBO_BOX:
         return not is_redrawn  # a list shows its choice by a color, which cannot be read back
-    if not is_redrawn and entry(_inherited(widget, "/AA"), "/F"):
+    if not is_redrawn and entry(inherited(widget, "/AA"), "/F"):
         return True  # a script formatted the value, as 1,200.00 for 1200
     if len(look.get_data()) > _MAX_FIELD_BYTES:
         return False
@@ -143,6 +143,6 @@ def _text(widget: Any, value: Any) -> str:
     """An option can be a pair: the value that is stored, and the text that is shown."""
     if isinstance(value, list):
         return "".join(_text(widget, each) for each in items(value))
-    pairs = [items(each) for each in items(_inherited(widget, "/Opt"))]
+    pairs = [items(each) for each in items(inherited(widget, "/Opt"))]
     shown = next((pair[-1] for pair in pairs if pair and pair[0] == value), value)
     return "" if shown is None else str(shown)

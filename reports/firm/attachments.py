@@ -2,14 +2,15 @@
 
 import io
 import zlib
+from collections.abc import Iterator
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter, errors
-from pypdf.generic import NameObject, StreamObject
+from pypdf.generic import DictionaryObject, NameObject, StreamObject
 
-from .annotations import entry, shown_annotations
+from .annotations import entry, inherited, items, shown_annotations
 from .binding import Attachment, append
-from .uploads import REPRINT, UploadError
+from .uploads import REPRINT, Cleaned, UploadError
 
 MAX_PAGES = 100
 _MAX_OBJECTS = 50_000
@@ -26,11 +27,11 @@ _PROTECTED = f"This PDF needs a password or a certificate to open. {REPRINT}"
 _TOO_LARGE = f"This PDF unpacks to far more than a document needs. {REPRINT}"
 
 
-def clean_pdf(data: bytes) -> tuple[bytes, int]:
-    """The copy to keep, and its number of pages."""
+def clean_pdf(data: bytes) -> Cleaned:
     try:
         reader = PdfReader(io.BytesIO(data))
         _check(reader)
+        warnings = tuple(_warnings(reader))
         writer = PdfWriter()
         for page in reader.pages:
             _reduce(page, entry(reader.root_object, "/AcroForm"))
@@ -49,7 +50,7 @@ def clean_pdf(data: bytes) -> tuple[bytes, int]:
         raise UploadError(_TOO_LARGE) from None
     except Exception:  # a malformed file can make the reader raise anything
         raise UploadError(_DAMAGED) from None
-    return file.getvalue(), len(writer.pages)
+    return Cleaned(file.getvalue(), len(writer.pages), warnings)
 
 
 def _check(reader: Any) -> None:
@@ -58,6 +59,11 @@ def _check(reader: Any) -> None:
         raise UploadError(_PROTECTED)
     if sum(map(len, reader.xref.values())) + len(reader.xref_objStm) > _MAX_OBJECTS:
         raise UploadError(_TOO_LARGE)
+    if entry(reader.root_object, "/Collection") is not None:
+        raise UploadError(
+            "This PDF is a portfolio: a cover page with other files inside it. "
+            "Save each of those as a PDF of its own, and attach them."
+        )
     if (pages := len(reader.pages)) > MAX_PAGES:
         raise UploadError(f"This PDF has {pages:,} pages. Attach no more than {MAX_PAGES} of them.")
     if not pages:
@@ -69,6 +75,40 @@ def _check(reader: Any) -> None:
         raise UploadError(f"This PDF has hidden layers. {REPRINT}")
     if getattr(entry(root, "/NeedsRendering"), "value", False):
         raise UploadError(f"This PDF is a form that a script draws. {REPRINT}")
+
+
+def _warnings(reader: Any) -> Iterator[str]:
+    root = reader.root_object
+    marks = [mark for page in reader.pages for mark in items(entry(page, "/Annots"))]
+    if _is_signed([*marks, *items(entry(root, "/AcroForm", "/Fields"))]):
+        yield (
+            "This PDF’s digital signature does not carry over to the exhibit. "
+            "If the signature must be verifiable, file the original too."
+        )
+    files = entry(root, "/Names", "/EmbeddedFiles")
+    if (
+        entry(files, "/Names")
+        or entry(files, "/Kids")
+        or any(entry(each, "/AF") for each in (root, *reader.pages))
+        or any(entry(mark, "/Subtype") == "/FileAttachment" for mark in marks)
+    ):
+        yield (
+            "The files that are embedded in this PDF are left out of the exhibit. "
+            "Attach separately any that it needs."
+        )
+
+
+def _is_signed(fields: list[Any]) -> bool:
+    """An invisible signature may be on no page, so this searches the form's tree too."""
+    seen = set()
+    while fields:
+        field = fields.pop()
+        if isinstance(field, DictionaryObject) and id(field) not in seen:
+            seen.add(id(field))
+            if inherited(field, "/FT") == "/Sig" and inherited(field, "/V"):
+                return True
+            fields += items(entry(field, "/Kids"))
+    return False
 
 
 def _reduce(page: Any, form: Any) -> None:

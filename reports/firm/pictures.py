@@ -5,7 +5,7 @@ import io
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
-from .uploads import UploadError, is_pdf
+from .uploads import Cleaned, UploadError, is_pdf
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -55,7 +55,7 @@ def media_type(data: bytes) -> str:
     return "image/png" if data.startswith(b"\x89PNG") else "image/jpeg"
 
 
-def clean_picture(data: bytes, box: Box) -> bytes:
+def clean_picture(data: bytes, box: Box) -> Cleaned:
     """A PNG or a JPEG that holds the pixels alone."""
     from PIL import Image, ImageFile, UnidentifiedImageError
 
@@ -75,7 +75,7 @@ def clean_picture(data: bytes, box: Box) -> bytes:
         raise UploadError(_TOO_LARGE) from None
     except Exception:  # each decoder has errors of its own
         raise UploadError(_DAMAGED) from None
-    return _saved(flat, "JPEG") if is_photograph else png_or_jpeg(flat)
+    return Cleaned(_saved(flat, "JPEG") if is_photograph else png_or_jpeg(flat))
 
 
 def png_or_jpeg(image: "Image") -> bytes:

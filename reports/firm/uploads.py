@@ -1,4 +1,6 @@
-"""What pictures and attachments share: a limit on bytes, and an error for the user."""
+"""What pictures and attachments share: a limit on bytes, and errors and warnings for the user."""
+
+from dataclasses import dataclass
 
 from django.core.files import File
 
@@ -9,6 +11,15 @@ REPRINT = "Print it to a new PDF, and attach that."
 
 class UploadError(ValueError):
     """The message says what the file is, and what to do."""
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    """The copy of an upload that is stored, and how it differs from what the user may expect."""
+
+    data: bytes
+    pages: int = 0  # of a PDF
+    warnings: tuple[str, ...] = ()
 
 
 def bytes_of(upload: "File[bytes]") -> bytes:

@@ -36,6 +36,8 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
             content, enclosures = form.edited()
             save_content(content=content, enclosures=enclosures, by=request.user)
             messages.success(request, "Saved.")
+            for warning in form.warnings:
+                messages.warning(request, warning)
             return redirect(request.path)
     context = {
         "form": form,

@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from reports.firm.models import Preparer
 from reports.firm.pictures import Box, clean_picture
-from reports.firm.uploads import MAX_UPLOAD_BYTES, UploadError, bytes_of
+from reports.firm.uploads import MAX_UPLOAD_BYTES, Cleaned, UploadError, bytes_of
 from stations.forms.shared import SharedForm
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.parsers.words import Text
@@ -46,7 +46,7 @@ class Address(Words):
 
 
 class UploadBox(forms.FileField):
-    """Gives the file's bytes, or None."""
+    """Gives a Cleaned, or None."""
 
     def __init__(self, label: str, hint: str, accept: str) -> None:
         widget = forms.FileInput({"accept": accept, "data-max-bytes": MAX_UPLOAD_BYTES})
@@ -66,8 +66,8 @@ class UploadBox(forms.FileField):
         except forms.ValidationError as error:
             return error
 
-    def read(self, data: bytes) -> Any:
-        return data
+    def read(self, data: bytes) -> Cleaned:
+        raise NotImplementedError
 
 
 class PictureBox(UploadBox):
@@ -75,7 +75,7 @@ class PictureBox(UploadBox):
         super().__init__(label, hint, PICTURE_TYPES)
         self.box = box
 
-    def read(self, data: bytes) -> bytes:
+    def read(self, data: bytes) -> Cleaned:
         return clean_picture(data, self.box)
 
 
@@ -107,6 +107,16 @@ class FirmForm(SharedForm):
             for name, box in cls.base_fields.items()
             if isinstance(box, UploadBox) and name in files
         }
+
+    @property
+    def warnings(self) -> list[str]:
+        """About the files of a valid form."""
+        return [
+            f"{self[name].label}: {warning}"
+            for name, file in self.cleaned_data.items()
+            if isinstance(file, Cleaned)
+            for warning in file.warnings
+        ]
 
     def full_clean(self) -> None:
         super().full_clean()

@@ -10,7 +10,7 @@ from reports.firm.models import Content, Enclosure, Letterhead
 from reports.firm.pictures import FIGURE, clean_picture
 from reports.firm.presentation import enclosures_of
 from reports.firm.snapshots import TEXTS
-from reports.firm.uploads import MAX_UPLOAD_MB, is_pdf
+from reports.firm.uploads import MAX_UPLOAD_MB, Cleaned, is_pdf
 from stations.forms.shared import texts_of
 from stations.inputs.vocabulary import LINE_LENGTH, NOTES_LENGTH
 
@@ -24,12 +24,15 @@ _NONE = "none"
 
 
 class _EnclosureBox(UploadBox):
-    def read(self, data: bytes) -> Enclosure:
+    def read(self, data: bytes) -> Cleaned:
         from reports.firm.attachments import clean_pdf  # which loads pypdf
 
-        data, pages = clean_pdf(data) if is_pdf(data) else (clean_picture(data, FIGURE), 0)
-        sha256 = hashlib.sha256(data).hexdigest()
-        return Enclosure(data=data, pages=pages, size=len(data), sha256=sha256)
+        return clean_pdf(data) if is_pdf(data) else clean_picture(data, FIGURE)
+
+
+def _enclosure(file: Cleaned, caption: str = "") -> Enclosure:
+    data, sha256 = file.data, hashlib.sha256(file.data).hexdigest()
+    return Enclosure(caption=caption, data=data, pages=file.pages, size=len(data), sha256=sha256)
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,7 @@ class ContentForm(FirmForm):
             if data.get(name) == "":
                 self.add_error(name, "Enter a few words that say what it is.")
         if new := data.get("file"):
-            if excess := _excess([*kept, new]):
+            if excess := _excess([*kept, _enclosure(new)]):
                 self.add_error("file", f"{excess} Remove one to make room.")
         elif data.get("caption") and "file" not in self.errors:
             self.add_error("file", "Choose the file that the caption is for, or clear the caption.")
@@ -118,8 +121,7 @@ class ContentForm(FirmForm):
         for each in enclosures:
             each.caption = data[f"caption_{each.pk}"]
         if new := data["file"]:
-            new.caption = data["caption"]
-            enclosures.append(new)
+            enclosures.append(_enclosure(new, data["caption"]))
         enclosures.sort(key=lambda each: bool(each.pages))
         for index, each in enumerate(enclosures[1:], 1):
             if str(each.pk) == self.data.get("move_up"):

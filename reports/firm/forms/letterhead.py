@@ -46,5 +46,5 @@ class LetterheadForm(FirmForm):
         for name in (*_NAMES, "preparer"):
             setattr(letterhead, name, data[name])
         if data["logo"] or data["remove_logo"]:
-            letterhead.logo = data["logo"] or b""
+            letterhead.logo = data["logo"].data if data["logo"] else b""
         return letterhead

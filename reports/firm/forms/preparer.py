@@ -56,7 +56,7 @@ class PreparerForm(FirmForm):
 
     def _picture(self, name: str) -> bytes:
         kept = b"" if self.cleaned_data[f"remove_{name}"] else getattr(self.preparer, name)
-        return bytes(self.cleaned_data[name] or kept)
+        return bytes(new.data if (new := self.cleaned_data[name]) else kept)
 
     def edited(self) -> Preparer:
         for name in _NAMES:

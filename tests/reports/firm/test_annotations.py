@@ -19,7 +19,7 @@ def text(words):
 
 
 def kept(change):
-    data, _ = clean_pdf(document(1, change))
+    data = clean_pdf(document(1, change)).data
     return [each.get_object() for each in PdfReader(io.BytesIO(data)).pages[0]["/Annots"]]
 
 

@@ -12,7 +12,7 @@ from reports.firm.attachments import clean_pdf
 from reports.firm.binding import Attachment, with_attachments
 from reports.firm.uploads import UploadError
 from tests.support.documents import pdf_pages
-from tests.support.uploads import document
+from tests.support.uploads import annotate, document, put
 
 
 def entries(**values):
@@ -41,8 +41,9 @@ def test_scripts_links_files_and_metadata_are_left_behind_and_marks_stay():
         note[NameObject("/A")] = script()
         writer.add_annotation(0, note)
 
-    data, pages = clean_pdf(document(2, change))
-    assert pages == 2
+    cleaned = clean_pdf(document(2, change))
+    data = cleaned.data
+    assert cleaned.pages == 2
     assert not any(word in data for word in (b"alarm", b"payload", b"Somebody", b"example"))
     page = PdfReader(io.BytesIO(data)).pages[0]
     assert [mark.get_object()["/Contents"] for mark in page["/Annots"]] == ["Checked"]
@@ -51,7 +52,7 @@ def test_scripts_links_files_and_metadata_are_left_behind_and_marks_stay():
 
 @pytest.mark.parametrize("cipher", ["RC4-40", "RC4-128", "AES-128", "AES-256-R5", "AES-256"])
 def test_an_encrypted_file_is_accepted_if_it_opens_without_a_password(cipher):
-    data, _ = clean_pdf(document(1, lambda writer: writer.encrypt("", "own", algorithm=cipher)))
+    data = clean_pdf(document(1, lambda writer: writer.encrypt("", "own", algorithm=cipher))).data
     reader = PdfReader(io.BytesIO(data))
     assert not reader.is_encrypted
     assert reader.pages[0].get_contents().get_data() == b"72 72 200 200 re f"
@@ -63,6 +64,38 @@ def test_a_file_that_is_encrypted_for_a_certificate_is_refused():
     data = document(1, lambda writer: writer.encrypt("secret", algorithm="AES-128"))
     with pytest.raises(UploadError, match="certificate"):
         clean_pdf(data.replace(b"/Standard", b"/PubSec  "))
+
+
+SIGNED = "/FT /Sig /V << /Type /Sig /ByteRange [0 1 2 3] /Contents <00> >>"
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda w: annotate(w, f"/Subtype /Widget {SIGNED} /Rect [0 0 0 0]"), "digital signature"),
+        (lambda w: annotate(w, f"/Subtype /Widget {SIGNED}", "0 0 9 9 re f"), "digital signature"),
+        (lambda w: annotate(w, f"/Subtype /Widget /Parent << {SIGNED} >>"), "digital signature"),
+        (
+            lambda w: put(w.root_object, AcroForm=f"<< /Fields [<< /Kids [<< {SIGNED} >>] >>] >>"),
+            "digital signature",
+        ),
+        (lambda w: w.add_attachment("pattern.csv", b"0,0"), "embedded"),
+        (lambda w: annotate(w, "/Subtype /FileAttachment /FS << /EF << >> >>"), "embedded"),
+    ],
+)
+def test_what_does_not_carry_over_gives_a_warning(change, words):
+    cleaned = clean_pdf(document(1, change))
+    [warning] = cleaned.warnings
+    assert words in warning
+    assert b"ByteRange" not in cleaned.data
+
+
+def test_an_unsigned_field_and_an_empty_list_of_files_give_no_warning():
+    def change(writer):
+        annotate(writer, "/Subtype /Widget /FT /Sig")
+        put(writer.root_object, Names="<< /EmbeddedFiles << /Names [] >> >>")
+
+    assert clean_pdf(document(1, change)).warnings == ()
 
 
 def hide_a_layer(writer):
@@ -90,6 +123,7 @@ def hide_a_script(writer):
         (lambda: document(1, content(zlib.compress(b" " * 2**21))), "unpacks"),
         (lambda: document(1, hide_a_layer), "hidden layers"),
         (lambda: document(1, hide_a_script), "script"),
+        (lambda: document(1, lambda w: put(w.root_object, Collection="<< >>")), "portfolio"),
     ],
 )
 def test_what_cannot_be_attached_is_named(make, words, monkeypatch):
@@ -99,7 +133,7 @@ def test_what_cannot_be_attached_is_named(make, words, monkeypatch):
 
 
 def test_attachments_get_bookmarks_and_name_the_revision_on_each_page():
-    turned, _ = clean_pdf(document(2, lambda writer: writer.pages[1].rotate(90)))
+    turned = clean_pdf(document(2, lambda writer: writer.pages[1].rotate(90))).data
     both = [Attachment("A", "Survey (é)", 2, turned), Attachment("B", "Sheet", 1, document())]
     pdf = with_attachments(document(), both, 3)
     assert pdf_pages(pdf)[1:] == [

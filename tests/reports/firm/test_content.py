@@ -5,6 +5,7 @@ from pypdf import PdfReader
 
 from reports.firm.forms import content as content_form
 from reports.firm.models import Content, Enclosure
+from reports.firm.uploads import Cleaned
 from reports.review.models import Revision
 from tests.support.documents import pdf_pages, text_of
 from tests.support.firm import content_url, exhibit_of, issue, opened, save, submit
@@ -73,7 +74,7 @@ def test_crossed_edits_are_merged_and_not_saved(engineer, admin, station):
 def test_an_edit_that_crosses_at_the_last_moment_is_stopped(engineer, admin, station, monkeypatch):
     def while_the_file_is_read(data, box):
         save(admin, content_url(station), closing="First.")
-        return data
+        return Cleaned(data)
 
     monkeypatch.setattr(content_form, "clean_picture", while_the_file_is_read)
     response = submit(engineer, content_url(station), file=upload(picture()), caption="Gate")
@@ -97,6 +98,12 @@ def test_a_bad_upload_loses_nothing(engineer, station):
     assert all(words in response.text for words in ("is not a JPEG", "Fence", "Typed.", "Gate"))
     assert (Enclosure.objects.count(), Content.objects.get().closing) == (1, "")
     assert "choose this file again" in submit(engineer, url, file=upload(picture())).text
+
+
+def test_a_warning_about_an_attachment_follows_the_save(engineer, station):
+    data = document(1, lambda writer: writer.add_attachment("pattern.csv", b"0,0"))
+    save(engineer, content_url(station), file=upload(data), caption="Sheet")
+    assert "embedded in this PDF are left out" in engineer.get(content_url(station)).text
 
 
 def test_files_are_limited_ordered_and_removed(engineer, station, monkeypatch):

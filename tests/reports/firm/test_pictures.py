@@ -11,7 +11,7 @@ from tests.support.uploads import document, picture, saved
 
 
 def cleaned(data, box=FIGURE):
-    return Image.open(io.BytesIO(clean_picture(data, box)))
+    return Image.open(io.BytesIO(clean_picture(data, box).data))
 
 
 def claiming(width, height):
@@ -25,7 +25,7 @@ def test_a_photograph_is_turned_upright_scaled_and_stripped():
     sideways.paste("black", (0, 0, 800, 1600))  # its left, which orientation 6 puts on top
     exif = Image.Exif()
     exif[0x0112], exif[0x010F] = 6, "Camera maker"
-    data = clean_picture(saved(sideways, "JPEG", exif=exif, comment="At home"), FIGURE)
+    data = clean_picture(saved(sideways, "JPEG", exif=exif, comment="At home"), FIGURE).data
     image = Image.open(io.BytesIO(data))
     assert image.size == (800, 1200)  # four inches high at 300 to the inch
     assert (image.getpixel((700, 100)), image.getpixel((100, 1100))) == ((0,) * 3, (255,) * 3)
@@ -80,5 +80,5 @@ def test_what_cannot_be_used_is_named(data, words, monkeypatch):
 
 @pytest.mark.parametrize(("size", "printed"), [((1800, 150), (288, 24)), ((300, 900), (32, 96))])
 def test_a_wide_or_a_tall_logo_keeps_its_shape(size, printed):
-    logo = Picture.within(LOGO, clean_picture(picture(size=size), LOGO))
+    logo = Picture.within(LOGO, clean_picture(picture(size=size), LOGO).data)
     assert (logo.width, logo.height) == printed
