@@ -20,11 +20,12 @@ SEAL: Box = (1.75, 1.75)
 
 DOTS_PER_INCH = 300
 CSS_PIXELS_PER_INCH = 96
-MAX_MEGAPIXELS = 64
-_FORMATS = ("JPEG", "PNG", "WEBP", "TIFF")
+# A JPEG is decoded at a fraction of its size. The others are decoded whole, and a WebP's decoder
+# holds four copies.
+MAX_MEGAPIXELS = {"JPEG": 64, "PNG": 36, "WebP": 13, "TIFF": 36}
+_BAND_PIXELS = 10**6
 _MIN_SIDE = 16
 _MAX_PNG_BYTES = 400_000  # a larger one is a photograph, which JPEG holds in a fraction
-_TOO_LARGE = f"This picture has more than {MAX_MEGAPIXELS} megapixels. Save a smaller copy."
 _DAMAGED = "This picture is damaged or cut short. Save it again as a JPEG or PNG."
 
 
@@ -63,19 +64,20 @@ def clean_picture(data: bytes, box: Box) -> Cleaned:
     ImageFile.LOAD_TRUNCATED_IMAGES = False
     size = round(box[0] * DOTS_PER_INCH), round(box[1] * DOTS_PER_INCH)
     try:
-        image = Image.open(io.BytesIO(data), formats=_FORMATS)
-        _check(image)
-        is_photograph = image.format in ("JPEG", "MPO")
+        image = Image.open(io.BytesIO(data), formats=[name.upper() for name in MAX_MEGAPIXELS])
+        # Pillow's name for a JPEG that holds a second picture, as a phone's often does, is MPO.
+        kind = next((name for name in MAX_MEGAPIXELS if name.upper() == image.format), "JPEG")
+        _check(image, kind)
         flat = _redrawn(image, size)
     except UploadError:
         raise
     except UnidentifiedImageError:
         raise UploadError(_what_it_is(data)) from None
     except Image.DecompressionBombError:
-        raise UploadError(_TOO_LARGE) from None
+        raise UploadError(_too_large("JPEG", "picture")) from None
     except Exception:  # each decoder has errors of its own
         raise UploadError(_DAMAGED) from None
-    return Cleaned(_saved(flat, "JPEG") if is_photograph else png_or_jpeg(flat))
+    return Cleaned(_saved(flat, "JPEG") if kind == "JPEG" else png_or_jpeg(flat))
 
 
 def png_or_jpeg(image: "Image") -> bytes:
@@ -83,9 +85,14 @@ def png_or_jpeg(image: "Image") -> bytes:
     return png if len(png) <= _MAX_PNG_BYTES else _saved(image, "JPEG")
 
 
-def _check(image: "Image") -> None:
-    if image.width * image.height > MAX_MEGAPIXELS * 10**6:
-        raise UploadError(_TOO_LARGE)
+def _too_large(kind: str, noun: str) -> str:
+    return f"This {noun} has more than {MAX_MEGAPIXELS[kind]} megapixels. Save a smaller copy."
+
+
+def _check(image: "Image", kind: str) -> None:
+    """Reads the header alone."""
+    if image.width * image.height > MAX_MEGAPIXELS[kind] * 10**6:
+        raise UploadError(_too_large(kind, kind))
     if min(image.size) < _MIN_SIDE:
         raise UploadError(
             f"This picture is only {image.width} by {image.height} pixels. Choose a larger one."
@@ -109,22 +116,49 @@ def _what_it_is(data: bytes) -> str:
 
 
 def _redrawn(image: "Image", size: tuple[int, int]) -> "Image":
-    from PIL import Image, ImageOps
+    from PIL import ExifTags, Image, ImageOps
 
-    image.draft(None, (max(size), max(size)))  # a JPEG can be decoded at a fraction of its size
-    ImageOps.exif_transpose(image, in_place=True)
+    # A JPEG is decoded no larger than it can be needed, whichever way it is turned.
+    image.draft(None, _fitted(image.size, (max(size), max(size))))
+    image.load()  # which turns a TIFF upright
     profile = image.info.get("icc_profile")
-    if image.mode.startswith("I;16"):  # a plain conversion would turn all but black to white
-        image = image.convert("I").point(lambda value: value * (1 / 257)).convert("L")
-    if image.has_transparency_data:
-        image = image.convert("RGBA")
-    elif image.mode not in ("L", "RGB", "CMYK"):
-        image = image.convert("L" if image.mode == "1" else "RGB")
-    image.thumbnail(size, Image.Resampling.LANCZOS)
+    orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
+    image = _shrunk(image, _fitted(image.size, size[::-1] if orientation in (5, 6, 7, 8) else size))
+    image.getexif()[ExifTags.Base.Orientation] = orientation
+    ImageOps.exif_transpose(image, in_place=True)
     mask = image.getchannel("A") if image.mode == "RGBA" else None
     paper = Image.new("RGB", image.size, "white")  # which inherits no metadata
     paper.paste(_in_srgb(image, profile), mask=mask)
     return paper
+
+
+def _fitted(size: tuple[int, int], room: tuple[int, int]) -> tuple[int, int]:
+    scale = min(1, room[0] / size[0], room[1] / size[1])
+    return max(1, round(size[0] * scale)), max(1, round(size[1] * scale))
+
+
+def _shrunk(image: "Image", size: tuple[int, int]) -> "Image":
+    """Narrows it a band at a time, since converting or resizing all of it would copy it."""
+    from PIL import Image
+
+    narrow = Image.new(_plain(image.crop((0, 0, 1, 1))).mode, (size[0], image.height))
+    rows = max(1, _BAND_PIXELS // image.width)
+    for top in range(0, image.height, rows):
+        band = _plain(image.crop((0, top, image.width, min(top + rows, image.height))))
+        narrow.paste(band.resize((size[0], band.height), Image.Resampling.LANCZOS), (0, top))
+    image.close()
+    return narrow.resize(size, Image.Resampling.LANCZOS)
+
+
+def _plain(image: "Image") -> "Image":
+    """In a mode that can be resized smoothly."""
+    if image.mode.startswith("I;16"):  # a plain conversion would turn all but black to white
+        image = image.convert("I").point(lambda value: value * (1 / 257)).convert("L")
+    if image.has_transparency_data:
+        return image.convert("RGBA")
+    if image.mode in ("L", "RGB", "CMYK"):
+        return image
+    return image.convert("L" if image.mode == "1" else "RGB")
 
 
 def _in_srgb(image: "Image", profile: bytes | None) -> "Image":

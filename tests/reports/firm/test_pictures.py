@@ -49,6 +49,43 @@ def test_colors_come_out_as_they_look_on_paper(mode, color, file_format, expecte
     assert image.getpixel((20, 20)) == pytest.approx(expected, abs=3)
 
 
+@pytest.mark.parametrize("file_format", ["PNG", "WEBP", "TIFF"])
+@pytest.mark.parametrize(("orientation", "corner"), [(1, (0, 0)), (3, (1, 1)), (8, (0, 1))])
+def test_every_format_is_turned_upright(file_format, orientation, corner):
+    image, exif = Image.new("RGB", (1800, 1200), "white"), Image.Exif()
+    image.paste("black", (0, 0, 600, 600))
+    exif[0x0112] = orientation
+    upright = cleaned(saved(image, file_format, exif=exif), LOGO)
+    assert upright.size == ((200, 300) if orientation == 8 else (450, 300))
+    x, y = (end * (side - 1) for end, side in zip(corner, upright.size, strict=True))
+    assert upright.getpixel((x, y)) == pytest.approx((0, 0, 0), abs=3)
+
+
+@pytest.mark.parametrize("mode", ["1", "L", "P", "LA", "RGB", "RGBA"])
+def test_a_large_picture_shrinks_without_seams(mode):
+    image = cleaned(saved(Image.new("RGB", (3000, 2400), "black").convert(mode)))
+    assert (image.size, image.getcolors()) == ((1500, 1200), [(1500 * 1200, (0, 0, 0))])
+
+
+@pytest.mark.parametrize(
+    ("file_format", "size", "words"),
+    [
+        ("WEBP", (3700, 3600), "WebP has more than 13"),
+        ("TIFF", (6001, 6000), "TIFF has more than 36"),
+        ("JPEG", (8001, 8000), "JPEG has more than 64"),
+    ],
+)
+def test_each_format_has_its_limit(file_format, size, words):
+    with pytest.raises(UploadError, match=words):
+        clean_picture(saved(Image.new("1", size), file_format, method=0), FIGURE)
+
+
+def test_a_phones_photograph_of_50_megapixels_is_accepted():
+    photograph, depth_map = Image.new("L", (8160, 6120)), Image.new("L", (80, 60))
+    data = saved(photograph, "MPO", save_all=True, append_images=[depth_map])
+    assert (cleaned(data).format, cleaned(data).size) == ("JPEG", (1600, 1200))
+
+
 def test_a_transparent_palette_color_is_white():
     assert cleaned(saved(Image.new("P", (40, 40), 0), transparency=0)).getpixel((9, 9))[0] == 255
 
@@ -62,7 +99,7 @@ def test_a_transparent_palette_color_is_white():
         (document(), "This is a PDF"),
         (saved(Image.effect_noise((99, 99), 50), "JPEG")[:2000], "damaged"),
         (picture()[:20], "damaged"),
-        (claiming(9000, 9000), "64 megapixels"),
+        (claiming(6001, 6000), "PNG has more than 36 megapixels"),
         (claiming(60_000, 60_000), "64 megapixels"),
         (picture(size=(1, 1)), "only 1 by 1"),
         (
