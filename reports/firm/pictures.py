@@ -26,6 +26,11 @@ MAX_MEGAPIXELS = {"JPEG": 64, "PNG": 36, "WebP": 13, "TIFF": 36}
 _BAND_PIXELS = 10**6
 _MIN_SIDE = 16
 _MAX_PNG_BYTES = 400_000  # a larger one is a photograph, which JPEG holds in a fraction
+_PALE = 220  # a lighter gray, out of 255, hardly shows on paper
+_FAINT = (
+    "All or part of this picture is white or very pale, and will not show on paper. "
+    "The preview below shows how it prints. Choose a version made for a white background."
+)
 _DAMAGED = "This picture is damaged or cut short. Save it again as a JPEG or PNG."
 
 
@@ -68,7 +73,7 @@ def clean_picture(data: bytes, box: Box) -> Cleaned:
         # Pillow's name for a JPEG that holds a second picture, as a phone's often does, is MPO.
         kind = next((name for name in MAX_MEGAPIXELS if name.upper() == image.format), "JPEG")
         _check(image, kind)
-        flat = _redrawn(image, size)
+        flat, opacity = _redrawn(image, size)
     except UploadError:
         raise
     except UnidentifiedImageError:
@@ -77,7 +82,8 @@ def clean_picture(data: bytes, box: Box) -> Cleaned:
         raise UploadError(_too_large("JPEG", "picture")) from None
     except Exception:  # each decoder has errors of its own
         raise UploadError(_DAMAGED) from None
-    return Cleaned(_saved(flat, "JPEG") if kind == "JPEG" else png_or_jpeg(flat))
+    stored = _saved(flat, "JPEG") if kind == "JPEG" else png_or_jpeg(flat)
+    return Cleaned(stored, warnings=(_FAINT,) if _is_faint(flat, opacity) else ())
 
 
 def png_or_jpeg(image: "Image") -> bytes:
@@ -115,7 +121,8 @@ def _what_it_is(data: bytes) -> str:
     return "This is not a JPEG, PNG, WebP or TIFF picture. Save it as one of these."
 
 
-def _redrawn(image: "Image", size: tuple[int, int]) -> "Image":
+def _redrawn(image: "Image", size: tuple[int, int]) -> "tuple[Image, Image | None]":
+    """The picture on white, and its opacity if it had any."""
     from PIL import ExifTags, Image, ImageOps
 
     # A JPEG is decoded no larger than it can be needed, whichever way it is turned.
@@ -129,7 +136,27 @@ def _redrawn(image: "Image", size: tuple[int, int]) -> "Image":
     mask = image.getchannel("A") if image.mode == "RGBA" else None
     paper = Image.new("RGB", image.size, "white")  # which inherits no metadata
     paper.paste(_in_srgb(image, profile), mask=mask)
-    return paper
+    return paper, mask
+
+
+def _is_faint(flat: "Image", opacity: "Image | None") -> bool:
+    """Whether the picture, or a part that was drawn for a dark background, is lost on paper."""
+    from PIL import ImageChops, ImageFilter
+
+    def count(mask: "Image") -> int:
+        return mask.histogram()[255]
+
+    area = flat.width * flat.height
+    pale = flat.convert("L").point(lambda gray: 255 * (gray > _PALE))
+    if count(pale) > 0.9995 * area:
+        return True
+    if opacity is None:
+        return False
+    # White inside a dark shape shows. White at a shape's outline merges with the paper.
+    shapes = opacity.point(lambda alpha: 255 * (alpha > 127))
+    outline = ImageChops.subtract(shapes, shapes.filter(ImageFilter.MinFilter(3)))
+    is_card = count(shapes) > 0.9 * area  # a white background with rounded corners
+    return not is_card and count(ImageChops.darker(outline, pale)) > 0.2 * count(outline)
 
 
 def _fitted(size: tuple[int, int], room: tuple[int, int]) -> tuple[int, int]:

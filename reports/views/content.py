@@ -36,8 +36,7 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
             content, enclosures = form.edited()
             save_content(content=content, enclosures=enclosures, by=request.user)
             messages.success(request, "Saved.")
-            for warning in form.warnings:
-                messages.warning(request, warning)
+            form.warn_of_files(request)
             return redirect(request.path)
     context = {
         "form": form,

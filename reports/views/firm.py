@@ -39,7 +39,8 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         if form.is_valid():
             save_letterhead(form.edited())
             messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
-            return redirect("letterheads")
+            # The letterhead's own page has the preview of its logo.
+            return redirect(stored if form.warn_of_files(request) else "letterheads")
     context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
     return render(request, "reports/firm/letterhead.html", context, status=form.status)
 
@@ -69,6 +70,7 @@ def preparer(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             form.edited().save()
             messages.success(request, "Your block is saved. Issued revisions stay as they are.")
+            form.warn_of_files(request)
             return redirect("preparer")
     context = {
         "form": form,

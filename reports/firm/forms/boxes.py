@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.db.models import Q
+from django.http import HttpRequest
 
 from reports.firm.models import Preparer
 from reports.firm.pictures import Box, clean_picture
@@ -108,15 +110,17 @@ class FirmForm(SharedForm):
             if isinstance(box, UploadBox) and name in files
         }
 
-    @property
-    def warnings(self) -> list[str]:
-        """About the files of a valid form."""
-        return [
+    def warn_of_files(self, request: HttpRequest) -> bool:
+        """Call it after a save. Returns whether there was a warning."""
+        warnings = [
             f"{self[name].label}: {warning}"
             for name, file in self.cleaned_data.items()
             if isinstance(file, Cleaned)
             for warning in file.warnings
         ]
+        for warning in warnings:
+            messages.warning(request, warning)
+        return bool(warnings)
 
     def full_clean(self) -> None:
         super().full_clean()

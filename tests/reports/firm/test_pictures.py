@@ -86,6 +86,32 @@ def test_a_phones_photograph_of_50_megapixels_is_accepted():
     assert (cleaned(data).format, cleaned(data).size) == ("JPEG", (1600, 1200))
 
 
+CLEAR = (0, 0, 0, 0)
+LEFT, RIGHT, INSIDE = (20, 20, 120, 80), (160, 20, 280, 80), (30, 30, 110, 70)
+
+
+@pytest.mark.parametrize(
+    ("ground", "shapes", "is_faint"),
+    [
+        (CLEAR, {LEFT: "white"}, True),
+        (CLEAR, {}, True),
+        (CLEAR, {LEFT: (0, 0, 0, 20)}, True),
+        (CLEAR, {LEFT: "red", RIGHT: "white"}, True),  # a colored mark beside white lettering
+        ("white", {LEFT: "#f4f4f4"}, True),
+        (CLEAR, {LEFT: "navy"}, False),
+        (CLEAR, {LEFT: "navy", INSIDE: "white"}, False),
+        (CLEAR, {(1, 1, 299, 99): "white", LEFT: "navy"}, False),
+        ("navy", {LEFT: "white"}, False),
+        ("white", {(20, 50, 120, 51): "black"}, False),  # one stroke of a pen
+    ],
+)
+def test_a_picture_that_is_lost_on_white_paper_gives_a_warning(ground, shapes, is_faint):
+    image = Image.new("RGBA", (300, 100), ground)
+    for box, color in shapes.items():
+        image.paste(color, box)
+    assert len(clean_picture(saved(image), LOGO).warnings) == is_faint
+
+
 def test_a_transparent_palette_color_is_white():
     assert cleaned(saved(Image.new("P", (40, 40), 0), transparency=0)).getpixel((9, 9))[0] == 255
 
