@@ -17,7 +17,7 @@ _KEYS = (
     "/Type /Subtype /Rect /AP /F /C /IC /CA /BM /BS /BE /RD /Border /Name /Contents /DA /Q "
     "/QuadPoints /InkList /L /LE /Vertices"
 )
-# Viewers, and PDFium for the Word file, draw these alike from their entries.
+# Viewers, and PDFium for the Word file, draw these from their entries.
 _SELF_DRAWN = "/Text /Square /Circle /Highlight /Underline /Squiggly /StrikeOut /Ink"
 # Without a stored appearance, each viewer draws these in its own way or not at all.
 _NEED_APPEARANCE = {

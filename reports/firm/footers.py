@@ -39,6 +39,12 @@ class _Layout:
     def scale(self) -> float:
         return (self.placed[2] - self.placed[0]) / (self.shown[2] - self.shown[0])
 
+    @property
+    def bleed(self) -> Rectangle:
+        """Past the sheet's edges, which a viewer rounds outward to whole pixels."""
+        left, bottom, right, top = self.sheet
+        return left - _STRIP, bottom - _STRIP, right + _STRIP, top + _STRIP
+
     def moved(self, points: Any) -> list[float]:
         """`points` holds x and y by turns."""
         return [
@@ -59,7 +65,7 @@ def add_with_footer(writer: Any, page: Any, text: str, user_unit: float) -> None
     if any(_overlap(box := _rectangle(each["/Rect"]), layout.shown) != box for each in marks):
         # The page's edge used to cut this annotation off. Only another one can cover it.
         cover = {"Type": "/Annot", "Subtype": "/Stamp", "F": NumberObject(_PRINT_AND_LOCK)}
-        moved.append(_object(cover | {"Rect": layout.sheet, "AP": {"N": footer}}))
+        moved.append(_object(cover | {"Rect": layout.bleed, "AP": {"N": footer}}))
     entries = {
         "MediaBox": layout.sheet,
         "CropBox": layout.sheet,
@@ -109,13 +115,13 @@ def _own_content(page: Any, shown: Rectangle) -> Any:
     """
     contents = page.get("/Contents", ArrayObject()).get_object()
     if isinstance(contents, list):
-        packer, packed = zlib.compressobj(), []
+        packer, packed = zlib.compressobj(), bytearray()
         with apply_configuration(zlib_maximum_output_length=_MAX_STREAM_BYTES):
             for each in contents:
                 # A copy, since a stream keeps what it has unpacked.
                 part = copy.copy(each.get_object()).get_data()
-                packed += packer.compress(part), packer.compress(b"\n")
-        form = _stream(b"".join([*packed, packer.flush()]))
+                packed += packer.compress(part) + packer.compress(b"\n")
+        form = _stream(bytes(packed + packer.flush()))
         form.update(_object({"Filter": "/FlateDecode"}))
     else:
         form = copy.copy(contents)  # other pages may share the stream
@@ -128,14 +134,14 @@ def _footer(layout: _Layout, text: str) -> Any:
     """White margins around the page's own content, and the line of text."""
     frame = " ".join(
         f"{_written(left, bottom, right - left, top - bottom)} re"
-        for left, bottom, right, top in (layout.sheet, layout.placed)
+        for left, bottom, right, top in (layout.bleed, layout.placed)
     )
     content = (
         f"1 g {frame} f* {_written(*layout.upright)} cm "
         f"0.2 g BT /F {_TYPE_SIZE} Tf {_INSET} {_BASELINE} Td ({text}) Tj ET"
     )
     font = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica"}
-    return _form(_stream(content.encode("ascii")), layout.sheet, {"Font": {"F": font}})
+    return _form(_stream(content.encode("ascii")), layout.bleed, {"Font": {"F": font}})
 
 
 def _is_placed(mark: Any) -> bool:
