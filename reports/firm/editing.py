@@ -10,6 +10,7 @@ from stations.changes.log import CONTENT, Author, Who, log
 from stations.models import Event
 from stations.transactions import writing
 
+from .kept_files import kept_for
 from .models import Content, Enclosure, Letterhead, Preparer, Signing
 from .presentation import enclosures_of, stored_content
 from .snapshots import snapshot
@@ -43,6 +44,7 @@ def save_letterhead(letterhead: Letterhead) -> None:
 
 def revoke_signature(user: User) -> None:
     Preparer.objects.filter(user=user).update(signing=Signing.BY_HAND, signature=b"", seal=b"")
+    kept_for(user.pk).delete()
 
 
 def default_values(**kwargs: Any) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """What pictures and attachments share: a limit on bytes, and errors and warnings for the user."""
 
+import hashlib
 from dataclasses import dataclass
 
 from django.core.files import File
@@ -20,6 +21,11 @@ class Cleaned:
     data: bytes
     pages: int = 0  # of a PDF
     warnings: tuple[str, ...] = ()
+    name: str = ""  # of the file that was chosen
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
 
 
 def bytes_of(upload: "File[bytes]") -> bytes:

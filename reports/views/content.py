@@ -23,7 +23,7 @@ SHOWN_CHANGES = 25
 
 @permission_required(("stations.change_station", "stations.change_site"), raise_exception=True)
 def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    uploads = ContentForm.read_uploads(request.FILES)
+    uploads = ContentForm.read_uploads(request)
     with writing_if_posted(request) as posted:
         owner = owner_or_404(kind, pk)
         form = ContentForm(posted, uploads, stored_content(kind, pk))
@@ -36,8 +36,9 @@ def edit(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
             content, enclosures = form.edited()
             save_content(content=content, enclosures=enclosures, by=request.user)
             messages.success(request, "Saved.")
-            form.warn_of_files(request)
+            form.finish_files(request)
             return redirect(request.path)
+        form.keep_files(request)
     context = {
         "form": form,
         "owner": owner,

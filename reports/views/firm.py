@@ -29,7 +29,7 @@ def letterheads(request: HttpRequest) -> HttpResponse:
 
 @for_admins
 def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    uploads = LetterheadForm.read_uploads(request.FILES)
+    uploads = LetterheadForm.read_uploads(request)
     with writing_if_posted(request) as posted:
         if pk is None:
             stored = Letterhead(is_default=not Letterhead.objects.exists())
@@ -40,7 +40,8 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
             save_letterhead(form.edited())
             messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
             # The letterhead's own page has the preview of its logo.
-            return redirect(stored if form.warn_of_files(request) else "letterheads")
+            return redirect(stored if form.finish_files(request) else "letterheads")
+        form.keep_files(request)
     context = {"form": form, "logo": Picture.within(pictures.LOGO, stored.logo)}
     return render(request, "reports/firm/letterhead.html", context, status=form.status)
 
@@ -62,7 +63,7 @@ def preparer(request: HttpRequest) -> HttpResponse:
     """The one place where a block is changed or its pictures are shown: it takes no id."""
     user = request.user
     assert isinstance(user, User)
-    uploads = PreparerForm.read_uploads(request.FILES)
+    uploads = PreparerForm.read_uploads(request)
     with writing_if_posted(request) as posted:
         own = Preparer.objects.filter(user=user).first()
         own = own or Preparer(user=user, name=user.get_full_name())
@@ -70,8 +71,9 @@ def preparer(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             form.edited().save()
             messages.success(request, "Your block is saved. Issued revisions stay as they are.")
-            form.warn_of_files(request)
+            form.finish_files(request)
             return redirect("preparer")
+        form.keep_files(request)
     context = {
         "form": form,
         "signature": Picture.within(pictures.SIGNATURE, own.signature),

@@ -23,8 +23,10 @@ def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tm
     page = open_page(deployment.serve().url, "admin", viewport={"width": 360, "height": 700})
     follow(page, "Letterheads")
     follow(page, "New letterhead")
-    fill(page, {"Firm": "Acme Engineering"})
     choose("Logo", picture())
+    press(page, "Save letterhead")
+    shows(page, "which you chose before")
+    fill(page, {"Firm": "Acme Engineering"})
     is_usable(page)
     press(page, "Save letterhead")
 

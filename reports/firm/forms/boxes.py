@@ -1,6 +1,6 @@
 """What the firm's forms share: boxes for words, pictures and preparers."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest
 
+from reports.firm import kept_files
 from reports.firm.models import Preparer
 from reports.firm.pictures import Box, clean_picture
 from reports.firm.uploads import MAX_UPLOAD_BYTES, Cleaned, UploadError, bytes_of
@@ -17,6 +18,7 @@ from stations.inputs.parsers.words import Text
 
 PICTURE_TYPES = "image/jpeg,image/png,image/webp,image/tiff"
 MAX_ADDRESS_LINES = 5
+_GONE = "The file that you chose before is no longer kept. Choose it again."
 
 
 class Words(forms.Field):
@@ -50,6 +52,8 @@ class Address(Words):
 class UploadBox(forms.FileField):
     """Gives a Cleaned, or None."""
 
+    kept: Cleaned | None = None  # what it held when its form was not saved
+
     def __init__(self, label: str, hint: str, accept: str) -> None:
         widget = forms.FileInput({"accept": accept, "data-max-bytes": MAX_UPLOAD_BYTES})
         super().__init__(label=label, help_text=hint, required=False, widget=widget)
@@ -62,7 +66,7 @@ class UploadBox(forms.FileField):
     def read_upload(self, upload: Any) -> Any:
         """What the file holds, or the error for clean() to raise."""
         try:
-            return self.read(bytes_of(super().clean(upload)))
+            return replace(self.read(bytes_of(super().clean(upload))), name=upload.name)
         except UploadError as error:
             return forms.ValidationError(str(error))
         except forms.ValidationError as error:
@@ -102,29 +106,36 @@ class FirmForm(SharedForm):
         self.open_on(stored)
 
     @classmethod
-    def read_uploads(cls, files: Mapping[str, Any]) -> dict[str, Any]:
+    def read_uploads(cls, request: HttpRequest) -> dict[str, Any]:
         """Call it before taking the write lock, since a large picture takes seconds."""
-        return {
-            name: box.read_upload(files[name])
-            for name, box in cls.base_fields.items()
-            if isinstance(box, UploadBox) and name in files
-        }
+        files = {}
+        for name, box in cls.base_fields.items():
+            if not isinstance(box, UploadBox):
+                continue
+            if name in request.FILES:
+                files[name] = box.read_upload(request.FILES[name])
+            elif sha256 := request.POST.get(f"kept_{name}"):
+                kept = kept_files.recall(request, name, sha256)
+                files[name] = kept or forms.ValidationError(_GONE)
+        return files
 
-    def warn_of_files(self, request: HttpRequest) -> bool:
-        """Call it after a save. Returns whether there was a warning."""
-        warnings = [
-            f"{self[name].label}: {warning}"
-            for name, file in self.cleaned_data.items()
-            if isinstance(file, Cleaned)
-            for warning in file.warnings
-        ]
-        for warning in warnings:
-            messages.warning(request, warning)
-        return bool(warnings)
+    @property
+    def _good_files(self) -> dict[str, Cleaned]:
+        files: dict[str, Any] = dict(self.files.items())
+        return {name: file for name, file in files.items() if isinstance(file, Cleaned)}
 
-    def full_clean(self) -> None:
-        super().full_clean()
-        if self.errors:
-            for name in self.files:
-                if name not in self.errors:
-                    self.add_error(name, "Nothing was saved, so choose this file again.")
+    def keep_files(self, request: HttpRequest) -> None:
+        """Call it when the form is not saved. Its page then offers the files for the next save."""
+        if self.is_bound:
+            kept_files.keep_only(request, self._good_files)
+        for name, box in self.fields.items():
+            if isinstance(box, UploadBox):
+                box.kept = self._good_files.get(name)
+
+    def finish_files(self, request: HttpRequest) -> bool:
+        """Call it after a save. Drops what was kept, and returns whether it gave a warning."""
+        kept_files.keep_only(request, {})
+        for name, file in self._good_files.items():
+            for warning in file.warnings:
+                messages.warning(request, f"{self[name].label}: {warning}")
+        return any(file.warnings for file in self._good_files.values())

@@ -1,6 +1,5 @@
 """The form for what an engineer adds to one exhibit."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,8 +30,9 @@ class _EnclosureBox(UploadBox):
 
 
 def _enclosure(file: Cleaned, caption: str = "") -> Enclosure:
-    data, sha256 = file.data, hashlib.sha256(file.data).hexdigest()
-    return Enclosure(caption=caption, data=data, pages=file.pages, size=len(data), sha256=sha256)
+    return Enclosure(
+        caption=caption, data=file.data, pages=file.pages, size=len(file.data), sha256=file.sha256
+    )
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,6 @@ def test_a_bad_upload_loses_nothing(engineer, station):
     response = submit(engineer, url, file=upload(b"MZ", "a.jpg"), caption="Fence", closing="Typed.")
     assert all(words in response.text for words in ("is not a JPEG", "Fence", "Typed.", "Gate"))
     assert (Enclosure.objects.count(), Content.objects.get().closing) == (1, "")
-    assert "choose this file again" in submit(engineer, url, file=upload(picture())).text
 
 
 def test_a_warning_about_an_attachment_follows_the_save(engineer, station):

@@ -1,6 +1,7 @@
 import pytest
 
 from reports.firm.models import Content, Letterhead, Preparer
+from reports.firm.uploads import Cleaned
 from reports.review.models import Revision
 from tests.support.documents import text_of
 from tests.support.firm import content_url, exhibit_of, issue, opened, save, submit
@@ -80,7 +81,7 @@ def test_of_two_saves_neither_is_lost(admin, monkeypatch):
 
     def while_the_logo_is_read(data, box):
         save(admin, url, closing="Theirs.")
-        return data
+        return Cleaned(data)
 
     monkeypatch.setattr("reports.firm.forms.boxes.clean_picture", while_the_logo_is_read)
     response = submit(admin, url, introduction="Mine.", logo=upload(picture("blue")))
