@@ -71,7 +71,7 @@ def renders(monkeypatch):
     """Stands in for WeasyPrint where a test is about what happens around it."""
     made = []
 
-    def render(html, stylesheet="exhibit.css"):
+    def render(html, stylesheet="exhibit.css", **layouts):
         made.append(html)
         return b"%PDF " + html.encode()
 

@@ -4,36 +4,36 @@ import re
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.safestring import mark_safe
 
 from reports.firm.binding import with_attachments
+from reports.firm.page_pictures import page_pictures
 from reports.firm.presentation import Presentation, presentation_of
 from stations.display.formatting import in_units
 from stations.exposure.rules.citations import CITATIONS
 from stations.listing import fold
 from stations.studied import StudiedStation, Subject
 
-from .pdf.render import render_pdf
+from .pdf.render import Layout, render_pdf
 from .signs import signs_for
+from .wording import title_of, wording_of
 
 # A line must not break inside "47 CFR 1.1310".
-_CITATIONS = {
-    key: mark_safe(
-        re.sub(r"(47 CFR )?[0-9]+\.[0-9]+(\(\w\))*", r'<span class="tight">\g<0></span>', text)
-    )
-    for key, text in CITATIONS.items()
-}
+_CITATIONS = {key: text.replace("47 CFR ", "47\u00a0CFR\u00a0") for key, text in CITATIONS.items()}
 
-# Markup and figures, which are passed over, or a term that a line must not break inside.
-_UNBREAKABLE = re.compile(
-    r"<(svg|title)\b.*?</\1>|<[^>]*>"
-    r"|(?P<term>\b[Kk]eep-outs?\b|\bFCC 96-326|\b97-01\b|&nbsp;m?W/c?m²)",
-    re.DOTALL,
-)
+MOST_LISTED = 12  # of a site's antennas or call signs, where there is no room for all
+BODY_PAGES = 3
+
+# Figures and titles, which are passed over, or a unit that a line must not break inside.
+_UNBREAKABLE = re.compile(r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>&nbsp;m?W/c?m²)", re.DOTALL)
+_BLOCK = r"</?(?:table|thead|tbody|tr|th|td|caption|p|ul|li|div|h\d|section|fig\w+|br)\b[^>]*>"
+_SPACE_AT_A_BLOCK = re.compile(f" ?({_BLOCK}) ?")
+# Each part of the body has a page to itself. If one outgrows it, they all run on.
+_LAYOUTS = (Layout(), Layout(".page { margin-top: 11pt; break-before: auto }"))
 
 
-def _unbroken(html: str) -> str:
-    """A no-break hyphen would do it too, but a search for "keep-out" would then find nothing."""
+def _tidied(html: str) -> str:
+    """The templates' indentation would take a tenth of the time to render."""
+    html = _SPACE_AT_A_BLOCK.sub(r"\1", re.sub(r"[ \t\r\n]+", " ", html))
     return _UNBREAKABLE.sub(
         lambda found: f'<span class="tight">{found[0]}</span>' if found["term"] else found[0], html
     )
@@ -50,18 +50,25 @@ def exhibit_html(subject: Subject, **context: Any) -> str:
 
 
 def document_html(template: str, subject: Subject, **context: Any) -> str:
-    context |= {"cite": _CITATIONS, "title": subject.title, "subject": subject}
-    context["stations"] = stations = subject.antennas
+    words, stations = wording_of(subject), subject.antennas
+    context |= {"cite": _CITATIONS, "most_listed": MOST_LISTED, "words": words}
+    context |= {"title": title_of(subject), "subject": subject, "stations": stations}
+    context["installations"] = {w.installation: w for w in map(wording_of, stations)}.values()
     context["site_result"] = subject.result if subject.kind == "site" else None
     context["shares_site"] = len(stations) > 1 or subject.site_result is not None
     # A document keeps to one order of units, so a site has feet first if all its stations do.
     with in_units("us" if all(each.values["units"] == "us" for each in stations) else "metric"):
-        return _unbroken(render_to_string(template, context))
+        return _tidied(render_to_string(template, context))
+
+
+def _has_a_short_body(pages: list[Any]) -> bool:
+    return any("appendix" in page.anchors for page in pages[: BODY_PAGES + 1])
 
 
 def exhibit_pdf(subject: Subject, own: Presentation | None = None) -> bytes:
     own = own or presentation_of(subject, files=True)
-    pdf = render_pdf(exhibit_html(subject, own=own))
+    layouts = _LAYOUTS if isinstance(subject, StudiedStation) else _LAYOUTS[:1]
+    pdf = render_pdf(exhibit_html(subject, own=own), layouts=layouts, fits=_has_a_short_body)
     return with_attachments(pdf, own.attachments, own.revision)
 
 
@@ -70,8 +77,9 @@ def exhibit_docx(subject: Subject, own: Presentation | None = None) -> bytes:
 
     own = own or presentation_of(subject, files=True)
     named = dict.fromkeys(each.values["prepared_by"] for each in subject.antennas)
+    pages = [(each, page_pictures(each)) for each in own.attachments]
     return render_docx(
-        exhibit_html(subject, own=own, is_word=True),
+        exhibit_html(subject, own=own, attached_pages=pages),
         author=own.preparer.name if own.preparer else "; ".join(filter(None, named)),
         is_draft=not subject.compliant,
     )
@@ -80,6 +88,7 @@ def exhibit_docx(subject: Subject, own: Presentation | None = None) -> bytes:
 def signs_pdf(subject: StudiedStation) -> bytes:
     signs = signs_for(subject.result, subject.site_result)
     context = {"cite": _CITATIONS, "subject": subject, "signs": signs}
+    context |= {"words": wording_of(subject), "title": title_of(subject)}
     return render_pdf(render_to_string("reports/documents/signs.html", context), "signs.css")
 
 

@@ -14,7 +14,6 @@ from pathlib import Path
 
 import django
 
-_PAGES_AN_ANTENNA = 4
 # How WeasyPrint's messages start, and about how far along each is.
 _STEPS = {
     "Step 1": (10, "Reading the text and figures"),
@@ -45,7 +44,8 @@ def _guard(cap_mb: int, status: int, parent: int) -> None:
 class _Progress(logging.Handler):
     def __init__(self, pipe: Connection, antennas: int) -> None:
         super().__init__()
-        self._pipe, self._pages, self._percent = pipe, antennas * _PAGES_AN_ANTENNA, 0
+        # An antenna adds a page at most.
+        self._pipe, self._pages, self._percent = pipe, antennas + 5, 0
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from stations.display.region_rows import region_rows
 from stations.exposure.field.keep_outs import KeepOut
-from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.site.sums import SiteResult
 from stations.exposure.station.results import StationResult
 
 from .derivations.places import fence_of
+from .wording import Wording
 
 _SIGNALS = {
     1: ("INFORMATION", "green"),
@@ -37,7 +37,6 @@ class Sign:
     category: int
     word: str
     color: str
-    regions: list[str]  # those of this category or above
     keep_out: KeepOut
     safe_distance_m: float
     place: str
@@ -47,19 +46,27 @@ class Sign:
         return self.place == "label"
 
     @property
+    def name(self) -> str:
+        return f"{self.word}{' label' * self.is_label} ({self.color})"
+
+    @property
     def is_for_site(self) -> bool:
         """Whether the site's antennas together move it outward."""
         return self.keep_out.set_by == "site"
 
 
+def boundary_of(sign: Sign, words: Wording) -> str:
+    """The name of the keep-out that it marks."""
+    keep_out = words.site_keep_out if sign.is_for_site else "keep-out"
+    return f"{TIER_NAMES[_TIERS[sign.category]]} {keep_out}"
+
+
 def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sign]:
     """One for each boundary that a person walking toward the antenna would cross."""
-    rows = region_rows(result)
 
     def sign(category: int, place: str, keep_out: KeepOut) -> Sign:
-        regions = [row.phrase for row in rows if row.category >= category]
         safe = result.safe_distance_m[_TIERS[category]]
-        return Sign(category, *_SIGNALS[category], regions, keep_out, safe, place)
+        return Sign(category, *_SIGNALS[category], keep_out, safe, place)
 
     signs = [
         sign(category, *boundary)

@@ -1,50 +1,42 @@
 """The one-page statement of compliance, for an application that keeps the study on file."""
 
-import io
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import count
 
 from reports.firm.presentation import presentation_of
 from stations.exposure.antenna.measures import MEASURES
 from stations.studied import StudiedSite, Subject
 
 from .exhibits import document_html
-from .pdf.render import render_pdf
+from .pdf.render import Layout, render_pdf
 
 NAME = "Statement of RF Exposure Compliance"
-MAX_LISTED = 12  # antennas, which the table of a site has room for
-_SIZES = ("", "small", "smaller")
+_SHRINKS_TO = 0.92  # of its size, at each try
 
 
-def statement_html(subject: Subject, size: str = "") -> str:
+def statement_html(subject: Subject) -> str:
     if not subject.compliant:
         raise ValueError("A draft has no statement of compliance.")
     own = replace(presentation_of(subject), content={})
-    context = {"document_name": NAME, "is_statement": True, "size": size, "most": MAX_LISTED}
+    context = {"document_name": NAME, "is_statement": True}
     return document_html("reports/documents/statement.html", subject, own=own, **context)
 
 
+def _shrunk(zoom: float) -> Layout:
+    """A larger page that is printed at letter size, so that pictures shrink with the type."""
+    page = f"size: {8.5 / zoom}in {11 / zoom}in; margin: {0.6 / zoom}in {0.75 / zoom}in"
+    return Layout(f"@page {{ {page} }}", zoom)
+
+
 def statement_pdf(subject: Subject) -> bytes:
-    """In smaller type if need be. No condition is left out, so a large site's can run on."""
-    from pypdf import PdfReader
-
-    for size in _SIZES:
-        pdf = render_pdf(statement_html(subject, size))
-        if len(PdfReader(io.BytesIO(pdf)).pages) != 2:
-            break
-    return pdf
+    layouts = (_shrunk(_SHRINKS_TO**step) for step in count())
+    return render_pdf(statement_html(subject), layouts=layouts, fits=lambda pages: len(pages) == 1)
 
 
-@dataclass(frozen=True)
-class Measures:
-    names: tuple[str, ...]
-    is_planned: bool
-
-
-def measures_by_antenna(site: StudiedSite) -> list[tuple[Measures, list[int]]]:
-    """Antennas with the same measures share a line."""
-    numbers: dict[Measures, list[int]] = {}
-    for number, station in enumerate(site.stations, 1):
-        if names := tuple(MEASURES[code] for code in station.result.measures):
-            measures = Measures(names, station.values["status"] == "planned")
-            numbers.setdefault(measures, []).append(number)
-    return list(numbers.items())
+def antennas_by_measure(site: StudiedSite) -> list[tuple[str, list[int]]]:
+    numbered = list(enumerate(site.stations, 1))
+    return [
+        (name, numbers)
+        for code, name in MEASURES.items()
+        if (numbers := [number for number, each in numbered if code in each.result.measures])
+    ]

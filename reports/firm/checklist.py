@@ -79,7 +79,7 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
     result = station.result
     if not station.values["applicant"]:
         yield "applicant", "applicant"
-    if result.position is None:
+    if result.position is None and station.values["installation"] == "fixed":
         yield "coordinates", "latitude"
     if result.feed_presumed:
         yield "feed", "feed_diameter_m"

@@ -1,26 +1,53 @@
 """What the exhibit's wording asks: which rule set a figure, and the numbers behind it."""
 
-from django import template
+from collections.abc import Iterable
 
-from reports.documents.derivations import axis, bands, edges, kinds, no_aperture, places, site
+from django import template
+from django.template import Context
+from django.utils.safestring import SafeString
+
+from reports.documents import signs, wording
+from reports.documents.derivations import (
+    axis,
+    columns,
+    conditions,
+    edges,
+    headroom,
+    kinds,
+    method,
+    no_aperture,
+    places,
+    regions,
+    site,
+    symbols,
+)
 
 register = template.Library()
 
 for _function in (
-    axis.highest_power,
     axis.safe_distance,
-    bands.beam_symbol,
-    bands.diameter_symbol,
-    bands.printed_bands,
+    columns.tables_of,
+    conditions.conditions_of,
+    conditions.own_conditions,
+    conditions.shared_conditions,
     edges.clearance_case,
-    edges.worked_headroom,
+    edges.why_all_round,
     edges.worked_keep_outs,
     edges.worked_warning,
     edges.warning_is_at_a_keep_out,
+    headroom.has_angles,
+    headroom.headroom_notes,
     kinds.kinds_of,
+    method.has_conventions,
+    method.method_of,
+    method.shows_strict_values,
+    no_aperture.band_reaches,
     places.fence_of,
     places.places_settled,
     places.worst_place,
+    regions.worked_regions,
+    signs.boundary_of,
+    signs.signs_for,
     site.antennas_by_envelope,
     site.antennas_over_five_percent,
     site.combined_distance,
@@ -28,9 +55,13 @@ for _function in (
     site.level_sum,
     site.runs,
     site.worked_site_keep_out,
-    no_aperture.band_reaches,
-    no_aperture.longest_wavelength_m,
-    no_aperture.power_symbol,
+    symbols.beam_symbol,
+    symbols.diameter_symbol,
+    symbols.power_symbol,
+    wording.base_of,
+    wording.enclosed_part,
+    wording.lower_edge,
+    wording.surface_of,
 ):
     register.filter(_function)
 
@@ -38,3 +69,22 @@ for _function in (
 @register.filter
 def each_of(rows: list[object], attribute: str) -> list[object]:
     return [getattr(row, attribute) for row in rows]
+
+
+@register.filter
+def quoted(names: Iterable[str]) -> list[str]:
+    return [f"“{name}”" for name in names]
+
+
+@register.simple_tag(takes_context=True)
+def for_each_kind(context: Context, name: str) -> list[tuple[SafeString, list[int]]]:
+    """The template of one antenna, for each of `kinds`. Antennas with the same text share it."""
+    assert context.template
+    part, numbers = context.template.engine.get_template(name), dict[SafeString, list[int]]()
+    for kind in context["kinds"]:
+        one = kind.station
+        words = wording.wording_of(one)
+        with context.push(subject=one, values=one.values, result=one.result, words=words):
+            if (text := part.render(context)).strip():
+                numbers.setdefault(text, []).extend(kind.numbers)
+    return [(text, sorted(each)) for text, each in numbers.items()]

@@ -9,13 +9,10 @@ import re
 from django import template
 from django.template import Context
 from django.template.base import Parser, Token
-from django.template.loader import render_to_string
-from django.utils.html import format_html
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from stations.display.formatting import in_units
-from stations.display.region_rows import REGION_LABELS, density_text
-from stations.exposure.rules.limits import W_M2_PER_MW_CM2
 
 register = template.Library()
 
@@ -25,40 +22,58 @@ _RADICAL = (
     'aria-label="square root of"><title>square root of</title><path d="M0 23l2-2 3 14L9.6 0" '
     'fill="none" stroke="#000" stroke-width="0.8"/></svg>'
 )
-_RULES = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"\$([A-Za-z])", r"<i>\1</i>"),
-        (r"_\{([^}]*)\}|_([A-Za-z]+)", r"<sub>\1\2</sub>"),
-        (r"\^\{([^}]*)\}|\^([0-9])", r"<sup>\1\2</sup>"),
-        (r"√\[([^|\]]*)\|([^\]]*)\]", f'<span class="root">{_RADICAL}{_FRACTION}</span>'),
-        (r"\[([^|\]]*)\|([^\]]*)\]", _FRACTION),
-    )
-]
+_OVER = r"\[([^|\]]*)\|([^\]]*)\]"
+_ONE_TERM = re.compile(r"((sin|cos|tan) )?([\d.,]+°?|\$\w+|α)|tan \([^()]*\)")
+
+
+def _with_scripts(notation: str) -> str:
+    text = re.sub(r"[ \n]+", " ", notation).strip().replace(" × ", "×")
+    text = re.sub(r"\([^()]*\)|\[[^]]*\]", lambda inner: inner[0].replace(" − ", "−"), text)
+    text = re.sub(r"_\{([^}]*)\}|_([A-Za-z]+)", r"<sub>\1\2</sub>", text)
+    return re.sub(r"\^\{([^}]*)\}|\^(2)", r"<sup>\1\2</sup>", text)
+
+
+def _with_a_slash(fraction: re.Match[str]) -> str:
+    root, above, below = fraction.groups()
+    above = f"({above})" if re.search("[+−]", above) else above
+    written = f"{above}/{below}" if _ONE_TERM.fullmatch(below) else f"{above}/({below})"
+    return f"√({written})" if root else written
+
+
+def _in_line(notation: str) -> SafeString:
+    """Upright: a box for each italic letter took a tenth of the time to render an exhibit."""
+    text = _with_scripts(re.sub(f"(√?){_OVER}", _with_a_slash, notation).replace("^2", "²"))
+    return mark_safe(text.replace("$", ""))
+
+
+def _displayed(notation: str) -> str:
+    text = re.sub(r"\$([A-Za-z])", r"<i>\1</i>", _with_scripts(notation)).replace("</i><i>", "")
+    text = re.sub(f"√{_OVER}", f'<span class="root">{_RADICAL}{_FRACTION}</span>', text)
+    return re.sub(_OVER, _FRACTION, text)
 
 
 @register.simple_block_tag
 def math(content: str) -> SafeString:
-    text = " ".join(content.split())
-    for pattern, replacement in _RULES:
-        text = pattern.sub(replacement, text)
-    return mark_safe(text)
+    return _in_line(content)
 
 
-def equation(content: SafeString) -> SafeString:
-    """Displayed and numbered."""
-    return mark_safe(f'<p class="equation">{math(content)}</p>')
+@register.filter
+def formula(notation: str) -> SafeString:
+    return _in_line(escape(notation))
 
 
 class _Equation(template.Node):
-    """It is worked in SI, so its result has meters first in any exhibit."""
+    """Displayed and numbered, or with `in_table` in the line. It is in SI, so meters are first."""
 
     def __init__(self, nodelist: template.NodeList) -> None:
         self.nodelist = nodelist
 
     def render(self, context: Context) -> SafeString:
         with in_units("metric"):
-            return equation(self.nodelist.render(context))
+            content = self.nodelist.render(context)
+        if context.get("in_table"):
+            return mark_safe(f"<p>{_in_line(content)}</p>")
+        return mark_safe(f'<p class="equation">{_displayed(content)}</p>')
 
 
 @register.tag("equation")
@@ -66,42 +81,3 @@ def _parse_equation(parser: Parser, token: Token) -> _Equation:
     nodelist = parser.parse(["endequation"])
     parser.delete_first_token()
     return _Equation(nodelist)
-
-
-@register.simple_tag(takes_context=True)
-def density(context: Context, region: str) -> SafeString:
-    """The end of a region's equation. It is bold only if it is the value that is judged."""
-    result, limits = context["result"], context["limits"]
-    mw_cm2 = context["band"].density_mw_cm2[region]
-    text = density_text(mw_cm2, limits)
-    if text.startswith("<"):
-        return format_html("{}\u00a0mW/cm²", text)
-    in_si = density_text(mw_cm2, limits, W_M2_PER_MW_CM2)
-    if len(result.bands) == 1 and not result.regions[region].strict_is_worse:
-        return format_html("= {}\u00a0W/m² = <b>{}\u00a0mW/cm²</b>", in_si, text)
-    return format_html("= {}\u00a0W/m² = {}\u00a0mW/cm²", in_si, text)
-
-
-@register.simple_tag
-def parameter(label: str, symbol: str, formula: str, value: str, unit: str = "") -> SafeString:
-    return format_html(
-        '<tr><th scope="row">{}</th><td>{}</td><td>{}</td><td>{}</td></tr>',
-        label,
-        math(symbol),
-        math(formula or "given"),
-        f"{value} {unit}".strip(),
-    )
-
-
-@register.simple_block_tag(takes_context=True)
-def region(context: Context, content: SafeString, name: str, always: bool = False) -> str:
-    """What a region is, said for the first band only, and its verdict if there is just one."""
-    result = context["result"]
-    values = {
-        "label": REGION_LABELS[name],
-        "content": content,
-        "explain": always or context["explain"],
-        "region": result.regions[name] if len(result.bands) == 1 else None,
-        "limits": context["limits"],
-    }
-    return render_to_string("reports/documents/parts/region.html", values)

@@ -6,7 +6,7 @@ from django import template
 from django.template import Context
 from django.urls import reverse
 
-from reports.documents.statement import measures_by_antenna
+from reports.documents.statement import antennas_by_measure
 from reports.firm.checklist import checklist
 from reports.firm.snapshots import content_differences
 from stations.studied import Subject
@@ -14,7 +14,7 @@ from stations.studied import Subject
 register = template.Library()
 
 register.filter(content_differences)
-register.filter(measures_by_antenna)
+register.filter(antennas_by_measure)
 
 
 @register.inclusion_tag("reports/firm/before_filing.html", takes_context=True)

@@ -111,6 +111,10 @@ def distance(meters: float) -> str:
     return _both(meters_up(meters), feet_up(meters))
 
 
+def distance_or_none(meters: float) -> str:
+    return distance(meters) if meters else "none"
+
+
 def distance_within(meters: float, bound_m: float) -> str:
     """Beside a bound that it is within, rounding up must not carry it past the bound."""
     steps_m = (0.01, METERS_PER_FOOT / 10) if feet_are_first() else (0.01,)
@@ -170,12 +174,14 @@ def size(meters: float) -> str:
     return f"{in_meters(meters)}\u00a0m" + (f" ({typed})" if typed else "")
 
 
-def unit_rows(lengths_m: Sequence[float], rounding: str = "up") -> list[tuple[str, list[str]]]:
-    """A table's rows for these lengths: each unit, and the figures in it, rounded up or down."""
+def unit_rows(
+    lengths_m: Sequence[float | None], rounding: str = "up"
+) -> list[tuple[str, list[str]]]:
+    """A table's rows for these lengths: each unit, and the figures in it. None has no bound."""
     rounded = meters_up if rounding == "up" else _down
     rows = [
-        ("m", [rounded(meters, 2) for meters in lengths_m]),
-        ("ft", [rounded(meters / METERS_PER_FOOT, 1) for meters in lengths_m]),
+        (name, ["any" if each is None else rounded(each / unit_m, places) for each in lengths_m])
+        for name, unit_m, places in (("m", 1, 2), ("ft", METERS_PER_FOOT, 1))
     ]
     return rows[::-1] if feet_are_first() else rows
 

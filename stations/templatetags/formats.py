@@ -20,6 +20,7 @@ for _function in (
     formatting.meters_up,
     formatting.feet_up,
     formatting.distance,
+    formatting.distance_or_none,
     formatting.distance_within,
     formatting.height_down,
     formatting.in_meters,
@@ -66,6 +67,11 @@ def tier_name(tier: str) -> str:
 def trim(text: str) -> str:
     """So that a sentence's period can follow an included phrase."""
     return text.strip()
+
+
+@register.filter(is_safe=True)
+def one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 @register.simple_tag

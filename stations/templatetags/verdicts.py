@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from django import template
 
-from stations.display.formatting import number
 from stations.display.standings import STANDING_NAMES
 from stations.display.summaries import is_without_beams
 from stations.exposure.station.standing import COMPLIES, INCOMPLETE, OVER_LIMIT
@@ -61,11 +60,6 @@ def standing_name(standing: str) -> str:
 def standing_class(standing: str) -> str:
     """Its color, which never stands without its name."""
     return {COMPLIES: "within", OVER_LIMIT: "over", INCOMPLETE: "draft"}.get(standing, "quiet")
-
-
-@register.filter
-def duty_percent(duty_cycle: float) -> str:
-    return f"{number(duty_cycle * 100)}%"
 
 
 @register.filter

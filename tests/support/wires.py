@@ -12,5 +12,5 @@ _OF_A_DISH = re.compile(
 
 def dish_words(text):
     """Each with its surroundings. A length of zero counts as one, unless it is a point's."""
-    text = re.sub(r"0 m \(0 ft\) At 0 m, .*? R = [\d.]+ m", "", text)
+    text = re.sub(r"0 m \(0 ft\) At 0 m, .*? a range of [\d.]+ m", "", text)
     return [text[max(0, m.start() - 40) : m.end() + 30] for m in _OF_A_DISH.finditer(text)]

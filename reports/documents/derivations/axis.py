@@ -127,21 +127,3 @@ def safe_distance(result: StationResult, tier: str) -> SafeDistance:
 
 def _prints_as(one_m: float, other_m: float) -> bool:
     return formatting.meters_up(one_m) == formatting.meters_up(other_m)
-
-
-@dataclass(frozen=True)
-class HighestPower:
-    """The flange powers at which the beam would just satisfy a limit."""
-
-    share: float  # the beam's highest share of that limit
-    watts: list[float]
-    is_strict: bool
-
-
-def highest_power(result: StationResult, tier: str) -> HighestPower:
-    names = ("near_field", "far_field") if result.has_aperture else result.regions
-    beam = [result.regions[name] for name in names]
-    share = max(region.share(tier) for region in beam)
-    entered = max(region.entered.share_of_limit[tier] for region in beam)
-    watts = [power[tier] for power in result.complying_power_w]
-    return HighestPower(share, watts, not math.isclose(share, entered, rel_tol=1e-4))

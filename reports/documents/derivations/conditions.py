@@ -1,80 +1,113 @@
 """The conditions of a conclusion, with the figures that each one states."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
+from reports.documents.wording import Wording, lower_edge, wording_of
 from stations.display import formatting
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, is_over
-from stations.exposure.site.sums import combined_distance_m
+from stations.exposure.site.sums import SiteResult, combined_distance_m
 from stations.exposure.station.results import StationResult
-from stations.studied import StudiedSite
-
-from .kinds import kinds_of
+from stations.studied import StudiedSite, StudiedStation
 
 # From the ground up, and the equipment last.
 _ORDER = (
-    *("keep_out", "roof_keep_out", "worker_keep_out", "clear_beam", "mounting"),
+    *("keep_out", "site_keep_out", "roof_keep_out", "site_roof_keep_out"),
+    *("worker_keep_out", "site_worker_keep_out", "clear_beam", "mounting"),
     *("survey", "duty_cycle", "fixed_beam"),
 )
+MOST_VARIANTS = 3  # of one condition at a site. More are stated once, with the greatest figures
 
 
 @dataclass(frozen=True)
 class Condition:
-    """Stations whose conditions are equal share one sentence in a site's list."""
+    """Stations whose conditions are equal share one sentence in a site's list.
+
+    `reach` is where a clear beam is needed:
+
+    front, every_direction       above the headroom
+    at_antenna, past_its_roof    within the distance of the antenna
+    beams, beams_all_round       in a beam of a site's
+    together                     where the levels of a site's antennas add up to the limit
+    """
 
     code: str
+    words: Wording
     distance_m: float = 0.0
-    reach: str = ""  # every_direction, front_and_round, front; a beam's at_antenna or past_its_roof
-    sides_m: float = 0.0
-    duty_cycles: tuple[str, ...] = ()
+    reach: str = ""
     has_places: bool = False  # which are judged by their own levels, and not by the headroom
-    has_rim: bool = True
+    has_headroom: bool = False  # whether any antenna of the site has a table of it
+    site_m: float = 0.0  # how far the clear beam must reach with the station's neighbors
     roof_m: float = 0.0  # for workers, beside `distance_m` on the ground
     warning_m: float = 0.0
+    lower_edge: str = ""
+    duty_cycles: tuple[str, ...] = ()
+    varies: bool = False  # it stands for several antennas, and has the greatest of their figures
+
+    @property
+    def allows_no_time(self) -> bool:
+        """Whether the warning distance takes in all of the workers' keep-out."""
+        return not self.varies and self.warning_m > max(self.distance_m, self.roof_m) - 0.001
 
 
 @dataclass(frozen=True)
 class SharedCondition:
     condition: Condition
-    names: list[str]  # empty if it is every station's
+    names: dict[int, str]  # of its antennas, by number. Empty if it is the whole site's
 
 
-def conditions_of(result: StationResult) -> list[Condition]:
-    return [_condition(result, code) for code in sorted(result.conditions, key=_ORDER.index)]
+def own_conditions(station: StudiedStation) -> list[Condition]:
+    words = wording_of(station)
+    return [_condition(station.result, Condition(c, words)) for c in station.result.conditions]
 
 
-def _condition(result: StationResult, code: str) -> Condition:
-    if code in ("survey", "fixed_beam"):
-        return Condition(code)
-    if code == "worker_keep_out":
-        ground, roof = result.keep_out_m, result.roof_keep_out_m or {CONTROLLED: 0.0}
-        warning = result.warning_distance_m
-        return Condition(code, ground[CONTROLLED], roof_m=roof[CONTROLLED], warning_m=warning)
-    if code == "duty_cycle":
-        return Condition(code, duty_cycles=_duty_cycles(result))
-    if code == "mounting":
-        return Condition(code, result.mounting.rim_above_base_m, has_rim=result.has_aperture)
-    if code == "clear_beam" and not result.has_aperture:
-        return _clear_all_round([result], result.safe_distance_m[UNCONTROLLED])
-    diameter = result.aperture.widest_m
-    if code == "clear_beam":
-        safe = result.safe_distance_m[UNCONTROLLED]
-        reach = "every_direction" if _is_all_round(result) else "front"
-        return Condition(
-            code, safe, reach if safe > diameter else "at_antenna", has_places=bool(result.places)
-        )
-    keep_outs = result.keep_out if code == "keep_out" else result.roof_keep_out
-    assert keep_outs
-    keep_out = keep_outs[UNCONTROLLED]
-    if keep_out.in_every_direction:
-        return Condition(code, keep_out.distance_m, "every_direction")
-    reach = "front_and_round" if keep_out.all_round_m else "front"
-    return Condition(code, keep_out.distance_m, reach, diameter)
+def conditions_of(station: StudiedStation) -> list[Condition]:
+    """Its own and its site's, with one on the beams."""
+    found = {each.code: each for each in own_conditions(station)}
+    if site := station.site_result:
+        words = wording_of(station)
+        found |= {each.code: each for each in _site_keep_outs(site, words)}
+        if "clear_beam" in site.joint_conditions:
+            safe = site.combined_safe_distance_m[UNCONTROLLED]
+            if own := found.get("clear_beam"):
+                found["clear_beam"] = replace(own, site_m=safe)
+            else:
+                reach = "beams" if station.result.has_aperture else "together"
+                found["clear_beam"] = Condition("clear_beam", words, safe, reach, bool(site.places))
+    return [found[code] for code in _ORDER if code in found]
 
 
-def _clear_all_round(results: list[StationResult], distance_m: float) -> Condition:
-    """Without an aperture. The roof that it stands on has a keep-out instead."""
-    reach = "past_its_roof" if any(each.mounting.roof for each in results) else "at_antenna"
-    return Condition("clear_beam", distance_m, reach, has_places=bool(results[0].places))
+def _condition(result: StationResult, bare: Condition) -> Condition:
+    on_roof = result.roof_keep_out_m or {CONTROLLED: 0.0}
+    match bare.code:
+        case "keep_out":
+            return replace(bare, distance_m=result.keep_out_m[UNCONTROLLED])
+        case "roof_keep_out":
+            return replace(bare, distance_m=on_roof[UNCONTROLLED])
+        case "worker_keep_out":
+            ground, warning = result.keep_out_m[CONTROLLED], result.warning_distance_m
+            return replace(bare, distance_m=ground, roof_m=on_roof[CONTROLLED], warning_m=warning)
+        case "clear_beam":
+            safe, has_places = result.safe_distance_m[UNCONTROLLED], bool(result.places)
+            return replace(bare, distance_m=safe, reach=_reach(result), has_places=has_places)
+        case "mounting":
+            height = result.mounting.rim_above_base_m
+            return replace(bare, distance_m=height, lower_edge=lower_edge(result))
+        case "duty_cycle":
+            return replace(bare, duty_cycles=_duty_cycles(result))
+    return bare
+
+
+def _reach(result: StationResult) -> str:
+    if not result.has_aperture:  # the roof that it stands on has a keep-out instead
+        return "past_its_roof" if result.mounting.roof else "at_antenna"
+    if not _has_headroom(result):
+        return "at_antenna"
+    return "every_direction" if _is_all_round(result) else "front"
+
+
+def _has_headroom(result: StationResult) -> bool:
+    return result.has_aperture and result.safe_distance_m[UNCONTROLLED] > result.aperture.widest_m
 
 
 def _is_all_round(result: StationResult) -> bool:
@@ -92,37 +125,66 @@ def _duty_cycles(result: StationResult) -> tuple[str, ...]:
     return tuple(texts)
 
 
-def combined_beam(site: StudiedSite) -> Condition | None:
-    """The site's own condition on its beams."""
-    safe = site.result.combined_safe_distance_m[UNCONTROLLED]
-    with_beams = [station.result for station in site.stations if station.result.has_aperture]
-    if len(site.stations) < 2 or not (safe and with_beams):
-        return None
-    all_round = any(map(_is_all_round, with_beams))
-    reach = "every_direction" if all_round else "front"
-    return Condition("clear_beam", safe, reach, has_places=bool(site.result.places))
+def _site_keep_outs(site: SiteResult, words: Wording) -> Iterator[Condition]:
+    for code, distance_m in (
+        ("site_keep_out", site.site_keep_out_m),
+        ("site_roof_keep_out", site.site_roof_keep_out_m),
+        ("site_worker_keep_out", site.site_worker_keep_out_m),
+    ):
+        if code in site.joint_conditions:
+            yield Condition(code, words, distance_m)
 
 
-def shared_conditions(site: StudiedSite) -> list[SharedCondition]:
-    """The stations' conditions, less those that the site's condition on its beams covers.
-
-    Antennas without an aperture have no beam, and share the distance at which their sum is safe.
-    """
-    combined = combined_beam(site)
-    names: dict[Condition, list[str]] = {}
-    wires = [station for station in site.stations if not station.result.has_aperture]
-    results = [station.result for station in wires]
-    if together := combined_distance_m(results, UNCONTROLLED):
-        names[_clear_all_round(results, together)] = [each.values["name"] for each in wires]
-    for kind in kinds_of(site):
-        result = kind.station.result
-        covered_m = (combined.distance_m if combined else 0) if result.has_aperture else together
-        for each in conditions_of(result):
-            if each.code != "clear_beam" or is_over(each.distance_m, covered_m):
-                names.setdefault(each, []).extend(
-                    one.values["name"] for one in kind.members.values()
-                )
+def shared_conditions(site: StudiedSite, most: int = MOST_VARIANTS) -> list[SharedCondition]:
+    """The site's own, and its stations' that those do not cover."""
+    words, stations = wording_of(site), dict(enumerate(site.stations, 1))
+    numbers: dict[Condition, list[int]] = {c: [] for c in _site_keep_outs(site.result, words)}
+    covered_m = {True: 0.0, False: 0.0}  # for antennas with an aperture, and without
+    for has_aperture in covered_m:
+        group = {n: s for n, s in stations.items() if s.result.has_aperture == has_aperture}
+        if len(stations) > 1 and (beam := _clear_together(site, list(group.values()), words)):
+            covered_m[has_aperture] = beam.distance_m
+            numbers[beam] = [] if has_aperture and len(group) == len(stations) else list(group)
+    for number, station in stations.items():
+        covered = covered_m[station.result.has_aperture]
+        for each in own_conditions(station):
+            if each.code != "clear_beam" or is_over(each.distance_m, covered):
+                numbers.setdefault(each, []).append(number)
     return [
-        SharedCondition(each, names[each] if len(names[each]) < len(site.stations) else [])
-        for each in sorted(names, key=lambda each: _ORDER.index(each.code))
+        SharedCondition(each, {n: stations[n].values["name"] for n in sorted(of)})
+        for each, of in sorted(_merged(numbers, most), key=lambda pair: _ORDER.index(pair[0].code))
     ]
+
+
+def _clear_together(
+    site: StudiedSite, group: list[StudiedStation], words: Wording
+) -> Condition | None:
+    """Antennas without an aperture have no beam, and share the distance of their own sum."""
+    results = [each.result for each in group]
+    if results and results[0].has_aperture:
+        safe = site.result.combined_safe_distance_m[UNCONTROLLED]
+        reach = "beams_all_round" if any(map(_is_all_round, results)) else "beams"
+    else:
+        safe = combined_distance_m(results, UNCONTROLLED)
+        reach = "past_its_roof" if any(each.mounting.roof for each in results) else "at_antenna"
+    has_places, has_headroom = bool(site.result.places), any(map(_has_headroom, results))
+    return Condition("clear_beam", words, safe, reach, has_places, has_headroom) if safe else None
+
+
+def _merged(
+    numbers: dict[Condition, list[int]], most: int
+) -> Iterator[tuple[Condition, list[int]]]:
+    variants: dict[tuple[str, str, str], list[Condition]] = {}
+    for each in numbers:
+        variants.setdefault((each.code, each.reach, each.words.installation), []).append(each)
+    for alike in variants.values():
+        if len(alike) <= most:
+            yield from ((each, numbers[each]) for each in alike)
+            continue
+        greatest = replace(
+            alike[0],
+            distance_m=max(max(each.distance_m, each.roof_m) for each in alike),
+            warning_m=max(each.warning_m for each in alike),
+            varies=True,
+        )
+        yield greatest, [number for each in alike for number in numbers[each]]

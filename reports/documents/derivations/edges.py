@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from stations.exposure.antenna.clearance import Surface, clearance_m
 from stations.exposure.field.keep_outs import KeepOut
 from stations.exposure.field.points import Point, Source
-from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, WARNING
-from stations.exposure.station.headroom import Headroom, headroom_table
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, WARNING, is_over
+from stations.exposure.station.compliance import Ground
 from stations.exposure.station.results import StationResult
 
-from .bands import beam_symbol, diameter_symbol
+from .symbols import beam_symbol, diameter_symbol
 from .terms import Line, lines_at
 
 
@@ -95,6 +95,20 @@ class WorkedKeepOut:
     on_roof: bool
     rule: str
     edge: Edge | None
+    ground: Ground | None  # for the public's on the ground
+
+    @property
+    def gives_way_to(self) -> str:
+        """What bounds the public in its place: survey, fence or nothing."""
+        if self.ground and self.ground.survey_governs:
+            return "survey"
+        return "fence" if self.ground and self.ground.is_fenced else ""
+
+    @property
+    def is_cleared(self) -> bool:
+        """Whether the stated distance to the public is as long."""
+        public_m = self.ground.public_distance_m if self.ground else None
+        return public_m is not None and not is_over(self.keep_out.distance_m, public_m)
 
     @property
     def overhead_m(self) -> float:
@@ -128,12 +142,20 @@ def _worked(
             rule = "overhead" if result.exceeds[tier] else "within"
     elif keep_out.edge:
         rule, edge = "edge", edge_at(result, tier, keep_out.edge, surface.center_height_m)
-        if edge.ends_at == "clearance":
-            if not on_roof and _is_at(keep_out.distance_m, result.clearance[0].distance_m):
-                rule = "tabulated"
-            elif tier == CONTROLLED and _is_at(keep_out.distance_m, public.distance_m):
-                rule = "as_public"
-    return WorkedKeepOut(tier, keep_out, surface, on_roof, rule, edge)
+        is_clearance = edge.ends_at == "clearance" and not on_roof
+        if is_clearance and _is_at(keep_out.distance_m, result.clearance[0].distance_m):
+            rule = "tabulated"
+        elif tier == CONTROLLED and _is_at(keep_out.distance_m, public.distance_m):
+            rule = "as_public"
+    ground = result.ground if tier == UNCONTROLLED and not on_roof else None
+    return WorkedKeepOut(tier, keep_out, surface, on_roof, rule, edge, ground)
+
+
+def why_all_round(result: StationResult) -> str:
+    """off_axis, far_field or both, where that spreads a keep-out past its standoff."""
+    reasons = {each.keep_out.why_all_round for each in worked_keep_outs(result) if each.edge}
+    reasons &= {"off_axis", "far_field"}
+    return "both" if len(reasons) > 1 else "".join(reasons)
 
 
 def warning_is_at_a_keep_out(result: StationResult) -> bool:
@@ -153,14 +175,6 @@ def worked_warning(result: StationResult) -> Edge | None:
         return abs(math.hypot(point.distance_m, point.height_m - center_m) - point.range_m)
 
     return edge_at(result, WARNING, point, min(centers, key=misses_by))
-
-
-def worked_headroom(result: StationResult) -> list[tuple[Headroom, Edge | None]]:
-    center = result.mounting.center_height_m
-    return [
-        (row, edge_at(result, UNCONTROLLED, row.point, center) if row.point else None)
-        for row in headroom_table(result)
-    ]
 
 
 def clearance_case(result: StationResult) -> str:

@@ -42,11 +42,6 @@ class Kind:
         arcs = {member.result.arc for member in self.members.values()}
         return len(arcs) > 1 and self.first.result.has_aperture
 
-    @property
-    def has_filings(self) -> bool:
-        values = [member.values for member in self.members.values()]
-        return any(each["call_sign"] or each["file_number"] for each in values)
-
 
 def kinds_of(site: StudiedSite) -> list[Kind]:
     kinds: list[Kind] = []

@@ -5,16 +5,6 @@ from dataclasses import dataclass
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.station.results import StationResult
 
-from .bands import beam_symbol
-
-
-def power_symbol(result: StationResult) -> str:
-    return beam_symbol(*result.bands)
-
-
-def longest_wavelength_m(result: StationResult) -> float:
-    return max(band.basis.wavelength_m for band in result.bands)
-
 
 @dataclass(frozen=True)
 class BandReach:

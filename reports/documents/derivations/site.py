@@ -2,7 +2,7 @@
 
 import math
 from bisect import insort
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from stations.display import formatting
@@ -106,7 +106,7 @@ def _just_inside(result: StationResult, keep_out: SiteKeepOut) -> Edge:
     return edge_at(result, tier, point, center)
 
 
-def runs(numbers: Sequence[int]) -> str:
+def runs(numbers: Iterable[int]) -> str:
     """1, 2, 4 to 8."""
     spans: list[list[int]] = []
     for number in numbers:

@@ -83,29 +83,31 @@ def _line(
     if term.rule in ("on_axis", "full_gain"):
         return on_axis
     if term.rule == "beside_antenna":
-        arithmetic = on_axis.arithmetic if math.isclose(density, on_axis.density_w_m2) else "$S_g"
+        arithmetic = on_axis.arithmetic if math.isclose(density, on_axis.density_w_m2) else "$P/$A"
     elif term.rule == "at_antenna":
         arithmetic = "$S_max"
     elif term.gain is None:
         arithmetic = f"{estimate(band.beam.near_field_w_m2)}/100"
     elif term.rule == "far_field":
-        gain = _gain(band, term.gain, point.angle_deg)
+        gain = gain_toward(band, term.gain, point.angle_deg)
         arithmetic = _far_field(term.gain, band, in_meters(point.range_m))
     else:
-        gain = _gain(band, term.gain, point.rim_angle_deg)
+        gain = gain_toward(band, term.gain, point.rim_angle_deg)
         from_rim = f"({in_meters(point.range_m)} − {in_meters(source.widest_m / 2)})"
         arithmetic = f"{envelope.SPILLOVER_FACTOR} × {_far_field(term.gain, band, from_rim)}"
     return Line(band, band_number, term.rule, arithmetic, density, on_axis.limit_w_m2, gain)
 
 
-def _gain(band: BandResult, ratio: float, angle_deg: float) -> Gain:
+def gain_toward(band: BandResult, ratio: float, angle_deg: float, symbol: str = "") -> Gain:
+    """Its formula has the angle's `symbol`, or else its value."""
     if ratio == band.basis.gain:
         return Gain(ratio, angle_deg, "full")
     if ratio == 1 and envelope.envelope_dbi(band.frequency_mhz, angle_deg) < 0:
-        return Gain(ratio, angle_deg, "floor")
+        return Gain(ratio, angle_deg, "floor", "0")
     dbi = formulas.to_db(ratio)
     formula = number(round(dbi, 3), 4)
     for _, at_one_degree, slope in envelope.ranges_of(band.frequency_mhz):
         if slope and math.isclose(dbi, at_one_degree - slope * math.log10(angle_deg), abs_tol=1e-6):
-            formula = f"{at_one_degree} − {slope} log {number(angle_deg, 4)} = {formula}"
+            rule = f"{at_one_degree} − {slope} log"
+            formula = f"{rule} {symbol}" if symbol else f"{rule} {number(angle_deg, 4)} = {formula}"
     return Gain(ratio, angle_deg, "envelope", formula)

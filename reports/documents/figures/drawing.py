@@ -10,6 +10,7 @@ from reports.documents.pdf.fonts import FAMILY, text_width
 from reports.documents.polygons import Point
 
 WIDTH = 660
+BODY_WIDTH = 550  # of a figure in the exhibit's body, whose labels then print at 10 pt
 SIZE = 11.0
 INK, RULE, FAINT, WHITE = "#000", "#666", "#d9d9d9", "#fff"
 # Far enough apart to tell on a black-and-white printer, and light enough to write on.
@@ -56,8 +57,8 @@ def text_box(text: str, spot: Spot, bold: bool = False) -> Box:
 
 
 class Drawing:
-    def __init__(self, description: str, height: float) -> None:
-        self.description, self.height = description, height
+    def __init__(self, description: str, height: float, width: float = WIDTH) -> None:
+        self.description, self.height, self.width = description, height, width
         self.taken: list[Box] = []  # by labels, and by whatever labels must keep off
         self._parts: list[str] = []
 
@@ -147,7 +148,7 @@ class Drawing:
     def swatches(self, x: float | None, y: float, entries: Sequence[tuple[str, str]]) -> None:
         """From x on, or else centered."""
         if x is None:
-            x = (WIDTH + 21 - sum(text_width(text, SIZE) + 42 for _, text in entries)) / 2
+            x = (self.width + 21 - sum(text_width(text, SIZE) + 42 for _, text in entries)) / 2
         for fill, text in entries:
             self.rectangle(Box(x, y - 9, x + 16, y + 1), fill)
             self.text(text, x + 21, y)
@@ -155,7 +156,8 @@ class Drawing:
 
     def svg(self) -> SafeString:
         return mark_safe(  # every text and attribute went through escape()
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {self.height:g}" '
+            '<svg xmlns="http://www.w3.org/2000/svg" '
+            f'viewBox="0 0 {self.width} {self.height:g}" '
             f'role="img" aria-label="{escape(self.description)}">'
             f"<title>{escape(self.description)}</title>{''.join(self._parts)}</svg>"
         )

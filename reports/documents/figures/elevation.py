@@ -4,17 +4,26 @@ import math
 from collections.abc import Sequence
 
 from reports.documents.polygons import Point, clip
+from reports.documents.wording import Wording
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.station.results import StationResult
 
 from .drawing import INK, OVER_BOTH, OVER_PUBLIC, RULE, WHITE, Drawing
 from .lengths import length, length_ticks, unit
+from .mounts import draw_mount
 from .scales import Scale
 
 AXIS_DASH = "10 3 2 3"
 FILLS = {UNCONTROLLED: OVER_PUBLIC, CONTROLLED: OVER_BOTH}
 OVER = {UNCONTROLLED: "Over the public limit", CONTROLLED: "Over both limits"}
+_CARRIERS = ("vehicle", "aircraft")  # which are drawn up to the antenna, if it has no roof
+
+
+def is_seen_from_roof(result: StationResult, installation: str) -> bool:
+    """Where the ground has no keep-out, a building's height would only dwarf what is on it."""
+    is_clear_below = bool(result.mounting.roof) and not result.keep_out_m[UNCONTROLLED]
+    return is_clear_below and installation not in _CARRIERS
 
 
 class Elevation:
@@ -26,11 +35,13 @@ class Elevation:
         x: Scale,
         y: Scale,
         result: StationResult,
+        words: Wording,
         *,
         on_roof: bool,
         elevation_deg: float | None = None,
     ) -> None:
         self.drawing, self.x, self.y, self.on_roof = drawing, x, y, on_roof
+        self.words, self._is_panel = words, result.is_panel
         self.mounting = mounting = result.mounting
         self.center_m = mounting.center_above_base_m if on_roof else mounting.center_height_m
         self._alpha = math.radians(elevation_deg or result.min_elevation_deg)
@@ -46,7 +57,7 @@ class Elevation:
             level = max(min(y(tick) + 4, y.start + 1), 10)
             drawing.text(length(tick, bare=True), x.start - 7, level, "end")
         drawing.line((x.start, y.end), (x.start, y.start), (x.end, y.start), color=RULE)
-        title = f"Above {'roof' if self.on_roof else 'ground'} ({unit()})"
+        title = f"Above {self.words.roof if self.on_roof else self.words.ground} ({unit()})"
         drawing.upright_text(title, x.start - 44, (y.start + y.end) / 2)
         if not y.low:
             base = "roof" if self.on_roof else "ground"
@@ -76,7 +87,11 @@ class Elevation:
 
     def antenna(self) -> None:
         x, y, radius = self.x, self.y, self.mounting.widest_m / 2
-        foot = y(max(y.low, self.center_m - self.mounting.center_above_base_m))
+        foot_m = self.center_m - self.mounting.center_above_base_m
+        if self.words.installation in _CARRIERS and not self.mounting.roof:
+            foot_m = 0.9 * max(0.0, self.mounting.rim_above_base_m)
+        draw_mount(self.drawing, self.words.installation, x, y, foot_m)
+        foot = y(max(y.low, foot_m))
         if not radius:
             at = x(0), y(self.center_m)
             self.drawing.line(at, (at[0], foot), color=RULE, width=2, mark="mast")
@@ -86,6 +101,8 @@ class Elevation:
         (x0, y0), (x1, y1) = ((x(out), y(max(up, y.low))) for out, up in rims)
         # The dish's depth is only a symbol, so it is measured on the page.
         back, down = min(0.16 * (y1 - y0), 10), min(0.16 * (x1 - x0), 10)
+        if self._is_panel:
+            back = down = 0
         dish = [
             (
                 x0 + (x1 - x0) * t - 4 * t * (1 - t) * back,

@@ -1,7 +1,10 @@
 """The station's own area over each limit, to scale, in a section through its beam."""
 
+from dataclasses import replace
+
 from django.utils.safestring import SafeString
 
+from reports.documents.wording import wording_for
 from stations.display import formatting
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
 from stations.exposure.field.sections import reach_m, section
@@ -9,14 +12,14 @@ from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.station.results import StationResult
 
 from .drawing import WIDTH, Drawing
-from .elevation import AXIS_DASH, FILLS, OVER, Elevation
+from .elevation import AXIS_DASH, FILLS, OVER, Elevation, is_seen_from_roof
 from .lengths import length, unit
 from .scales import Scale
 
 TOP, TALLEST, LOWEST, WIDEST, NARROWEST = 6, 124, 84, 520, 240
 
 
-def hazard_figure(result: StationResult) -> SafeString:
+def hazard_figure(result: StationResult, installation: str = "fixed") -> SafeString:
     """Empty if no point is over a limit, as when a cover encloses all that is."""
     source, mounting = result.source, result.mounting
     reach, size = reach_m(source, UNCONTROLLED), mounting.widest_m
@@ -28,7 +31,7 @@ def hazard_figure(result: StationResult) -> SafeString:
     if areas[UNCONTROLLED] == areas.get(CONTROLLED):
         del areas[UNCONTROLLED]  # it would be hidden
 
-    on_roof = bool(mounting.roof) and not result.keep_out_m[UNCONTROLLED]
+    on_roof = is_seen_from_roof(result, installation)
     center = mounting.center_above_base_m if on_roof else mounting.center_height_m
     bottom, top = center + min(ups), max(center + max(ups), PERSON_HEIGHT_M)
     # A small area on a tall mast would be a speck, so then the ground is left out.
@@ -45,7 +48,9 @@ def hazard_figure(result: StationResult) -> SafeString:
         f"to scale, with the area over the {' and the '.join(TIER_NAMES[t] for t in areas)} limit.",
         y.start + 38,
     )
-    view = Elevation(drawing, x, y, result, on_roof=on_roof)
+    # At this scale a vehicle or a ship would be a speck, so only their words are used.
+    words = replace(wording_for(installation, [result]), installation="fixed")
+    view = Elevation(drawing, x, y, result, words, on_roof=on_roof)
     for tier, outline in areas.items():
         view.area(tier, outline)
     view.axes(round(width / 50), 5)

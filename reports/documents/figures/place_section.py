@@ -5,6 +5,7 @@ import math
 import numpy as np
 from django.utils.safestring import SafeString
 
+from reports.documents.wording import wording_for
 from stations.display import formatting
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
 from stations.exposure.antenna.places import Place
@@ -34,7 +35,8 @@ def section_figure(section: PlaceSection, result: StationResult, place: Place) -
         return np.array([(x(out), y(up)) for out, up in meters.tolist()])
 
     shade(drawing, section.contours, on_page, FRAME)
-    view = Elevation(drawing, x, y, result, on_roof=False, elevation_deg=section.lowest_deg)
+    words = wording_for("fixed", [result])
+    view = Elevation(drawing, x, y, result, words, on_roof=False, elevation_deg=section.lowest_deg)
     view.axes(10, 5)
     title = f"Distance from antenna {section.station + 1} ({unit()})"
     drawing.text(title, (x.start + x.end) / 2, y.start + 29, "middle")

@@ -95,14 +95,30 @@ def _zones(drawing: Drawing, zones: list[tuple[int, Point, Zone]], scale: float)
             moves = (toward(meters * scale, azimuth) for azimuth, meters in zone.sector)
             shape = {"points": " ".join(f"{x + east:.2f},{y - north:.2f}" for east, north in moves)}
         shapes[zone.kind, zone.tier].setdefault(repr(shape), (number, shape))
+    for key, alike in shapes.items():
+        if _STYLES[key][1] == "none" and len(alike) > 1:
+            shapes[key] = {"": (1, _union([shape for _, shape in alike.values()]))}
     ordered = [(key, *each) for key, alike in shapes.items() for each in alike.values()]
     for key, _, shape in ordered:
         if (fill := _STYLES[key][1]) != "none":
-            drawing.add("circle" if "r" in shape else "polygon", "", **shape, fill=fill)
+            drawing.add(_tag(shape), "", **shape, fill=fill)
     for key, number, shape in ordered:
         mark = f"{key[0]} {key[1]} {number}"
-        tag = "circle" if "r" in shape else "polygon"
-        drawing.add(tag, "", **shape, **_edge(key), fill="none", data_mark=mark)
+        drawing.add(_tag(shape), "", **shape, **_edge(key), fill="none", data_mark=mark)
+
+
+def _tag(shape: Shape) -> str:
+    return "circle" if "r" in shape else "path" if "d" in shape else "polygon"
+
+
+def _union(circles: list[Shape]) -> Shape:
+    """The site's keep-out is one area. A circle for each antenna would bury the rest."""
+    import shapely  # slow to import
+
+    from .shading import path
+
+    discs = (shapely.Point(float(c["cx"]), float(c["cy"])).buffer(float(c["r"])) for c in circles)
+    return {"d": path([shapely.union_all(list(discs)).boundary])}
 
 
 def _edge(key: tuple[str, str]) -> Shape:

@@ -6,16 +6,18 @@ import contextlib
 import gc
 import io
 import threading
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib.staticfiles import finders
 
 from reports.libraries import prepare_to_load
 from stations.saving.rows import without_collection
 
-from .fonts import FONT_FOLDER
+from .fonts import FONT_FOLDER, has_glyphs
+from .standards import VARIANT, claim_ua
 
 PANGO_HELP = (
     "PDFs need Pango: `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`, "
@@ -78,12 +80,34 @@ def _styles(stylesheet: str) -> tuple[list[Any], Any]:
     return sheets, fonts
 
 
-def render_pdf(html: str, stylesheet: str = "exhibit.css") -> bytes:
+class Layout(NamedTuple):
+    css: str = ""  # added to the stylesheet
+    zoom: float = 1
+
+
+def render_pdf(
+    html: str,
+    stylesheet: str = "exhibit.css",
+    *,
+    layouts: Iterable[Layout] = (Layout(),),
+    fits: Callable[[list[Any]], bool] = bool,
+) -> bytes:
+    """In the first of the layouts whose pages fit, or else in the last."""
+    # A font of the server's, or none, would stand in for any other character.
+    is_standard = has_glyphs("".join(set(html) - {"\n", "\t", "\r"}))
+    options = {"pdf_variant": VARIANT if is_standard else None, "pdf_tags": True}
     # Nearly all that a render makes lives until its end, so the collector would scan in vain.
     with _one_at_a_time, without_collection():
-        sheets, fonts = _styles(stylesheet)
-        document = load_weasyprint().HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
-        pdf: bytes = document.write_pdf(stylesheets=sheets, font_config=fonts, pdf_tags=True)
+        weasyprint, (sheets, fonts) = load_weasyprint(), _styles(stylesheet)
+        source = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
+        for layout in layouts:
+            document = source.render(
+                fonts, stylesheets=[*sheets, weasyprint.CSS(string=layout.css)]
+            )
+            if fits(document.pages):
+                break
+        finisher = claim_ua if is_standard else None
+        pdf: bytes = document.write_pdf(zoom=layout.zoom, finisher=finisher, **options)
         return pdf
 
 

@@ -18,10 +18,10 @@ from .source import Node
 _STYLES = {"h1": "Title", "h2": "Heading1", "h3": "Heading2"} | {
     f"h{level}": "Heading3" for level in (4, 5, 6)
 }
-_CLASS_STYLES = {"subtitle": "Subtitle", "footnote": "Note"}
+_CLASS_STYLES = {"subtitle": "Subtitle"}
 _CAPTIONS = {"caption": "Table", "figcaption": "Figure"}
 _ALIGNED = {"right": WD_ALIGN_PARAGRAPH.RIGHT, "center": WD_ALIGN_PARAGRAPH.CENTER}
-_UNDER_TABLE_PT = {"BodyText": 7, "Note": 3, "Title": 9}  # a table has no space of its own
+_UNDER_TABLE_PT = {"BodyText": 7, "Title": 9}  # a table has no space of its own
 _BULLETS, _NUMBERS = 2, 3  # as in numbering.xml
 _NUMBER_PT = 36  # the column of an equation's number
 _BOX_PT = 10  # as BoxTable's margins
@@ -177,11 +177,10 @@ class Writer:
         """
         self.has_contents = True
         made = []
-        for index, link in enumerate(node.find("a"), 1):
+        for link in node.find("a"):
             anchor = _anchor(self._bookmark(link.attributes["href"].removeprefix("#")))
             page = field(f"PAGEREF {anchor} \\h", "")
-            number = field(f"REF {anchor} \\r \\h", str(index))
-            entry = *number, tab(), run(" ".join(link.text.split())), tab(), *page
+            entry = run(" ".join(link.text.split())), tab(), *page
             made.append(paragraph("TOC1", tag("w:hyperlink", *entry, anchor=anchor)))
         return made
 
@@ -194,8 +193,6 @@ class Writer:
 
 
 def _style_for(node: Node, frame: Frame) -> str:
-    if node.tag == "h2" and node.style.get("counter-increment") == "none":
-        return "PlainHeading"
     if node.tag == "figure":
         return "Figure"
     named = (style for name, style in _CLASS_STYLES.items() if node.has_class(name))

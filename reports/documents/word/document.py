@@ -64,7 +64,7 @@ def _lay_out(document: Document, running: dict[str, str]) -> None:
     section = document.sections[0]
     section.page_width, section.page_height = Inches(8.5), Inches(11)
     section.left_margin = section.right_margin = Inches(0.75)
-    section.top_margin, section.bottom_margin = Inches(0.72), Inches(0.68)
+    section.top_margin, section.bottom_margin = Inches(0.7), Inches(0.65)
     section.header_distance = section.footer_distance = Inches(0.35)
     section.gutter = Inches(0)
     section.different_first_page_header_footer = True

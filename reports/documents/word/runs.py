@@ -15,8 +15,8 @@ _STYLES = {
     "BodyText": (BODY_PT, False),
     "ListBullet": (BODY_PT, False),
     "ListNumber": (BODY_PT, False),
-    "TableText": (9, False),
-    "TableHeading": (9, True),
+    "TableText": (BODY_PT, False),
+    "TableHeading": (BODY_PT, True),
 }
 
 

@@ -12,7 +12,7 @@ import tinyhtml5
 
 from reports.documents.pdf.render import static_text
 
-BODY_PT = 9.5
+BODY_PT = 10
 
 _BLOCKS = frozenset(
     re.findall(

@@ -11,6 +11,7 @@ from .pictures import size_of
 from .source import Node
 
 Fill = Callable[[Node, str, float], list[Element]]  # a cell, its paragraph style and its width
+_LONGEST_ROW = 2500  # characters. Word would cut off an unbroken row that outgrew its page
 _LONGEST_WORD_PT = 130  # a longer one is broken, so that it cannot squeeze the other columns
 
 
@@ -36,8 +37,12 @@ def table(node: Node, room_pt: float, fill: Fill) -> Element | None:
     widths = _widths(grid, room_pt, is_fixed=node.style.get("table-layout") == "fixed")
     gap = node.points("border-spacing")
     made = [
-        row_of([_cell(cell, widths, is_head, gap, fill) for cell in cells], is_head=is_head)
-        for (is_head, _), cells in zip(rows, grid, strict=True)
+        row_of(
+            [_cell(cell, row, widths, is_head, gap, fill) for cell in cells],
+            is_head=is_head,
+            may_split=len(row.text) > _LONGEST_ROW,
+        )
+        for (is_head, row), cells in zip(rows, grid, strict=True)
         if cells
     ]
     heads = sum(is_head for is_head, _ in rows)
@@ -93,7 +98,9 @@ def _grid(rows: list[Node]) -> list[list[_Cell]]:
     return grid
 
 
-def _cell(cell: _Cell, widths: list[float], is_head: bool, gap: float, fill: Fill) -> Element:
+def _cell(
+    cell: _Cell, row: Node, widths: list[float], is_head: bool, gap: float, fill: Fill
+) -> Element:
     node, width = cell.node, sum(widths[column] for column in cell.span)
     style = "TableHeading" if is_head else "TableText"
     padding = {side: node.points(f"padding-{side}") for side in ("top", "left", "bottom", "right")}
@@ -101,7 +108,7 @@ def _cell(cell: _Cell, widths: list[float], is_head: bool, gap: float, fill: Fil
     padding["top"] += max(0, node.points("height") - 2 * node.size_pt)
     room = width - padding["left"] - padding["right"]
     merged = "continue" if cell.is_continued else "restart" if cell.rows > 1 else ""
-    shade = color(node.style.get("background", ""))
+    shade = color(node.style.get("background") or row.style.get("background", ""))
     level = {"bottom": "bottom", "middle": "center"}.get(node.style.get("vertical-align", ""))
     content = [paragraph(style)] if cell.is_continued else fill(node, style, room)
     if gap:  # a rule under the text stops short of the next cell's

@@ -23,7 +23,7 @@ REQUIREMENTS = {
     "datum": "coordinates on NAD83 or WGS84, as the places are",
     "survey_level": "a measured level that is within the public limit",
     "places": "a level within the limit at every place where people are",
-    "site": "a total from the site’s antennas that is within the limit wherever people are",
+    "site": "a total from all the antennas that is within the limit wherever people are",
 }
 _OF_A_TERMINAL = {
     "signs": "posted signs, or a warning label on the antenna",

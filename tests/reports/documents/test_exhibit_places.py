@@ -35,15 +35,16 @@ def test_a_balcony_in_the_beam_makes_both_exhibits_drafts():
     site = truck_site()
     of_site, of_station = words(site), words(site.stations[0])
     assert (
-        "Balcony 8 m Public 15 m at 180° from antenna 1 10 m 9,895% Potential hazard 1" in of_site
+        "(public) 8 m 15 m at 180° from antenna 1, 10 m high 9,895% Potential hazard 1" in of_site
     )
-    assert "Sidewalk 0 m Public 6 m at 0° from the antenna 2 m 99.0% Satisfies" in of_station
-    assert "The site: a total that is within the limit at “Balcony”." in of_site
-    assert "99.0% Over the limit" in of_site
+    assert (
+        "Sidewalk (public) 0 m 6 m at 0° from the antenna, 2 m high 99.0% Satisfies" in of_station
+    )
+    assert "The antennas together: a total that is within the limit at “Balcony”." in of_site
     assert "the distance to the public from every antenna" not in of_site
     for text in (of_site, of_station):
         assert "The limit can be exceeded at “Balcony”" in text
-        assert "no beam can pass between samples" in text
+        assert "The search misses no excess" in text
         assert "complies with" not in text
 
 
@@ -57,10 +58,10 @@ def test_without_places_nothing_is_said_of_them():
 def test_a_fence_takes_the_place_of_the_keep_out():
     site = site_of(TRUCK, status="operating", **with_places(FENCE))
     for text in (words(site), words(site.stations[0])):
-        assert "A fence encloses the antenna" in text
-        assert "on the ground reaches 99.0% of the public limit" in text
+        assert "takes its place" in text or "fence takes the place of the keep-outs" in text
+        assert "reaches 99.0% of the public limit" in text
         assert "A fence that the public cannot enter encloses the antenna." in text
-        assert "NOTICE (blue) 2 On the fence" in text
+        assert "NOTICE (blue), Category 2 On the fence" in text.replace("2. On", "2 On")
         assert "the public stays outside the keep-out" not in text
         assert "Where the public can stand on the ground" not in text
 
@@ -76,7 +77,7 @@ def test_an_antenna_outside_the_fence_is_not_said_to_be_inside():
     text = words(site)
     assert "The fence does not enclose every antenna." in text
     assert text.count("A fence that the public cannot enter") == 1
-    assert "stands outside the site’s fence" in words(site.stations[1])
+    assert "stands outside the fence" in words(site.stations[1])
 
 
 def test_a_survey_settles_the_ground_and_not_a_balcony():
@@ -92,7 +93,7 @@ def test_26_gateways_are_analyzed_once_in_12_pages():
     text = " ".join(pages)
     assert len(pages) <= 12
     assert text.count("Means of compliance") == 1
-    assert all(f"{n} Dish {n} E{n - 1:06}" in text for n in range(1, 27))
+    assert all(f"{n} Dish {n}, E{n - 1:06}" in text for n in range(1, 27))
 
 
 @pytest.mark.parametrize(
@@ -116,9 +117,9 @@ def test_what_would_be_printed_differently_makes_another_kind(other):
 def test_the_member_that_points_lowest_stands_for_its_kind():
     site = site_of(at(0, 0), at(0, 3000), at(0, -900), **GATEWAY | KANSAS, measures="signs")
     text = words(site)
-    assert "are for antenna 2; no other has a lower minimum elevation" in text
-    assert text.count("Antennas 1 to 3: access control") == 2  # the summary and the conclusion
-    assert text.count("the public stays outside the keep-out") == 2
+    assert [kind.number for kind in kinds_of(site)] == [2]  # the farthest north
+    assert "the figures are for the one that points lowest" in text
+    assert text.count("Antennas 1 to 3: access control") == 1
 
 
 def test_a_stations_exhibit_without_places_needs_no_numpy():

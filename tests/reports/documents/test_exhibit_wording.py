@@ -71,7 +71,7 @@ def test_a_draft_says_what_it_lacks():
 
 def test_the_keep_out_is_a_condition_unless_the_public_distance_is_known():
     condition = "the public stays outside the keep-out of 25.26 m (82.9 ft)"
-    assert words().count(condition) == 2  # in the summary, and in the conclusion
+    assert words().count(condition) == 1
     assert condition not in words(public_distance_m=30)
 
 
@@ -85,55 +85,56 @@ def test_a_survey_in_words_or_one_that_has_lapsed_is_not_relied_on():
 def test_a_station_states_its_sites_total_and_conditions():
     site = sites_of(studied(name=n, **TRUCK, power_w=250) for n in "AB")[0]
     text = text_of(exhibit_html(site.stations[0]))
-    assert "The site has 2 antennas" in text
+    assert "The site’s 2 antennas are assessed together" in text
     assert "the site keep-out of 41.07 m" in text  # where the far field starts: 0.6 × 1.2²/λ
     assert "Other licensees’ transmitters are not included" in text
 
 
 def test_scan_power_control_and_a_band_above_the_table_are_stated():
     text = words(antenna_type="panel", max_scan_deg=60, power_control_db=10)
-    assert "Maximum scan from broadside s given 60°" in text
+    assert "Scan from broadside s 60°" in text
     assert "Average power in a fade" in text
     assert "states no limit above 100,000" in words(frequency_mhz="113 GHz", gain_dbi=66)
 
 
 def test_assumptions_and_a_presumed_feed_are_stated():
     text = words()
-    assert "α is assumed to be 5°" in text
-    assert "assumed to be 2.2 m above the ground" in text
+    assert "Minimum elevation α, assumed 5°" in text
+    assert "Center above the ground H, assumed 2.2 m" in text
     assert "presumed to exceed both limits" in text
     given = words(**NEVADA, **ARC, center_height_m=3, feed_diameter_m=0.1)
     assert "assumed" not in given
     assert "presumed" not in given
-    assert "Eastern 60° W 110.21° 14.56° Western 143° W 214.21° 38.65°" in given
+    assert "60° W (true azimuth 110.21°, elevation 14.56°) to 143° W (214.21°, 38.65°)" in given
 
 
 def test_conventions_are_named_and_a_strict_value_only_where_it_matters():
     # 2P/A is 4.42 mW/cm² at 100 W, and 4P/A twice that.
     text = words(surface_factor=2, wavelength_m=0.021)
-    assert "taken as 2P/A" in text
-    assert "rounded, to 0.021 m" in text
-    assert "from the strict value of 8.84 mW/cm²" in text
-    assert "strict value" not in words(surface_factor=2, power_w=1)
+    assert "Surfaces take 2P/A, not 4P/A" in text
+    assert "λ, rounded 0.021 m" in text
+    assert "4.42 strict: 8.84 Potential hazard, margin −7.84 Potential hazard, margin −3.84" in text
+    assert "strict:" not in words(surface_factor=2, power_w=1)
     assert "strict" not in words()
 
 
 def test_a_keep_out_that_the_strict_calculation_sets_says_so():
     # 43.2 dBi implies η = 0.6507: 16 × 0.6507 × 600 W / (π × 1.2²) / 100 = 1.381 mW/cm²
     text = words(diameter_m=1.2, gain_dbi=43.2, efficiency=0.5, power_w=600, min_elevation_deg=30)
-    assert "The values are those of the strict calculation" in text
+    assert "It takes η = 0.6507, G = 20,893" in text
     assert "20 dB rule: 1,380.7/100 = 13.81 W/m². That is 138.1% of the limit" in text
 
 
 def test_a_density_just_over_the_limit_does_not_print_as_the_limit():
     # P/A is 1 mW/cm² at 45.2389 W.
-    assert "10.001 W/m² = 1.0001 mW/cm²" in words(power_w=45.2435)
+    assert "= 10.001 1.0001 Potential hazard" in words(power_w=45.2435)
 
 
 def test_several_bands_each_get_their_calculation_and_a_table_of_shares():
     text = words(bands=[{}, {"frequency_mhz": 6175, "gain_dbi": 42, "power_w": 50}])
-    assert "Band 2: 6,175 MHz" in text
-    assert "Antenna to ground 221.0% 110.5% 331.6% 66.3%" in text
+    assert "Frequency f 14,250 MHz 6,175 MHz" in text
+    assert "Antenna to ground P/A 3.32 Potential hazard, margin −2.32 Satisfies limit" in text
+    assert "Antenna to ground P/A 2.21 (221.0%) 1.11 (110.5%)" in text
 
 
 def site_words(*stations):
@@ -142,14 +143,9 @@ def site_words(*stations):
 
 def test_a_site_states_method_and_limits_once_and_leaves_retired_stations_out():
     text = site_words(studied(name="A"), studied(name="B"), studied(name="Old", status="retired"))
-    assert text.count("There are two tiers") == 1
-    assert text.index(COMPLIES) < text.index("Contents")
-    assert (
-        text.rindex("Antennas 1, 2: A and 1 like it")
-        < text.rindex(COMPLIES)
-        < text.index("Signature")
-    )
-    assert "Antennas 1, 2: A and 1 like it" in text
+    assert text.count("sets two limits") == text.count(COMPLIES) == 1
+    assert text.index(COMPLIES) < text.index("Signature") < text.index("Appendix")
+    assert "Formula Antennas 1, 2 Diameter D 2.4 m Aperture area" in text
     assert "Old" not in text
     assert "their place on the plan is arbitrary" in text
 
@@ -158,7 +154,7 @@ def test_a_site_states_method_and_limits_once_and_leaves_retired_stations_out():
 def test_a_site_over_the_limit_is_a_draft_unless_it_was_measured(survey, level):
     texts = {"power_w": 250, "public_distance_m": 9, "survey": survey, "survey_mw_cm2": level}
     text = site_words(*(studied(name=n, **TRUCK, **texts) for n in "AB"))
-    assert "114.9% of the public limit" in text
+    assert "114.9%" in text
     assert (COMPLIES in text) == bool(level) == ("or a measured level" not in text)
 
 
@@ -186,29 +182,16 @@ def test_the_envelope_rule_is_stated_only_where_it_is_chosen():
 
 
 def test_a_tracking_antenna_has_no_front():
-    assert "front of the antenna" in words(roof_height_m=10)
+    assert "In front, wherever it can point" in words(roof_height_m=10)
     assert "front" not in words(roof_height_m=10, tracking="yes")
 
 
 def test_what_filed_studies_have():
     text = words()
     assert "Report and Order FCC 96-326" in text
-    assert "The applicant is responsible for ensuring" in text
-    assert "Antenna to ground 2.21 −1.21 Potential hazard 2.79 Satisfies the limit" in text
-    assert "area of potential hazard" in text
-
-
-def test_only_the_value_that_is_judged_is_bold_or_has_a_margin():
-    # 4P/A is 8.84 mW/cm², and the near field 5.47, which is 2.28 at the far field's start.
-    page = exhibit_html(studied(surface_factor=2))
-    bold = re.findall(r"<b>([\d.]+)(?:\s|<span[^>]*>&nbsp;)mW/cm²", page)
-    assert ("8.84" in bold, "4.42" in bold, bold.count("5.47"), "2.28" in bold) == (1, 0, 2, 0)
-    assert "surface 4.42 strict calculation 8.84 −7.84 Potential hazard −3.84 Pot" in text_of(page)
-
-
-def test_the_highest_power_names_the_strict_calculation_where_it_follows_from_it():
-    # 49 dBi implies η = 0.6184, so the far field is 2.343 mW/cm² and the near field 5.468.
-    assert "546.8% (strict calculation) 18.28 W" in words(efficiency=0.5)
+    assert "The applicant is responsible for keeping exposure within" in text
+    assert "2.21 Potential hazard, margin −1.21 Satisfies limit, margin 2.79" in text
+    assert "Area of potential hazard" in text
 
 
 def test_one_satellite_is_not_an_arc():
@@ -219,39 +202,38 @@ def test_one_satellite_is_not_an_arc():
 
 def test_a_beam_that_complies_has_no_safe_distance():
     text = words(power_w=1)
-    assert "Public none required" in text
+    assert "Public safe distance none The whole main beam satisfies the limit." in text
     assert not re.search(r"(?<![\d.])0 m\b", text)
 
 
 def test_a_high_antenna_has_no_table_of_clearances():
     text = words(center_height_m=30)
-    assert "clear of the main beam at every distance and elevation" in text
+    assert "clears the main beam everywhere" in text
     assert "Clearance for an object" not in text
 
 
 def test_a_size_in_feet_is_printed_as_it_was_given():
     text = words(diameter_m="8 ft")
-    assert "Antenna diameter D given 2.438 m (8 ft)" in text
+    assert "Diameter D 2.438 m (8 ft)" in text
     assert "2.4384" not in text
 
 
 def test_the_power_that_follows_from_schedule_b():
     # 69 dBW less 49 dBi is 100 W.
-    assert "from the EIRP P 10EIRP/10/G 100 W" in words(power_w="", schedule_b_eirp_dbw=69)
-    assert "flange P given in Schedule B 80 W" in words(power_w="", schedule_b_power_w=80)
+    assert "flange P = 10EIRP/10/G 100 W" in words(power_w="", schedule_b_eirp_dbw=69)
+    assert "flange P, from Schedule B 80 W" in words(power_w="", schedule_b_power_w=80)
 
 
 def test_a_keep_out_never_prints_as_longer_than_a_public_distance_that_clears_it():
-    assert "no closer than 25.25 m; the public keep-out is 25.25 m" in words(
-        public_distance_m=25.252
-    )
+    text = words(public_distance_m=25.252)
+    assert "no closer than 25.25 m." in text
+    assert "Public keep-out on the ground 25.25 m In front" in text
 
 
-def test_keep_out_cannot_break_across_lines_and_a_users_text_stays_text():
-    page = exhibit_html(studied(name='keep-out "<i>'))
-    body = re.sub(r"<(svg|title)\b.*?</\1>|<h1.*?>", "", page, flags=re.DOTALL)
-    assert body.lower().count("keep-out") == len(re.findall(r'"tight">[Kk]eep-out', body))
-    assert 'data-head="keep-out &quot;&lt;i&gt; at Mesa"' in page
+def test_a_users_text_stays_text():
+    page = exhibit_html(studied(name='$x_y "<i>&nbsp;W/m²'))
+    assert 'data-head="$x_y &quot;&lt;i&gt;&amp;nbsp;W/m² at Mesa"' in page
+    assert '$x_y "<i>&nbsp;W/m² at Mesa' in text_of(page)
 
 
 def test_an_antenna_within_the_limits_does_not_deny_its_sites_keep_out():
@@ -261,5 +243,12 @@ def test_an_antenna_within_the_limits_does_not_deny_its_sites_keep_out():
     text = site_words(*(studied(name=name, **panel, public_distance_m=0) for name in "ABCD"))
     assert "together can reach 377.8% of the public limit" in text
     assert COMPLIES not in text
-    assert "no keep-out is required" not in text
-    assert text.count("Any site keep-out still applies") == 1  # the four are of one kind
+    assert "No measure is required" not in text
+    assert text.count("The antenna alone requires no measure") == 1  # the four are of one kind
+
+
+def test_a_site_keep_out_of_nothing_is_not_asked_for():
+    # Outside their own keep-outs, the two dishes add up to 11% of the limit.
+    text = site_words(*(studied(name=name, public_distance_m=5) for name in "AB"))
+    assert "the public kept outside every keep-out" in text
+    assert "site keep-out of" not in text

@@ -33,21 +33,21 @@ def site(*units):
 
 def test_prose_and_tables_have_feet_first_and_inches_for_small_sizes():
     text = text_of(station("us"))
-    assert "outside the keep-out of 82.9 ft (25.26 m) in front" in text
+    assert "outside the keep-out of 82.9 ft (25.26 m)." in text
     assert "4 in (0.1016 m)" in text
     assert text.index("Clearance, ft") < text.index("Clearance, m")
-    assert "outside the keep-out of 25.26 m (82.9 ft) in front" in text_of(station("metric"))
+    assert "outside the keep-out of 25.26 m (82.9 ft)." in text_of(station("metric"))
 
 
 def test_the_equations_stay_metric():
     equations = re.findall(EQUATION, station("us"))
     assert equations == re.findall(EQUATION, station("metric"))
-    assert "25.26 m (82.9 ft)" in text_of("".join(equations))
+    assert "= 25.26 m" in text_of("".join(equations))
 
 
 @pytest.mark.parametrize("page", [lambda: station("us"), lambda: site("us", "us")])
 def test_no_other_length_has_meters_first(page):
-    worked = rf'{EQUATION}|<tr><th scope="row">Wavelength.*?</tr>'
+    worked = rf'{EQUATION}|<p>[CKR](<sub>s</sub>)? = .*?</p>|<tr><th scope="row">Wavelength.*?</tr>'
     text = text_of(re.sub(worked, "", page()))
     assert re.findall(r".{20}[0-9] m\b(?![)²])", text) == []
     assert "(m)" not in text

@@ -6,9 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
+from hypothesis.strategies import sampled_from
 
 from reports.documents.figures.density import density_figure
-from reports.documents.figures.drawing import OVER_BOTH, OVER_PUBLIC, WHITE, WIDTH, Box, text_box
+from reports.documents.figures.drawing import OVER_BOTH, OVER_PUBLIC, WHITE, Box, text_box
 from reports.documents.figures.hazard import hazard_figure
 from reports.documents.figures.plan import plan_figure
 from reports.documents.figures.regions import regions_figure
@@ -64,7 +65,7 @@ class Figure:
                 boxes.append(
                     (text.text, Box(box.left + 2, box.top + 1, box.right - 2, box.bottom - 1))
                 )
-        sheet = Box(0, 0, WIDTH, float(self.root.get("viewBox").split()[3]))
+        sheet = Box(*map(float, self.root.get("viewBox").split()))
         assert [text for text, box in boxes if not sheet.holds(box)] == []
         assert [(a, b) for (a, one), (b, two) in combinations(boxes, 2) if one.overlaps(two)] == []
 
@@ -109,11 +110,11 @@ def test_side_view_has_study_cs_values():
 
 
 @settings(max_examples=200)
-@given(stations())
-def test_labels_never_collide_and_no_safe_distance_goes_unlabeled(station):
+@given(stations(), sampled_from(["fixed", "vehicle", "vessel", "aircraft", "blanket"]))
+def test_labels_never_collide_and_no_safe_distance_goes_unlabeled(station, installation):
     found = calculate(station)
     density = density_figure(found)
-    others = regions_figure(found, station.antenna_type), side_view_figure(found)
+    others = regions_figure(found, station.antenna_type), side_view_figure(found, installation)
     for svg in filter(None, (density, *others, hazard_figure(found))):
         Figure(svg).assert_labels_are_apart()
     labels = [text for text in Figure(density).root.itertext() if text.endswith(" m")]

@@ -27,7 +27,7 @@ def test_texts_stay_text_and_stand_around_the_study(engineer, owner, renders):
     html = exhibit_of(engineer, owner)
     assert html.count("<img") == 1
     words = text_of(html)
-    order = [f"Introduction {markup}", "Flat.", "The applicant is responsible", "remarks End."]
+    order = [f"Introduction {markup}", "remarks End.", "The applicant is responsible", "Flat."]
     assert sorted(order, key=words.index) == order
 
 
@@ -129,9 +129,9 @@ def test_an_issued_pdf_with_a_figure_and_an_attachment(engineer, station):
     assert revision.file_name == "radhaz-mesa-dish-rev1.pdf"
     assert all("Revision 1" in page for page in pages)
     words = " ".join(pages)
-    assert words.index("Figure 1. The gate") < words.index("Figure 2.")
+    assert words.index("Appendix") < words.index("Figure 2. The gate")
     assert "Attachment A. Survey report (2 pages)" in words
     reader = PdfReader(io.BytesIO(revision.pdf))
-    assert [each.image.size for each in reader.pages[1].images] == [(120, 80)]
+    assert {each.image.size for page in reader.pages[:-2] for each in page.images} == {(120, 80)}
     assert reader.outline[-1].title == "Attachment A: Survey report"
     assert reader.get_destination_page_number(reader.outline[-1]) == len(pages) - 2

@@ -1,11 +1,14 @@
 """What stands beside the download: the checklist and the one-page statement."""
 
+import io
 import re
 
 import pytest
+from pypdf import PdfReader
 
-from reports.documents.statement import statement_html
+from reports.documents.statement import statement_html, statement_pdf
 from reports.firm.checklist import checklist
+from reports.firm.models import Letterhead, Preparer
 from stations.studied import subject_of
 from tests.support.documents import pdf_pages, text_of
 from tests.support.firm import content_url, save
@@ -29,6 +32,7 @@ def test_all_that_is_assumed_is_listed(station):
     expected = ["applicant", "coordinates", "preparer", "feed", "elevation", "height", "schedule_b"]
     assert gaps(station) == gaps(station.site) == expected
     assert gaps(stored(site="Whole", **COMPLETE)) == []
+    assert "coordinates" not in gaps(stored(site="Fleet", installation="vehicle"))
     wrong = stored(site="Wrong", **COMPLETE | {"schedule_b_power_w": "200"})
     assert gaps(wrong) == ["schedule_b_mismatch"]
 
@@ -56,7 +60,7 @@ def test_the_statement_is_one_page_with_the_conditions(engineer):
     response = engineer.get(f"/stations/{station.pk}/statement.pdf")
     (page,) = pdf_pages(response.content)
     assert "statement-mesa-dish.pdf" in response["Content-Disposition"]
-    for words in ("13,800 MHz", "Signs will be posted", "the station complies", "no roof, balcony"):
+    for words in ("13,800 MHz", "Signs will be posted", "the station complies", "No roof, balcony"):
         assert words in page
     assert "Not here." not in page
 
@@ -65,8 +69,23 @@ def test_a_sites_statement_has_each_antenna(station):
     stored(name="Second", power_w="10", status="operating")
     words = text_of(statement_html(subject_of(station.site)))
     assert "1. Dish 14,250 MHz 69.00 dBW" in words  # 49 dBi and 20 dBW
-    assert "Measures at antenna 2: signs are posted; access is controlled" in words
+    assert "Signs are posted: every antenna. Access is controlled: every antenna." in words
     assert "the site complies" in words
+
+
+def test_the_statement_is_one_page_for_any_site_and_letterhead(engineer):
+    Letterhead.objects.create(name="F" * 100, address="A street\n" * 6, is_default=True)
+    save(engineer, "/accounts/preparer/", name="The Preparer", certification="I certify. " * 150)
+    for n in range(12):
+        mounting = {"roof_height_m": n % 2 * (3 + n), "min_elevation_deg": 10 + n}
+        name = f"Antenna {n} with a long name " * 3
+        station = stored(name=name, applicant=name, power_w=50 + n, duty_cycle=0.5, **mounting)
+    save(engineer, content_url(station.site), preparer=Preparer.objects.get().pk)
+    (page,) = (pdf := PdfReader(io.BytesIO(statement_pdf(subject_of(station.site))))).pages
+    assert [round(side) for side in page.mediabox] == [0, 0, 612, 792]
+    text = " ".join(pdf.pages[0].extract_text().split())
+    for words in ("the site complies", "On the roof", "duty cycle", "A street", "The Preparer"):
+        assert words in text
 
 
 def test_a_draft_has_no_statement(engineer):

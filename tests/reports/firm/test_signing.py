@@ -84,10 +84,10 @@ def test_the_certification_is_the_signers_the_firms_or_ours(engineer, admin, sta
     save(admin, "/letterheads/new/", name="Acme", certification="The firm’s words.")
     assert "The firm’s words." in exhibit_of(engineer, station)
     save(engineer, BLOCK, certification="My words.")
-    assert "Certification My words. " in text_of(exhibit_of(engineer, station))
+    assert "conditions. My words. " in text_of(exhibit_of(engineer, station))
     draft = stored(name="Draft", measures="")
     save(engineer, content_url(draft), preparer=block.pk)
-    assert "Certification This draft is not certified." in text_of(exhibit_of(engineer, draft))
+    assert "conditions. This draft is not certified." in text_of(exhibit_of(engineer, draft))
 
 
 def test_a_block_must_be_whole(engineer):

@@ -44,7 +44,7 @@ def test_the_roof_keep_out_and_the_conditions_go_with_the_verdict(engineer, rend
         assert "3.94" in page(engineer, url)
         assert "clear beam, roof keep-out" in page(engineer, url)
     for text in (live(engineer, **ON_A_ROOF), terminal(**ON_A_ROOF)):
-        assert "outside the keep-out of 3.94 m on the roof" in text
+        assert "roof or platform, the public stays outside the keep-out of 3.94 m" in text
 
 
 def test_a_draft_names_each_way_out(engineer):
@@ -61,7 +61,9 @@ def test_the_station_page_tabulates_the_headroom(engineer, station):
 
 
 def test_a_duty_cycle_is_a_condition_with_its_percentage(engineer):
-    assert "enforces the duty cycle in any 6 minutes: 12.5%." in live(engineer, duty_cycle="12.5%")
+    assert "a duty cycle of no more than 12.5% in any 6 minutes." in live(
+        engineer, duty_cycle="12.5%"
+    )
 
 
 def test_a_category_is_explained(engineer, station):

@@ -6,12 +6,14 @@ import threading
 import pytest
 from pypdf import PdfReader
 
-from reports.documents.exhibits import exhibit_html, exhibit_pdf, signs_pdf
+from reports.documents.exhibits import exhibit_pdf, signs_pdf
 from reports.documents.pdf.render import render_pdf
+from reports.firm.presentation import Head, Presentation
 from stations.sheets.examples import example_records
 from stations.studied import StudiedStation, sites_of
 from tests.support.documents import pdf_pages
 from tests.support.stations import ARC, NEVADA, studied
+from tests.support.uploads import picture
 
 FULL = (
     NEVADA
@@ -57,12 +59,12 @@ def test_the_file(pdf):
     reader = PdfReader(io.BytesIO(pdf))
     assert len(pdf) < 300_000
     assert not reader.is_encrypted
-    assert 4 <= len(reader.pages) <= 6
+    assert 4 <= len(reader.pages) <= 5
     assert {tuple(page.mediabox) for page in reader.pages} == {(0, 0, 612, 792)}
     assert reader.metadata.title == "Radiation Hazard Study: Dish at Mesa"
     assert reader.root_object["/Lang"] == "en-US"
     assert "/StructTreeRoot" in reader.root_object
-    assert any("Exposure limits" in entry.title for entry in reader.outline[1] if "/Title" in entry)
+    assert any("Certification" in entry.title for entry in reader.outline[1] if "/Title" in entry)
     assert all(name.startswith("RadHaz-Sans") for name in font_names(reader))
     assert not any(page.images for page in reader.pages)
 
@@ -76,27 +78,58 @@ def test_the_first_page_says_it_all(pdf):
         "E000000",
         "39° 09′ 43.2″ N, 119° 45′ 44.7″ W (NAD83)",
         "August 18, 2026",
-        "14,250 MHz 79.433 W 49.00 dBi 68.00 dBW",
-        "Antenna surface 7.02 −6.02 Potential hazard −2.02 Potential hazard 3",
         "complies with 47 CFR 1.1310",
         "above the tabulated headroom",
+        "Public keep-out on the ground 8.78 m",  # 2.4/sin 14.56° − 0.2/tan 14.56°
     ):
         assert text in first
+    for text in ("79.433 W", "68 dBW", "Potential hazard, margin −6.02", "16×0.6184×79.433/"):
+        assert text in others[0]
+    for text in ("Figure 1.", "Signs will be posted", "I certify"):
+        assert text in others[1]
+    assert "Appendix" in others[2]
     assert all("Dish at Mesa" in page for page in others)
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, 1))
-    assert all(mark in " ".join(pages) for mark in ("Figure 3.", "Table 8.", "(9)", "λ", "η"))
 
 
-def test_one_band_with_every_option_takes_six_pages_with_room_for_a_letterhead():
+def test_the_body_has_no_type_under_10_points_but_for_subscripts(pdf):
+    sizes = set()
+
+    def note(text, matrix, text_matrix, font, size):
+        if len(text.strip()) > 7:
+            sizes.add(round(size * abs(matrix[0] * text_matrix[0]), 1))
+
+    for page in PdfReader(io.BytesIO(pdf)).pages[:3]:
+        page.extract_text(visitor_text=note)
+    assert min(sizes) == 10
+
+
+def test_one_band_with_every_option_and_a_letterhead_keeps_to_its_length():
     antenna = {"diameter_m": "", "shape": "elliptical", "major_m": 1.3, "minor_m": 1.1}
     antenna |= {"subreflector_diameter_m": 0.2, "gain_dbi": 43, "efficiency": 0.55}
     power = {"power_w": 1500, "carriers": 2, "duty_cycle": 0.5, "radome_loss_db": 0.5}
     conventions = {"surface_factor": 2, "distance_rule": "far_field", "wavelength_m": 0.021}
     ground = {"roof_height_m": 3, "off_axis_rule": "envelope", "public_distance_m": 50}
-    page = exhibit_html(studied(**FULL | antenna | power | conventions | ground))
-    pages = pdf_pages(render_pdf(page.replace("<main>", '<main style="padding-top: 1in">')))
-    assert len(pages) <= 6
+    station = studied(**FULL | antenna | power | conventions | ground)
+    assert len(" ".join(pdf_pages(exhibit_pdf(station))).split()) <= 1800
+    head = Head("Firm", ["Street", "City", "Phone"], picture(), names_product=True)
+    pages = pdf_pages(exhibit_pdf(station, Presentation(letterhead=head)))
+    assert len(pages) == 5
     assert "duty cycle of no more than 50%" in pages[0]
+    assert "Appendix:" in pages[3]
+
+
+def test_twelve_bands_have_a_body_of_three_pages():
+    bands = [{"frequency_mhz": 14_000 + 10 * n, "power_w": 5} for n in range(12)]
+    pages = pdf_pages(exhibit_pdf(studied(**FULL, bands=bands)))
+    assert "14,110 MHz" in pages[1]
+    assert "Appendix:" in pages[3]
+
+
+def test_a_character_that_the_font_lacks_drops_the_claim_to_a_standard(pdf, caplog):
+    assert b"<pdfuaid:part>1<" in PdfReader(io.BytesIO(pdf)).xmp_metadata.stream.get_data()
+    assert PdfReader(io.BytesIO(exhibit_pdf(studied(name="東京")))).xmp_metadata is None
+    caplog.clear()
 
 
 def test_the_same_inputs_give_the_same_bytes(pdf):
@@ -112,19 +145,16 @@ def test_renders_in_the_bundled_font_with_no_page_nearly_empty(case):
     )
     made = exhibit_pdf(subject)
     assert all(name.startswith("RadHaz-Sans") for name in font_names(PdfReader(io.BytesIO(made))))
-    *full, last = map(len, pdf_pages(made))
-    assert min(full) > 1000
-    assert last > 400
+    assert min(map(len, pdf_pages(made))) > 250
 
 
 def test_a_sites_contents_point_to_the_right_pages():
-    unlike = [studied(name=name, **FULL | {"model": name}) for name in ("East", "West")]
-    pages = pdf_pages(exhibit_pdf(sites_of(unlike)[0]))
-    number = next(n for n, page in enumerate(pages[1:], 2) if "Antenna 2: West" in page)
-    assert pages[0].partition("Antenna 2: West")[2].lstrip(". ").startswith(str(number))
-    assert "The antennas" in pages[0]
-    assert "subject to the following" in pages[0]
-    assert "Signature" in pages[-1]
+    unlike = [studied(name=name, **FULL | {"model": name}) for name in "ABCDE"]
+    first, *others = pdf_pages(exhibit_pdf(sites_of(unlike)[0]))
+    assert "subject to these conditions" in first
+    for heading in ("Means of compliance", "Appendix: method and derivations"):
+        number = next(n for n, page in enumerate(others, 2) if heading in page)
+        assert first.partition(heading)[2].lstrip(". ").startswith(f"{number} ")
 
 
 def test_signs_have_the_five_parts_one_a_page():

@@ -6,17 +6,22 @@ import re
 
 import docx
 import pytest
+from django.template import Context, Template
 from lxml import etree
 from PIL import Image
 
 from reports.documents.figures.drawing import Drawing
 from reports.documents.word.document import render_docx
-from reports.templatetags.equations import equation
 from tests.support.word import WordFile
 
 
 def written(html):
     return WordFile(render_docx(html))
+
+
+def equation(notation):
+    source = "{% load equations %}{% equation %}" + notation + "{% endequation %}"
+    return Template(source).render(Context())
 
 
 def outline(element):
@@ -45,15 +50,15 @@ def test_an_equation_is_native(notation, expected):
     assert outline(formula) == f"oMath({expected})"
 
 
-def test_headings_take_their_styles_and_numbers():
-    word = written("<h1>T</h1><h2 class=plain>P</h2><h2>A</h2><h3>B</h3><h4>C</h4>")
-    styles = ("Title", "PlainHeading", "Heading1", "Heading2", "Heading3")
-    assert [word.styled(style) for style in styles] == [["T"], ["P"], ["A"], ["B"], ["C"]]
-    numbered = word.find(".//w:lvl[w:pStyle]", word.xml("word/numbering.xml"))[:2]
-    assert [word.find("w:pStyle/@w:val | w:lvlText/@w:val", level) for level in numbered] == [
-        ["Heading1", "%1"],
-        ["Heading2", "%1.%2"],
-    ]
+def test_headings_take_their_styles():
+    word = written("<h1>T</h1><h2>A</h2><h3>B</h3><h4>C</h4>")
+    styles = ("Title", "Heading1", "Heading2", "Heading3")
+    assert [word.styled(style) for style in styles] == [["T"], ["A"], ["B"], ["C"]]
+
+
+def test_a_row_that_could_outgrow_a_page_may_split():
+    word = written(f"<table><tr><td>a<tr><td>{'word ' * 600}</table>")
+    assert [bool(word.find(".//w:cantSplit", row)) for row in word.find(".//w:tr")] == [1, 0]
 
 
 def test_each_series_is_numbered_by_its_own_field():
@@ -118,7 +123,7 @@ def test_a_drawing_is_a_sharp_picture_with_its_svg_and_its_description():
     assert word.find(".//wp:docPr/@id") == ["1", "2"]
     png, svg = (word.parts[name] for name in sorted(word.parts) if "media" in name)
     picture = Image.open(io.BytesIO(png))
-    assert picture.width == pytest.approx(0.85 * 7 * 300, abs=1)
+    assert picture.width == pytest.approx(7 * 300, abs=1)
     assert picture.convert("L").getextrema() == (0, 255)  # the text was drawn
     assert "Beam & axis" in "".join(etree.fromstring(svg).itertext())
 

@@ -42,7 +42,7 @@ def test_word_and_pdf_have_the_same_figures_and_conclusion():
 
     assert len(decimals(printed)) > 50
     assert decimals(printed) == decimals("|".join(texts + drawn))
-    conclusion = word.text.partition(" Conclusion ")[2]
+    conclusion = word.text.partition(" Conclusion ")[2].partition("Table 1")[0]
     assert "the station complies with 47 CFR 1.1310" in conclusion
     assert letters(conclusion) in letters(printed)
 
@@ -65,12 +65,12 @@ def test_every_letter_and_digit_comes_through_in_order(subject):
 
 
 def test_a_sites_contents_lead_to_its_headings():
-    word = WordFile(exhibit_docx(two_antennas()))
+    word = WordFile(exhibit_docx(sites_of(studied(name=n, model=n) for n in "ABCDE")[0]))
     links = word.find(".//w:hyperlink")
-    for number, (link, heading) in enumerate(zip(links, word.styled("Heading1"), strict=True), 1):
+    for link, heading in zip(links, word.styled("Heading1")[1:], strict=True):
         (anchor,) = word.find("@w:anchor", link)
         (target,) = word.find(f".//w:p[w:bookmarkStart/@w:name='{anchor}']")
-        assert (word.text_of(target), word.text_of(link)) == (heading, f"{number}{heading}")
+        assert word.text_of(target) == word.text_of(link) == heading
         assert f" PAGEREF {anchor} \\h " in word.find(".//w:instrText/text()", link)
     assert word.find("w:updateFields", word.xml("word/settings.xml"))
 
@@ -106,9 +106,15 @@ def test_the_firms_own_content_comes_through(engineer):
     word = WordFile(engineer.get(f"/stations/{station.pk}/exhibit.docx").content)
     assert typed in word.styled("BodyText")
     figures = [caption for caption in word.styled("Caption") if caption.startswith("Figure")]
-    assert (figures[0], figures[1][:9]) == (f"Figure 1. {typed}", "Figure 2.")
-    assert word.find(".//wp:docPr/@descr")[0] == typed
-    assert "Attachment A. Survey (1 page) Each attachment is a separate PDF" in word.text
+    assert (figures[0][:9], figures[1]) == ("Figure 1.", f"Figure 2. {typed}")
+    assert word.find(".//wp:docPr/@descr")[1:] == [typed, "Survey"]
+    assert word.text.endswith("Attachment A. Survey (1 page) Attachment A, page 1 of 1")
+
+
+def test_each_part_of_the_body_and_the_appendix_starts_a_page():
+    word = WordFile(exhibit_docx(studied()))
+    starts = [word.text_of(each).split()[0] for each in word.find("w:p[w:pPr/w:pageBreakBefore]")]
+    assert starts == ["Inputs", "Hazardous", "Appendix:"]
 
 
 def test_the_pages_link_to_it(reviewer):
