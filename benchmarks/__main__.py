@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 
 def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
-    from . import bulk_edits, contention, large_sites, processes, released, requests, sites
+    from . import bulk_edits, contention, large_sites, processes, released, requests, servers, sites
     from .measuring import on_postgresql
 
     return {
         "pdf": requests.pdfs,
+        "office": servers.against_libreoffice,
         "page": released.first_pdfs,
         "save": released.saves,
         "form": requests.live_results,
@@ -33,6 +34,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
         "batch": processes.batches,
         "batch-postgresql": on_postgresql(processes.batches),
         "site": large_sites.growth,
+        "compact": large_sites.against_the_release,
         "beside": large_sites.beside_a_large_site,
         "places": sites.places,
     }
