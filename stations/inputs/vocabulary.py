@@ -196,7 +196,7 @@ class OwnValues(TypedDict):
         choice(
             "Installation",
             choices.INSTALLATIONS,
-            more="It chooses the exhibit's wording, and changes no figure. `blanket` is a type of terminal, licensed for many sites.",
+            more="It sets wording, not figures. `blanket` is a type of terminal for many sites.",
             group="antenna",
         ),
     ]
