@@ -27,8 +27,10 @@ BODY_PAGES = 3
 _UNBREAKABLE = re.compile(r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>&nbsp;m?W/c?m²)", re.DOTALL)
 _BLOCK = r"</?(?:table|thead|tbody|tr|th|td|caption|p|ul|li|div|h\d|section|fig\w+|br)\b[^>]*>"
 _SPACE_AT_A_BLOCK = re.compile(f" ?({_BLOCK}) ?")
-# Each part of the body has a page to itself. If one outgrows it, they all run on.
-_LAYOUTS = (Layout(), Layout(".page { margin-top: 11pt; break-before: auto }"))
+# Each part of the body has a page to itself. If one outgrows it, they run on, and then closer.
+_RUN_ON = ".page { margin-top: 11pt; break-before: auto }"
+_CLOSER = "html { line-height: 1.13 } table { break-inside: auto; line-height: 1 }"
+_LAYOUTS = (Layout(), Layout(_RUN_ON), Layout(_RUN_ON + _CLOSER))
 
 
 def _tidied(html: str) -> str:

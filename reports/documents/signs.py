@@ -9,7 +9,6 @@ from stations.exposure.site.sums import SiteResult
 from stations.exposure.station.results import StationResult
 
 from .derivations.places import fence_of
-from .wording import Wording
 
 _SIGNALS = {
     1: ("INFORMATION", "green"),
@@ -50,15 +49,13 @@ class Sign:
         return f"{self.word}{' label' * self.is_label} ({self.color})"
 
     @property
+    def boundary(self) -> str:
+        return f"{TIER_NAMES[_TIERS[self.category]]} keep-out"
+
+    @property
     def is_for_site(self) -> bool:
         """Whether the site's antennas together move it outward."""
         return self.keep_out.set_by == "site"
-
-
-def boundary_of(sign: Sign, words: Wording) -> str:
-    """The name of the keep-out that it marks."""
-    keep_out = words.site_keep_out if sign.is_for_site else "keep-out"
-    return f"{TIER_NAMES[_TIERS[sign.category]]} {keep_out}"
 
 
 def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sign]:
@@ -89,8 +86,9 @@ def _boundaries(
     tier = _TIERS[category]
     ground, roof = result.keep_out[tier], result.roof_keep_out and result.roof_keep_out[tier]
     if site and category == 2:
-        ground = _widened(ground, site.site_keep_out_m)
-        roof = roof and _widened(roof, site.site_roof_keep_out_m)
+        # The workers' sum starts nearer the antennas, so it can give the longer distance.
+        ground = _widened(ground, max(site.site_keep_out_m, site.site_worker_keep_out_m))
+        roof = roof and _widened(roof, max(site.site_roof_keep_out_m, site.site_worker_keep_out_m))
     elif site and category == 3 and site.site_worker_keep_out_m:
         ground = _widened(ground, site.site_worker_keep_out_m)
         roof = roof and _widened(roof, site.site_worker_keep_out_m)
@@ -126,4 +124,5 @@ def _widened(own: KeepOut, site_m: float) -> KeepOut:
     """The site's keep-out applies in every direction."""
     if site_m <= own.all_round_m:
         return own
-    return KeepOut(max(own.distance_m, site_m), site_m, "site")
+    farthest = max(own.distance_m, site_m)
+    return KeepOut(farthest, farthest if farthest - site_m < 0.01 else site_m, "site")

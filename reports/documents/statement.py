@@ -33,10 +33,10 @@ def statement_pdf(subject: Subject) -> bytes:
     return render_pdf(statement_html(subject), layouts=layouts, fits=lambda pages: len(pages) == 1)
 
 
-def antennas_by_measure(site: StudiedSite) -> list[tuple[str, list[int]]]:
-    numbered = list(enumerate(site.stations, 1))
-    return [
-        (name, numbers)
-        for code, name in MEASURES.items()
-        if (numbers := [number for number, each in numbered if code in each.result.measures])
-    ]
+def antennas_by_measure(site: StudiedSite) -> list[tuple[tuple[int, ...], list[str]]]:
+    """Measures that the same antennas take share a line, so that the lines are few."""
+    names: dict[tuple[int, ...], list[str]] = {}
+    for code, name in MEASURES.items():
+        numbers = (n for n, each in enumerate(site.stations, 1) if code in each.result.measures)
+        names.setdefault(tuple(numbers), []).append(name.lower())
+    return [(numbers, each) for numbers, each in names.items() if numbers]

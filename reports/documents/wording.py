@@ -1,7 +1,7 @@
 """What each kind of installation calls things. Its own sentences are in a template of its name."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from stations.display.region_rows import REGION_LABELS
 from stations.exposure.site.keep_outs import SiteKeepOut
@@ -22,7 +22,7 @@ class Wording:
     below: str = "ground"  # what the antenna's edge spills onto
     site_keep_out: str = "combined keep-out"
     muted: str = "places that people can reach"
-    surface: str = REGION_LABELS["surface"]
+    surface: str = field(default=REGION_LABELS["surface"], compare=False)  # in no condition
 
     @property
     def is_fixed(self) -> bool:
@@ -44,7 +44,7 @@ _WORDINGS = {
         Wording("vehicle", roof="platform", fence="cordon", site="deployment"),
         Wording(
             *("vessel", "deck", "antenna’s deck", "cordon", "vessel", "trained crew", "deck"),
-            muted="the blanked sectors, which cover the places that people can reach",
+            muted="a blanked sector",
         ),
         Wording(
             "aircraft", "ramp", "fuselage", "cordon", "aircraft", "trained ground crew", "fuselage"

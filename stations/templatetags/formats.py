@@ -7,7 +7,7 @@ from typing import Any
 from django import template
 
 from stations.display import formatting
-from stations.display.region_rows import density_text, region_rows, regions_over
+from stations.display.region_rows import region_rows, regions_over
 from stations.exposure.rules.limits import TIER_NAMES
 
 register = template.Library()
@@ -35,11 +35,6 @@ for _function in (
     regions_over,
 ):
     register.filter(_function)
-
-
-@register.filter
-def mw_cm2(density_mw_cm2: float, limits: dict[str, float]) -> str:
-    return density_text(density_mw_cm2, limits)
 
 
 @register.filter

@@ -59,10 +59,6 @@ class Row(Generic[Cell]):
     formula: str
     cells: list[Cell | None]
 
-    @property
-    def is_uniform(self) -> bool:
-        return all(cell == self.cells[0] for cell in self.cells)
-
 
 @dataclass(frozen=True)
 class Table:

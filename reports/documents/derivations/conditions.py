@@ -16,6 +16,7 @@ _ORDER = (
     *("worker_keep_out", "site_worker_keep_out", "clear_beam", "mounting"),
     *("survey", "duty_cycle", "fixed_beam"),
 )
+_OF_EQUIPMENT, _ANY = _ORDER[-3:], Wording("fixed")  # which every installation words alike
 MOST_VARIANTS = 3  # of one condition at a site. More are stated once, with the greatest figures
 
 
@@ -47,7 +48,9 @@ class Condition:
     @property
     def allows_no_time(self) -> bool:
         """Whether the warning distance takes in all of the workers' keep-out."""
-        return not self.varies and self.warning_m > max(self.distance_m, self.roof_m) - 0.001
+        keep_out_m = max(self.distance_m, self.roof_m)
+        prints_alike = formatting.distance(keep_out_m) == formatting.distance(self.warning_m)
+        return not self.varies and (prints_alike or self.warning_m >= keep_out_m)
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,10 @@ class SharedCondition:
 
 def own_conditions(station: StudiedStation) -> list[Condition]:
     words = wording_of(station)
-    return [_condition(station.result, Condition(c, words)) for c in station.result.conditions]
+    return [
+        _condition(station.result, Condition(code, _ANY if code in _OF_EQUIPMENT else words))
+        for code in station.result.conditions
+    ]
 
 
 def conditions_of(station: StudiedStation) -> list[Condition]:
@@ -174,9 +180,9 @@ def _clear_together(
 def _merged(
     numbers: dict[Condition, list[int]], most: int
 ) -> Iterator[tuple[Condition, list[int]]]:
-    variants: dict[tuple[str, str, str], list[Condition]] = {}
+    variants: dict[tuple[str, str, Wording], list[Condition]] = {}
     for each in numbers:
-        variants.setdefault((each.code, each.reach, each.words.installation), []).append(each)
+        variants.setdefault((each.code, each.reach, each.words), []).append(each)
     for alike in variants.values():
         if len(alike) <= most:
             yield from ((each, numbers[each]) for each in alike)

@@ -9,6 +9,7 @@ from stations.exposure.field.points import Point, Source
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, WARNING, is_over
 from stations.exposure.station.compliance import Ground
 from stations.exposure.station.results import StationResult
+from stations.studied import StudiedStation
 
 from .symbols import beam_symbol, diameter_symbol
 from .terms import Line, lines_at
@@ -23,6 +24,7 @@ class Edge:
     limit            the level falls to the limit
     far_field_start  a far field starts, and another formula with it
     diameter         the point is one diameter from the antenna's center
+    aperture         the point leaves the space in front of the aperture, half a diameter off axis
     main_lobe        the point leaves the main lobe
     step             another rule takes over, such as the next range of the envelope
     """
@@ -66,7 +68,11 @@ def _is_at(one: float, other: float) -> bool:
 
 def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> Edge:
     source = result.source
-    clearance = clearance_m(source.widest_m, point.height_m - center_m, source.elevation_deg)
+    clearance, past_aperture = (
+        clearance_m(width, point.height_m - center_m, source.elevation_deg)
+        for width in (source.widest_m, source.widest_m / 2)
+    )
+    at_antenna = any(term.rule == "at_antenna" for term in point.terms)
     in_beam = any(term.rule == "on_axis" for term in point.terms)
     lobes = map(source.main_lobe_deg, source.bands)
     reasons = {
@@ -75,6 +81,7 @@ def edge_at(result: StationResult, tier: str, point: Point, center_m: float) -> 
         "far_field_start": any(_is_at(point.range_m, start) for start in source.far_field_starts_m),
         "diameter": _is_at(point.range_m, source.widest_m),
         "clearance": in_beam and _is_at(point.distance_m, clearance),
+        "aperture": at_antenna and _is_at(point.distance_m, past_aperture),
         "main_lobe": any(_is_at(point.angle_deg, lobe) for lobe in lobes),
     }
     ends_at = next((reason for reason, holds in reasons.items() if holds), "step")
@@ -96,13 +103,6 @@ class WorkedKeepOut:
     rule: str
     edge: Edge | None
     ground: Ground | None  # for the public's on the ground
-
-    @property
-    def gives_way_to(self) -> str:
-        """What bounds the public in its place: survey, fence or nothing."""
-        if self.ground and self.ground.survey_governs:
-            return "survey"
-        return "fence" if self.ground and self.ground.is_fenced else ""
 
     @property
     def is_cleared(self) -> bool:
@@ -149,6 +149,18 @@ def _worked(
             rule = "as_public"
     ground = result.ground if tier == UNCONTROLLED and not on_roof else None
     return WorkedKeepOut(tier, keep_out, surface, on_roof, rule, edge, ground)
+
+
+def has_keep_outs(result: StationResult) -> bool:
+    """Or the reason for having none to explain, without an aperture."""
+    return any(each.rule not in ("none", "within") for each in worked_keep_outs(result))
+
+
+def needs_point_rules(station: StudiedStation) -> bool:
+    """Whether a distance follows from the level at a point, and not from the clearance alone."""
+    rules = {each.rule for each in worked_keep_outs(station.result)}
+    has_levels = any(row.set_by == "level" for row in station.headroom)
+    return "edge" in rules or has_levels or bool(station.result.warning.edge)
 
 
 def why_all_round(result: StationResult) -> str:

@@ -107,11 +107,11 @@ def _power(given: Values, band: BandResult, taken_at: str) -> Iterator[Parameter
         if carriers != 1 or loss_db:
             each = "Power per carrier" if carriers != 1 else "Amplifier power"
             yield Parameter(each, "$P_c", _in("W", given["power_w"]))
-            formula = f"{symbol} = {'$n' * (carriers != 1)}$P_c{'/10^{$L_line/10}' * bool(loss_db)}"
+            formula = f"{symbol} = {'$n' * (carriers != 1)}$P_c{'/10^{ℓ/10}' * bool(loss_db)}"
         if carriers != 1:
             yield Parameter("Carriers", "$n", number(carriers))
         if loss_db:
-            yield Parameter("Line loss", "$L_line", _in("dB", loss_db))
+            yield Parameter("Line loss", "ℓ", _in("dB", loss_db))
         yield Parameter(label, formula, watts)
         eirp = Parameter("Total EIRP", f"10 log ($G{symbol})", _in("dBW", band.eirp_dbw, 4))
         yield filed_eirp if _is_gain_from_eirp(given) else eirp
@@ -129,8 +129,8 @@ def _average_power(given: Values, band: BandResult, symbol: str) -> Iterator[Par
         label = "Average power in a fade" if control_db else "Average power"
         yield Parameter(label, formula, _in("W", band.average_power_w))
     if given["radome_loss_db"]:
-        yield Parameter("Radome loss", "$L_rad", _in("dB", given["radome_loss_db"]))
-        yield Parameter("Radiated power", "$P_b = $P/10^{$L_rad/10}", _in("W", band.beam_power_w))
+        yield Parameter("Radome loss", "ρ", _in("dB", given["radome_loss_db"]))
+        yield Parameter("Radiated power", "$P_b = $P/10^{ρ/10}", _in("W", band.beam_power_w))
 
 
 def _beam(station: StudiedStation, band: BandResult) -> Iterator[Parameter]:
@@ -160,4 +160,4 @@ def _heights(station: StudiedStation, words: Wording) -> Iterator[Parameter]:
     yield Parameter(label, symbol, size(mounting.center_height_m))
     if mounting.roof:
         label = f"{part.capitalize()} above the {words.roof}"
-        yield Parameter(label, symbol, size(mounting.center_above_base_m))
+        yield Parameter(label, f"$H, for the {words.roof}", size(mounting.center_above_base_m))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from stations.exposure.antenna.places import PlaceResult
+from stations.studied import Subject
 
 
 def worst_place(places: Sequence[PlaceResult]) -> PlaceResult:
@@ -16,3 +17,12 @@ def fence_of(places: Sequence[PlaceResult]) -> PlaceResult | None:
 def places_settled(places: Sequence[PlaceResult]) -> list[str]:
     """The names of those that are calculated to be over, where a survey found otherwise."""
     return [place.name for place in places if place.is_over and place.is_surveyed]
+
+
+def bound_of(subject: Subject) -> str:
+    """What takes the place of the public's keep-out on the ground: survey, fence or nothing."""
+    grounds = [each.result.ground for each in subject.antennas]
+    if all(each.survey_governs for each in grounds):
+        return "survey"
+    fence = fence_of((subject.site_result or subject.result).places)
+    return "fence" if fence and fence.complies and all(g.is_fenced for g in grounds) else ""

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from reports.documents.wording import Wording
 from stations.display.formatting import estimate, in_meters, number
 from stations.display.region_rows import RegionRow, density_text, region_rows
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.antenna.no_aperture import GROUND_REFLECTION_FACTOR
-from stations.exposure.rules.limits import W_M2_PER_MW_CM2
+from stations.exposure.rules.limits import UNCONTROLLED, W_M2_PER_MW_CM2
 from stations.exposure.station.results import StationResult
 
 from .symbols import power_symbol
@@ -85,3 +86,16 @@ def worked_regions(result: StationResult) -> list[WorkedRegion]:
         WorkedRegion(row, formulas[row.name] if row.entered else "", arithmetic.get(row.name, ""))
         for row in region_rows(result)
     ]
+
+
+def confined_to(result: StationResult, words: Wording) -> list[str]:
+    """The regions that exceed a limit, if they are all parts of the antenna itself."""
+    over = [row.name for row in region_rows(result) if row.exceeds[UNCONTROLLED]]
+    is_confined = set(over) <= {"feed", "subreflector", "surface"}
+    return [words.regions[name].lower() for name in over] if is_confined else []
+
+
+def shades_the_aperture(result: StationResult) -> bool:
+    """Whether a figure shades a tier that the beam satisfies, for a region at the antenna."""
+    tiers = (tier for tier, exceeds in result.exceeds.items() if exceeds)
+    return not result.is_guarded and not all(result.safe_distance_m[tier] for tier in tiers)

@@ -13,7 +13,7 @@ from stations.exposure.rules.limits import TIER_NAMES, UNCONTROLLED
 from stations.exposure.station.results import StationResult
 
 from . import mounts
-from .drawing import BODY_WIDTH, DASHED, INK, SIZE, Box, Drawing
+from .drawing import BODY_WIDTH, INK, SIZE, Box, Drawing
 from .elevation import AXIS_DASH, FILLS, OVER, Elevation, is_seen_from_roof
 from .lengths import length, unit
 from .scales import Scale
@@ -49,16 +49,14 @@ def side_view_figure(result: StationResult, installation: str = "fixed") -> Safe
     drawing.text(f"Distance ({unit()})", RIGHT, BASE + 29, "end")
     view.along_beam(0, AXIS_DASH, "axis")
     view.antenna()
-    _people(view, result, floor)
     # An object of a person's height at the keep-out is that person.
-    has_object = bool(clearance) and not (
-        mounting.object_height_m == PERSON_HEIGHT_M
-        and math.isclose(clearance, result.keep_out_m[UNCONTROLLED], rel_tol=0.02)
-    )
+    public_m = result.keep_out_m[UNCONTROLLED]
+    meet = bool(clearance) and math.isclose(clearance, public_m, rel_tol=0.02)
+    has_object = bool(clearance) and not (meet and mounting.object_height_m == PERSON_HEIGHT_M)
+    _people(view, result, floor, 14 if meet and has_object else 0)
     if has_object:
         box = Box(x(clearance) - 2, y(mounting.object_height_m), x(clearance) + 2, BASE)
         drawing.rectangle(box, INK, INK, "object")
-        view.along_beam(size, DASHED, "one diameter")
         spans.append(("Clearance", "clearance", clearance))
     _dimensions(drawing, x, spans)
     _key(drawing, result, words, list(areas), has_object)
@@ -85,13 +83,13 @@ def _spans(result: StationResult, on_roof: bool, words: Wording) -> list[Span]:
     ]
 
 
-def _people(view: Elevation, result: StationResult, roof_m: float) -> None:
+def _people(view: Elevation, result: StationResult, roof_m: float, aside: float) -> None:
     def across(keep_out_m: float) -> float:
         """Without a keep-out, one may stand right by the mast."""
         return view.x(keep_out_m) if keep_out_m else view.x(0) + 30
 
     if not view.on_roof:
-        view.person(across(result.keep_out_m[UNCONTROLLED]), 0, "person")
+        view.person(across(result.keep_out_m[UNCONTROLLED]) + aside, 0, "person")
     if keep_outs := result.roof_keep_out_m:
         view.roof(keep_outs[UNCONTROLLED])
         view.person(across(keep_outs[UNCONTROLLED]), roof_m, "person on roof")
@@ -126,8 +124,6 @@ def _key(
         left, level = entry(OVER[tier])
         drawing.rectangle(Box(left, level - 5, left + 20, level + 5), FILLS[tier])
     if has_object:
-        left, level = entry("One diameter below the axis")
-        drawing.line((left, level), (left + 20, level), width=0.7, dash=DASHED)
         left, level = entry(f"Object, {length(result.mounting.object_height_m)}")
         drawing.rectangle(Box(left + 12, level - 6, left + 16, level + 6), INK, INK)
     if result.mounting.roof:

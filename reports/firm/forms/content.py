@@ -43,11 +43,11 @@ class Row:
 
 
 class ContentForm(FirmForm):
-    introduction = Words(TEXTS["introduction"], NOTES_LENGTH, "Before the method.", rows=4)
+    introduction = Words(TEXTS["introduction"], NOTES_LENGTH, "After the conclusion.", rows=4)
     site_description = Words(
-        TEXTS["site_description"], NOTES_LENGTH, "Before the method, with your figures.", rows=4
+        TEXTS["site_description"], NOTES_LENGTH, "After the appendix, with your figures.", rows=4
     )
-    closing = Words(TEXTS["closing"], NOTES_LENGTH, "After the conclusion.", rows=4)
+    closing = Words(TEXTS["closing"], NOTES_LENGTH, "Before the certification.", rows=4)
     file = _EnclosureBox(
         "File",
         f"A JPEG, PNG, WebP or TIFF becomes a figure, and a PDF an attachment. "

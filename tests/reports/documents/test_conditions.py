@@ -17,9 +17,9 @@ def words(**texts):
     )
 
 
-def site_words(*stations):
+def site_words(*stations, most=3):
     (site,) = sites_of(stations)
-    context = {"site": site, "conditions": shared_conditions(site)}
+    context = {"site": site, "conditions": shared_conditions(site, most)}
     return text_of(render_to_string("reports/documents/conditions/site.html", context))
 
 
@@ -71,7 +71,7 @@ def test_workers_are_offered_no_time_limit_inside_the_warning_distance():
 def test_many_variants_are_stated_once_with_the_greatest_figure():
     # 2.4/sin α − 0.2/tan α is 12.69 m at 10°, and less at each steeper angle.
     text = site_words(*(studied(name=f"At {n}", min_elevation_deg=n) for n in (25, 10, 15, 20)))
-    assert text.count("own public keep-out. The longest is 12.69 m") == 1
+    assert text.count("own public keep-out. The longest of these is 12.69 m") == 1
     assert "outside the keep-out of" not in text
 
 
@@ -89,3 +89,17 @@ def test_a_site_cites_no_headroom_where_none_is_tabulated():
     text = site_words(*(studied(name=name, power_w=10) for name in "AB"))
     assert "within one diameter of a beam’s axis" in text
     assert "headroom" not in text
+
+
+@pytest.mark.parametrize("most", [1, 3])
+def test_a_condition_without_a_figure_is_stated_once_for_unlike_antennas(most):
+    shared = {"survey": "Report", "survey_mw_cm2": 0.1, "installation": "vessel"}
+    panel = shared | {"antenna_type": "panel"}
+    unlike = (
+        studied(**shared),
+        studied(name="B", **panel),
+        studied(name="C", **panel, roof_height_m=3),
+    )
+    text = site_words(*unlike, most=most)
+    assert text.count("Each antenna: The antennas, their powers") == text.count("survey") == 1
+    assert text.count("“B” and “C”: The beam is not steered") == text.count("steered") == 1

@@ -70,6 +70,7 @@ def test_a_fence_that_the_total_exceeds_does_not_carry_the_sign():
     site = site_of(*PAIR, **TRUCK | with_places(FENCE))
     assert "a total that is within the limit at “Fence”" in words(site)
     assert signs_for(site.stations[0].result, site.result)[0].place == "ground"
+    assert "fence takes" not in words(site) + words(site.stations[0])
 
 
 def test_an_antenna_outside_the_fence_is_not_said_to_be_inside():

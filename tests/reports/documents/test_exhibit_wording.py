@@ -182,8 +182,8 @@ def test_the_envelope_rule_is_stated_only_where_it_is_chosen():
 
 
 def test_a_tracking_antenna_has_no_front():
-    assert "In front, wherever it can point" in words(roof_height_m=10)
-    assert "front" not in words(roof_height_m=10, tracking="yes")
+    assert "Wherever it can point" in words(roof_height_m=10)
+    assert "Wherever" not in words(roof_height_m=10, tracking="yes")
 
 
 def test_what_filed_studies_have():
@@ -208,7 +208,7 @@ def test_a_beam_that_complies_has_no_safe_distance():
 
 def test_a_high_antenna_has_no_table_of_clearances():
     text = words(center_height_m=30)
-    assert "clears the main beam everywhere" in text
+    assert "so its clearance is zero" in text
     assert "Clearance for an object" not in text
 
 
@@ -227,7 +227,7 @@ def test_the_power_that_follows_from_schedule_b():
 def test_a_keep_out_never_prints_as_longer_than_a_public_distance_that_clears_it():
     text = words(public_distance_m=25.252)
     assert "no closer than 25.25 m." in text
-    assert "Public keep-out on the ground 25.25 m In front" in text
+    assert "Public keep-out on the ground 25.25 m Wherever" in text
 
 
 def test_a_users_text_stays_text():
@@ -252,3 +252,29 @@ def test_a_site_keep_out_of_nothing_is_not_asked_for():
     text = site_words(*(studied(name=name, public_distance_m=5) for name in "AB"))
     assert "the public kept outside every keep-out" in text
     assert "site keep-out of" not in text
+
+
+def test_a_survey_that_cannot_settle_the_beam_sets_no_keep_out_aside():
+    survey = {"survey": "Report", "survey_mw_cm2": 0.1, "min_elevation_deg": 2}
+    low, high = (
+        site_words(*(studied(name=name, **survey, center_height_m=center) for name in "AB"))
+        for center in (1.5, 9)
+    )
+    assert ("takes the place" in low, "takes the place" in high) == (False, True)
+
+
+def test_a_confined_excess_is_named_and_needs_no_keep_out():
+    # Filed study E, with its lower rim well above a person.
+    study = {"diameter_m": 13, "frequency_mhz": 2050, "gain_dbi": 46.5, "power_w": 200}
+    text = words(**study, feed_diameter_m=0.104, center_height_m=8.6)
+    assert "The excess is confined to the feed aperture." in text
+    assert "As a precaution" in text
+    assert "for information only" in text
+    assert "A keep-out K" not in text
+
+
+def test_a_warning_distance_in_front_of_a_large_aperture_has_its_equation():
+    # 9/(2 sin 20°) + (2 − 5.5)/tan 20° = 3.541 m
+    text = words(diameter_m=9, gain_dbi=60, feed_diameter_m=0.1, min_elevation_deg=20)
+    assert "92×sin 20° + 2−5.5tan 20° = 3.55 m" in text
+    assert "of the warning level" in text

@@ -103,8 +103,6 @@ def test_side_view_has_study_cs_values():
     (left, top), (right, _), *_ = figure.read("object")
     assert ((left + right) / 2, top) == near(36.39, 3)
     assert figure.span("keep-out uncontrolled") == near(0, 36.39)
-    (x0, y0), (x1, y1) = figure.read("one diameter")
-    assert (y0 + (36.39 - x0) * (y1 - y0) / (x1 - x0),) == near(3)  # it touches the object
     (x0, y0), (x1, y1) = figure.read("axis")
     assert (y0, math.degrees(math.atan2(y1 - y0, x1 - x0))) == near(2.175, 5)
 

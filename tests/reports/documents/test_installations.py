@@ -15,7 +15,7 @@ from tests.support.stations import ARC, YAGI, studied
 SPEAKS_OF = {
     "fixed": ("Site Mesa", "on the ground", "No roof"),
     "vehicle": ("wherever it is parked or deployed", "Before each transmission, the operator"),
-    "vessel": ("deck", "crew", "blanked sector", "rolls"),
+    "vessel": ("deck", "crew", "Blanked sectors", "rolls"),
     "aircraft": ("fuselage", "ramp", "ground crew", "transmitting on the ground"),
     "blanket": ("type of terminal", "each installation", "installer", "label"),
 }

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.template.loader import render_to_string
 
@@ -5,7 +7,7 @@ from reports.documents.signs import signs_for
 from reports.documents.wording import Wording
 from stations.exposure import calculate_site
 from tests.support.documents import pdf_pages, text_of
-from tests.support.stations import result, stored, studied
+from tests.support.stations import YAGI, result, stored, studied
 
 KU = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "min_elevation_deg": 20}
 
@@ -64,7 +66,7 @@ def test_the_publics_sign_moves_out_to_the_sites_keep_out():
     # Each gives 0.4 of the limit beside its beam, out to its far field at 0.6 × 1.2²/λ = 41.07 m.
     one = result(**KU, power_w=160)
     site = calculate_site([one] * 3)
-    assert places(one, site)[0].endswith("at the public site keep-out.")
+    assert places(one, site)[0].endswith("that is 41.07 m (134.8 ft) in every direction.")
     assert signs_for(one, site)[0].keep_out.all_round_m == pytest.approx(41.07, abs=0.01)
     assert places(one, calculate_site([one])) == places(one)
 
@@ -87,3 +89,17 @@ def test_the_information_sign_speaks_for_its_own_antenna_since_a_neighbor_can_ex
     signs = signs_for(panel.result, calculate_site([panel.result, result()]))
     assert [sign.word for sign in signs] == ["INFORMATION"]
     assert "energy from this antenna is within" in words("signs", subject=panel, signs=signs)
+
+
+def test_a_short_site_keep_out_does_not_bring_the_sign_inside_the_beams_own():
+    # 2.4/sin 5° + (2 − 2.2)/tan 5° = 25.251 m
+    dish = result(power_w=400)
+    notice = places(dish, calculate_site([dish, result(**YAGI | {"power_w": 2})]))[0]
+    assert "that is 25.26 m (82.9 ft) wherever it can point" in notice
+
+
+def test_the_publics_sign_is_never_nearer_than_the_workers():
+    one = result(**KU, power_w=2)
+    site = calculate_site([one, one])
+    site = replace(site, worker_keep_out=replace(site.worker_keep_out, distance_m=9.0))
+    assert [sign.keep_out.all_round_m for sign in signs_for(one, site)[:2]] == [9, 9]

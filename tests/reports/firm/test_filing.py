@@ -69,7 +69,7 @@ def test_a_sites_statement_has_each_antenna(station):
     stored(name="Second", power_w="10", status="operating")
     words = text_of(statement_html(subject_of(station.site)))
     assert "1. Dish 14,250 MHz 69.00 dBW" in words  # 49 dBi and 20 dBW
-    assert "Signs are posted: every antenna. Access is controlled: every antenna." in words
+    assert "At every antenna: signs are posted; access is controlled" in words
     assert "the site complies" in words
 
 

@@ -79,7 +79,7 @@ def test_the_first_page_says_it_all(pdf):
         "39° 09′ 43.2″ N, 119° 45′ 44.7″ W (NAD83)",
         "August 18, 2026",
         "complies with 47 CFR 1.1310",
-        "above the tabulated headroom",
+        "tabulates as headroom",
         "Public keep-out on the ground 8.78 m",  # 2.4/sin 14.56° − 0.2/tan 14.56°
     ):
         assert text in first
@@ -104,14 +104,14 @@ def test_the_body_has_no_type_under_10_points_but_for_subscripts(pdf):
     assert min(sizes) == 10
 
 
-def test_one_band_with_every_option_and_a_letterhead_keeps_to_its_length():
+def test_one_band_with_every_option_a_neighbor_and_a_letterhead_keeps_to_its_pages():
     antenna = {"diameter_m": "", "shape": "elliptical", "major_m": 1.3, "minor_m": 1.1}
     antenna |= {"subreflector_diameter_m": 0.2, "gain_dbi": 43, "efficiency": 0.55}
     power = {"power_w": 1500, "carriers": 2, "duty_cycle": 0.5, "radome_loss_db": 0.5}
     conventions = {"surface_factor": 2, "distance_rule": "far_field", "wavelength_m": 0.021}
     ground = {"roof_height_m": 3, "off_axis_rule": "envelope", "public_distance_m": 50}
-    station = studied(**FULL | antenna | power | conventions | ground)
-    assert len(" ".join(pdf_pages(exhibit_pdf(station))).split()) <= 1800
+    texts = FULL | antenna | power | conventions | ground | {"units": "us"}
+    station = sites_of([studied(**texts), studied(**texts, name="Twin")])[0].stations[0]
     head = Head("Firm", ["Street", "City", "Phone"], picture(), names_product=True)
     pages = pdf_pages(exhibit_pdf(station, Presentation(letterhead=head)))
     assert len(pages) == 5
