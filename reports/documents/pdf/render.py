@@ -93,22 +93,26 @@ def render_pdf(
     fits: Callable[[list[Any]], bool] = bool,
 ) -> bytes:
     """In the first of the layouts whose pages fit, or else in the last."""
+    # Nearly all that a render makes lives until its end, so the collector would scan in vain.
+    # It must be garbage when the collector resumes, or it would be kept as old.
+    with _one_at_a_time, without_collection():
+        return _render(html, stylesheet, layouts, fits)
+
+
+def _render(
+    html: str, stylesheet: str, layouts: Iterable[Layout], fits: Callable[[list[Any]], bool]
+) -> bytes:
+    weasyprint, (sheets, fonts) = load_weasyprint(), _styles(stylesheet)
+    source = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
+    for layout in layouts:
+        document = source.render(fonts, stylesheets=[*sheets, weasyprint.CSS(string=layout.css)])
+        if fits(document.pages):
+            break
     # A font of the server's, or none, would stand in for any other character.
     is_standard = has_glyphs("".join(set(html) - {"\n", "\t", "\r"}))
-    options = {"pdf_variant": VARIANT if is_standard else None, "pdf_tags": True}
-    # Nearly all that a render makes lives until its end, so the collector would scan in vain.
-    with _one_at_a_time, without_collection():
-        weasyprint, (sheets, fonts) = load_weasyprint(), _styles(stylesheet)
-        source = weasyprint.HTML(string=html, base_url=_BASE_URL, url_fetcher=_fetcher())
-        for layout in layouts:
-            document = source.render(
-                fonts, stylesheets=[*sheets, weasyprint.CSS(string=layout.css)]
-            )
-            if fits(document.pages):
-                break
-        finisher = claim_ua if is_standard else None
-        pdf: bytes = document.write_pdf(zoom=layout.zoom, finisher=finisher, **options)
-        return pdf
+    standards = {"pdf_variant": VARIANT, "finisher": claim_ua} if is_standard else {}
+    pdf: bytes = document.write_pdf(zoom=layout.zoom, pdf_tags=True, **standards)
+    return pdf
 
 
 def warm_up() -> None:
