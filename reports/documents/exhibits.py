@@ -28,9 +28,10 @@ _UNBREAKABLE = re.compile(r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>&nbsp;m?W/c?
 _BLOCK = r"</?(?:table|thead|tbody|tr|th|td|caption|p|ul|li|div|h\d|section|fig\w+|br)\b[^>]*>"
 _SPACE_AT_A_BLOCK = re.compile(f" ?({_BLOCK}) ?")
 # Each part of the body has a page to itself. If one outgrows it, they run on, and then closer.
+# If even that is not enough, as with long texts of the firm's, the lines open again.
 _RUN_ON = ".page { margin-top: 11pt; break-before: auto }"
 _CLOSER = "html { line-height: 1.13 } table { break-inside: auto; line-height: 1 }"
-_LAYOUTS = (Layout(), Layout(_RUN_ON), Layout(_RUN_ON + _CLOSER))
+_LAYOUTS = (Layout(), Layout(_RUN_ON), Layout(_RUN_ON + _CLOSER), Layout(_RUN_ON))
 
 
 def _tidied(html: str) -> str:

@@ -1,7 +1,8 @@
 """Formulas in HTML and CSS. WeasyPrint flattens MathML without a warning.
 
 Inside {% math %}: $S is a variable, _nf or _{nf,off} a subscript, ^2 or ^{g/10} a superscript,
-[a|b] a fraction and √[a|b] its root. Only formulas and numbers go inside, never a user's text.
+[a|b] a fraction and √[a|b] its root. A fraction is stacked only in an {% equation %}.
+Only formulas and numbers go inside, never a user's text.
 """
 
 import re

@@ -9,7 +9,7 @@ from reports.documents.wording import Wording, wording_for
 from stations.display import formatting
 from stations.exposure.antenna.clearance import PERSON_HEIGHT_M
 from stations.exposure.field.sections import section
-from stations.exposure.rules.limits import TIER_NAMES, UNCONTROLLED
+from stations.exposure.rules.limits import CONTROLLED, TIER_NAMES, UNCONTROLLED
 from stations.exposure.station.results import StationResult
 
 from . import mounts
@@ -43,6 +43,8 @@ def side_view_figure(result: StationResult, installation: str = "fixed") -> Safe
     view = Elevation(drawing, x, y, result, words, on_roof=on_roof)
     tolerance, within = min(ceiling / 300, size / 8), 2 * math.hypot(reach, ceiling)
     areas = {t: found for t in FILLS if (found := section(result.source, t, tolerance, within))}
+    if areas and areas[UNCONTROLLED] == areas.get(CONTROLLED):
+        del areas[UNCONTROLLED]  # it would be hidden
     for tier, outline in areas.items():
         view.area(tier, outline)
     view.axes(7, 5)

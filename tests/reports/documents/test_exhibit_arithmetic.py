@@ -109,7 +109,7 @@ def test_the_distance_for_several_bands_shows_each_share():
 def test_a_strict_distance_has_its_own_equation():
     # With η = 0.5 the near field is 4.42 mW/cm², but 49 dBi implies 5.47, out to 68.45 m.
     text = text_of(exhibit_html(studied(efficiency=0.5)))
-    assert "Occupational limit, strict calculation." in text
+    assert "Occupational safe distance, strict calculation." in text
     assert "54.681×68.4550 = 74.86 m" in text
 
 

@@ -230,7 +230,8 @@ def test_the_person_just_touches_the_shaded_area(given, rule):
     found = result(**given)
     assert found.keep_out["uncontrolled"].set_by == rule
     figure = Figure(side_view_figure(found))
-    under_head_height = clip(figure.read("over uncontrolled"), 1, 0, 2)
+    outermost = next(mark for mark in figure.marks if mark.startswith("over "))
+    under_head_height = clip(figure.read(outermost), 1, 0, 2)
     stands_at = sum(figure.span("person")) / 2
     assert max(x for x, _ in under_head_height) == pytest.approx(stands_at, rel=0.02)
 
