@@ -82,7 +82,7 @@ def test_issue_return_edit_reissue_and_approve(shared, open_page):
     shows(reviewer, "100 W80 W", ".differences >> nth=0")
     _, pdf = download(reviewer, "Download this revision (PDF)")
     shows(reviewer, hashlib.sha256(pdf).hexdigest())
-    assert "80 W" in pdf_pages(pdf)[0]
+    assert "flange P 80 W" in pdf_pages(pdf)[1]
     press(reviewer, "Approve")
     press(reviewer, "Approve revision 2")
     shows(reviewer, "Revision 2 of Dish at Mesa is approved")

@@ -42,5 +42,5 @@ def test_a_backup_holds_the_files_and_a_large_site_is_signed_with_them(deploymen
         engineer.post("/sites/1/issue/", {"fingerprint": fingerprint})
         pages = pdf_pages(engineer.get("/revisions/1.pdf"))
     assert all("Revision 1" in page for page in pages)
-    for words in ("Acme Engineering", "Figure 1. Ours", "/s/ The Signer", "Attachment A, page 1"):
+    for words in ("Acme Engineering", "Figure 3. Ours", "/s/ The Signer", "Attachment A, page 1"):
         assert words in " ".join(pages)

@@ -96,7 +96,7 @@ def test_eight_clients_on_two_servers_save_and_download_at_once(deployment):
             watts = 100 + 10 * client + number
             path = visitor.post("/stations/new/", form_data(name=str(watts), power_w=watts))
         visitor.url = urls[1 - client % 2]  # the other server knows the user and the station
-        return f"MHz {watts} W" in pdf_pages(visitor.get(f"{path}exhibit.pdf"))[0]
+        return f"flange P {watts} W" in pdf_pages(visitor.get(f"{path}exhibit.pdf"))[1]
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(work, range(8))) == [True] * 8
