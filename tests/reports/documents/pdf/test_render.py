@@ -12,7 +12,7 @@ from reports.firm.presentation import Head, Presentation
 from stations.sheets.examples import example_records
 from stations.studied import StudiedStation, sites_of
 from tests.support.documents import pdf_pages
-from tests.support.stations import ARC, NEVADA, studied
+from tests.support.stations import ARC, NEVADA, YAGI, studied
 from tests.support.uploads import picture
 
 FULL = (
@@ -29,6 +29,7 @@ FULL = (
     }
 )
 HARD = {
+    "yagi": NEVADA | YAGI | {"applicant": "Example", "call_sign": "E0", "center_height_m": 4},
     "tiny": {"diameter_m": 0.3, "gain_dbi": 31, "power_w": 0.1, "antenna_type": "panel"},
     "huge": {"diameter_m": 32, "gain_dbi": 71, "power_w": 10_000, "antenna_type": "cassegrain"},
     "long": {
