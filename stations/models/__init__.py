@@ -4,6 +4,7 @@ from .events import Event
 from .inventory import Band, Site, Station
 from .sheets import ColumnChoice, Upload
 from .studies import MethodChange, SiteVerdict, Study
+from .trash import Trashed
 
 __all__ = [
     "Band",
@@ -14,5 +15,6 @@ __all__ = [
     "SiteVerdict",
     "Station",
     "Study",
+    "Trashed",
     "Upload",
 ]
