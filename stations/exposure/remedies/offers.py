@@ -20,6 +20,7 @@ from stations.exposure.study import without_places
 from stations.exposure.surveys import outdates_survey
 
 from . import ways
+from .fills import Fill, fill_of
 from .ways import Stations, Way
 
 STEEPEST_ADVISED_DEG = 60
@@ -34,6 +35,7 @@ _MEASURES = {
     "servicing": (["shutdown"], ["interlock"]),
 }
 Results = Sequence[StationResult]
+Offer = Way | None  # None if it does not mend
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Remedy:
     ways: tuple[str, ...]
     place: str = ""
     or_else: str = ""  # what is said if there is no way
+    fills: tuple[Fill, ...] = ()  # the same ways, if they change one station
 
     @property
     def text(self) -> str:
@@ -60,8 +63,20 @@ class _Trial:
     def _mends(self, changed: Iterable[StationInput]) -> bool:
         return self.is_mended([without_places(each) for each in changed])
 
-    def offer(self, way: Way) -> str:
-        """The way's words, with what it does to a survey. Empty if it does not mend."""
+    def offer(self, way: Way) -> Offer:
+        words = self._words(way)
+        return replace(way, text=words) if words else None
+
+    def remedy(
+        self, code: str, offers: Iterable[Offer], place: str = "", or_else: str = ""
+    ) -> Remedy:
+        found = {each.text: each for each in offers if each}
+        station, *others = self.stations
+        fills = (fill_of(text, station, way.change(station)) for text, way in found.items())
+        return Remedy(code, tuple(found), place, or_else, () if others else tuple(fills))
+
+    def _words(self, way: Way) -> str:
+        """With what it does to a survey. Empty if it does not mend."""
         try:
             changed = [way.change(each) for each in self.stations]
             has_survey = any(each.ground.is_measured for each in self.results)
@@ -75,35 +90,35 @@ class _Trial:
         except RefusedError:
             return ""
 
-    def first(self, *candidates: Way) -> str:
-        return next(filter(None, map(self.offer, candidates)), "")
+    def first(self, *candidates: Way) -> Offer:
+        return next(filter(None, map(self.offer, candidates)), None)
 
-    def by_elevation(self) -> str:
-        def offer(angle: int) -> str:
+    def by_elevation(self) -> Offer:
+        def offer(angle: int) -> Offer:
             return self.offer(ways.raised_to(angle, self.stations))
 
         if not (dishes := [each for each in self.results if each.has_aperture]):
-            return ""
+            return None
         steepest = min(STEEPEST_ADVISED_DEG, *map(_steepest_deg, self.stations))
         lowest = min(each.min_elevation_deg for each in dishes)
         angle = lowest_clearing_deg(lambda each: bool(offer(each)), lowest, steepest)
-        return offer(angle) if angle else ""
+        return offer(angle) if angle else None
 
-    def by_power(self, fraction: float) -> str:
+    def by_power(self, fraction: float) -> Offer:
         if fraction < LEAST_ADVISED_POWER:
-            return ""
+            return None
         return self.offer(ways.lowered_to(fraction, self.stations))
 
-    def by_most_power(self) -> str:
+    def by_most_power(self) -> Offer:
         """Where the level is not simply in step with the power."""
         low, high, found = LEAST_ADVISED_POWER, 1.0, self.by_power(LEAST_ADVISED_POWER)
         while found and high > low * 1.02:
             middle = (low * high) ** 0.5
-            words = self.by_power(middle)
-            low, high, found = (middle, high, words) if words else (low, middle, found)
+            way = self.by_power(middle)
+            low, high, found = (middle, high, way) if way else (low, middle, found)
         return found
 
-    def by_survey(self, *or_with: Way) -> Iterator[str]:
+    def by_survey(self, *or_with: Way) -> Iterator[Offer]:
         grounds = [each.ground for each in self.results]
         renewals = [ways.measured(min(each.limit_mw_cm2 for each in grounds))]
         if grounds[0].survey_lapsed and grounds[0].survey_mw_cm2 is not None:
@@ -121,10 +136,6 @@ def _steepest_deg(station: StationInput) -> int:
     )
 
 
-def _found(*offers: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, offers)))
-
-
 def remedies(
     station: StationInput, result: StationResult, site: SiteResult | None = None
 ) -> tuple[Remedy, ...]:
@@ -135,7 +146,7 @@ def remedies(
             found.append(Remedy(code, ()))
         elif code != "places":
             trial = _Trial([station], [result], partial(_meets, code))
-            found.append(Remedy(code, _found(*_for_requirement(code, trial, site))))
+            found.append(trial.remedy(code, _for_requirement(code, trial, site)))
         elif not result.site_excesses:  # or else the others' levels there count too
             found += _for_places([station], [result], result.places)
     return tuple(found)
@@ -145,7 +156,7 @@ def _meets(code: str, results: Results) -> bool:
     return all(each.code != code for each in results[0].lacking)
 
 
-def _for_requirement(code: str, trial: _Trial, site: SiteResult | None) -> Iterator[str]:
+def _for_requirement(code: str, trial: _Trial, site: SiteResult | None) -> Iterator[Offer]:
     (station,), (result,) = trial.stations, trial.results
     outside = ways.public_at(result.keep_out_m[UNCONTROLLED], [station])
     # A first distance takes the place of the site keep-out in the site's sum, so it is no shorter.
@@ -175,10 +186,10 @@ def _clear_of_m(results: Results) -> float:
     return max(site_keep_out(results).distance_m, *own)
 
 
-def _by_envelope(trial: _Trial) -> str:
+def _by_envelope(trial: _Trial) -> Offer:
     """Alone, or with a distance that it makes shorter."""
     if all(not s.has_aperture or s.off_axis_rule == "envelope" for s in trial.stations):
-        return ""
+        return None
     rule = ways.envelope(trial.stations)
     meters = _clear_of_m([without_places(rule.change(each)) for each in trial.stations])
     is_shorter = meters < 0.99 * _clear_of_m(trial.results)
@@ -194,13 +205,13 @@ def site_remedies(stations: Stations, results: Results, site: SiteResult) -> tup
         _Trial(stations, results, lambda each: not find_excesses(each)),
         _clear_of_m(results),
     )
-    offers = _found(
+    offers = (
         trial.first(*(ways.public_at(far + more, stations) for more in (0, 0.01))),
         _by_envelope(trial),
         trial.by_power(0.999 / site.public_share_of_limit),
         *trial.by_survey(),
     )
-    return (*at_places, Remedy("site", offers))
+    return (*at_places, trial.remedy("site", offers))
 
 
 def _for_places(
@@ -227,9 +238,10 @@ def _for_place(stations: Stations, results: Results, place: Place, found: PlaceR
         return is_surveyed and totals_at(changed, [place])[0].complies
 
     trial = _Trial(stations, results, is_clear)
-    offers = _found(
+    offers = (
         trial.by_elevation(),
         trial.by_power(1 / (found.share_of_limit * (1 + place_search.TOLERANCE))),
         *(trial.by_survey() if place.can_be_surveyed else ()),
     )
-    return Remedy("places", offers, place.name, "more distance: no elevation or power would do")
+    or_else = "more distance: no elevation or power would do"
+    return trial.remedy("places", offers, place.name, or_else)

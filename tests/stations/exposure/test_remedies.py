@@ -30,6 +30,16 @@ def test_a_truck_is_told_each_way_out():
     )
 
 
+def test_each_way_is_also_the_values_to_fill_in_but_for_a_measurement():
+    # 2.4/sin 5° − 0.2/tan 5° = 25.251 m, and the other two are worked in the next test.
+    (remedy,) = studied(public_distance_m=10).remedies
+    assert tuple(each.text for each in remedy.fills) == remedy.ways
+    found = [(f.field, {s.field: s.value for s in f.settings}) for f in remedy.fills]
+    assert ("min_elevation_deg", {"min_elevation_deg": 13}) in found
+    assert found[0] == ("public_distance_m", {"public_distance_m": 25.26})
+    assert found[-1] == ("survey_mw_cm2", {"public_distance_m": 11.49})
+
+
 def test_a_survey_is_offered_only_with_the_distance_that_clears_the_beam_itself():
     # 2.4/sin α − 0.2/tan α is 10.60 m at 12°, and 9.80 m at 13°. With 1.2 m, 11.48 m at 5°.
     found = ways(public_distance_m=10)
