@@ -1,5 +1,6 @@
 """The one validation: typed text in, a record or the reasons against it out."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -8,6 +9,7 @@ from stations.exposure.antenna.inputs import WIRE_TYPES
 from stations.exposure.antenna.refusals import (
     APERTURE_ONLY,
     APERTURE_ONLY_OF_A_BAND,
+    CHOICES,
     Refusal,
     place_refusals,
     refusals,
@@ -123,14 +125,17 @@ def read_station(
         for values, band in zip(reading.bands, band_texts, strict=True):
             values |= _defaults(APERTURE_ONLY_OF_A_BAND, band)
 
-    if reading.errors:
-        # Checks across fields would judge the defaults that stand in for the unreadable values.
-        reading.refuse(unnamed(reading.values, "site", "name"))
-        if not {"antenna_type", "shape", "efficiency"} & {error.field for error in reading.errors}:
-            reading.refuse(each for each in refusals(reading.record.as_input()) if each.missing)
-    else:
-        reading.refuse(record_refusals(reading.record))
+    reading.refuse(record_refusals(_with_unread_marked(reading)))
     return reading
+
+
+def _with_unread_marked(reading: Reading) -> Record:
+    """A default in place of an unread value would be judged. NaN is refused, and then left out."""
+    values, bands = dict(reading.values), [dict(band) for band in reading.bands]
+    for error in reading.errors:
+        if FIELDS[error.field].is_numeric or error.field in (*CHOICES, "survey"):
+            (values if error.band is None else bands[error.band])[error.field] = math.nan
+    return Record.of(values, bands)
 
 
 def _defaults(names: Iterable[str], but_for: Texts) -> Json:

@@ -1,7 +1,7 @@
 """Inputs that cannot be right, each with the field and the likely cause."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from stations.exposure.rules import formulas
@@ -29,23 +29,16 @@ CHOICES: dict[str, tuple[str | int, ...]] = {
     "datum": ("NAD83", "WGS84", "NAD27"),
 }
 _NO_APERTURE = "This type of antenna has no aperture. Leave this {}, or choose a dish or a panel."
-APERTURE_ONLY = (
-    "diameter_m",
-    "major_m",
-    "minor_m",
-    "subreflector_diameter_m",
-    "feed_diameter_m",
-    "feed_side_m",
-    "surface_factor",
-    "far_field_rule",
-    "distance_rule",
-)
+_FEEDS = ("subreflector_diameter_m", "feed_diameter_m", "feed_side_m")
+_SIZES = ("shape", "diameter_m", "major_m", "minor_m")
+APERTURE_ONLY = (*_SIZES[1:], *_FEEDS, "surface_factor", "far_field_rule", "distance_rule")
 APERTURE_ONLY_OF_A_BAND = ("efficiency", "wavelength_m")
 _PAIRS = (
     ("latitude", "longitude", "Enter both latitude and longitude, or neither."),
     ("station_latitude", "station_longitude", "Enter both latitude and longitude, or neither."),
     ("arc_east_deg", "arc_west_deg", "Enter both arc limits. For one satellite, enter it twice."),
 )
+_POSITIONS = tuple(name for *pair, _ in _PAIRS for name in pair)
 
 
 @dataclass(frozen=True)
@@ -63,17 +56,30 @@ class RefusedError(ValueError):
 
 
 def refusals(station: StationInput) -> list[Refusal]:
-    """Each value alone first: the checks across fields need sound values."""
+    """All at once. A check across fields is left out only if a value that it needs is refused."""
     found = [*_each_value(station), *_missing(station)]
-    if found:
+    refused = {each.field for each in found if each.band is None}
+    if refused.isdisjoint(("roof_height_m", "center_height_m")):
+        found += _roof(station)
+    if refused.isdisjoint(("antenna_type", "max_scan_deg")):
+        found += _scan(station)
+    if refused.isdisjoint(_POSITIONS):
+        found += _arc(station)
+    if refused.isdisjoint(("latitude", "longitude")):
+        found += place_refusals(station.places, station.latitude, station.longitude)
+    if "antenna_type" in refused:
         return found
-    aperture = aperture_of(station) if station.has_aperture else None
-    found += _antenna(station, aperture) if aperture else _of_an_aperture(station)
-    found += [*_roof(station), *_scan(station), *_arc(station)]
-    found += place_refusals(station.places, station.latitude, station.longitude)
-    for index, band in enumerate(station.bands):
-        if refused := _band(station, band, aperture) if aperture else _wire_band(band):
-            field, message = refused
+
+    aperture = None
+    if not station.has_aperture:
+        found += (each for each in _of_an_aperture(station) if each.field not in refused)
+    elif refused.isdisjoint(_SIZES):
+        sound = replace(station, **dict.fromkeys(refused.intersection(_FEEDS)))  # type: ignore[arg-type]
+        found += _antenna(sound, aperture := aperture_of(sound))
+    for index, band in enumerate(station.bands[:MAX_BANDS]):
+        of_band = {each.field for each in found if each.band == index}
+        if wrong := _band(station, band, aperture, of_band):
+            field, message = wrong
             found.append(Refusal(field, message, index if hasattr(band, field) else None))
     return list(dict.fromkeys(found))
 
@@ -119,7 +125,7 @@ def _each_value(station: StationInput) -> Iterator[Refusal]:
 
 def _missing(station: StationInput) -> Iterator[Refusal]:
     yield from unpaired(vars(station))
-    if station.has_aperture:
+    if station.antenna_type in APERTURE_TYPES and station.shape in CHOICES["shape"]:
         yield from _missing_size(station)
     for index, band in enumerate(station.bands):
         if band.frequency_mhz is None:
@@ -178,10 +184,12 @@ def _of_an_aperture(station: StationInput) -> Iterator[Refusal]:
             yield Refusal(field, _NO_APERTURE.format("standard" if field in CHOICES else "empty"))
 
 
-def _wire_band(band: BandInput) -> tuple[str, str] | None:
+def _wire_band(band: BandInput, refused: Set[str]) -> tuple[str, str] | None:
     for field in APERTURE_ONLY_OF_A_BAND:
-        if getattr(band, field) is not None:
+        if getattr(band, field) is not None and field not in refused:
             return field, _NO_APERTURE.format("empty")
+    if refused:
+        return None
     if ranges.GAIN.why_not(gain_dbi := known_gain_dbi(band) or 0):
         return "schedule_b_eirp_dbw", (
             f"This EIRP over the power is a gain of {gain_dbi:.1f} dBi, outside "
@@ -223,7 +231,6 @@ def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
         yield Refusal(
             "feed_side_m", "Enter a round feed’s diameter or a square one’s side, not both."
         )
-        return
     for field, area in (
         ("feed_side_m" if station.feed_side_m else "feed_diameter_m", aperture.feed_area_m2),
         ("subreflector_diameter_m", aperture.subreflector_area_m2),
@@ -249,19 +256,30 @@ def _arc(station: StationInput) -> Iterator[Refusal]:
             )
 
 
-def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[str, str] | None:
+def _band(
+    station: StationInput, band: BandInput, aperture: Aperture | None, refused: Set[str]
+) -> tuple[str, str] | None:
+    """The first fault, since each check rests on those before it. `refused` are its own fields."""
+    if not station.has_aperture:
+        return _wire_band(band, refused)
+    if "frequency_mhz" in refused:
+        return None
     if (mhz := band.frequency_mhz) < LOWEST_APERTURE_MHZ:
         advice = f"If you meant gigahertz, enter {mhz:g} GHz. " * (mhz <= 100)
         return "frequency_mhz", (
             f"{mhz:g} MHz is under 300 MHz, where the aperture method ends. {advice}For a Yagi, "
             "helix, patch or whip, choose that antenna type."
         )
+    if aperture is None:
+        return None
     wavelength = formulas.wavelength_m(band.frequency_mhz)
     if aperture.diameter_m < wavelength:
         return size_fields(station.shape)[0], (
             f"The antenna is smaller than one wavelength ({wavelength:.3g} m), so the aperture "
             "method does not apply. Check the diameter and the frequency."
         )
+    if refused & {"wavelength_m", "gain_dbi", "efficiency"} or (refused and band.gain_is_from_eirp):
+        return None
     if band.wavelength_m and not is_rounded_wavelength(band.wavelength_m, wavelength):
         return "wavelength_m", (
             f"{band.wavelength_m:g} m is more than 2% from the true wavelength, "
@@ -287,7 +305,7 @@ def _band(station: StationInput, band: BandInput, aperture: Aperture) -> tuple[s
             "The far-field rule η D²/λ needs an efficiency over 0.25, or the far field would start "
             "inside the near field. Use the standard rule."
         )
-    return _derived_power(band, basis.gain, has_aperture=True)
+    return None if refused else _derived_power(band, basis.gain, has_aperture=True)
 
 
 def is_rounded_wavelength(given_m: float, true_m: float) -> bool:
