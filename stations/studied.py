@@ -48,7 +48,7 @@ class StudiedStation:
 
     @classmethod
     def from_record(cls, record: Record) -> Self:
-        return cls(record, calculate(record.as_input()), timezone.localdate())
+        return cls(record.exhibited, calculate(record.as_input()), timezone.localdate())
 
     def among(self, exposure_keys: Sequence[str], index: int, site: SiteResult | None) -> Self:
         """As the station with this index among those that the site adds up."""

@@ -82,11 +82,15 @@ def _rows_at(
     if CHECKING in before.values():
         now = together(as_saved(site, stations, site.values, {}))
         before = {pk: each.standing for pk, each in now.items() if pk}
-    after = together(as_saved(site, stations, site.values, changed))
+    # A license's date changes no study, so the trial keeps the stored one.
+    days = {s.pk: s.values["license_expires"] for s in stations if s.pk in changed}
+    tried: Changed = {pk: changed[pk].expiring(day) for pk, day in days.items()}
+    after = together(as_saved(site, stations, site.values, tried))
     for station in stations:
         subject, row = after.get(station.pk), rows.get(station.pk) or Row.of(station)
         if station.pk in changed:
-            record = subject.record if subject else changed[station.pk]
+            day = changed[station.pk].values["license_expires"]
+            record = subject.record.expiring(day) if subject else changed[station.pk]
             columns = study_columns(record, subject.result) if subject else None
             _describe(row, station, record, columns)
             ready = columns or {"inputs": record.as_json()}
@@ -101,7 +105,7 @@ def _rows_at(
 def _edited(station: Station, edit: FieldEdit, row: Row) -> Record | None:
     """Or else the row says why not."""
     before = station.record()
-    row.fingerprint = before.fingerprint
+    row.fingerprint = before.edit_tag
     if edit.is_of_a_band and not any(map(edit.reaches, before.bands)):
         row.needless(f"It has no {edit.band} band." if edit.band else "It has no band.")
     elif (reading := edit.applied_to(before)).errors:
@@ -126,7 +130,7 @@ def _describe(row: Row, station: Station, after: Record, columns: Json | None) -
         if added := [code for code in new["conditions"] if code not in old["conditions"]]:
             row.notes.append(f"New conditions: {condition_names(added, is_without_beams(new))}.")
     review = getattr(station, "review", None)
-    if review and review.state in _OVERTAKEN:
+    if review and review.state in _OVERTAKEN and after.exhibited != before.exhibited:
         row.notes.append(_OVERTAKEN[review.state])
 
 

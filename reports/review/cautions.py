@@ -147,7 +147,7 @@ class _Now:
 
     def _of_station(self, revision: Revision) -> Iterator[Caution]:
         station = self._stations[revision.station_id]
-        issued, now = Record.from_json(revision.inputs), station.record()
+        issued, now = Record.from_json(revision.inputs), station.record().exhibited
         if station.status == "retired":
             yield Caution("retired", "The station is retired.")
         if (issued.own_values, issued.bands) != (now.own_values, now.bands):

@@ -69,7 +69,7 @@ def change_station(request: HttpRequest, id: int, body: StationBody) -> HttpResp
     """
     with writing():
         station = get_object_or_404(Station, pk=id)
-        refuse_stale(request, station.record().fingerprint)
+        refuse_stale(request, station.record().edit_tag)
         return _one(request, _save(request, body, station))
 
 
@@ -84,7 +84,7 @@ def delete_station(request: HttpRequest, id: int) -> HttpResponse:
     """For admins. A station with issued revisions can only be retired."""
     with writing():
         station = get_object_or_404(Station, pk=id)
-        refuse_stale(request, station.record().fingerprint)
+        refuse_stale(request, station.record().edit_tag)
         services.delete(station, by=request.user, source="api")
     return HttpResponse(status=204)
 
@@ -115,4 +115,4 @@ def _one(
         raise Http404
     if study and study.fingerprint == found[0].record().fingerprint:
         found[0].study = study
-    return respond(stations_json(request, found)[0], status, found[0].record().fingerprint)
+    return respond(stations_json(request, found)[0], status, found[0].record().edit_tag)

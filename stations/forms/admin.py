@@ -74,7 +74,7 @@ class StationAdminForm(_TypedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
-            self.initial["fingerprint"] = self.instance.record().fingerprint
+            self.initial["fingerprint"] = self.instance.record().edit_tag
 
     def clean(self) -> dict[str, Any]:
         seen = self.cleaned_data.get("fingerprint")

@@ -12,7 +12,7 @@ from .parsers import coordinates, remarks
 from .parsers.base import Assumed, Context, DecimalMark, ParseError, Parser
 from .parsers.numbers import Exact, plain
 from .parsers.quantities import LENGTH, Printed, Quantity
-from .parsers.words import Choice, Codes, Text, YesNo, write_yes_no
+from .parsers.words import Choice, Codes, Text, YesNo, parse_date, write_yes_no
 from .place_field import parse_places, show_places
 
 MAX_VALUE_LENGTH = 200
@@ -45,6 +45,10 @@ class Field:
     @property
     def is_text(self) -> bool:
         return isinstance(self.parser, Text)
+
+    @property
+    def is_date(self) -> bool:
+        return self.parser is parse_date
 
     @property
     def is_places(self) -> bool:
@@ -84,7 +88,7 @@ class Field:
         return self.range.why_not(value) if self.range else None
 
     def _needs_echo(self, text: str, value: Any) -> bool:
-        if isinstance(self.parser, Printed) or not (self.is_numeric or self.name == "study_date"):
+        if isinstance(self.parser, Printed) or not (self.is_numeric or self.is_date):
             return False
         try:
             return bool(float(text) != value)

@@ -121,9 +121,27 @@ class Record:
     def measures(self) -> tuple[str, ...]:
         return tuple(self.values["measures"].split())
 
+    def expiring(self, day: str | None) -> Self:
+        if day == self.values["license_expires"]:
+            return self
+        return type(self)({**self.values, "license_expires": day}, self.bands)
+
+    @property
+    def exhibited(self) -> Self:
+        """As a study and a revision hold it: the license's date is no part of the exhibit."""
+        return self.expiring(None)
+
     @cached_property
     def fingerprint(self) -> str:
-        return digest(_digested(self.values) | {"bands": list(map(_digested, self.bands))})
+        """Of all that enters the exhibit."""
+        bands = list(map(_digested, self.bands))
+        return digest(_digested(self.exhibited.values) | {"bands": bands})
+
+    @property
+    def edit_tag(self) -> str:
+        """Of all that a save can overwrite. A form and the API's ETag carry it."""
+        day = self.values["license_expires"]
+        return digest([self.fingerprint, day]) if day else self.fingerprint
 
     @property
     def exposure_key(self) -> str:

@@ -319,6 +319,16 @@ class OwnValues(TypedDict):
     ]
     call_sign: Annotated[str, text("Call sign", CODE_LENGTH, group="filing")]
     file_number: Annotated[str, text("File number", CODE_LENGTH, group="filing")]
+    license_expires: Annotated[
+        str | None,
+        Field(
+            "License expires",
+            words.parse_date,
+            hint="For renewal reminders. Not in the exhibit.",
+            more="Changing it outdates no revision.",
+            group="filing",
+        ),
+    ]
     status: Annotated[str, choice("Status", choices.STATUSES, group="filing")]
     exhibit_label: Annotated[
         str, text("Exhibit label", CODE_LENGTH, hint="Such as “Exhibit B”.", group="filing")

@@ -100,6 +100,7 @@ class Station(Input):
     contact = _text(v.LINE_LENGTH)
     call_sign = _text(v.CODE_LENGTH)
     file_number = _text(v.CODE_LENGTH)
+    license_expires = models.DateField(null=True, blank=True)
     manufacturer = _text(v.NAME_LENGTH)
     model = _text(v.NAME_LENGTH)
     status = _text(20, "planned")
@@ -165,8 +166,9 @@ class Station(Input):
 
     @property
     def values(self) -> v.OwnValues:
-        day = self.study_date
-        return cast(v.OwnValues, self.values_of(v.STATION_NAMES) | {"study_date": day and str(day)})
+        days = self.values_of(("study_date", "license_expires"))
+        written = {name: day and str(day) for name, day in days.items()}
+        return cast(v.OwnValues, self.values_of(v.STATION_NAMES) | written)
 
     def record(self) -> Record:
         bands = tuple(band.values for band in self.bands.all())

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stations.changes.history import history_of, record_at
+from stations.changes.history import history_of
 from stations.inputs.differences import Difference, differences
 from stations.inputs.records import Record, digest
 from stations.models import Event, Site, Station
@@ -27,14 +27,15 @@ class Since:
     differences: list[Difference]
 
 
-def changes_since(station: Station, fingerprint: str) -> Since | None:
+def changes_since(station: Station, edit_tag: str) -> Since | None:
     current = station.record()
-    if not is_outdated(fingerprint, current.fingerprint):
+    if not is_outdated(edit_tag, current.edit_tag):
         return None
-    original = record_at(station.pk, fingerprint)
-    latest = next((each.event for each in history_of(station.pk) if each.is_of_inputs), None)
+    entries = [each for each in history_of(station.pk) if each.is_of_inputs]
+    records = (Record.from_json(each.after) for each in entries)
+    original = next((record for record in records if record.edit_tag == edit_tag), None)
     found = differences(original.as_json(), current.as_json()) if original else []
-    return Since(original, latest, found)
+    return Since(original, entries[0].event if entries else None, found)
 
 
 def to_vouch_for(site: Site) -> str:

@@ -87,12 +87,14 @@ class _Rows:
     fresh: Fresh | None = None  # the same study, if a note on the method may follow from it
     keeps_study: bool = False
     is_redated: bool = False
+    is_license_only: bool = False  # its license's date changes, and nothing of its exhibit
 
 
 class Prepared(NamedTuple):
     sites: dict[str, _SiteRows]
     stations: Iterator[list[_Rows]]  # a chunk at a time, which keeps memory flat
     author: Author
+    site_ids: Collection[int]  # that were saved themselves, or have lost a station
 
 
 @contextmanager
@@ -130,7 +132,7 @@ def prepare(
             pickle.dump(list(maker.rows(every[start : start + CHUNK])), spool)
         progress(len(every), len(every))
         spool.seek(0)
-        yield Prepared(sites, (pickle.load(spool) for _ in starts), author)
+        yield Prepared(sites, (pickle.load(spool) for _ in starts), author, site_ids)
 
 
 def _stored(column: str, ids: Iterable[int]) -> Iterator[tuple[int, Record]]:
@@ -203,9 +205,13 @@ def _as_logged(last: Event | None, site: _SiteRows) -> Json:
     return before | {"site": site.values["site"]} if last.site_id == site.pk else before
 
 
+def _differ_in_exhibit(before: Json, after: Json) -> bool:
+    return Record.from_json(before).exhibited != Record.from_json(after).exhibited
+
+
 def _dated(record: Record, site: _SiteRows, last: Event | None) -> Record:
     before = _as_logged(last, site) if record.values["study_date"] else {}
-    if before and (site.is_edited or before != log.own_inputs(record)):
+    if before and (site.is_edited or _differ_in_exhibit(before, log.own_inputs(record))):
         return lapses.redated(record, before.get("study_date"))
     return record
 
@@ -260,6 +266,8 @@ class _RowMaker:
             rows.left_site_id = last.site_id
         if not last or rows.left_site_id or before != after:
             rows.event = _event(self.author, before, after)
+            if before and before.get("license_expires") != after.get("license_expires"):
+                rows.is_license_only = not (rows.left_site_id or _differ_in_exhibit(before, after))
         elif site.changed_at:
             rows.changed_at = _time(max(last.at, site.changed_at))
 
@@ -269,7 +277,8 @@ class _RowMaker:
             rows.keeps_study = stored.method_version == METHOD_VERSION and self.invalid is None
         if record.bands and not rows.keeps_study:
             columns = self.calculated.get(record.fingerprint) or study_columns(record)
-            row = columns | {"inputs": without_places(columns["inputs"])}
+            inputs = without_places(columns["inputs"]) | {"license_expires": None}
+            row, rows.is_license_only = columns | {"inputs": inputs}, False
             if record.is_in_sums and self.counts[record.key[0]] > 1:
                 row |= {"standing": CHECKING, "compliant": False}  # saves writing the row twice
             rows.study = _STUDIES.row(row)
@@ -296,13 +305,19 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
             sites[name].pk = added[name]
         created.send(Station, station_ids=[], site_ids=[*added.values()], author=prepared.author)
     _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
+    # Where only the dates of licenses change, the site's sum and its reviews stand.
+    dated: set[int | None] = set()
+    changed = {*prepared.site_ids, *(s.pk for s in sites.values() if s.event)}
     for chunk in prepared.stations:
+        dated |= {sites[each.key[0]].pk for each in chunk if each.is_license_only}
+        changed |= {sites[each.key[0]].pk for each in chunk if not each.is_license_only}
+        changed |= {each.left_site_id for each in chunk}
         ids += _store_stations(chunk, prepared, now, known)
         for moved in (each for each in chunk if each.left_site_id):
             known.update(filter(None, [moved.left_site_id, sites[moved.key[0]].pk]))
         effects.current().redated.extend(each.key[1] for each in chunk if each.is_redated)
-    standings.mark(known)  # a new site's new stations were marked as they were prepared
-    site_ids = known | {each.pk for each in sites.values() if each.pk}
+    site_ids = (known | {each.pk for each in sites.values() if each.pk}) - (dated - changed)
+    standings.mark(known & site_ids)  # a new site's new stations were marked as they were prepared
     effects.watch(site_ids)
     if settle:
         standings.settle_quick_ones(site_ids)
@@ -334,7 +349,8 @@ def _store_stations(
 
     if new := [ids[key] for key in added]:
         created.send(Station, station_ids=new, site_ids=[], author=prepared.author)
-    edited = {site_of(each).pk for each in chunk if each.event or site_of(each).event} & known
+    logged = (r for r in chunk if (r.event and not r.is_license_only) or site_of(r).event)
+    edited = {site_of(each).pk for each in logged} & known
     edited |= {each.left_site_id for each in chunk if each.left_site_id}
     studies_changed.send(Station, station_ids=list(renewed), site_ids=edited)
     return list(ready)

@@ -115,7 +115,7 @@ def _follow_changes(sheet: Sheet) -> None:
         if (was := stored.sites.get(name)) is None:
             continue
         records = [sheet.entries[index].record for index in indexes]
-        changes = ((stored.stations.get(each.key, (0, None))[1], each) for each in records)
+        changes = (_change(stored, each) for each in records)
         values = records[0].site_values
         says = "survey_lapsed" in sheet.table.columns and values["survey_lapsed"]
         records = lapses.foreseen(was, values, changes, says=says or None)
@@ -123,6 +123,12 @@ def _follow_changes(sheet: Sheet) -> None:
             sheet.table.notices.append(f"The survey of “{name}” {why}.")
         for index, record in zip(indexes, records, strict=True):
             sheet.entries[index] = replace(sheet.entries[index], record=record)
+
+
+def _change(stored: Stored, record: Record) -> lapses.Change:
+    """A new date of its license is no change of the exhibit."""
+    _, before = stored.stations.get(record.key, (0, None))
+    return before and before.expiring(record.values["license_expires"]), record
 
 
 def _why_lapsed(was: Values, given: Values) -> str:

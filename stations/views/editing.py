@@ -55,7 +55,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         return _submit(request, pk)
     station = get_object_or_404(Station, pk=pk)
     record = station.record()
-    return _page(request, StationForm(Typed.from_record(record), station), record.fingerprint)
+    return _page(request, StationForm(Typed.from_record(record), station), record.edit_tag)
 
 
 @require_POST
@@ -111,7 +111,7 @@ def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since
         versions = Typed.from_record(since.original), Typed.from_record(current)
         typed, is_merged = typed.merged(*versions), typed.can_merge_bands(*versions)
     form = StationForm(typed, station)
-    return _page(request, form, current.fingerprint, 409, conflict=since, is_merged=is_merged)
+    return _page(request, form, current.edit_tag, 409, conflict=since, is_merged=is_merged)
 
 
 def report_saved(request: HttpRequest, notes: Iterable[Note]) -> None:

@@ -29,6 +29,7 @@ _SPELLINGS = {
     "id": "identifier designation designator tag",
     "manufacturer": "mfr mfg make maker",
     "amsl": "msl asl",
+    "license": "licence lic",
     "east": "eastern",
     "west": "western",
     "carriers": "cxrs",
@@ -87,6 +88,11 @@ _ALIASES = {
     "object height be cleared by main beam",
     "applicant": "licensee, applicant name",
     "call_sign": "callsign, fcc callsign",
+    "license_expires": "expires, expiry, expiration, expiry date, expiration date, expire date, "
+    "exp date, expires on, license expiry, license expiration, license expiry date, "
+    "license expiration date, license exp, license exp date, license end date, "
+    "license expires on, fcc license expiration, fcc expiration date, authorization expires, "
+    "authorization expiration date",
     "file_number": "fcc file number",
     "frequency_mhz": "center frequency, carrier frequency, frequency range, frequency band, "
     "operation frequency, frequency high, frequency upper, frequency end, frequency stop",

@@ -33,7 +33,8 @@ def record():
 
 def as_first_stored(record):
     bands = [{n: v for n, v in band.items() if n != "power_control_db"} for band in record.bands]
-    return {n: v for n, v in record.values.items() if n not in ADDED} | {"bands": bands}
+    later = (*ADDED, "license_expires")
+    return {n: v for n, v in record.values.items() if n not in later} | {"bands": bands}
 
 
 def test_a_station_that_sets_no_later_field_keeps_its_first_fingerprint(record):
