@@ -4,7 +4,9 @@ from typing import Any
 
 import django_filters as filters
 from django.db.models import Count, F, Q, QuerySet
+from django.utils import timezone
 
+from stations.display.renewal import due_until
 from stations.display.standings import STANDING_NAMES
 from stations.exposure.station.standing import CHECKING, INCOMPLETE, OVER_LIMIT
 from stations.inputs.choices import STATUSES
@@ -35,6 +37,10 @@ SORTS = {
     "standing": "study__standing",
     "review": "review__state",
 }
+
+
+def renewal_due() -> Q:
+    return Q(license_expires__lte=due_until(timezone.localdate()))
 
 
 def _one_of(label: str, conditions: dict[str, tuple[str, Q]]) -> Any:
@@ -78,6 +84,12 @@ class StationFilter(filters.FilterSet):
             "withdrawn": ("Approval withdrawn", Q(review__state="withdrawn")),
             "edited": ("Changed since issue", CHANGED),
         },
+    )
+    renewal = filters.ChoiceFilter(
+        label="Renewal",
+        empty_label="Any",
+        choices=[("due", "Due")],
+        method=lambda stations, *_: stations.filter(renewal_due()),
     )
     method = _one_of(
         "Method",

@@ -11,6 +11,7 @@ CITATIONS = {
     "duty_to_file": "47 CFR 1.1307(b)(1), 25.115(p) and 25.271(g)",
     "categories": "47 CFR 1.1307(b)(2) and (4)",
     "shared_sites": "47 CFR 1.1307(b)(5)",
+    "renewal": "47 CFR 25.121(e)",
     "elevation": "47 CFR 25.205",
     "envelope": "47 CFR 25.209(a)(4) to (6)",
 }
