@@ -2,16 +2,20 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from email.utils import make_msgid, parseaddr
 
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 from django.urls import resolve
+from django.utils import timezone
 
 from radhaz.roles import role_of
 from reports.review.cautions import Caution, Cautions, cautions_of
 from reports.review.models import Revision, State
+from stations.display.renewal import window
+from stations.exposure.rules.citations import CITATIONS
 
 from .models import Link, Message
 
@@ -33,6 +37,18 @@ def of_notices(notices: Sequence[Message]) -> EmailMessage:
     told = list(zip(listed, _cautions(listed), strict=True))
     return _letter(
         notices[0], notices=told, counts=list(counts.items()), more=len(notices) - len(listed)
+    )
+
+
+def of_renewals(renewals: Sequence[Message]) -> EmailMessage:
+    listed = sorted(renewals, key=lambda each: each.event)[:MOST_LISTED]
+    windows = [(each, window(date.fromisoformat(each.event))) for each in listed]
+    return _letter(
+        renewals[0],
+        licenses=[(each, its, its.phase(timezone.localdate())) for each, its in windows],
+        count=len(renewals),
+        more=len(renewals) - len(listed),
+        rule=CITATIONS["renewal"],
     )
 
 

@@ -23,6 +23,7 @@ class Kind(models.TextChoices):
     INVITATION = "invitation", "Invitation"
     RESET = "reset", "Password reset"
     NOTICE = "notice", "Review"
+    RENEWAL = "renewal", "License renewal"
 
 
 class Message(models.Model):
@@ -31,7 +32,7 @@ class Message(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="mail")
     kind = models.CharField(max_length=10, choices=Kind.choices)
     by = models.CharField(max_length=150, blank=True)
-    # Of a notice, in the words of its moment.
+    # Of a notice or a renewal, in the words of its moment. A renewal's `event` is the expiry.
     event = models.CharField(max_length=20, blank=True)
     about = models.TextField(blank=True)
     comment = models.TextField(blank=True)
@@ -50,3 +51,19 @@ class Message(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} for {self.user}"
+
+
+class Reminder(models.Model):
+    """The admins were told of this expiry. It has an id, not a key, to outlast a deletion."""
+
+    station_id = models.BigIntegerField()
+    call_sign = models.TextField()  # folded
+    expires = models.DateField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["station_id", "expires"], name="one_reminder")
+        ]
+
+    def __str__(self) -> str:
+        return f"Reminder of {self.expires}"

@@ -102,6 +102,8 @@ def _send(messages: list[Message]) -> tuple[str, bool]:
         return "The account has no email address.", True
     if first.kind == Kind.NOTICE:
         letter = letters.of_notices(messages)
+    elif first.kind == Kind.RENEWAL:
+        letter = letters.of_renewals(messages)
     else:
         link, token = links.new_link(first.user)
         letter = letters.with_link(first, link, links.url_of(token))

@@ -13,7 +13,7 @@ from typing import Any
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error, close_old_connections, connection
 
-from radhaz.accounts import outbox
+from radhaz.accounts import outbox, renewals
 from radhaz.database import prepare_database
 from radhaz.management import terminal
 from radhaz.serving.queues import LongQueues, task_worker
@@ -90,6 +90,7 @@ def _keep_house(name: str, queues: LongQueues) -> None:
             queues.start_waiting_tasks()
             sender.start_if_due()
             if tick % (600 * _TICKS_A_SECOND) == 0:
+                renewals.remind_admins()
                 housekeeping.clear_old_rows()
                 outbox.clear_old_rows()
                 SessionStore.clear_expired()
