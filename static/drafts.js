@@ -32,9 +32,15 @@
     );
   const keyOf = (form) => new URL(form.getAttribute("action") ?? "", location.href).pathname;
 
+  // Not through FormData, which a page's own script may rewrite as the form is sent.
   function textsOf(form) {
-    const data = new FormData(form);
-    return Object.fromEntries(boxesOf(form).map(({ name }) => [name, data.getAll(name)]));
+    const texts = {};
+    for (const box of boxesOf(form)) {
+      const isLeftOut = box.matches(":disabled, :is([type=checkbox], [type=radio]):not(:checked)");
+      const chosen = isLeftOut ? [] : [...(box.selectedOptions ?? [box])];
+      (texts[box.name] ??= []).push(...chosen.map(({ value }) => value));
+    }
+    return texts;
   }
   function asOpened(form) {
     // The boxes alone: a copy of a picture in the form would be loaded at each keystroke.

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.support.chromium import fill, follow, press, shows, sign_in
 from tests.support.deployment import PASSWORD
+from tests.support.stations import NEVADA, USUAL, sheet
 
 BASICS = {"Diameter": "240 cm", "Frequency": "14.25", "Gain": "49", "Power": "100"}
 OFFER = "changes that were not saved"
@@ -86,3 +87,24 @@ def test_a_draft_does_not_reach_the_next_account(page, signs_out):
         page.context.clear_cookies()
         sign_in(page, "admin")
     assert "Private" not in page.evaluate(stored)
+
+
+def test_no_page_that_was_not_touched_warns_of_leaving(shared, open_page):
+    shared.load(sheet(USUAL | NEVADA | {"site": "Untouched"}))
+    page = open_page(shared.url, "admin")
+    page.goto("/stations/?q=untouched")
+    station, site = (
+        page.get_by_role("link", name=name, exact=True).first.get_attribute("href")
+        for name in ("Dish", "Untouched")
+    )
+    paths = ["/stations/", "/stations/new/", "/audit/", "/people/", "/letterheads/new/"]
+    paths += [station + tail for tail in ("", "edit/", "clone/", "copies/", "content/")]
+    paths += [
+        site + tail for tail in ("", "edit/", "places/new/", "places/draw/", "places/upload/")
+    ]
+    leave = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    for path in (*paths, "/accounts/preparer/", "/stations/import/"):
+        assert page.goto(path).ok
+        assert not page.evaluate(leave), path
+    page.get_by_label("Or paste rows").fill("name")
+    assert page.evaluate(leave)
