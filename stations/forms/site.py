@@ -3,6 +3,8 @@ from typing import Any
 
 from django import forms
 
+from stations import services
+from stations.changes.log import Who
 from stations.exposure.antenna.refusals import Refusal
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.records import Values
@@ -13,6 +15,7 @@ from stations.saving.conflicts import to_vouch_for
 from stations.saving.sites import misfits, name_refusals
 
 from .shared import SharedForm
+from .spellings import remember, remembered, spelled
 from .widgets import TextField, add_refusals, form_texts, not_posted
 
 
@@ -59,7 +62,7 @@ class SiteForm(SharedSiteForm):
     move_places = forms.BooleanField(required=False, initial=False)
 
     def __init__(self, data: Any, site: Site) -> None:
-        stored = form_texts(site.values_of(SITE_BOX_NAMES))
+        stored = spelled(form_texts(site.values_of(SITE_BOX_NAMES)), remembered(site))
         if data is not None:
             data = not_posted(data, stored) | dict(data.items())
         super().__init__(data, initial=dict(stored))
@@ -82,3 +85,10 @@ class SiteForm(SharedSiteForm):
         self.values, self.notes = reading.values, reading.notes
         add_refusals(self, reading.errors)
         return self.cleaned_data
+
+    def save(self, *, by: Who) -> None:
+        """Validate the form and call this inside one writing()."""
+        site = Site(pk=self.site.pk, **self.values)
+        with services.editing(by=by, source="form"):
+            site.save()
+        remember(site, form_texts(site.values_of(SITE_BOX_NAMES)), self.cleaned_data)

@@ -5,6 +5,8 @@ from typing import Any
 
 from django import forms
 
+from stations import services
+from stations.changes.log import Who
 from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.validation import Reading
@@ -18,6 +20,7 @@ from stations.inputs.vocabulary import (
 from stations.models import Station
 from stations.saving.sites import clashes, named_site
 
+from .spellings import remember
 from .typed import BASIC_MEASURES, PRESETS, Typed, read_typed
 from .widgets import TextField, add_refusals, box_name
 
@@ -56,6 +59,17 @@ class StationForm(forms.Form):
         if site and not reading.errors:
             add_refusals(self, clashes(site, self.station, reading.record))
         return self.cleaned_data
+
+    def save(self, *, by: Who, source: str) -> Station:
+        """Validate the form and call this inside one writing()."""
+        pk = self.station.pk if self.station else None
+        pk = services.enter_station(pk=pk, record=self.reading.record, by=by, source=source)
+        station = Station.objects.get(pk=pk)
+        stored, typed = Typed.from_record(station.record()).as_texts(), self.typed.as_texts()
+        of_site = {name: stored[name] for name in SITE_BOX_NAMES}
+        remember(station.site, of_site, typed)
+        remember(station, stored, {box: typed[box] for box in typed.keys() - of_site})
+        return station
 
     @property
     def bands(self) -> list[BandBoxes]:

@@ -10,11 +10,12 @@ from stations.exposure.antenna.aperture import size_fields
 from stations.exposure.antenna.inputs import WIRE_TYPES
 from stations.exposure.antenna.refusals import APERTURE_ONLY, APERTURE_ONLY_OF_A_BAND, MAX_BANDS
 from stations.inputs.records import Record, site_values_of
-from stations.inputs.validation import SIZE_NAMES, Note, Reading, read_station
+from stations.inputs.validation import SIZE_NAMES, Note, Reading, Texts, read_station
 from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
 from stations.saving.sites import contradictions
 
+from .spellings import context_of, in_decibels, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
 
 PRESETS = {
@@ -57,6 +58,16 @@ class Typed:
         texts = form_texts(record.values)
         del texts["places"]
         return cls(texts, bands or [_blank_band()])
+
+    def spelled_as(self, *spellings: Texts) -> Self:
+        found = spelled(self.as_texts(), *spellings)
+        bands = [{n: found[box_name(n, i)] for n in band} for i, band in enumerate(self.bands)]
+        return replace(self, texts={name: found[name] for name in self.texts}, bands=bands)
+
+    def as_typed_for(self, station: Station) -> Self:
+        """For one from a record: with the numbers as they were last typed for this station."""
+        guessed = in_decibels(self.as_texts())
+        return self.spelled_as(guessed, remembered(station.site), remembered(station))
 
     def as_texts(self) -> dict[str, str]:
         bands = enumerate(self.bands)
@@ -135,8 +146,9 @@ def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Read
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
     opened = form_texts(station.site.values) if station else form_texts(site_values_of({}))
+    context = context_of(opened)
     for name in SITE_BOX_NAMES[1:]:
-        if texts[name].strip() in ("", opened.get(name)):
+        if not texts[name].strip() or read_alike(name, texts[name], opened[name], context):
             del texts[name]
     reading = read_station(texts, typed.bands, Record.of(site.values), stored_notes=notes)
     reading.refuse(contradictions(site, reading.values))
@@ -151,7 +163,8 @@ def _read_for_new_site(
     # Compliance can rest on a survey and its level, and these are of another place.
     if left and left.survey and texts["survey"] == left.survey:
         texts["survey"] = texts["survey_mw_cm2"] = ""
-    if left and texts["survey_mw_cm2"] == form_texts(left.values)["survey_mw_cm2"]:
+    level = form_texts(left.values)["survey_mw_cm2"] if left else ""
+    if read_alike("survey_mw_cm2", texts["survey_mw_cm2"], level, context_of(texts)):
         texts["survey_mw_cm2"] = ""
     if not texts["survey_mw_cm2"]:
         texts["survey_lapsed"] = ""

@@ -79,6 +79,10 @@ def box_name(field: str, band: int | None) -> str:
     return field if band is None else f"bands-{band}-{field}"
 
 
+def field_name(box: str) -> str:
+    return box.rpartition("-")[2]
+
+
 def add_refusals(form: forms.BaseForm, refusals: Iterable[Refusal]) -> None:
     for refusal in refusals:
         name = box_name(refusal.field, refusal.band)

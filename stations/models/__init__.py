@@ -3,6 +3,7 @@
 from .events import Event
 from .inventory import Band, Site, Station
 from .sheets import ColumnChoice, Upload
+from .spellings import Spellings
 from .studies import MethodChange, SiteVerdict, Study
 from .trash import Trashed
 
@@ -13,6 +14,7 @@ __all__ = [
     "MethodChange",
     "Site",
     "SiteVerdict",
+    "Spellings",
     "Station",
     "Study",
     "Trashed",

@@ -6,7 +6,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from stations import services
 from stations.audit import wording as auditing
 from stations.forms.audit import AuditForm
 from stations.forms.shared import posted
@@ -36,11 +35,9 @@ def save(request: HttpRequest) -> HttpResponse:
             typed = typed.with_texts(name=_unused_name(*form.reading.record.key))
         station_form = StationForm(typed, None, bound=True)
         if station_form.is_valid():
-            pk = services.enter_station(
-                pk=None, record=station_form.reading.record, by=request.user, source="audit"
-            )
+            station = station_form.save(by=request.user, source="audit")
             messages.success(request, "Saved with the filing’s conventions, and calculated anew.")
-            return redirect("station", pk)
+            return redirect(station)
     for name, errors in station_form.errors.items():
         form.add_error(name if name in form.fields else None, errors.as_data())
     return _page(request, form)

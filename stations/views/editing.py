@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from stations import services
 from stations.forms import known_antennas
 from stations.forms.live import live_results
 from stations.forms.station import StationForm
@@ -46,7 +45,8 @@ def clone(request: HttpRequest, pk: int) -> HttpResponse:
     values = {name: value for name, value in record.own_values.items() if name not in own}
     values["site"] = record.values["site"]
     values["name"] = f"{source.name[: NAME_LENGTH - 7]} (copy)"
-    return _page(request, StationForm(Typed.from_record(Record.of(values, record.bands)), None))
+    typed = Typed.from_record(Record.of(values, record.bands)).as_typed_for(source)
+    return _page(request, StationForm(typed, None))
 
 
 @permission_required("stations.change_station", raise_exception=True)
@@ -55,7 +55,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         return _submit(request, pk)
     station = get_object_or_404(Station, pk=pk)
     record = station.record()
-    return _page(request, StationForm(Typed.from_record(record), station), record.edit_tag)
+    typed = Typed.from_record(record).as_typed_for(station)
+    return _page(request, StationForm(typed, station), record.edit_tag)
 
 
 @require_POST
@@ -93,22 +94,21 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
                 form.add_error("survey_lapsed", _NEIGHBOR_CHANGED)
                 return _page(request, form, seen, antennas=now)
         if form.is_valid():
-            saved_id = services.enter_station(
-                pk=station.pk if station else None,
-                record=form.reading.record,
-                by=request.user,
-                source="form",
-            )
+            saved = form.save(by=request.user, source="form")
     if form.errors:
         return _page(request, form, seen)
     report_saved(request, form.reading.notes)
-    return redirect("station", saved_id)
+    return redirect(saved)
 
 
 def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since) -> HttpResponse:
     current, is_merged = station.record(), False
     if since.original:
-        versions = Typed.from_record(since.original), Typed.from_record(current)
+        # In this form's spelling, so that a box that was left alone is seen to be.
+        stored = (
+            Typed.from_record(each).as_typed_for(station) for each in (since.original, current)
+        )
+        versions = [each.spelled_as(typed.as_texts()) for each in stored]
         typed, is_merged = typed.merged(*versions), typed.can_merge_bands(*versions)
     form = StationForm(typed, station)
     return _page(request, form, current.edit_tag, 409, conflict=since, is_merged=is_merged)

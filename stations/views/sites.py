@@ -34,8 +34,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         form = SiteForm(posted, site)
         if not form.is_valid():
             return render(request, "stations/site_form.html", {"form": form, "site": site})
-        with services.editing(by=request.user, source="form"):
-            Site(pk=pk, **form.values).save()
+        form.save(by=request.user)
     report_saved(request, form.notes)
     return redirect(site)
 

@@ -64,6 +64,13 @@ def form_data(station=None, **texts):
     return data | ({"fingerprint": station.record().fingerprint} if station else {})
 
 
+def opened(client, url):
+    """What the browser posts for a station's or a site's form that is left as it opened."""
+    context = client.get(url).context
+    boxes = {box.name: box.value() for box in context["form"] if box.value() is not None}
+    return boxes | {"fingerprint": context.get("fingerprint", "")}
+
+
 def sheet(*rows):
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))

@@ -1,0 +1,52 @@
+"""A number comes back as it was typed, such as 16 dBW, while that still reads as what is stored."""
+
+from stations.exposure.antenna.inputs import WIRE_TYPES
+from stations.exposure.rules.formulas import to_db
+from stations.inputs.parsers.base import Context, ParseError
+from stations.inputs.validation import Texts
+from stations.inputs.vocabulary import FIELDS
+from stations.models import Site, Spellings, Station
+
+from .widgets import field_name
+
+
+def context_of(texts: Texts) -> Context:
+    has_aperture = texts.get("antenna_type") not in WIRE_TYPES
+    return Context(state=texts.get("state", ""), has_aperture=has_aperture)
+
+
+def read_alike(box: str, one: str, other: str, context: Context) -> bool:
+    """So that 240 cm is the same as 2.4, and an empty box the same as its default."""
+    field = FIELDS[field_name(box)]
+    try:
+        return one == other or bool(field.read(one, context)[0] == field.read(other, context)[0])
+    except ParseError:
+        return False
+
+
+def spelled(texts: Texts, *spellings: Texts) -> dict[str, str]:
+    """Each number in the last of the spellings that means the same."""
+    found, context = dict(texts), context_of(texts)
+    for box, text in (pair for each in spellings for pair in each.items()):
+        is_number = box in texts and FIELDS[field_name(box)].is_numeric
+        if is_number and read_alike(box, text, texts[box], context):
+            found[box] = text
+    return found
+
+
+def remembered(owner: Station | Site) -> dict[str, str]:
+    return dict(owner.spellings.texts) if hasattr(owner, "spellings") else {}
+
+
+def in_decibels(texts: Texts) -> dict[str, str]:
+    """A guess at each power with many digits, for one that came from a sheet in dBW."""
+    watts = (box for box, text in texts.items() if box.endswith("power_w") and len(text) > 9)
+    return {box: f"{round(to_db(float(texts[box])), 2):g} dBW" for box in watts}
+
+
+def remember(owner: Station | Site, stored: Texts, typed: Texts) -> None:
+    """`stored` is how the form would write the owner's values. Call it under the write lock."""
+    best = spelled(stored, remembered(owner), typed)
+    texts = {box: text.strip() for box, text in best.items() if text.strip() != stored[box].strip()}
+    if texts != remembered(owner):
+        Spellings.objects.update_or_create({"texts": texts}, None, **{owner.kind: owner})
