@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from stations.exposure.station.compliance import MEASURE_REQUIREMENTS, Requirement
 from stations.exposure.station.results import Finding, StationResult
-from stations.inputs.vocabulary import FIELDS
+from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Station
-from stations.saving.sites import named_site
 from stations.studied import StudiedStation
 from stations.trials import trial
 
-from .typed import Typed, read_typed
+from .site_notes import site_change, what_it_names
+from .typed import Typed, read_typed, site_meant
 from .widgets import box_name
 
 
@@ -28,6 +28,7 @@ class Live:
     missing: list[str]
     subject: StudiedStation | None
     lapses: bool  # the site's survey, if this is saved
+    site_change: str
 
     @property
     def result(self) -> StationResult | None:
@@ -50,7 +51,7 @@ class Live:
 
 
 def live_results(typed: Typed, station: Station | None) -> Live:
-    site = named_site(typed.texts["site"])
+    site = site_meant(typed, station)
     # Results do not wait for names, nor for a band that was only just added.
     named = typed.with_texts(**{n: typed.texts[n].strip() or "?" for n in ("site", "name")})
     filled = [index for index, band in enumerate(typed.bands) if any(band.values())] or [0]
@@ -62,13 +63,10 @@ def live_results(typed: Typed, station: Station | None) -> Live:
         return Remark(box_name(field, band), prefix + FIELDS[field].label, message)
 
     readings = [remark(note.field, note.band, note.message) for note in reading.notes]
-    if typed.texts["site"].strip() and not (site and station and station.site_id == site.pk):
-        message = (
-            f"The known site “{site.name}”, with its details."
-            if site
-            else "A new site will be created."
-        )
+    is_named = typed.texts["site"].strip() and reading.values["site"]
+    if is_named and (message := what_it_names(site, station, reading.values["site"])):
         readings.append(remark("site", None, message))
+    is_read = is_named and not any(each.field in SITE_NAMES for each in reading.errors)
     subject, pk = None, station.pk if station else None
     if not reading.errors:
         subject = trial(site, pk, reading.record, quick=True)
@@ -80,4 +78,7 @@ def live_results(typed: Typed, station: Station | None) -> Live:
         lapses=bool(
             subject and subject.values["survey_lapsed"] and not reading.values["survey_lapsed"]
         ),
+        site_change=site_change(site, station, reading.record.site_values)
+        if site and is_read
+        else "",
     )

@@ -15,13 +15,15 @@ from stations.inputs.vocabulary import (
     CONVENTION_NAMES,
     FIELDS,
     SITE_BOX_NAMES,
+    SITE_NAMES,
     STATION_NAMES,
 )
-from stations.models import Station
-from stations.saving.sites import clashes, named_site
+from stations.models import Site, Station
+from stations.saving.sites import clashes
 
+from .site_notes import site_change
 from .spellings import remember
-from .typed import BASIC_MEASURES, PRESETS, Typed, read_typed
+from .typed import BASIC_MEASURES, PRESETS, Typed, read_typed, site_meant
 from .widgets import TextField, add_refusals, box_name
 
 
@@ -37,6 +39,8 @@ class BandBoxes:
 
 class StationForm(forms.Form):
     reading: Reading
+    site: Site | None
+    site_change = ""
     presets = {name: " ".join(codes) for name, codes in PRESETS.items()}
     basic_measures = " ".join(BASIC_MEASURES)
 
@@ -53,17 +57,25 @@ class StationForm(forms.Form):
         self.fields["site"].help_text = "Pick a site, or type a new name to create one."
 
     def clean(self) -> dict[str, Any]:
-        site = named_site(self.typed.texts["site"])
+        self.site = site = site_meant(self.typed, self.station)
         self.reading = reading = read_typed(self.typed, self.station, site)
         add_refusals(self, reading.errors)
-        if site and not reading.errors:
-            add_refusals(self, clashes(site, self.station, reading.record))
+        if site:
+            is_read = not any(each.field in SITE_NAMES for each in reading.errors)
+            record = reading.record if is_read else reading.record.at_site(site.values)
+            add_refusals(self, clashes(site, self.station, record))
+            self.site_change = site_change(site, self.station, record.site_values)
         return self.cleaned_data
 
     def save(self, *, by: Who, source: str) -> Station:
         """Validate the form and call this inside one writing()."""
         pk = self.station.pk if self.station else None
-        pk = services.enter_station(pk=pk, record=self.reading.record, by=by, source=source)
+        record = self.reading.record
+        with services.editing(by=by, source=source):
+            if self.site and self.site.name != record.key[0]:
+                self.site.name = record.key[0]
+                self.site.save()
+            pk = services.enter_station(pk=pk, record=record, by=by, source=source)
         station = Station.objects.get(pk=pk)
         stored, typed = Typed.from_record(station.record()).as_texts(), self.typed.as_texts()
         of_site = {name: stored[name] for name in SITE_BOX_NAMES}

@@ -13,7 +13,7 @@ from stations.inputs.records import Record, site_values_of
 from stations.inputs.validation import SIZE_NAMES, Note, Reading, Texts, read_station
 from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
-from stations.saving.sites import contradictions
+from stations.saving.sites import contradictions, named_site
 
 from .spellings import context_of, in_decibels, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
@@ -34,6 +34,7 @@ _BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 class Typed:
     texts: dict[str, str]
     bands: list[dict[str, str]]
+    renames_site: bool = False  # a new name in its box is a correction, not a move to a new site
 
     @classmethod
     def from_post(cls, data: QueryDict, station: Station | None = None) -> Self:
@@ -50,7 +51,8 @@ class Typed:
         stored = station.bands.all() if station else ()
         for index, boxes, band in zip(indexes, bands, stored, strict=False):
             boxes |= not_posted(data, form_texts(band.values), box_name("", index))
-        return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()])
+        renames_site = data.get("new_site_name") == "rename"
+        return cls(texts, bands[: MAX_BANDS + 1] or [_blank_band()], renames_site)
 
     @classmethod
     def from_record(cls, record: Record) -> Self:
@@ -131,15 +133,23 @@ def _blank_band() -> dict[str, str]:
     return dict.fromkeys(BAND_NAMES, "")
 
 
+def site_meant(typed: Typed, station: Station | None) -> Site | None:
+    """The stored site that the form is about. None for a new one."""
+    own = station.site if station and typed.renames_site else None
+    return named_site(typed.texts["site"]) or own
+
+
 def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
-    """`station` is the one being edited, and `site` the stored one that the form names."""
+    """`station` is the one being edited, and `site` the site_meant()."""
     typed = typed.without_hidden_boxes()
     texts = dict(typed.texts)
     notes = station.values if station else None
     if site is None:
         return _read_for_new_site(texts, typed.bands, station)
-    texts["site"] = site.name
-    if station and station.site_id == site.pk:
+    is_own = station and station.site_id == site.pk
+    if not (is_own and typed.renames_site):
+        texts["site"] = site.name
+    if is_own:
         return read_station(
             texts, typed.bands, Record.of({"places": site.places}), stored_notes=notes
         )

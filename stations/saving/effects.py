@@ -28,11 +28,11 @@ class Effects:
         said = []
         if self.lapsed:
             said.append(
-                f"The survey of {_named(self.lapsed)} has lapsed, since the site has changed. "
+                f"The survey of {named(self.lapsed)} has lapsed, since the site has changed. "
                 "Enter a new measured level, or vouch for the survey on the site’s page."
             )
         if self.redated:
-            said.append(f"The study date of {_named(self.redated)} is now the day of this change.")
+            said.append(f"The study date of {named(self.redated)} is now the day of this change.")
         return said + list(self._of_standings())
 
     def _of_standings(self) -> Iterator[str]:
@@ -45,7 +45,7 @@ class Effects:
             elif pk not in self.saved and self.before.get(pk, now) not in (now, CHECKING):
                 found[now].append(name)
         if sites := list(dict.fromkeys(found.pop(CHECKING))):
-            where = _named(sites) if len(sites) <= _MOST_NAMED else "many sites"
+            where = named(sites) if len(sites) <= _MOST_NAMED else "many sites"
             yield (
                 f"The stations at {where} are being checked together. Any of them may change "
                 "its standing, and the inventory will follow."
@@ -53,10 +53,10 @@ class Effects:
         for standing, names in found.items():
             if names:
                 verb = "is" if len(names) == 1 else "are"
-                yield f"As a result, {_named(names)} {verb} now {STANDING_NAMES[standing].lower()}."
+                yield f"As a result, {named(names)} {verb} now {STANDING_NAMES[standing].lower()}."
 
 
-def _named(names: list[str]) -> str:
+def named(names: list[str]) -> str:
     more = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
     return listed([f"“{name}”" for name in names[:_MOST_NAMED]] + more)
 

@@ -60,13 +60,18 @@ def contradictions(site: Site, values: Values) -> list[Refusal]:
 
 def clashes(site: Site, station: Station | None, record: Record) -> list[Refusal]:
     """Between the site's other stations and `record`, which is to be this one or a new one."""
-    others = site.stations.exclude(pk=station.pk) if station else site.stations.all()
+    others, found = neighbors(site, station), []
     if others.filter(name=record.values["name"]).exists():
         message = "This site has a station of that name. Choose another, or edit that one."
-        return [Refusal("name", message)]
-    if site.values == record.site_values:
-        return []
-    return [Refusal("site", message) for message in misfits(record.site_values, others)]
+        found.append(Refusal("name", message))
+    if site.values != record.site_values:
+        found += [Refusal("site", message) for message in misfits(record.site_values, others)]
+    return found
+
+
+def neighbors(site: Site, station: Station | None) -> QuerySet[Station]:
+    others = site.stations.order_by("sort_key")
+    return others.exclude(pk=station.pk) if station else others
 
 
 def misfits(site_values: SiteValues, stations: QuerySet[Station]) -> list[str]:

@@ -1,6 +1,7 @@
 """The station form: new, cloned and edited stations, and the results beside it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
@@ -55,7 +56,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         return _submit(request, pk)
     station = get_object_or_404(Station, pk=pk)
     record = station.record()
-    typed = Typed.from_record(record).as_typed_for(station)
+    typed = replace(Typed.from_record(record).as_typed_for(station), renames_site=True)
     return _page(request, StationForm(typed, station), record.edit_tag)
 
 
@@ -98,6 +99,8 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
     if form.errors:
         return _page(request, form, seen)
     report_saved(request, form.reading.notes)
+    if form.site_change:
+        messages.info(request, form.site_change)
     return redirect(saved)
 
 
