@@ -1,5 +1,6 @@
 """What each kind of installation calls things. Its own sentences are in a template of its name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -22,6 +23,7 @@ class Wording:
     below: str = "ground"  # what the antenna's edge spills onto
     site_keep_out: str = "combined keep-out"
     muted: str = "places that people can reach"
+    overlooks: str = "roofs, balconies and rising ground"  # which can reach above the headroom
     surface: str = field(default=REGION_LABELS["surface"], compare=False)  # in no condition
 
     @property
@@ -45,9 +47,12 @@ _WORDINGS = {
         Wording(
             *("vessel", "deck", "antenna’s deck", "cordon", "vessel", "trained crew", "deck"),
             muted="a blanked sector",
+            overlooks="decks, masts, piers and other vessels",
         ),
         Wording(
-            "aircraft", "ramp", "fuselage", "cordon", "aircraft", "trained ground crew", "fuselage"
+            *("aircraft", "ramp", "fuselage", "cordon", "aircraft"),
+            *("trained ground crew", "fuselage"),
+            overlooks="stairs, lifts, buildings and other aircraft",
         ),
         Wording("blanket", site="installation"),
     )
@@ -68,6 +73,20 @@ def wording_of(subject: Subject) -> Wording:
     kinds = {each.values["installation"] for each in subject.antennas}
     results = [each.result for each in subject.antennas]
     return wording_for(kinds.pop() if len(kinds) == 1 else "fixed", results)
+
+
+def reworded(text: str, words: Wording) -> str:
+    """A label or message that was written for a fixed station. Quoted names stay as they are."""
+    names = {
+        REGION_LABELS["ground"]: words.regions["ground"],
+        "ground": words.ground,
+        "roof": words.roof,
+        "Roof": words.roof.capitalize(),
+    }
+    if words.roof != "roof":
+        names["a roof, deck or platform"] = "a raised surface"
+    pattern = rf"“[^”]*”|\b({'|'.join(names)})\b"
+    return re.sub(pattern, lambda found: names.get(found[0], found[0]), text)
 
 
 def lower_edge(result: StationResult) -> str:

@@ -1,4 +1,4 @@
-"""What an exhibit still assumes or lacks, and what its signer vouches for."""
+"""What an exhibit still assumes or lacks, and the field that mends each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,10 +10,8 @@ from stations.studied import StudiedStation, Subject
 from .models import Preparer
 from .presentation import stored_content
 
-_ORDER = (
-    *("applicant", "coordinates", "preparer", "feed", "elevation", "height"),
-    *("schedule_b", "schedule_b_mismatch"),
-)
+_MISSING = ("applicant", "coordinates", "preparer", "contact", "schedule_b_mismatch")
+_ASSUMED = ("feed", "elevation", "height", "schedule_b")
 _CONDITION_FIELDS = {
     "keep_out": "public_distance_m",
     "site_keep_out": "public_distance_m",
@@ -40,25 +38,20 @@ class Item:
 
 @dataclass(frozen=True)
 class Checklist:
-    gaps: list[Item]
-    conditions: list[Item]
+    missing: list[Item]
+    assumed: list[Item]  # which the exhibit says, and can be filed with
     without_beams: bool
 
 
 def checklist(subject: Subject) -> Checklist:
     assert subject.pk
-    kind, stations, of_site = subject.kind, subject.antennas, subject.site_result
+    kind, stations = subject.kind, subject.antennas
     gaps: dict[str, list[Link]] = {}
-    codes = sorted({*subject.result.conditions, *(of_site.joint_conditions if of_site else ())})
-    conditions: dict[str, list[Link]] = {code: [] for code in codes}
     for station in stations:
         name = station.values["name"] if len(stations) > 1 else ""
         form = reverse("station-edit", args=[station.pk])
         for code, box in _gaps(station):
             gaps.setdefault(code, []).append(Link(name, f"{form}#id_{box}"))
-        for code, links in conditions.items():
-            if box := _condition_box(station, code):
-                links.append(Link(name, f"{form}#id_{box}"))
     if kind == "site" and "coordinates" in gaps:
         gaps["coordinates"] = [Link("", f"{reverse('site-edit', args=[subject.pk])}#id_latitude")]
     is_named = any(station.values["prepared_by"] for station in stations)
@@ -68,8 +61,8 @@ def checklist(subject: Subject) -> Checklist:
             url = f"{reverse(f'{kind}-content', args=[subject.pk])}#id_preparer"
         gaps["preparer"] = [Link("", url)]
     return Checklist(
-        [Item(code, gaps[code]) for code in _ORDER if code in gaps],
-        [Item(code, links) for code, links in conditions.items()],
+        [Item(code, gaps[code]) for code in _MISSING if code in gaps],
+        [Item(code, gaps[code]) for code in _ASSUMED if code in gaps],
         not any(station.result.has_aperture for station in stations),
     )
 
@@ -81,6 +74,8 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
         yield "applicant", "applicant"
     if result.position is None and station.values["installation"] == "fixed":
         yield "coordinates", "latitude"
+    if result.category > 1 and not station.values["contact"]:
+        yield "contact", "contact"
     if result.feed_presumed:
         yield "feed", "feed_diameter_m"
     if result.has_aperture and result.min_elevation_source == "assumed":
@@ -97,17 +92,11 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
             break
 
 
-def _condition_box(station: StudiedStation, code: str) -> str:
-    """Empty if the condition is not about this station."""
-    if code == "site_keep_out":
-        applies = station.values["public_distance_m"] is None
-    elif code == "site_roof_keep_out":
-        applies = bool(station.values["roof_height_m"])
-    else:
-        applies = code in station.result.conditions
-    if applies and code == "duty_cycle":
+def condition_box(station: StudiedStation, code: str) -> str:
+    """The box in the station's form that bears on a condition. Empty if there is no one box."""
+    if code == "duty_cycle":
         index = next(n for n, band in enumerate(station.record.bands) if band["duty_cycle"] < 1)
         return f"bands-{index}-duty_cycle"
-    if applies and code == "clear_beam" and not station.result.has_aperture:
+    if code == "clear_beam" and not station.result.has_aperture:
         return "center_height_m"
-    return _CONDITION_FIELDS.get(code, "measures_0") if applies else ""
+    return _CONDITION_FIELDS.get(code, "")

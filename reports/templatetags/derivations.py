@@ -21,6 +21,7 @@ from reports.documents.derivations import (
     site,
     symbols,
 )
+from stations.studied import Subject
 
 register = template.Library()
 
@@ -68,6 +69,14 @@ for _function in (
     wording.surface_of,
 ):
     register.filter(_function)
+
+
+register.filter(wording.reworded, is_safe=True)
+
+
+@register.simple_tag
+def words_of(subject: Subject | None) -> wording.Wording:
+    return wording.wording_of(subject) if subject else wording.Wording("fixed")
 
 
 @register.filter

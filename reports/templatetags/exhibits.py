@@ -11,6 +11,8 @@ from django.urls import reverse
 from reports.bulk.models import Batch
 from reports.firm.presentation import Presentation, presentation_of
 from reports.review import revisions
+from reports.review.cautions import cautions_of
+from reports.review.models import State
 from stations.models import Site, Station
 from stations.studied import StudiedStation, Subject
 
@@ -23,6 +25,7 @@ def review_panel(
 ) -> dict[str, Any]:
     review, user_id = revisions.review_of(owner), context["user"].pk
     own = presentation_of(subject) if subject else Presentation()
+    waiting = owner.revisions.for_cautions().filter(review__state=State.PENDING)
     return {
         "presentation_key": own.key,
         "preparer": own.preparer,
@@ -33,7 +36,7 @@ def review_panel(
         "subject": subject,
         "review": review,
         "obstacle": revisions.obstacle_to_issue(subject, review, user_id),
-        "revisions": owner.revisions.for_cautions(),
+        "cautions": next(iter(cautions_of(waiting).values()), None),
     }
 
 

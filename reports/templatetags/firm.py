@@ -4,25 +4,19 @@ from typing import Any
 
 from django import template
 from django.template import Context
-from django.urls import reverse
 
 from reports.documents.statement import antennas_by_measure
-from reports.firm.checklist import checklist
+from reports.firm.checklist import checklist, condition_box
 from reports.firm.snapshots import content_differences
 from stations.studied import Subject
 
 register = template.Library()
 
+register.filter(condition_box)
 register.filter(content_differences)
 register.filter(antennas_by_measure)
 
 
 @register.inclusion_tag("reports/firm/before_filing.html", takes_context=True)
 def before_filing(context: Context, subject: Subject) -> dict[str, Any]:
-    kind = subject.kind
-    return {
-        "checklist": checklist(subject),
-        "can_edit": context["perms"]["stations"]["change_station"],
-        "content_url": reverse(f"{kind}-content", args=[subject.pk]),
-        "statement_url": subject.compliant and reverse(f"{kind}-statement", args=[subject.pk]),
-    }
+    return {"checklist": checklist(subject), "can_edit": context["may_edit"]}

@@ -41,6 +41,11 @@ class Approval:
     is_current: bool
     comes_first: bool  # for all but an engineer, whose work is the current exhibit
 
+    @property
+    def leads(self) -> bool:
+        """Whether it is the page's primary download."""
+        return self.comes_first and "draft" not in self.cautions.codes
+
 
 @register.simple_tag(takes_context=True)
 def approval_of(context: Context, owner: Station | Site) -> Approval | None:

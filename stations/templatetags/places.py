@@ -30,8 +30,15 @@ def apart_from_places(drafts: list[StudiedStation]) -> list[StudiedStation]:
 
 
 @register.filter
-def names_over(results: Sequence[PlaceResult]) -> list[str]:
-    return [place.name for place in results if not place.complies]
+def those_over(results: Sequence[PlaceResult]) -> list[PlaceResult]:
+    """From the worst."""
+    return sorted((p for p in results if not p.complies), key=lambda p: -p.share_of_limit)
+
+
+@register.filter
+def change_every_antenna(remedies: Sequence[Remedy]) -> bool:
+    """Whether any has ways that no one station's form can follow."""
+    return any(each.ways and not each.fills for each in remedies)
 
 
 @register.filter
@@ -42,3 +49,8 @@ def has_fence(places: Sequence[Place]) -> bool:
 @register.filter
 def own_remedies(station: StudiedStation) -> list[Remedy]:
     return [remedy for remedy in station.remedies if remedy.code not in _OF_THE_SITE]
+
+
+@register.filter
+def names_over(results: Sequence[PlaceResult]) -> list[str]:
+    return [place.name for place in results if not place.complies]

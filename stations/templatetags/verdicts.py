@@ -6,7 +6,13 @@ from django import template
 
 from stations.display.standings import STANDING_NAMES
 from stations.display.summaries import is_without_beams
+from stations.exposure.field.keep_outs import KeepOut
+from stations.exposure.remedies.fills import Fill
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
+from stations.exposure.station.results import Finding
 from stations.exposure.station.standing import COMPLIES, INCOMPLETE, OVER_LIMIT
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS
+from stations.studied import StudiedSite
 
 register = template.Library()
 register.filter(is_without_beams)
@@ -65,6 +71,28 @@ def standing_class(standing: str) -> str:
 @register.filter
 def category_meaning(category: int) -> str:
     return _CATEGORIES[category]
+
+
+@register.filter
+def box_of(advice: Finding | Fill) -> str:
+    """The name of its field's box in the station's form."""
+    field = advice.field or ""
+    return f"bands-{advice.band or 0}-{field}" if field in BAND_NAMES else field
+
+
+@register.filter
+def box_label(box: str) -> str:
+    return FIELDS[box.rpartition("-")[2]].label
+
+
+@register.filter
+def longest(site: StudiedSite, kind: str) -> list[KeepOut]:
+    """Of its stations' `keep_out` or `roof_keep_out`: the public's, then the workers'."""
+    found = list(filter(None, (getattr(each.result, kind) for each in site.stations)))
+    return [
+        max((each[tier] for each in found), key=lambda keep_out: keep_out.distance_m)
+        for tier in (UNCONTROLLED, CONTROLLED)
+    ]
 
 
 @register.simple_tag

@@ -18,9 +18,13 @@ from .editing import report_saved
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_object_or_404(Site, pk=pk)
+    studied = StudiedSite.from_site(site)
     context = {
         "site": site,
-        "subject": StudiedSite.from_site(site),
+        "owner": site,
+        "studied_site": studied,
+        "subject": studied if studied.stations else None,
+        "may_edit": request.user.has_perm("stations.change_station"),
         "shows_map": bool(site.places) or "map" in request.GET,
         "retired_count": site.stations.filter(status="retired").count(),
     }
@@ -50,4 +54,5 @@ def vouch(request: HttpRequest, pk: int) -> HttpResponse:
         elif site.survey_lapsed:
             services.vouch_for_survey(site, by=request.user)
             messages.success(request, "The survey counts again, and the history has your name.")
-    return redirect(site)
+    came_from = (s for s in site.stations.only("site") if str(s.pk) == request.POST.get("station"))
+    return redirect(next(came_from, site))

@@ -12,12 +12,14 @@ from stations.exposure.remedies.offers import Remedy
 from stations.inputs.differences import Difference, field_differences
 from stations.inputs.records import Values
 from stations.inputs.validation import describe, record_refusals
-from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
+from stations.inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES
 from stations.models import Station
 from stations.studied import StudiedSite, StudiedStation, studied_station
 from stations.transactions import writing
 
 CHANGES_PER_PAGE = 25
+# Findings that the page gives with the standing, the survey or the file.
+_SAID_ELSEWHERE = ("public_too_close", "place_over", "site_over", "survey_lapsed", "feed_unknown")
 
 
 @require_safe
@@ -27,14 +29,16 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     record = subject.record if subject else station.record()
     context = {
         "station": station,
+        "owner": station,
         "subject": subject,
+        "studied_site": station.site.survey_lapsed and StudiedSite.from_site(station.site),
         "result": subject and subject.result,
+        "may_edit": request.user.has_perm("stations.change_station"),
         "remedies": _remedies(station, subject) if subject else (),
-        # "Before you file" already names a missing feed size.
-        "findings": [f for f in subject.advice if f.code != "feed_unknown"] if subject else [],
+        "findings": [f for f in subject.advice if f.code not in _SAID_ELSEWHERE] if subject else [],
         "refusals": [] if subject else [describe(r) for r in record_refusals(record)],
-        "inputs": field_differences({}, record.values, STATION_NAMES[1:]),
-        "band_inputs": [_band_inputs(band) for band in record.bands],
+        "inputs": _inputs(record.values, STATION_NAMES[1:]),
+        "band_inputs": [_inputs(band, BAND_NAMES) for band in record.bands],
     }
     return render(request, "stations/station.html", context)
 
@@ -47,10 +51,14 @@ def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
     return [*(each for each in subject.remedies if each.code != "site"), *of_site]
 
 
-def _band_inputs(band: Values) -> list[Difference]:
-    """A power typed in dBW is stored with more digits than a reader wants."""
-    powers = {name: float(f"{w:.7g}") for name, w in band.items() if name.endswith("_w") and w}
-    return field_differences({}, {**band, **powers}, BAND_NAMES)
+def _inputs(values: Values, names: tuple[str, ...]) -> list[Difference]:
+    """A value typed in other units, such as dBW, is stored with more digits than a reader wants."""
+    brief = {
+        name: float(f"{value:.7g}")
+        for name, value in values.items()
+        if isinstance(value, float) and FIELDS[name].is_quantity and not name.endswith("_mhz")
+    }
+    return field_differences({}, {**values, **brief}, names)
 
 
 @require_safe

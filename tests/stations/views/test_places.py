@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import pytest
 
@@ -159,7 +160,7 @@ def test_the_pages_give_the_share_the_worst_point_and_the_way_out(engineer, revi
         page = text_of(engineer.get(url))
         assert '<b>920.5%</b> <span class="verdict over">Exceeds' in page
         assert "15.0 m at 180° (S)" in page
-        assert page.count("“Balcony”, a minimum elevation of") == 1
+        assert len(re.findall("“Balcony”, <a [^>]+>a minimum elevation of", page)) == 1
     assert "/places/" not in reviewer.get(f"/sites/{site.pk}/").text
 
 
