@@ -30,8 +30,14 @@ def main() -> None:
         chromium.fill(page, {"Site": "Sample Teleport", "Station name": "2.4 m Ku-band"})
         chromium.fill(page, {"Diameter": "8 ft", "Frequency": "14.25 GHz", "Gain": "49.2"})
         chromium.fill(page, {"Power": "19 dBW"})
-        chromium.press(page, "A fenced site")
-        chromium.shows(page, "Compliant", "#live")
+        chromium.fill(page, {"Applicant": "Sample Networks", "Center height": "2.2"})
+        chromium.fill(page, {"Latitude": "39.162 N", "Longitude": "119.762 W"})
+        chromium.fill(page, {"Minimum elevation": "10", "Distance to the public": "10"})
+        chromium.select_fenced(page)
+        chromium.shows(page, "Over the limit", "#live")
+        page.get_by_label("Diameter", exact=True).evaluate(
+            "e => e.closest('fieldset').scrollIntoView()"
+        )
         chromium.shows(page, "Read as", "[data-reading=bands-0-power_w]")
         page.screenshot(path=DOCS / "form.png")
     subprocess.run(

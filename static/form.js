@@ -11,6 +11,9 @@ function showReadings() {
     const said = slot.parentElement.querySelector(".error:not(.reading)");
     slot.textContent = source && !said ? source.textContent : "";
     slot.classList.toggle("error", Boolean(source && "error" in source.dataset));
+    // The box's own unit would contradict one that is typed, as in 16 dBW.
+    const unit = slot.parentElement.querySelector(".input-group-text");
+    if (unit) unit.hidden = /[\p{L}'"′″°%]\.?\s*$/u.test(form.elements[slot.dataset.reading].value);
   }
 }
 showReadings();
@@ -22,7 +25,8 @@ live.addEventListener("htmx:afterSettle", () => {
 for (const name of ["htmx:sendError", "htmx:responseError"]) {
   live.addEventListener(name, () => {
     failed.hidden = false;
-    live.replaceChildren(); // results of older inputs must not stay on show
+    // Results of older inputs must not stay on show.
+    for (const part of form.querySelectorAll("#live, #live-standing, #live-figures")) part.replaceChildren();
   });
 }
 
@@ -32,36 +36,68 @@ form.addEventListener("input", ({ target }) => {
   target.removeAttribute("aria-invalid");
 });
 
-// These buttons do here what Typed.after() does on the server.
-const presets = [...form.querySelectorAll("[data-preset]")];
-const codesOf = (button) => button.dataset.preset.split(" ");
-const basic = document.getElementById("id_measures").dataset.basic.split(" ");
-const heightAskedBy = { out_of_reach: "center_height_m", roof: "roof_height_m" };
-for (const button of presets) {
-  button.addEventListener("click", (event) => {
-    event.preventDefault();
-    const selected = new FormData(form).getAll("measures");
-    const wholeSets = presets.map(codesOf).filter((set) => set.every((c) => selected.includes(c)));
-    const replaced = [...basic, ...wholeSets.flat()];
-    for (const box of form.elements.measures) {
-      if (codesOf(button).includes(box.value)) box.checked = true;
-      else if (replaced.includes(box.value)) box.checked = false;
+const HOLDS_VALUE = ":is([placeholder]:not(:placeholder-shown), input:checked, option:checked:not(:first-child))";
+function open(box) {
+  const section = box.closest("details");
+  if (section) section.open = true;
+}
+function goTo(id) {
+  const target = document.getElementById(id);
+  if (!target || !form.contains(target)) return;
+  open(target);
+  target.scrollIntoView({ block: "center" });
+  (target.matches("fieldset") ? target.querySelector("input") : target).focus({ preventScroll: true });
+}
+if (location.hash.startsWith("#id_")) addEventListener("load", () => goTo(location.hash.slice(1)));
+
+// Links to a box, and the ways out, which do here what Typed.after() does on the server.
+document.addEventListener("click", (event) => {
+  const control = event.target.closest('a[href^="#id_"], button[value^="fill?"]');
+  if (!control) return;
+  event.preventDefault();
+  let id = (control.getAttribute("href") ?? control.formAction).split("#")[1];
+  for (const [name, text] of new URLSearchParams(control.value?.replace("fill?", ""))) {
+    const isList = name === "measures";
+    const boxes = isList ? [...form.elements[name]].filter((box) => text.split(" ").includes(box.value)) : [form.elements[name]];
+    for (const box of boxes) {
+      Object.assign(box, isList ? { checked: true } : { value: text });
+      open(box);
+      box.dispatchEvent(new Event("input", { bubbles: true }));
     }
-    if (button.value === "vehicle") form.elements.tracking.value = "yes";
-    const height = form.elements[heightAskedBy[button.value]];
-    if (height && !height.value) height.focus();
-    form.dispatchEvent(new Event("input"));
+    if (id === `id_${name}`) id = boxes[0].id;
+  }
+  goTo(id);
+});
+
+// A restored draft can put a value into a closed section.
+form.addEventListener("input", ({ target }) => {
+  if (target !== form) return;
+  form.querySelectorAll(`details ${HOLDS_VALUE}`).forEach(open);
+  showSiteChoice();
+});
+
+// Arrow keys pass through every choice, so what one brings about is undone by the next.
+const { installation, antenna_type: type, tracking } = form.elements;
+for (const choice of [installation, type]) {
+  choice.addEventListener("input", () => {
+    for (const section of form.querySelectorAll("[data-opens-for]")) {
+      const isWanted = [installation, type].some(({ value }) => section.dataset.opensFor.split(" ").includes(value));
+      section.open = isWanted || Boolean(section.querySelector(HOLDS_VALUE));
+    }
   });
 }
-
-// The question comes and goes with the results, so the form listens for its button.
-form.addEventListener("click", (event) => {
-  if (!event.target.matches('button[value="no_roof"]')) return;
-  event.preventDefault();
-  form.elements.roof_height_m.value = "0";
-  form.elements.roof_height_m.focus();
-  form.dispatchEvent(new Event("input"));
+let chosenTracking = tracking.value;
+tracking.addEventListener("input", () => (chosenTracking = tracking.value));
+installation.addEventListener("input", () => {
+  tracking.value = ["vehicle", "vessel", "aircraft"].includes(installation.value) ? "yes" : chosenTracking;
 });
+
+function showSiteChoice() {
+  const choice = document.getElementById("new-site-name");
+  if (choice) choice.hidden = form.elements.site.value.trim() === choice.dataset.stored;
+}
+showSiteChoice();
+form.elements.site.addEventListener("input", showSiteChoice);
 
 // Signing in again, in another tab, changes the token that this form must send.
 function refreshToken() {

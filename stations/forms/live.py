@@ -1,8 +1,11 @@
 """What the form shows beside its fields while the user types. Nothing here is saved."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
-from stations.exposure.station.compliance import MEASURE_REQUIREMENTS, Requirement
+from stations.exposure.remedies.fills import Fill
+from stations.exposure.remedies.offers import Remedy
 from stations.exposure.station.results import Finding, StationResult
 from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Station
@@ -10,8 +13,10 @@ from stations.studied import StudiedStation
 from stations.trials import trial
 
 from .site_notes import site_change, what_it_names
-from .typed import Typed, read_typed, site_meant
+from .typed import FILL, Typed, read_typed, site_meant
 from .widgets import box_name
+
+_SAID_OTHERWISE = ("roof_unstated", "public_too_close")
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,15 @@ class Remark:
 
 
 @dataclass(frozen=True)
+class Button:
+    """Fills in a way out."""
+
+    text: str
+    action: str
+    box: str  # the one to go to
+
+
+@dataclass(frozen=True)
 class Live:
     readings: list[Remark]
     errors: list[Remark]
@@ -29,15 +43,36 @@ class Live:
     subject: StudiedStation | None
     lapses: bool  # the site's survey, if this is saved
     site_change: str
+    band_numbers: list[int]  # in the form, of each band that is calculated
+    unnamed: list[tuple[str, str]]  # what a filing needs and the results do not: each box and label
 
     @property
     def result(self) -> StationResult | None:
         return self.subject.result if self.subject else None
 
     @property
-    def needed_measures(self) -> list[Requirement]:
-        assert self.result
-        return [each for each in self.result.requirements if each.code in MEASURE_REQUIREMENTS]
+    def ways_out(self) -> list[tuple[Remedy, list[Button]]]:
+        assert self.subject
+        remedies = self.subject.remedies
+        return [(each, [self._button(fill) for fill in each.fills]) for each in remedies]
+
+    def _button(self, fill: Fill) -> Button:
+        def box(field: str, band: int | None) -> str:
+            return box_name(field, None if band is None else self.band_numbers[band])
+
+        texts = {
+            box(each.field, each.band): " ".join(each.value)
+            if isinstance(each.value, tuple)
+            else FIELDS[each.field].write(each.value)
+            for each in fill.settings
+        }
+        return Button(fill.text, FILL + urlencode(texts), box(fill.field, fill.band))
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Less those that the panel says in another way."""
+        assert self.subject
+        return [each for each in self.subject.advice if each.code not in _SAID_OTHERWISE]
 
     @property
     def roof_question(self) -> Finding | None:
@@ -78,7 +113,16 @@ def live_results(typed: Typed, station: Station | None) -> Live:
         lapses=bool(
             subject and subject.values["survey_lapsed"] and not reading.values["survey_lapsed"]
         ),
+        band_numbers=filled,
+        unnamed=list(_unnamed(subject)) if subject else [],
         site_change=site_change(site, station, reading.record.site_values)
         if site and is_read
         else "",
     )
+
+
+def _unnamed(subject: StudiedStation) -> Iterator[tuple[str, str]]:
+    if not subject.values["applicant"]:
+        yield "applicant", "the applicant"
+    if subject.values["installation"] == "fixed" and not subject.result.position:
+        yield "latitude", "the coordinates"

@@ -1,18 +1,20 @@
 """The station form: one page for a site, a station and its bands."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django import forms
 
 from stations import services
 from stations.changes.log import Who
+from stations.exposure.antenna.inputs import APERTURE_TYPES, WIRE_TYPES
 from stations.exposure.antenna.refusals import MAX_BANDS
-from stations.inputs.choices import MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
+from stations.inputs.choices import ANTENNA_TYPES, MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
 from stations.inputs.validation import Reading
 from stations.inputs.vocabulary import (
     BAND_FIELDS,
-    CONVENTION_NAMES,
     FIELDS,
     SITE_BOX_NAMES,
     SITE_NAMES,
@@ -21,28 +23,60 @@ from stations.inputs.vocabulary import (
 from stations.models import Site, Station
 from stations.saving.sites import clashes
 
-from .site_notes import site_change
+from .site_notes import neighbor_names, site_change
 from .spellings import remember
-from .typed import BASIC_MEASURES, PRESETS, Typed, read_typed, site_meant
-from .widgets import TextField, add_refusals, box_name
+from .typed import BASIC_MEASURES, Typed, read_typed, site_meant
+from .widgets import TextField, add_refusals, box_name, field_name
+
+_MEASURE_GROUPS = {
+    "usual": BASIC_MEASURES,
+    "devices": ("interlock", "barriers", "warning_light", "mute_zones"),
+    "terminal": ("label", "professional_install", "enclosed", "blockage_shutoff"),
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    """Boxes under a heading that opens."""
+
+    boxes: list[forms.BoundField]
+
+    @property
+    def is_open(self) -> bool:
+        return any(box.errors or _holds_value(box) for box in self.boxes)
+
+
+def _holds_value(box: forms.BoundField) -> bool:
+    field = FIELDS[field_name(box.name)]
+    return (box.value() or "").strip() not in ("", field.write(field.default))
 
 
 @dataclass(frozen=True)
 class BandBoxes:
     essentials: list[forms.BoundField]
-    others: list[forms.BoundField]
+    schedule_b: Section
+    others: Section
+
+
+@dataclass(frozen=True)
+class MeasureBoxes:
+    boxes: list[tuple[Any, str, str]]  # each with its hint, and any other without an aperture
 
     @property
     def is_open(self) -> bool:
-        return any(box.value() or box.errors for box in self.others)
+        return any(box.data["selected"] for box, *_ in self.boxes)
+
+
+def _grouped_types() -> list[tuple[str, list[tuple[str, str]]]]:
+    dishes = [each for each in APERTURE_TYPES if each != "panel"]
+    groups = {"Dish": dishes, "Panel": ["panel"], "Other": WIRE_TYPES}
+    return [(name, [(t, ANTENNA_TYPES[t]) for t in types]) for name, types in groups.items()]
 
 
 class StationForm(forms.Form):
     reading: Reading
     site: Site | None
     site_change = ""
-    presets = {name: " ".join(codes) for name, codes in PRESETS.items()}
-    basic_measures = " ".join(BASIC_MEASURES)
 
     def __init__(self, typed: Typed, station: Station | None, *, bound: bool = False) -> None:
         data = typed.as_data()
@@ -54,7 +88,11 @@ class StationForm(forms.Form):
             for field in BAND_FIELDS:
                 self.fields[box_name(field.name, index)] = TextField(field)
         self.fields["site"].widget.attrs["list"] = "site-names"
-        self.fields["site"].help_text = "Pick a site, or type a new name to create one."
+        self.fields["site"].help_text = (
+            "Correct it, or name another site." if station else "Pick a site, or name a new one."
+        )
+        self.fields["roof_height_m"].label = "Roof or deck height"
+        self.fields["antenna_type"].widget.choices = _grouped_types()
 
     def clean(self) -> dict[str, Any]:
         self.site = site = site_meant(self.typed, self.station)
@@ -84,11 +122,27 @@ class StationForm(forms.Form):
         return station
 
     @property
+    def neighbors(self) -> str:
+        return neighbor_names(self.station.site, self.station) if self.station else ""
+
+    @cached_property
+    def sections(self) -> dict[str, Section]:
+        found = defaultdict(list)
+        for name in SITE_BOX_NAMES + STATION_NAMES:
+            found[FIELDS[name].group].append(self[name])
+        return {group: Section(boxes) for group, boxes in found.items()}
+
+    @property
     def bands(self) -> list[BandBoxes]:
+        def boxes(index: int, group: str) -> list[forms.BoundField]:
+            return [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group == group]
+
+        top = [self["top_height_m"]]  # it is the station's, but is read off the same page
         return [
             BandBoxes(
-                [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group == "essential"],
-                [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group != "essential"],
+                boxes(index, "essential"),
+                Section(boxes(index, "schedule_b") + top * (index == 0)),
+                Section(boxes(index, "")),
             )
             for index in range(len(self.typed.bands))
         ]
@@ -97,19 +151,11 @@ class StationForm(forms.Form):
     def can_add_band(self) -> bool:
         return len(self.typed.bands) < MAX_BANDS
 
-    @property
-    def measure_boxes(self) -> list[tuple[Any, str, str]]:
-        """Each with its hint, and any other for an antenna without an aperture."""
+    @cached_property
+    def measure_groups(self) -> dict[str, MeasureBoxes]:
         boxes = {box.data["value"]: box for box in self["measures"].subwidgets}
-        return [
-            (box, MEASURE_HINTS[code], MEASURE_HINTS_WITHOUT_APERTURE.get(code, ""))
-            for code, box in boxes.items()
-        ]
-
-    @property
-    def conventions_are_open(self) -> bool:
-        return any(
-            self[name].errors or self[name].value() not in ("", str(FIELDS[name].default))
-            for name in CONVENTION_NAMES
-            if name in self.fields
-        )
+        others = MEASURE_HINTS_WITHOUT_APERTURE
+        return {
+            group: MeasureBoxes([(boxes[c], MEASURE_HINTS[c], others.get(c, "")) for c in codes])
+            for group, codes in _MEASURE_GROUPS.items()
+        }

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from typing import Self
+from urllib.parse import parse_qsl
 
 from django.http import QueryDict
 
@@ -18,6 +19,7 @@ from stations.saving.sites import contradictions, named_site
 from .spellings import context_of, in_decibels, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
 
+# Actions that a program may post, as it may `no_roof`. The page has the ways out instead.
 PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
     "out_of_reach": ("signs", "out_of_reach", "shutdown"),
@@ -26,7 +28,8 @@ PRESETS = {
     "terminal": ("label", "professional_install", "shutdown"),
 }
 # Any set replaces these. Another measure stays, unless it is part of a whole set that is selected.
-BASIC_MEASURES = ("signs", "access_control", "training", "out_of_reach", "shutdown")
+BASIC_MEASURES = ("signs", "access_control", "training", "shutdown", "out_of_reach")
+FILL = "fill?"  # an action, which the texts for some boxes follow as a URL's query
 _BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 
 
@@ -62,7 +65,10 @@ class Typed:
         return cls(texts, bands or [_blank_band()])
 
     def spelled_as(self, *spellings: Texts) -> Self:
-        found = spelled(self.as_texts(), *spellings)
+        return self._with_boxes(spelled(self.as_texts(), *spellings))
+
+    def _with_boxes(self, boxes: Texts) -> Self:
+        found = {**self.as_texts(), **boxes}
         bands = [{n: found[box_name(n, i)] for n in band} for i, band in enumerate(self.bands)]
         return replace(self, texts={name: found[name] for name in self.texts}, bands=bands)
 
@@ -89,8 +95,15 @@ class Typed:
             return self._with_preset(action)
         if action == "no_roof":
             return self.with_texts(roof_height_m="0")
+        if action.startswith(FILL):
+            return self._filled(dict(parse_qsl(action.removeprefix(FILL))))
         kept = [band for index, band in enumerate(self.bands) if action != f"remove_band_{index}"]
         return replace(self, bands=kept or self.bands)
+
+    def _filled(self, boxes: dict[str, str]) -> Self:
+        """Measures are added to those that are selected."""
+        measures = f"{self.texts['measures']} {boxes.get('measures', '')}".split()
+        return self._with_boxes(boxes | {"measures": " ".join(dict.fromkeys(measures))})
 
     def _with_preset(self, name: str) -> Self:
         selected = set(self.texts["measures"].split())

@@ -40,7 +40,7 @@ def _widget(field: Field) -> forms.Widget:
     if isinstance(field.parser, Choice | YesNo):
         return forms.Select(choices=list(field.parser.labels.items()))
     if isinstance(field.parser, Text) and field.parser.multiline:
-        return forms.Textarea({"rows": 3})
+        return forms.Textarea({"rows": 3, "placeholder": " "})
     if field.is_places:
         return forms.Textarea({"rows": 6, "cols": 80, "spellcheck": "false"})
     # No maxlength: a browser would cut pasted text short without a word.

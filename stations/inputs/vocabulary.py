@@ -1,6 +1,7 @@
 """Every input field, declared once. Forms, the admin, sheets, history and docs follow from it.
 
-Each key is a field's name, and its type is that of the validated value. The order is the form's.
+Each key is a field's name, and its type is that of the validated value. A box with a `group`
+is shown there, in this order. The form's templates name the others.
 A field that the calculation uses has its range on StationInput, which must refuse on its own.
 """
 
@@ -42,15 +43,15 @@ class SiteValues(TypedDict):
     ]
     latitude: Annotated[
         Number,
-        latitude("Latitude", hint="39.162 N or 39 9 43.2 N. Empty for a truck.", group="location"),
+        latitude("Latitude", hint="39.162 N or 39 9 43.2 N.", group="coordinates"),
     ]
     longitude: Annotated[
         Number,
         longitude(
             "Longitude",
-            hint="119.7624 W or 119 45 44.7 W.",
+            hint="119.762 W or 119 45 44 W.",
             more="Both coordinates or neither.",
-            group="location",
+            group="coordinates",
         ),
     ]
     datum: Annotated[
@@ -73,7 +74,7 @@ class SiteValues(TypedDict):
             LINE_LENGTH,
             hint="The name of a report of measurements on site.",
             more="It counts only with its measured level.",
-            group="location",
+            group="survey",
         ),
     ]
     survey_mw_cm2: Annotated[
@@ -84,7 +85,7 @@ class SiteValues(TypedDict):
             "mW/cm²",
             hint="The survey’s highest where the public can go, with every antenna at full power.",
             more="On the ground, at the worst pointing. Needs `survey`.",
-            group="location",
+            group="survey",
         ),
     ]
     survey_lapsed: Annotated[
@@ -94,7 +95,7 @@ class SiteValues(TypedDict):
             default=False,
             hint="Set by a change to the site. To choose No is to vouch that the survey holds.",
             more="See [Surveys](sites.md#surveys).",
-            group="location",
+            group="survey",
         ),
     ]
     places: Annotated[
@@ -124,13 +125,18 @@ class OwnValues(TypedDict):
             more="Unique within the site.",
         ),
     ]
-    diameter_m: Annotated[Number, length("Diameter", more="A wavelength or more.", group="size")]
+    diameter_m: Annotated[
+        Number,
+        length(
+            "Diameter", hint="Or type 8 ft, or 120 cm.", more="A wavelength or more.", group="size"
+        ),
+    ]
     major_m: Annotated[
         Number,
         length("Major size", more="With `minor_m`, for any shape but a circle.", group="size"),
     ]
     minor_m: Annotated[Number, length("Minor size", group="size")]
-    shape: Annotated[str, choice("Shape", choices.SHAPES, group="size")]
+    shape: Annotated[str, choice("Shape", choices.SHAPES, group="antenna")]
 
     measures: Annotated[
         str,
@@ -146,10 +152,10 @@ class OwnValues(TypedDict):
         length(
             "Center height",
             parser=q.HEIGHT,
-            hint="Above ground. Empty: from the top height, or rim 1 m up.",
-            hint_without_aperture="Lowest part, above ground. Empty: 2 m over roof or ground.",
-            more="Without an aperture, that of its lowest part, and 2 m if empty.",
-            group="heights",
+            hint="Of the antenna’s center, above the ground.",
+            hint_without_aperture="Of its lowest part, above the ground.",
+            more="If empty, it follows from the top height, or the lower rim is taken as 1 m up. "
+            "Without an aperture, that of its lowest part, and 2 m if empty.",
         ),
     ]
     top_height_m: Annotated[
@@ -157,9 +163,8 @@ class OwnValues(TypedDict):
         length(
             "Top height",
             parser=q.HEIGHT,
-            hint="Schedule B’s maximum height above ground.",
+            hint="Schedule B’s maximum height above ground. Replaces the center height.",
             more="Used only without a center height, and only with an aperture.",
-            group="heights",
         ),
     ]
     roof_height_m: Annotated[
@@ -167,18 +172,16 @@ class OwnValues(TypedDict):
         length(
             "Roof height",
             parser=q.HEIGHT,
-            hint="Of the roof or deck that it stands on. 0: none.",
-            more="Only one that people can stand on. Below the center.",
-            group="heights",
+            hint="If it stands on one: its height above the ground.",
+            more="Only one that people can stand on. Below the center. 0 says that there is none.",
         ),
     ]
     public_distance_m: Annotated[
         Number,
         length(
             "Distance to the public",
-            hint="Nearest point that they can reach.",
+            hint="The nearest that they can come, such as the fence.",
             more="On the ground: in the keep-out’s directions, or any at a shared site.",
-            group="heights",
         ),
     ]
 
@@ -187,8 +190,9 @@ class OwnValues(TypedDict):
         choice(
             "Antenna type",
             choices.ANTENNA_TYPES,
+            hint="Reflector serves for any dish.",
+            hint_without_aperture="Its full gain is taken in every direction.",
             more="The last four have no aperture, and take no size, feed or efficiency.",
-            group="antenna",
         ),
     ]
     installation: Annotated[
@@ -196,8 +200,8 @@ class OwnValues(TypedDict):
         choice(
             "Installation",
             choices.INSTALLATIONS,
-            more="It sets wording, not figures. `blanket` is a type of terminal for many sites.",
-            group="antenna",
+            hint="Blanket is one type of terminal for many sites.",
+            more="It sets wording, not figures.",
         ),
     ]
     manufacturer: Annotated[str, text("Manufacturer", NAME_LENGTH, group="antenna")]
@@ -208,14 +212,19 @@ class OwnValues(TypedDict):
             "Feed diameter",
             q.OPTIONAL_SIZE,
             "m",
-            hint="Of a round feed aperture.",
+            hint="Of a round feed’s opening, if you know it.",
             more="Smaller in area than the antenna. 0 or “n/a” is none.",
-            group="antenna",
         ),
     ]
     feed_side_m: Annotated[
         Number,
-        Field("Feed side", q.OPTIONAL_SIZE, "m", hint="Of a square one, instead.", group="antenna"),
+        Field(
+            "Feed side",
+            q.OPTIONAL_SIZE,
+            "m",
+            hint="Of a square feed, in place of a diameter.",
+            group="antenna",
+        ),
     ]
     subreflector_diameter_m: Annotated[
         Number,
@@ -225,7 +234,11 @@ class OwnValues(TypedDict):
     min_elevation_deg: Annotated[
         Number,
         Field(
-            "Minimum elevation", q.ANGLE, "°", hint="Empty: from the arc, or 5°.", group="pointing"
+            "Minimum elevation",
+            q.ANGLE,
+            "°",
+            hint="The lowest at which it transmits.",
+            more="If empty, it follows from the arc, or is 5°.",
         ),
     ]
     arc_east_deg: Annotated[
@@ -253,8 +266,7 @@ class OwnValues(TypedDict):
         yes_no(
             "Tracking",
             default=False,
-            hint="It follows moving satellites, or turns with a vehicle or vessel.",
-            group="pointing",
+            hint="Follows a satellite, or turns with its mount.",
         ),
     ]
     max_scan_deg: Annotated[
@@ -265,14 +277,15 @@ class OwnValues(TypedDict):
             "°",
             hint="How far a panel steers its beam from straight ahead. 0: it does not.",
             more="Only for a `panel`. Enter the gain of the unsteered beam.",
-            group="pointing",
         ),
     ]
     station_latitude: Annotated[
-        Number, latitude("Antenna latitude", hint="Empty: the site’s.", group="pointing")
+        Number,
+        latitude("Antenna latitude", hint="Leave blank to use the site’s.", group="pointing"),
     ]
     station_longitude: Annotated[
-        Number, longitude("Antenna longitude", hint="Empty: the site’s.", group="pointing")
+        Number,
+        longitude("Antenna longitude", hint="Leave blank to use the site’s.", group="pointing"),
     ]
     object_height_m: Annotated[
         float,
@@ -303,8 +316,6 @@ class OwnValues(TypedDict):
             "Applicant",
             LINE_LENGTH,
             hint="The licensee, as on the application.",
-            group="filing",
-            width=6,
         ),
     ]
     contact: Annotated[
@@ -314,7 +325,6 @@ class OwnValues(TypedDict):
             LINE_LENGTH,
             hint="Name and phone number, printed on the signs.",
             group="filing",
-            width=6,
         ),
     ]
     call_sign: Annotated[str, text("Call sign", CODE_LENGTH, group="filing")]
@@ -333,15 +343,14 @@ class OwnValues(TypedDict):
     exhibit_label: Annotated[
         str, text("Exhibit label", CODE_LENGTH, hint="Such as “Exhibit B”.", group="filing")
     ]
-    prepared_by: Annotated[
-        str, text("Prepared by", LINE_LENGTH, hint="Name, title and firm.", group="filing")
-    ]
+    prepared_by: Annotated[str, text("Prepared by", LINE_LENGTH, hint="Name, title and firm.")]
     study_date: Annotated[
         str | None,
         Field(
             "Study date",
             words.parse_date,
-            hint="Empty: day of the last change. A later change empties it.",
+            hint="Leave blank for the day of the last change.",
+            more="A later change empties it.",
             group="filing",
         ),
     ]
@@ -409,7 +418,7 @@ class BandValues(TypedDict):
             "Frequency",
             q.FREQUENCY,
             "MHz",
-            hint="Or type 14.25 GHz.",
+            hint="Of the transmitter. Or type 14.25 GHz.",
             hint_without_aperture="From 30 MHz up.",
             group="essential",
         ),
@@ -427,14 +436,17 @@ class BandValues(TypedDict):
             group="essential",
         ),
     ]
-    efficiency: Annotated[Number, Field("Efficiency", q.EFFICIENCY, hint="Empty: from the gain.")]
+    efficiency: Annotated[
+        Number, Field("Efficiency", q.EFFICIENCY, hint="Leave blank to derive it from the gain.")
+    ]
     power_w: Annotated[
         Number,
         Field(
             "Power",
             q.POWER,
             "W",
-            hint="Per carrier, before line loss. Empty: from Schedule B.",
+            hint="Per carrier, before line loss.",
+            more="If empty, it follows from the Schedule B power or EIRP.",
             group="essential",
         ),
     ]
@@ -498,9 +510,10 @@ class BandValues(TypedDict):
             "Schedule B power",
             q.POWER,
             "W",
-            hint="Total of all carriers, at the flange. Stands in for an empty power.",
-            hint_without_aperture="Total at the antenna. Stands in for an empty power.",
-            more="Otherwise checked against the study.",
+            hint="Total input power at the antenna’s flange.",
+            hint_without_aperture="Total input power at the antenna.",
+            more="Stands in for an empty power, and is otherwise checked against the study.",
+            group="schedule_b",
         ),
     ]
     schedule_b_eirp_dbw: Annotated[
@@ -509,9 +522,10 @@ class BandValues(TypedDict):
             "Schedule B EIRP",
             q.EIRP,
             "dBW",
-            hint="Total of all carriers. Stands in for an empty power.",
-            hint_without_aperture="Total, or type 500 W ERP. Stands in for an empty power.",
-            more="Otherwise checked against the study.",
+            hint="Total EIRP of all carriers.",
+            hint_without_aperture="Total EIRP, or type 500 W ERP.",
+            more="Stands in for an empty power, and is otherwise checked against the study.",
+            group="schedule_b",
         ),
     ]
 

@@ -33,7 +33,8 @@ def new(request: HttpRequest) -> HttpResponse:
     values = {"site": request.GET.get("site", "")}
     for _, defaults in defaults_wanted.send(Station):
         values |= defaults if isinstance(defaults, dict) else {}
-    return _page(request, StationForm(Typed.from_record(Record.of(values)), None))
+    form = StationForm(Typed.from_record(Record.of(values)), None)
+    return _page(request, form, is_blank=True)
 
 
 @permission_required("stations.add_station", raise_exception=True)
@@ -65,7 +66,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 def live(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     station = Station.objects.filter(pk=pk).first() if pk else None
     results = live_results(Typed.from_post(request.POST, station), station)
-    return render(request, "stations/form/live_update.html", {"live": results, "station": station})
+    context = {"live": results, "form_url": request.path.removesuffix("live/")}
+    return render(request, "stations/form/live_update.html", context)
 
 
 def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
@@ -133,6 +135,7 @@ def _page(
     antennas = request.POST.get("antennas") or (form.station and to_vouch_for(form.station.site))
     context |= {
         "form": form,
+        "form_url": request.path,
         "station": form.station,
         "fingerprint": fingerprint,
         "antennas": context.get("antennas", antennas),

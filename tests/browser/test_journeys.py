@@ -2,7 +2,7 @@ import hashlib
 import io
 import zipfile
 
-from tests.support.chromium import download, fill, follow, press, shows
+from tests.support.chromium import download, fill, follow, press, select_fenced, shows, unfold
 from tests.support.deployment import PASSWORD
 from tests.support.documents import pdf_pages
 from tests.support.stations import USUAL, sheet
@@ -19,10 +19,10 @@ def test_from_first_run_to_study_cs_exhibit(deployment, open_page):
     follow(page, "New station")
     fill(page, {"Site": "Study C", "Station name": "2.4 m", "Diameter": "235 cm"})
     fill(page, {"Frequency": "13.75 GHz", "Gain": "48.50 dB", "Power": "100 Watts"})
-    press(page, "A fenced site")
-    page.get_by_text("Efficiency, losses").click()
+    select_fenced(page)
+    for heading in ("Losses", "Shape", "Satellite arc", "Conventions"):
+        unfold(page, heading)
     fill(page, {"Efficiency": "61.8%", "Subreflector diameter": "20 in", "Object height": "3"})
-    page.get_by_text("Conventions of earlier filings").click()
     page.get_by_label("Surface factor").select_option("2")
     page.get_by_label("Distance rule").select_option("far_field")
     press(page, "Save")

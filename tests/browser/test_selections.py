@@ -45,6 +45,6 @@ def test_editing_many_and_starting_from_a_known_antenna(shared, open_page, tmp_p
     page.get_by_label("Make and model").select_option(label=site)
     press(page, "Fill in")
     shows(page, "The 3 stations of this model agree.")
-    press(page, "Save station")
+    press(page, "Save")
     shows(page, "Saved.")
     shows(page, "49 dBi")

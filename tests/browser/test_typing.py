@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.chromium import fill, follow, press, shows, sign_in
+from tests.support.chromium import fill, follow, press, select_fenced, shows, sign_in
 from tests.support.deployment import PASSWORD
 from tests.support.stations import NEVADA, USUAL, sheet
 
@@ -47,7 +47,7 @@ def test_a_stray_link_warns_and_the_form_comes_back_with_its_bands(page):
     leave_and_return(page)
     assert not page.warnings
     fill(page, {"Site": "Stray", "Station name": "Link"} | BASICS)
-    press(page, "A fenced site")
+    select_fenced(page)
     press(page, "Add a band")
     for name, text in {"frequency_mhz": "6175", "gain_dbi": "42", "power_w": "50"}.items():
         page.locator(f"[name=bands-1-{name}]").fill(text)

@@ -19,11 +19,12 @@ def test_a_dish_becomes_a_yagi_and_back(shared, open_page, scripts):
 
     kind.select_option("yagi")
     fill(page, {"Frequency": "402", "Gain": "13.85 dBd", "Power": "50"})
-    page.locator(".band summary").click()
+    for summary in page.locator("form summary:visible").all():
+        summary.click()
     if not scripts:
         press(page, "Update")
     shows(page, "12.31", "#live")
     seen = page.locator("main").inner_text().replace("Reflector\n", "")
     assert dish_words(seen) == []
-    press(page, "Save station")
+    press(page, "Save")
     shows(page, "12.31 m (40.4 ft) in every direction")

@@ -52,3 +52,23 @@ def download(page, name):
     with page.expect_download() as started:
         follow(page, name)
     return started.value.suggested_filename, started.value.path().read_bytes()
+
+
+def select_fenced(page):
+    """The usual measures, on a station's form."""
+    for code in ("signs", "access_control", "training", "shutdown"):
+        page.locator(f"[name=measures][value={code}]").check()
+
+
+def unfold(page, heading):
+    page.locator("summary", has_text=heading).first.click()
+
+
+def tab_to(page, text):
+    """Presses Tab until what has the focus starts with this text, or has it as its label."""
+    name = "(e => (e.labels?.[0] ?? e).innerText.trim())(document.activeElement)"
+    for _ in range(150):
+        page.keyboard.press("Tab")
+        if page.evaluate(name).startswith(text):
+            return
+    raise AssertionError(f"Tab does not reach “{text}”.")

@@ -40,6 +40,8 @@ def _changes(before: StationInput, after: StationInput) -> Iterator[Setting]:
         if name != "bands" and value != getattr(before, name):
             if name == "public_distance_m":  # as the way prints it
                 yield Setting(name, None, float(rounded_up(value).replace(",", "")))
+            elif name == "measures":  # those to add
+                yield Setting(name, None, tuple(c for c in value if c not in before.measures))
             else:
                 yield Setting(name, None, value)
     for index, (was, band) in enumerate(zip(before.bands, after.bands, strict=True)):

@@ -51,7 +51,8 @@ def test_a_draft_names_each_way_out(engineer):
     station = stored(**TOO_CLOSE)
     pages = [page(engineer, each.get_absolute_url()) for each in (station, station.site)]
     for text in (*pages, live(engineer, **TOO_CLOSE), terminal(**TOO_CLOSE)):
-        assert "public at 25.26 m (82.9 ft) or more, or a minimum elevation of 13° or more" in text
+        assert "public at 25.26 m (82.9 ft) or more" in text
+        assert "minimum elevation of 13° or more" in text
         assert "together with a survey with a measured level of 1 mW/cm² or less" in text
 
 

@@ -1,0 +1,74 @@
+"""The parts of the station form that open, and its ways out."""
+
+import html
+import re
+
+import pytest
+
+from stations.exposure.antenna.measures import MEASURES
+from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
+from tests.support.documents import text_of
+from tests.support.stations import form_data
+
+NEW = "/stations/new/"
+
+
+def open_sections(response):
+    found = re.findall(r"<details[^>]* open>\s*<summary>(?:<span[^>]*>)?([^<]*)", response.text)
+    return [heading.split()[0].rstrip(",") for heading in found]
+
+
+def ways_out(response):
+    found = re.findall(r'value="(fill\?[^"]*)" formaction="[^#]*#([^"]*)">([^<]*)', response.text)
+    return {text: (html.unescape(action), box) for action, box, text in found}
+
+
+def test_every_field_has_one_box_and_a_new_form_has_nothing_open(engineer):
+    response = engineer.get(NEW)
+    names = re.findall(r'<(?:input|select|textarea)[^>]* name="([^"]*)"', response.text)
+    expected = [*SITE_BOX_NAMES, *STATION_NAMES, *(f"bands-0-{name}" for name in BAND_NAMES)]
+    expected += ["measures"] * (len(MEASURES) - 1)
+    assert sorted(n for n in names if n in expected) == sorted(expected)
+    assert open_sections(response) == []
+
+
+@pytest.mark.parametrize(
+    ("texts", "heading"),
+    [
+        ({"call_sign": "E990001"}, "Contact"),
+        ({"datum": "NAD27"}, "Address"),
+        ({"survey": "Report 7"}, "A"),
+        ({"subreflector_diameter_m": "wide"}, "Shape"),
+        ({"surface_factor": "2"}, "Conventions"),
+        ({"top_height_m": "4"}, "Figures"),
+        ({"duty_cycle": "0.5"}, "Losses"),
+        ({"off_axis_rule": "envelope"}, "Satellite"),
+        ({"measures": "interlock"}, "Interlock"),
+        ({"measures": "enclosed"}, "Measures"),
+    ],
+)
+def test_a_section_opens_for_a_value_or_an_error(engineer, texts, heading):
+    assert open_sections(engineer.post(NEW, form_data(name="", **texts))) == [heading]
+
+
+def test_each_way_out_that_fills_in_the_form_mends_it(engineer):
+    data = form_data(public_distance_m="10")
+    # The band is the second of the form, after one that was left blank.
+    data = {name.replace("bands-0", "bands-1"): text for name, text in data.items()}
+    data["bands-0-power_w"] = ""
+    *filling, survey = ways_out(engineer.post(NEW + "live/", data)).values()
+    boxes = ["id_public_distance_m", "id_min_elevation_deg", "id_bands-1-power_w"]
+    assert [box for _, box in filling] == boxes
+    for action, _ in filling:
+        assert engineer.post(NEW, data | {"action": action}).context["live"].result.compliant
+    assert survey == ("fill?public_distance_m=11.49", "id_survey_mw_cm2")
+
+
+def test_the_panel_asks_for_what_a_filing_needs(engineer):
+    def asked(**texts):
+        page = text_of(engineer.post(NEW + "live/", form_data(**texts)))
+        return [words for words in ("the applicant", "the coordinates") if words in page]
+
+    assert asked() == ["the applicant", "the coordinates"]
+    assert asked(installation="vessel") == ["the applicant"]
+    assert asked(installation="vessel", applicant="Acme") == []
