@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+from datetime import date, timedelta
 
 _PLACES = (
     ("Mesa", "NV", 39.2, 119.8),
@@ -22,6 +23,22 @@ _FENCED = "signs access_control training shutdown"
 def sheet(count: int, first: int = 0, per_site: int = 10) -> bytes:
     """A CSV file of single-band stations."""
     return _csv([_row(number, per_site) for number in range(first, first + count)])
+
+
+def in_service(count: int) -> bytes:
+    """As sheet(), with licenses that run for 15 years, and a lapsed survey at one site in 20."""
+    today, rows = date.today(), []
+    for number in range(count):
+        days = random.Random(-number).randint(-60, 15 * 365)
+        expires = today + timedelta(days) if number % 5 else ""
+        site = number // 10
+        survey = {"survey": "", "survey_mw_cm2": "", "survey_lapsed": ""}
+        if site % 5 == 0:
+            survey = dict(zip(survey, ("Annual survey", "0.2", str(site % 20 == 0)), strict=True))
+        # One in ten says how near the public comes, which for some is too near.
+        nearest = {"public_distance_m": 15 if number % 10 == 3 else ""}
+        rows.append(_row(number, 10) | survey | nearest | {"license_expires": expires})
+    return _csv(rows)
 
 
 def one_site(antennas: int) -> bytes:

@@ -79,13 +79,14 @@ def holding(text: str) -> Q:
 
 
 class SearchIndex(Index):
-    """Lets SQLite search without reading the wide rows. Its first field is the text.
+    """Lets SQLite search without reading the wide rows.
 
     PostgreSQL refuses an index entry over 2,700 bytes, so there the text is left out.
     """
 
     def create_sql(self, model: Any, schema_editor: Any, using: str = "", **kwargs: Any) -> Any:
-        fields = self.fields[1:] if schema_editor.connection.vendor == "postgresql" else self.fields
+        left_out = "search_text" if schema_editor.connection.vendor == "postgresql" else ""
+        fields = [each for each in self.fields if each != left_out]
         index = Index(fields=fields, name=self.name)
         return index.create_sql(model, schema_editor, using, **kwargs)
 

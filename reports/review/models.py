@@ -183,11 +183,12 @@ class Review(models.Model):
     station = models.OneToOneField(Station, models.PROTECT, null=True, related_name="review")
     site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
-    state = models.CharField(max_length=10, choices=State.choices, db_index=True)
+    state = models.CharField(max_length=10, choices=State.choices)
     # As its cautions say, or empty until they are asked again: see rechecks.py.
     has_changed = models.BooleanField(null=True, db_index=True)
 
     class Meta:
+        indexes = [models.Index(fields=["state", "has_changed", "station"])]
         constraints = [_of_one_subject("review_of_one_subject")]
 
     def __str__(self) -> str:

@@ -1,5 +1,6 @@
 """The inventory's search, filters and order. All of them live in the URL."""
 
+from collections import Counter
 from typing import Any
 
 import django_filters as filters
@@ -13,7 +14,7 @@ from stations.inputs.choices import STATUSES
 from stations.inputs.parsers.states import STATES
 from stations.inputs.vocabulary import LINE_LENGTH
 from stations.listing import BAND_EDGES, fold, holding
-from stations.models import MethodChange, Site, Station
+from stations.models import MethodChange, Site, Station, Study
 from stations.studies import of_another_method, recalculate
 
 Stations = QuerySet[Station]
@@ -23,6 +24,17 @@ ACTIVE = ~Q(status="retired")
 CHANGED = Q(review__isnull=False) & (
     Q(review__has_changed__in=[True]) | Q(review__has_changed=None)
 )
+# Of a station or a site.
+REVIEWS = {
+    "none": ("Not issued", Q(review__isnull=True)),
+    "pending": ("Waiting for review", Q(review__state="pending")),
+    "approved": ("Approved", Q(review__state="approved")),
+    "outdated": ("Approved but outdated", Q(review__state="approved") & CHANGED),
+    "returned": ("Changes asked for", Q(review__state="returned")),
+    "withdrawn": ("Approval withdrawn", Q(review__state="withdrawn")),
+    "edited": ("Changed since issue", CHANGED),
+}
+LAPSED = Q(survey_lapsed__in=[True], survey_mw_cm2__isnull=False)  # of a site
 SORTS = {
     "site": "site__sort_key",
     "name": "sort_key",
@@ -36,6 +48,7 @@ SORTS = {
     "compliance": "study__compliant",
     "standing": "study__standing",
     "review": "review__state",
+    "license": "license_expires",
 }
 
 
@@ -43,7 +56,7 @@ def renewal_due() -> Q:
     return Q(license_expires__lte=due_until(timezone.localdate()))
 
 
-def _one_of(label: str, conditions: dict[str, tuple[str, Q]]) -> Any:
+def one_of(label: str, conditions: dict[str, tuple[str, Q]]) -> Any:
     return filters.ChoiceFilter(
         label=label,
         empty_label="Any",
@@ -55,18 +68,16 @@ def _one_of(label: str, conditions: dict[str, tuple[str, Q]]) -> Any:
 class StationFilter(filters.FilterSet):
     q = filters.CharFilter(label="Search", method="search", max_length=LINE_LENGTH)
     site = filters.CharFilter(label="Site", method="at_site", max_length=LINE_LENGTH)
-    state = _one_of("State", {code: (code, Q(site__state=code)) for code in sorted(STATES)})
-    band = _one_of("Band", {n: (n, Q(study__band_names__contains=f" {n} ")) for n in BAND_EDGES})
-    status = _one_of(
+    state = one_of("State", {code: (code, Q(site__state=code)) for code in sorted(STATES)})
+    band = one_of("Band", {n: (n, Q(study__band_names__contains=f" {n} ")) for n in BAND_EDGES})
+    status = one_of(
         "Status",
         {"active": ("Not retired", ACTIVE)} | {s: (t, Q(status=s)) for s, t in STATUSES.items()},
     )
-    category = _one_of("Category", {str(n): (str(n), Q(study__category=n)) for n in (1, 2, 3, 4)})
-    standing = _one_of(
-        "Standing", {s: (t, Q(study__standing=s)) for s, t in STANDING_NAMES.items()}
-    )
+    category = one_of("Category", {str(n): (str(n), Q(study__category=n)) for n in (1, 2, 3, 4)})
+    standing = one_of("Standing", {s: (t, Q(study__standing=s)) for s, t in STANDING_NAMES.items()})
     # Django writes =True as a bare column, for which SQLite uses no index. IN gets one.
-    compliance = _one_of(
+    compliance = one_of(
         "Compliance",
         {
             "compliant": ("Compliant", Q(study__compliant__in=[True])),
@@ -74,24 +85,15 @@ class StationFilter(filters.FilterSet):
             "none": ("No study", Q(study__isnull=True)),
         },
     )
-    review = _one_of(
-        "Review",
-        {
-            "none": ("Not issued", Q(review__isnull=True)),
-            "pending": ("Awaiting review", Q(review__state="pending")),
-            "approved": ("Approved", Q(review__state="approved")),
-            "returned": ("Returned", Q(review__state="returned")),
-            "withdrawn": ("Approval withdrawn", Q(review__state="withdrawn")),
-            "edited": ("Changed since issue", CHANGED),
-        },
-    )
+    review = one_of("Review", REVIEWS)
+    survey = one_of("Survey", {"lapsed": ("Lapsed", Q(site__in=Site.objects.filter(LAPSED)))})
     renewal = filters.ChoiceFilter(
         label="Renewal",
         empty_label="Any",
         choices=[("due", "Due")],
         method=lambda stations, *_: stations.filter(renewal_due()),
     )
-    method = _one_of(
+    method = one_of(
         "Method",
         {
             "changed": ("Results changed", Q(method_change__isnull=False)),
@@ -126,16 +128,26 @@ def view_of(query: Any) -> tuple[StationFilter, Stations]:
     return selection, stations.order_by(first(nulls_last=True), "pk")
 
 
-def counts() -> dict[str, int]:
-    """What needs attention among the stations that are not retired."""
-    active = Station.objects.filter(ACTIVE)
-    drafts = active.filter(study__standing__in=[OVER_LIMIT, INCOMPLETE, CHECKING])
-    return {
-        "total": Station.objects.count(),
-        **dict(drafts.values_list("study__standing").annotate(Count("pk"))),
-        "pending": active.filter(review__state="pending").count(),
-        "returned": active.filter(review__state="returned").count(),
-        "withdrawn": active.filter(review__state="withdrawn").count(),
-        "edited": active.filter(CHANGED).count(),
-        "method_changed": MethodChange.objects.exclude(station__status="retired").count(),
-    }
+def counts() -> Counter[str]:
+    """What needs attention among the stations that are not retired.
+
+    Each table is counted from its own index, since a join to the stations would read them all.
+    """
+    is_active = ~Q(station__in=Station.objects.filter(status="retired").values("pk"))
+    drafts = Study.objects.filter(is_active, standing__in=[OVER_LIMIT, INCOMPLETE, CHECKING])
+    stations = Station.objects.filter(ACTIVE)
+    found = Counter(dict(drafts.values_list("standing").annotate(n=Count("*"))))
+    found["lapsed"] = stations.filter(site__in=Site.objects.filter(LAPSED)).count()
+    found["renewal"] = stations.filter(renewal_due()).count()
+    found["method_changed"] = MethodChange.objects.filter(is_active).count()
+    return found + review_counts(is_active, station__isnull=False)
+
+
+def review_counts(*conditions: Q, **whose: bool) -> Counter[str]:
+    """Of the latest revisions that call for something: by state, but approved ones as outdated."""
+    model: Any = Station._meta.get_field("review").related_model  # it lives in a higher room
+    outdated = Q(state="approved") & (Q(has_changed__in=[True]) | Q(has_changed=None))
+    open_ones = Q(state__in=["pending", "returned", "withdrawn"]) | outdated
+    reviews = model.objects.filter(open_ones, *conditions, **whose)
+    by_state = reviews.values_list("state").annotate(n=Count("*"))
+    return Counter({"outdated" if state == "approved" else state: n for state, n in by_state})

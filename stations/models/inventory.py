@@ -62,6 +62,8 @@ class Site(Input):
             models.Index(fields=["state"]),
             models.Index(fields=["sort_key"]),
             models.Index(fields=["folded_name"]),
+            models.Index(fields=["survey_lapsed"]),
+            models.Index(fields=["datum"]),
         ]
         constraints = [models.CheckConstraint(condition=~models.Q(name=""), name="site_is_named")]
 
@@ -150,8 +152,11 @@ class Station(Input):
     class Meta:
         indexes = [
             models.Index(fields=["status", "id"]),  # with the id, PostgreSQL counts from it alone
-            models.Index(fields=["site", "sort_key"]),
-            SearchIndex(fields=["search_text", "status", "site"], name="station_search"),
+            models.Index(fields=["license_expires", "status"]),
+            # In the inventory's order, so that a page is found without reading a row.
+            SearchIndex(
+                fields=["site", "sort_key", "status", "id", "search_text"], name="station_listing"
+            ),
         ]
         constraints = [
             models.UniqueConstraint(fields=["site", "name"], name="one_name_per_site"),

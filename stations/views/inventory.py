@@ -1,52 +1,84 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
-from django.core.paginator import Paginator
 from django.db.models import Case, F, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from stations import services
-from stations.forms.filters import ACTIVE, counts, view_of
+from stations.display.renewal import due_until
+from stations.exposure.station.standing import CHECKING
+from stations.forms.filters import ACTIVE, counts, review_counts, view_of
 from stations.models import Site, Station
 from stations.sheets.examples import example_records
 from stations.sheets.importing import stored_at
 from stations.studies import up_to_date
 from stations.transactions import writing
 
-PAGE_SIZE = 50
+from .attention import needing_attention
+from .paging import page_of
+
 SUGGESTED_SITES = 100
 # Where a study's results hold what a list shows beside its standing.
 STATED = ("conditions", "roof_keep_out__uncontrolled__distance_m")
+_IN_VIEW = ("q", "site", "status")  # the other filters open under a heading
+# The orders that no column's heading offers.
+_OTHER_SORTS = {
+    "call_sign": "Call sign",
+    "status": "Status",
+    "category": "Category",
+    "license": "License expiry",
+}
 
 
 @require_safe
 def inventory(request: HttpRequest) -> HttpResponse:
     selection, stations = view_of(request.GET)
-    # Sorting and skipping ids alone keeps the wide rows out of the database's sorter.
-    page = Paginator(stations.values_list("pk", flat=True), PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
-    ids = list(page)
-    rows = Station.objects.filter(pk__in=ids)
-    conditions, roof_keep_out_m = (F(f"study__results__{key}") for key in STATED)
-    rows = rows.annotate(conditions=conditions, roof_keep_out_m=roof_keep_out_m)
-    rows = rows.annotate(site_conditions=Case(When(ACTIVE, "site__verdict__conditions")))
-    listed = up_to_date(rows.defer("study__inputs", "study__results"))
-    selection.form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
-    selection.form.fields["q"].widget.attrs["placeholder"] = (
-        "Name, site, city, applicant, call sign…"
-    )
+    form, found = selection.form, counts()
+    chosen = {name: text for name in selection.filters if (text := request.GET.get(name))}
+    attention = needing_attention(request, found, chosen, status="active")
+    count = next((each.count for each in attention if each.is_chosen), None)
+    page = page_of(stations, request.GET.get("page", ""), count if chosen else stations.count())
+    form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
+    form.fields["q"].widget.attrs["placeholder"] = "Name, site, city, applicant, call sign…"
+    # `compliance` is what `standing` has replaced, and `method` is of use only after an upgrade.
+    unused = {"compliance", *(() if found["method_changed"] else ["method"])} - chosen.keys()
+    sort = request.GET.get("sort", "")
+    is_narrowed = count is None and chosen.keys() - _IN_VIEW
     context = {
-        "form": selection.form,
-        "is_filtered": any(request.GET.get(name) for name in selection.filters),
+        "form": form,
+        "filters": [form[name] for name in _IN_VIEW],
+        "more_filters": [box for box in form if box.name not in (*_IN_VIEW, *unused)],
+        "more_is_open": is_narrowed or sort.removeprefix("-") in _OTHER_SORTS,
+        "other_sorts": _OTHER_SORTS,
+        "is_filtered": bool(chosen),
+        "is_empty": not (page.paginator.count or Station.objects.exists()),
         "page": page,
-        "stations": sorted(listed, key=lambda station: ids.index(station.pk)),
+        "stations": _listed(list(page)),
+        "shows_category": "category" in (*chosen, sort.removeprefix("-")),
+        "shows_license": "renewal" in chosen or sort.removeprefix("-") == "license",
+        "due_until": due_until(timezone.localdate()),
+        "today": timezone.localdate(),
         "has_nad27": Site.objects.filter(datum="NAD27").exists(),
-        "counts": counts(),
+        "attention": attention,
+        "of_sites": needing_attention(request, review_counts(station__isnull=True)),
+        "is_checking": bool(found[CHECKING]),
         "site_names": Site.objects.values_list("name", flat=True)[:SUGGESTED_SITES],
     }
     return render(request, "stations/inventory.html", context)
+
+
+def _listed(ids: list[int]) -> list[Station]:
+    conditions, roof_keep_out_m = (F(f"study__results__{key}") for key in STATED)
+    rows = Station.objects.filter(pk__in=ids).annotate(
+        conditions=conditions,
+        roof_keep_out_m=roof_keep_out_m,
+        requirements=F("study__results__requirements"),
+        site_conditions=Case(When(ACTIVE, "site__verdict__conditions")),
+    )
+    listed = up_to_date(rows.defer("study__inputs", "study__results"))
+    return sorted(listed, key=lambda station: ids.index(station.pk))
 
 
 @require_POST

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from stations.exposure.station.standing import CHECKING, COMPLIES
+from stations.forms.site_filters import SiteFilter, site_counts
 from stations.inputs.vocabulary import LINE_LENGTH
 from stations.jobs import running
 from stations.jobs.models import Job
@@ -17,7 +18,9 @@ from stations.saving import standings
 from stations.studied import site_standing
 from stations.studies import of_another_method, recalculate
 
-from .inventory import PAGE_SIZE, STATED
+from .attention import needing_attention
+from .inventory import STATED
+from .paging import PAGE_SIZE
 
 
 @dataclass
@@ -44,9 +47,13 @@ class Row:
 @require_safe
 def site_list(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").replace("\0", "").strip()[:LINE_LENGTH]
-    ids = Site.objects.filter(holding(text)).values_list("pk", flat=True)
-    page = Paginator(ids, PAGE_SIZE).get_page(request.GET.get("page"))
     recalculate(station_ids=of_another_method())  # none, unless an upgrade was cut short
+    selection = SiteFilter(request.GET, Site.objects.filter(holding(text)))
+    matching = selection.qs if selection.is_valid() else Site.objects.none()
+    page = Paginator(matching.values_list("pk", flat=True), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    chosen = {name: value for name in selection.filters if (value := request.GET.get(name))}
     sites = Site.objects.filter(pk__in=list(page)).select_related("verdict")
     rows = {site.pk: Row(site) for site in sites.defer("verdict__results").order_by("sort_key")}
     stations = standings.active(rows)
@@ -62,6 +69,9 @@ def site_list(request: HttpRequest) -> HttpResponse:
         "rows": rows.values(),
         "sites": [row.site for row in rows.values()],
         "q": text,
+        "form": selection.form,
+        "is_filtered": bool(text or chosen),
+        "attention": needing_attention(request, site_counts(), None if text else chosen),
     }
     return render(request, "stations/sites.html", context)
 

@@ -39,7 +39,7 @@ def issue_all(stations):
 def listed(client):
     page = client.get("/stations/?review=edited")
     names = "".join(sorted(each.name for each in page.context["stations"]))
-    assert (f"{len(names)} changed since issue" in text_of(page)) == bool(names)
+    assert (f"{len(names)} match" in text_of(page)) == bool(names)
     return names
 
 

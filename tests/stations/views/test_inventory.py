@@ -7,6 +7,7 @@ from reports.review import revisions
 from stations.forms.filters import SORTS
 from stations.models import Site, Station
 from stations.sheets.importing import apply_import, plan_import
+from stations.views import paging
 from tests.support.documents import text_of
 from tests.support.stations import stored
 
@@ -70,19 +71,13 @@ def test_no_order_loses_a_station(reviewer, varied):
     assert {"".join(sorted(names(reviewer, f"sort={key}"))) for key in SORTS} == {"ABDEG"}
 
 
-def test_counts_show_what_needs_attention(reviewer, varied):
-    line = "5 stations 1 incomplete 1 awaiting review 1 returned 1 changed since issue"
-    assert line in text_of(reviewer.get("/stations/"))
-
-
 def test_a_withdrawn_approval_is_counted_and_found(reviewer, varied):
     revision = issue(stored(name="Omega"))
     revisions.decide(revision=revision, state="approved", comment="", by="reviewer")
     assert names(reviewer, "review=withdrawn") == ""
     revisions.withdraw(revision=revision, reason="Wrong feed", by="reviewer")
     assert names(reviewer, "review=withdrawn") == "O"
-    page = reviewer.get("/stations/").content.decode()
-    assert 'review=withdrawn">1 with approval withdrawn</a>' in page
+    assert "1 with approval withdrawn" in text_of(reviewer.get("/stations/"))
 
 
 def test_export_is_of_the_current_view(reviewer, varied):
@@ -99,6 +94,37 @@ def test_queries_are_as_many_for_10_stations_as_for_1000(reviewer):
         counts.append(len(queries))
     assert counts[0] == counts[1]
     assert 'href="?status=active&amp;page=2"' in response.text
+
+
+def test_counting_stops_at_many_matches_and_every_page_is_still_reached(reviewer, monkeypatch):
+    monkeypatch.setattr(paging, "PAGE_SIZE", 2)
+    monkeypatch.setattr(paging, "MOST_COUNTED", 4)
+    for name in "ABCDEFGHI":
+        stored(name=name, site=f"Site {name}")
+    assert "9 stations" in text_of(reviewer.get("/stations/"))
+    first = reviewer.get("/stations/?q=site")
+    assert "More than 4 matches" in text_of(first)
+    assert "Select all in this view" in first.text
+    for number, expected in enumerate(["AB", "CD", "EF", "GH"], 1):
+        assert names(reviewer, f"q=site&page={number}") == expected
+        assert f'page={number + 1}">Next' in reviewer.get(f"/stations/?q=site&page={number}").text
+    for last in ("5", "9" * 30):
+        assert names(reviewer, f"q=site&page={last}") == "I"
+        assert "9 matches" in text_of(reviewer.get(f"/stations/?q=site&page={last}"))
+
+
+@pytest.mark.parametrize(
+    ("query", "is_open"),
+    [
+        ("q=a&site=Mesa&status=active", False),
+        ("status=active&standing=incomplete", False),  # a count shows that it is chosen
+        ("standing=incomplete", True),
+        ("compliance=draft", True),
+        ("sort=-call_sign", True),
+    ],
+)
+def test_the_other_filters_open_when_in_use(reviewer, varied, query, is_open):
+    assert ("<details open>" in reviewer.get(f"/stations/?{query}").text) == is_open
 
 
 def test_the_examples_load_once_marked_and_compliant(engineer):

@@ -1,0 +1,14 @@
+from typing import Any
+
+from django import template
+
+from stations.display.standings import why_a_draft
+
+register = template.Library()
+
+
+@register.filter
+def reason(station: Any) -> str:
+    """Of a draft in a list, which has its study's `requirements` as they are stored."""
+    lacking = [each["code"] for each in station.requirements if not each["met"]]
+    return why_a_draft([*lacking, "site"] if station.study.site_excesses else lacking)
