@@ -69,6 +69,18 @@ def test_the_frame_holds_the_frozen_pdf_and_only_our_pages_may_frame_it(reviewer
     assert "frame-ancestors 'none'" in shown["Content-Security-Policy"]
 
 
+def test_a_reviewers_main_action_is_to_decide(reviewer, engineer, station):
+    revision = issued(station)
+    html = reviewer.get(revision.get_absolute_url()).text
+    assert re.findall('btn-primary"[^>]*>([^<]+)', html) == ["Approve"]
+    assert "It is not approved" not in html
+    assert "Before you send this file: It is not approved." in page(engineer, revision)
+    assert "by ed No change" in text_of(reviewer.get("/revisions/"))
+    edit(station, 10)
+    assert "Before you decide: The inputs were edited since." in page(reviewer, revision)
+    assert "by ed edited since" in text_of(reviewer.get("/revisions/"))
+
+
 def test_a_damaged_pdf_is_neither_shown_nor_approved(reviewer, station):
     revision = issued(station)
     QuerySet.update(Revision.objects.all(), pdf=b"%PDF other")
