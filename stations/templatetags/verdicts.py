@@ -6,7 +6,6 @@ from django import template
 
 from stations.display.standings import STANDING_NAMES
 from stations.display.summaries import is_without_beams
-from stations.exposure.field.keep_outs import KeepOut
 from stations.exposure.remedies.fills import Fill
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.station.results import Finding
@@ -86,13 +85,10 @@ def box_label(box: str) -> str:
 
 
 @register.filter
-def longest(site: StudiedSite, kind: str) -> list[KeepOut]:
-    """Of its stations' `keep_out` or `roof_keep_out`: the public's, then the workers'."""
+def longest(site: StudiedSite, kind: str) -> list[float]:
+    """Of its stations' `keep_out_m` or `roof_keep_out_m`: the public's, then the workers'."""
     found = list(filter(None, (getattr(each.result, kind) for each in site.stations)))
-    return [
-        max((each[tier] for each in found), key=lambda keep_out: keep_out.distance_m)
-        for tier in (UNCONTROLLED, CONTROLLED)
-    ]
+    return [max(each[tier] for each in found) for tier in (UNCONTROLLED, CONTROLLED)]
 
 
 @register.simple_tag

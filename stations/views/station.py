@@ -27,6 +27,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     subject = studied_station(pk)
     station = get_object_or_404(Station.objects.select_related("site"), pk=pk)
     record = subject.record if subject else station.record()
+    remedies = _remedies(station, subject) if subject else []
+    findings = [f for f in subject.advice if f.code not in _SAID_ELSEWHERE] if subject else []
+    in_view = 1 if len(remedies) > 3 else 3  # which keeps the page short
     context = {
         "station": station,
         "owner": station,
@@ -34,8 +37,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "studied_site": station.site.survey_lapsed and StudiedSite.from_site(station.site),
         "result": subject and subject.result,
         "may_edit": request.user.has_perm("stations.change_station"),
-        "remedies": _remedies(station, subject) if subject else (),
-        "findings": [f for f in subject.advice if f.code not in _SAID_ELSEWHERE] if subject else [],
+        "remedies": remedies,
+        "first_findings": findings[:in_view],
+        "other_findings": findings[in_view:],
         "refusals": [] if subject else [describe(r) for r in record_refusals(record)],
         "inputs": _inputs(record.values, STATION_NAMES[1:]),
         "band_inputs": [_inputs(band, BAND_NAMES) for band in record.bands],

@@ -19,6 +19,7 @@ ROOF = USUAL | KANSAS | ARC | {"center_height_m": 12, "roof_height_m": 10, "powe
 NEIGHBORS = ROOF | {"site": "Roof", "places": collection(BALCONY, FENCE), "duty_cycle": 0.9}
 DRAFT = USUAL | KANSAS | {"measures": "", "public_distance_m": 3, "efficiency": 0.85}
 DUE = {"license_expires": datetime.date.today() + datetime.timedelta(days=90)}
+WORST = DRAFT | DUE | {"site": "Worst", "power_w": 3000, "survey": "Report", "survey_mw_cm2": 0.2}
 HARD = [
     *(NEIGHBORS | {"name": name} | at(8 * n, 0) for n, name in enumerate(["Roof", "B", "C"])),
     *(
@@ -28,6 +29,7 @@ HARD = [
     DRAFT | {"site": "Draft", "name": "Draft", "places": collection(*HOUSES), "power_w": 3000},
     *(ROOF | DUE | {"site": name, "name": name} for name in ("Outdated", "Returned", "Method")),
     ROOF | {"site": "Lapsed", "name": "Lapsed", "survey": "Report", "survey_mw_cm2": 0.2},
+    *(NEIGHBORS | WORST | {"name": name} for name in ("Worst", "Beside it")),
     USUAL | {"site": "Ship", "name": "Ship", "installation": "vessel", "roof_height_m": 9},
     *(
         USUAL | KANSAS | GATEWAY | at(12 * (n % 10), 14 * (n // 10)) | {"site": "Farm", "name": n}
@@ -52,6 +54,7 @@ issued(named("Outdated"))
 comment = "The application says 80 W, and gives another height. " * 40
 revisions.decide(revision=issued(named("Returned")), state="returned", comment=comment, by="rita")
 edit(named("Lapsed"), 1500)
+edit(named("Worst"), 3100)
 before, after = (
     {"compliant": True}
     | {key: {"uncontrolled": m, "controlled": m / 2} for key in ("keep_out_m", "roof_keep_out_m")}
@@ -82,7 +85,7 @@ def test_a_stations_page_is_short_and_has_one_primary_button(shared, urls, open_
         heights[name] = page.evaluate("document.documentElement.scrollHeight")
         assert page.locator(".btn-primary").count() == 1, name
         expect(page.locator(".btn-primary")).to_be_in_viewport()
-    assert len(heights) == 20
+    assert len(heights) == 22
     assert {name: height for name, height in heights.items() if height > 1600} == {}
 
 

@@ -88,6 +88,13 @@ def test_a_cause_is_given_once_and_no_remedy_is_lost(engineer):
     assert len(re.findall(r"For “House \d”", text)) == 7
 
 
+def test_every_finding_is_on_the_page_with_its_field(engineer):
+    station = stored(measures="", public_distance_m=3, efficiency=0.85, min_elevation_deg=4)
+    assert "more findings" in in_view(engineer, station)
+    for box in ("min_elevation_deg", "bands-0-efficiency"):
+        assert f'#id_{box}" aria-label="Change' in html_of(engineer, station)
+
+
 def test_a_remedy_for_every_antenna_leads_to_the_sites_stations(engineer):
     station = stored(places=collection(BALCONY), **KANSAS)
     stored(name="Second", places=collection(BALCONY), **KANSAS)
