@@ -72,3 +72,10 @@ def test_the_panel_asks_for_what_a_filing_needs(engineer):
     assert asked() == ["the applicant", "the coordinates"]
     assert asked(installation="vessel") == ["the applicant"]
     assert asked(installation="vessel", applicant="Acme") == []
+
+
+def test_the_panel_of_a_ship_speaks_of_its_decks(engineer):
+    data = form_data(installation="vessel", center_height_m="12", roof_height_m="10")
+    page = text_of(engineer.post(NEW + "live/", data))
+    assert "Keep-out, antenna’s deck" in page
+    assert not re.search(r"\b(roof|ground)\b", page)
