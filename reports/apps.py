@@ -16,6 +16,8 @@ class ReportsConfig(AppConfig):
     name = "reports"
 
     def ready(self) -> None:
+        from stations.saving.snapshots import break_links
+
         from .documents.pdf_cache import drop_superseded
         from .firm.editing import default_values, give_default_content
         from .firm.models import Letterhead, Preparer
@@ -32,6 +34,7 @@ class ReportsConfig(AppConfig):
         for model in (Letterhead, Preparer):
             post_save.connect(rechecks.after_firm, model)
             post_delete.connect(rechecks.after_firm, model)
+            post_delete.connect(break_links, model)
         logged.connect(prepare_after_content)
         cautions_wanted.connect(cautions_of)
         created.connect(give_default_content)

@@ -11,13 +11,14 @@ from django.db import DatabaseError
 from django.db.models import Max
 
 from . import listing
-from .changes.log import Author, Who, last_of_stations
+from .changes.log import REMOVED, RESTORING, Author, Who, last_of_stations
 from .inputs.records import Json, Record
 from .inputs.validation import checked_values, site_refusals, unnamed
-from .models import Band, Site, Station
-from .saving import effects, standings
+from .models import Band, Site, Station, Trashed
+from .saving import effects, restoring, standings
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
+from .saving.snapshots import move_to_trash
 from .saving.writer import Progress, Records, log_deletion, prepare, store
 from .signals import station_entered
 from .transactions import CHUNK, refresh_statistics, writing
@@ -134,11 +135,27 @@ def obstacle_to_deleting(target: Site | Station) -> str:
 
 
 def delete(target: Site | Station, *, by: Who, source: str) -> None:
-    """Raises KeptError."""
+    """Moves it to the trash, as any delete() of a station or site does. Raises KeptError."""
     with editing(by=by, source=source):
         if obstacle := obstacle_to_deleting(target):
             raise KeptError(obstacle)
         target.delete()
+
+
+def restore(plan: restoring.Plan, *, by: Who) -> Site | Station:
+    """Make the plan and call this inside one writing(). Raises ValidationError."""
+    if plan.refusals:
+        raise ValidationError([each.message for each in plan.refusals])
+    with writing():
+        return restoring.carry_out(plan, Author.of(by, RESTORING))
+
+
+def remove_for_good(item: Trashed, *, by: Who) -> None:
+    """Read the item and call this inside one writing(). The log keeps all that it has."""
+    station_id = item.object_id if item.kind == "station" else None
+    with writing():
+        Author.of(by, "form").event(REMOVED, station_id=station_id, site_id=item.site_id).save()
+        item.delete()
 
 
 # The rest hear of the models' own save() and delete(): see apps.py.
@@ -184,6 +201,7 @@ def before_delete(*, instance: Site | Station, **kwargs: Any) -> None:
         if isinstance(instance, Station):  # it may have left a site earlier in this edit
             logged = last_of_stations([instance.pk]).values()
             edit.site_ids.update(each.site_id for each in logged if each.site_id)
+        move_to_trash(instance, edit.author)
         log_deletion(instance, edit.author)
 
 

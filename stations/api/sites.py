@@ -77,7 +77,7 @@ def change_site(request: HttpRequest, id: int, body: SiteBody) -> HttpResponse:
     openapi_extra=IF_MATCH,
 )
 def delete_site(request: HttpRequest, id: int) -> HttpResponse:
-    """For admins, and only a site without stations or issued revisions."""
+    """Moves it to the trash. For admins, and only a site without stations or issued revisions."""
     with writing():
         site = get_object_or_404(Site, pk=id)
         refuse_stale(request, site_tag(site))

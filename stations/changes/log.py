@@ -15,9 +15,12 @@ from stations.signals import logged
 
 # `before` and `after` hold a site's values, or a station's own_inputs(). None is an empty object.
 CREATED, CHANGED, DELETED = INPUTS = "created", "changed", "deleted"
+RESTORING = "trash"  # the source of a creation that brings one back from the trash
+REMOVED = "removed"  # from the trash, for good
 CONTENT = "content"  # they hold the exhibit's own texts and files
 ISSUED, APPROVED, RETURNED, WITHDRAWN = REVIEWS = "issued", "approved", "returned", "withdrawn"
 TAKEN_OVER = "taken over"  # `after` holds the account's name, and how
+LETTERHEAD = "letterhead"  # they hold its values, as text
 
 
 @dataclass(frozen=True)
