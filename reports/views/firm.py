@@ -12,6 +12,7 @@ from reports.firm import pictures
 from reports.firm.editing import save_letterhead
 from reports.firm.forms.letterhead import LetterheadForm
 from reports.firm.forms.preparer import PreparerForm
+from reports.firm.letterhead_log import as_logged, log_letterhead
 from reports.firm.models import Letterhead, Preparer
 from reports.firm.pictures import Picture
 from stations.forms.shared import writing_if_posted
@@ -37,7 +38,9 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
             stored = get_object_or_404(Letterhead, pk=pk)
         form = LetterheadForm(posted, uploads, stored)
         if form.is_valid():
+            before = as_logged(stored)
             save_letterhead(form.edited())
+            log_letterhead(before, stored, by=request.user)
             messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
             # The letterhead's own page has the preview of its logo.
             return redirect(stored if form.finish_files(request) else "letterheads")
@@ -52,7 +55,10 @@ def delete_letterhead(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method != "POST":
         return render(request, "reports/firm/delete_letterhead.html", {"letterhead": found})
     with writing():
+        found = get_object_or_404(Letterhead, pk=pk)
+        before = as_logged(found)
         found.delete()
+        log_letterhead(before, found, by=request.user)
     messages.success(request, f"“{found.name}” is deleted.")
     return redirect("letterheads")
 
