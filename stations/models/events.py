@@ -24,11 +24,22 @@ class Event(Frozen):
 
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
+    search_text = models.TextField(default="", editable=False)  # of what it deleted: see listing.py
 
     objects = FrozenQuerySet["Event"].as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["station_id", "site_id"]), models.Index(fields=["site_id"])]
+        indexes = [
+            models.Index(fields=["station_id", "site_id"]),
+            models.Index(fields=["site_id"]),
+            # The rows are wide, so the activity counts a group from its index alone.
+            models.Index(
+                fields=["group", "id", "action", "source", "station_id"], name="event_group"
+            ),
+            models.Index(fields=["by", "id", "action"], name="event_person"),
+            models.Index(fields=["action"], name="event_action"),
+            models.Index(fields=["at"], name="event_time"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.action} by {self.by}"

@@ -376,9 +376,10 @@ def log_deletion(target: Site | Station, author: Author) -> None:
     """Call it under the write lock, while the rows are still there."""
     if isinstance(target, Site):
         for site in Site.objects.filter(pk=target.pk):
-            log.log(author, log.DELETED, site, before=site.values)
+            log.log(author, log.DELETED, site, before=site.values, search_text=site.search_text)
     else:
         for station in Station.objects.filter(pk=target.pk):
             before = log.own_inputs(station.record())
-            log.log(author, log.DELETED, station, site_id=station.site_id, before=before)
+            columns = {"site_id": station.site_id, "search_text": station.search_text}
+            log.log(author, log.DELETED, station, before=before, **columns)
             studies_changed.send(Station, station_ids=[], site_ids=[station.site_id])
