@@ -1,7 +1,7 @@
 from django.urls import path, re_path
 
 from .bulk.actions import ACTIONS
-from .views import batches, content, downloads, firm, large_sites, review, selections
+from .views import activity, batches, content, downloads, firm, large_sites, review, selections
 
 _ZONES = r"zones\.(?P<file_format>kml|geojson)$"
 
@@ -28,6 +28,8 @@ urlpatterns = [
     path("letterheads/<int:pk>/", firm.letterhead, name="letterhead"),
     path("letterheads/<int:pk>/delete/", firm.delete_letterhead, name="letterhead-delete"),
     path("accounts/preparer/", firm.preparer, name="preparer"),
+    path("activity/", activity.activity, name="activity"),
+    path("activity/export.csv", activity.export, name="activity-export"),
     path("revisions/", review.queue, name="queue"),
     path("revisions/<int:pk>/", review.revision, name="revision"),
     path("revisions/<int:pk>.pdf", review.revision_pdf, name="revision-pdf"),

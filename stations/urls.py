@@ -13,9 +13,11 @@ from .views import (
     site_list,
     sites,
     station,
+    trash,
 )
 
 _SHEET = r"\.(?P<file_format>csv|xlsx)$"
+_TRASHED = r"^trash/(?P<kind>station|site)s/(?P<pk>[0-9]{1,18})/"
 
 urlpatterns = [
     path("stations/", inventory.inventory, name="inventory"),
@@ -49,6 +51,9 @@ urlpatterns = [
     path("sites/<int:pk>/places/draw/", drawing.draw, name="places-draw"),
     path("sites/<int:pk>/places/draw/live/", drawing.live, name="places-draw-live"),
     path("sites/<int:pk>/places/<slug:key>/edit/", places.edit, name="place-edit"),
+    path("trash/", trash.trash, name="trash"),
+    re_path(rf"{_TRASHED}restore/$", trash.restore, name="restore"),
+    re_path(rf"{_TRASHED}remove/$", trash.remove, name="remove-for-good"),
     path("audit/", audit.audit, name="audit"),
     path("audit/save/", audit.save, name="audit-save"),
 ]

@@ -4,9 +4,12 @@ from django.contrib import messages
 from django.contrib.auth.decorators import permission_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
 
 from stations import services
 from stations.models import Site, Station
+from stations.saving.snapshots import counts_of
 
 
 @permission_required("stations.delete_station", raise_exception=True)
@@ -23,9 +26,11 @@ def _confirm_and_delete(request: HttpRequest, target: Site | Station, then: str)
     if request.method == "POST":
         with suppress(services.KeptError):  # the page says why
             services.delete(target, by=request.user, source="form")
-            messages.success(request, f"“{target.name}” is deleted.")
+            words = '“{}” is deleted. An admin can restore it from the <a href="{}">trash</a>.'
+            messages.success(request, format_html(words, target.name, reverse("trash")))
             return redirect(then)
     obstacle = services.obstacle_to_deleting(target)
-    context = {"target": target, "kind": target.kind, "obstacle": obstacle}
+    context: dict[str, object] = {"target": target, "kind": target.kind, "obstacle": obstacle}
+    context["counts"] = counts_of(target)
     status = 409 if request.method == "POST" else 200
     return render(request, "stations/delete.html", context, status=status)

@@ -8,6 +8,7 @@ from radhaz.api.root import api
 from reports.bulk.models import Batch
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.review import revisions
+from stations.models import Station
 from tests.support.stations import stored
 
 OPEN = {"anonymous", "reviewer", "engineer", "admin"}
@@ -90,6 +91,11 @@ ROUTES = [
     ("get post", "/letterheads/{letterhead}/", ADMIN),
     ("get post", "/letterheads/{letterhead}/delete/", ADMIN),
     ("get post", "/accounts/preparer/", EDITORS),
+    ("get", "/activity/", ALL),
+    ("get", "/activity/export.csv", ALL),
+    ("get", "/trash/", ADMIN),
+    ("get post", "/trash/stations/{trashed}/restore/", ADMIN),
+    ("get post", "/trash/stations/{trashed}/remove/", ADMIN),
     ("get post", "/audit/", ALL),
     ("post", "/audit/save/", EDITORS),
     ("get", "/revisions/", ALL),
@@ -137,7 +143,10 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
     monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
     content = Content.objects.create(station=stored(site="Elsewhere"))
+    trashed = stored(name="Deleted").pk
+    Station.objects.get(pk=trashed).delete()
     ids = {
+        "trashed": trashed,
         "letterhead": Letterhead.objects.create(name="Acme").pk,
         "enclosure": Enclosure.objects.create(content=content, position=0, size=0, data=b"").pk,
         "person": User.objects.get(username="engineer").pk,

@@ -149,7 +149,7 @@ def test_a_retired_station_leaves_its_site(engineer, station):
 def test_deleting_asks_first_and_respects_revisions_and_stations(admin, station, renders):
     issued, url = stored(name="Issued", site="Ridge"), f"/stations/{station.pk}/delete/"
     issue(issued)
-    assert "cannot be undone" in text_of(admin.get(url))
+    assert "goes to the trash" in text_of(admin.get(url))
     assert admin.post(f"/sites/{station.site_id}/delete/").status_code == 409
     assert admin.post(f"/stations/{issued.pk}/delete/").status_code == 409
     admin.post(url)
