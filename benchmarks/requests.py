@@ -1,5 +1,6 @@
 """Requests through the whole Django stack, in this process."""
 
+import random
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -15,16 +16,24 @@ from reports.review.models import Review, Revision
 from stations.exposure import METHOD_VERSION
 from stations.forms.typed import Typed
 from stations.models import Station, Study
+from stations.saving.standings import settle_all
+from stations.sheets.importing import apply_import, plan_import
 from stations.studied import studied_station
 from stations.transactions import chunks, refresh_statistics
 
 from .copies import multiply
+from .inventories import in_service
 from .measuring import Row, medians, ratio, use_database
 
 VIEWS = {
     "plain": "",
-    "filtered": "state=NV&band=Ku&status=operating&compliance=compliant",
-    "searched": "q=ku-240",
+    "a count’s link": "status=active&standing=over_limit",
+    "filtered": "band=Ku&status=operating&compliance=compliant",
+    "searched": "q=mesa",
+    # These fill a page only in the large inventory, so part of their ratio is drawing more rows.
+    "filtered narrowly": "state=NV&band=Ku&status=operating&compliance=compliant",
+    "searched narrowly": "q=ku-240",
+    "searched in vain": "q=nowhere",
 }
 
 
@@ -61,12 +70,14 @@ def live_results(folder: Path) -> Iterator[Row]:
 
 
 def inventory(folder: Path) -> Iterator[Row]:
-    sizes, opened = (1_000, 10_000, 100_000), []
+    sizes, opened = (1_000, 100_000), []
     for size in sizes:
         # Each size keeps a connection of its own, as a running server would.
         fresh = connection.copy()
         connections[DEFAULT_DB_ALIAS] = fresh
-        opened.append((fresh, use_database(folder / str(size), sizes[0])))
+        opened.append((fresh, use_database(folder / str(size))))
+        apply_import(plan_import(in_service(sizes[0])), by="")
+        settle_all()
         multiply(size // sizes[0])
         _issue_some()
         refresh_statistics()  # as the worker does every ten minutes
@@ -79,14 +90,14 @@ def inventory(folder: Path) -> Iterator[Row]:
         _ok(client.get, f"/stations/?{query}")()
 
     for name, query in VIEWS.items():
-        small, *larger = medians(30, *(partial(page, *each, query) for each in opened))
-        for size, seconds, target in zip(sizes[1:], larger, (1.5, 6), strict=True):
-            yield ratio(f"Inventory, {name}: {size:,} against 1,000", seconds, small, target)
+        small, large = medians(30, *(partial(page, *each, query) for each in opened))
+        yield ratio(f"Inventory, {name}: 100,000 against 1,000", large, small, 1.5)
 
 
 def _issue_some() -> None:
-    """Gives every fifth station a revision, without a PDF, so that the counts have work to do."""
-    ids = list(Study.objects.values_list("pk", flat=True))[::5]
+    """Gives one station in five a revision, without a PDF, so that the counts have work to do."""
+    every = list(Study.objects.order_by("pk").values_list("pk", flat=True))
+    ids = sorted(random.Random(0).sample(every, len(every) // 5))
     issued = Study.objects.values_list("pk", "inputs")
     studies = [each for some in chunks(ids) for each in issued.filter(pk__in=some)]
     revisions = Revision.objects.bulk_create(
