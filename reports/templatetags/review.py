@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django import template
-from django.db.models import QuerySet
 from django.template import Context
 
 from reports.bulk.batches import implied_by
@@ -13,7 +12,6 @@ from reports.review.authorship import takeover_warnings
 from reports.review.cautions import Cautions, cautions, cautions_of, is_current
 from reports.review.comparison import verdict_of
 from reports.review.models import Revision
-from stations.changes import log
 from stations.models import Event, Site, Station
 
 register = template.Library()
@@ -21,11 +19,6 @@ register = template.Library()
 register.filter(implied_by)
 register.filter(takeover_warnings)
 register.filter(verdict_of)
-
-
-@register.filter
-def review_events(site: Site) -> QuerySet[Event]:
-    return log.events_of(site).filter(action__in=log.REVIEWS).reverse()
 
 
 @register.filter

@@ -184,10 +184,12 @@ def test_history_has_review_in_order_with_the_edits_on_every_page(reviewer, stat
     assert happenings(1, 2, 3) == expected
 
 
-def test_a_sites_page_has_the_history_of_its_review(reviewer, db):
+def test_a_sites_page_leads_to_the_history_of_its_review(reviewer, db):
     site = stored().site
     revisions.withdraw(revision=approve(issued(site)), reason="Wrong fence", by="rob")
-    history = page(reviewer, site).split("History of its review")[1]
+    url = re.search('href="([^"]+)">History<', reviewer.get(site.get_absolute_url()).text)[1]
+    assert url == f"/activity/?site={site.pk}"
+    history = text_of(reviewer.get(url))
     assert re.search("withdrawn by rob.*Wrong fence.*approved by rita.*issued by ed", history)
 
 
