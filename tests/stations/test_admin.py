@@ -150,3 +150,10 @@ def test_after_a_removal_the_bands_are_theirs_or_the_page_says_that_they_are_not
 def test_the_history_button_leads_to_the_whole_history(admin, station):
     page = admin.get(f"/admin/stations/station/{station.pk}/history/", follow=True)
     assert "Created by setup" in text_of(page)
+
+
+def test_a_stale_form_does_not_undo_a_new_date_of_the_license(admin, station):
+    stale = posted(station, license_expires="")
+    assert admin.post(url(station), stale | {"license_expires": "3/15/2031"}).status_code == 302
+    assert "License expires is now “2031-03-15”" in text_of(admin.post(url(station), stale))
+    assert str(Station.objects.get().license_expires) == "2031-03-15"
