@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from .fields import Field
 from .place_field import place_changes
 from .records import Values
 from .vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
@@ -26,8 +27,14 @@ def field_differences(
         if old != new and field.is_places:
             found += [Difference(*change) for change in place_changes(old, new)]
         elif old != new:
-            found.append(Difference(prefix + field.label, field.show(old), field.show(new)))
+            found.append(Difference(prefix + field.label, *_shown(field, old, new)))
     return found
+
+
+def _shown(field: Field, *values: object) -> list[str]:
+    """A power typed in dBW has more digits than a reader wants, unless they are all that differs."""
+    brief = [field.show(field.rounded(value)) for value in values]
+    return brief if len(set(brief)) == len(brief) else [field.show(value) for value in values]
 
 
 def differences(

@@ -73,9 +73,13 @@ class Field:
         if message := self.why_out_of_range(value):
             raise ParseError(message)
         if because or self._needs_echo(text, value):
-            brief = float(f"{value:.7g}") if self.is_quantity and type(value) is float else value
-            return value, f"Read as {self.show(brief) or 'none'}{because}."
+            return value, f"Read as {self.show(self.rounded(value)) or 'none'}{because}."
         return value, ""
+
+    def rounded(self, value: Any) -> Any:
+        """To the digits that a reader wants. A frequency keeps them all."""
+        is_long = self.is_quantity and type(value) is float and self.unit != "MHz"
+        return float(f"{value:.7g}") if is_long else value
 
     def _stands_for_empty(self, text: str) -> bool:
         if text[0].isdigit() or self.is_text or isinstance(self.parser, Printed):

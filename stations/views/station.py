@@ -9,10 +9,9 @@ from stations import services
 from stations.changes import history
 from stations.changes.method_changes import end_method_change
 from stations.exposure.remedies.offers import Remedy
-from stations.inputs.differences import Difference, field_differences
-from stations.inputs.records import Values
+from stations.inputs.differences import field_differences
 from stations.inputs.validation import describe, record_refusals
-from stations.inputs.vocabulary import BAND_NAMES, FIELDS, STATION_NAMES
+from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
 from stations.models import Station
 from stations.studied import StudiedSite, StudiedStation, studied_station
 from stations.transactions import writing
@@ -41,8 +40,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "first_findings": findings[:in_view],
         "other_findings": findings[in_view:],
         "refusals": [] if subject else [describe(r) for r in record_refusals(record)],
-        "inputs": _inputs(record.values, STATION_NAMES[1:]),
-        "band_inputs": [_inputs(band, BAND_NAMES) for band in record.bands],
+        "inputs": field_differences({}, record.values, STATION_NAMES[1:]),
+        "band_inputs": [field_differences({}, band, BAND_NAMES) for band in record.bands],
     }
     return render(request, "stations/station.html", context)
 
@@ -53,16 +52,6 @@ def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
         return list(subject.remedies)
     of_site = [r for r in StudiedSite.from_site(station.site).remedies if r.place in shared]
     return [*(each for each in subject.remedies if each.code != "site"), *of_site]
-
-
-def _inputs(values: Values, names: tuple[str, ...]) -> list[Difference]:
-    """A value typed in other units, such as dBW, is stored with more digits than a reader wants."""
-    brief = {
-        name: float(f"{value:.7g}")
-        for name, value in values.items()
-        if isinstance(value, float) and FIELDS[name].is_quantity and not name.endswith("_mhz")
-    }
-    return field_differences({}, {**values, **brief}, names)
 
 
 @require_safe

@@ -1,6 +1,7 @@
 """A value comes back as it was typed."""
 
 from stations.models import Station
+from tests.support.documents import text_of
 from tests.support.stations import NEVADA, changes, form_data, opened, stored
 
 TYPED = {"diameter_m": "8 ft", "power_w": "16 dBW", "frequency_mhz": "14.25 GHz"}
@@ -64,3 +65,13 @@ def test_a_station_that_moves_leaves_its_old_sites_typed_coordinates_behind(engi
     stored(site="Ridge", name="Other", **NEVADA | {"latitude": "34 N"})
     assert engineer.post(url, opened(engineer, url) | {"site": "Ridge"}).status_code == 302
     assert Station.objects.get(name="Dish").site.latitude == 34
+
+
+def test_the_history_rounds_a_power_unless_that_hides_the_change(engineer):
+    station = entered(engineer)
+    for power in ("39.8107171", "50"):
+        url = f"/stations/{station.pk}/edit/"
+        engineer.post(url, opened(engineer, url) | {"bands-0-power_w": power})
+    page = text_of(engineer.get(f"/stations/{station.pk}/history/"))
+    assert "Power 39.81072 W 50 W" in page
+    assert "Power 39.8107170553 W 39.8107171 W" in page
