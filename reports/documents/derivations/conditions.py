@@ -22,7 +22,7 @@ MOST_VARIANTS = 3  # of one condition at a site. More are stated once, with the 
 
 @dataclass(frozen=True)
 class Condition:
-    """Stations whose conditions are equal share one sentence in a site's list.
+    """Stations whose conditions print alike share one sentence in a site's list.
 
     `reach` is where a clear beam is needed:
 
@@ -44,6 +44,12 @@ class Condition:
     lower_edge: str = ""
     duty_cycles: tuple[str, ...] = ()
     varies: bool = False  # it stands for several antennas, and has the greatest of their figures
+
+    @property
+    def as_printed(self) -> tuple[object, ...]:
+        """Like antennas a few meters apart differ only in digits that no sentence has."""
+        show = formatting.size if self.code == "mounting" else formatting.distance
+        return tuple(show(v) if isinstance(v, float) else v for v in vars(self).values())
 
     @property
     def allows_no_time(self) -> bool:
@@ -151,11 +157,12 @@ def shared_conditions(site: StudiedSite, most: int = MOST_VARIANTS) -> list[Shar
         if len(stations) > 1 and (beam := _clear_together(site, list(group.values()), words)):
             covered_m[has_aperture] = beam.distance_m
             numbers[beam] = [] if has_aperture and len(group) == len(stations) else list(group)
+    printed: dict[object, Condition] = {}
     for number, station in stations.items():
         covered = covered_m[station.result.has_aperture]
         for each in own_conditions(station):
             if each.code != "clear_beam" or is_over(each.distance_m, covered):
-                numbers.setdefault(each, []).append(number)
+                numbers.setdefault(printed.setdefault(each.as_printed, each), []).append(number)
     return [
         SharedCondition(each, {n: stations[n].values["name"] for n in sorted(of)})
         for each, of in sorted(_merged(numbers, most), key=lambda pair: _ORDER.index(pair[0].code))

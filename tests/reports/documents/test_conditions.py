@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from reports.documents.derivations.conditions import shared_conditions
 from stations.studied import sites_of
 from tests.support.documents import text_of
+from tests.support.sites import GATEWAY, KANSAS, at, site_of
 from tests.support.stations import studied
 
 PANEL = {"antenna_type": "panel", "power_w": 1, "max_scan_deg": 0}
@@ -103,3 +104,9 @@ def test_a_condition_without_a_figure_is_stated_once_for_unlike_antennas(most):
     text = site_words(*unlike, most=most)
     assert text.count("Each antenna: The antennas, their powers") == text.count("survey") == 1
     assert text.count("“B” and “C”: The beam is not steered") == text.count("steered") == 1
+
+
+def test_like_antennas_a_few_meters_apart_share_one_sentence():
+    site = site_of(*(GATEWAY | KANSAS | at(8 * number, 0) for number in range(3)))
+    assert len({each.result.keep_out_m["uncontrolled"] for each in site.stations}) == 3
+    assert site_words(*site.stations).count("the public stays outside the keep-out") == 1
