@@ -34,7 +34,7 @@ def test_no_table_hides_a_verdict_off_the_edge_of_a_phone(shared, open_page):
     ]
     press(page, "Issue revision 1")
     shows(page, "awaits review")
-    check("/revisions/", verdict="td:has-text('Awaiting review')")
+    check("/revisions/", verdict="td:has-text('No change')")
     check("/revisions/1/", verdict="table")
     press(page, "Approve")
     press(page, "Approve revision 1")
