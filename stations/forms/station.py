@@ -25,12 +25,12 @@ from stations.saving.sites import clashes
 
 from .site_notes import neighbor_names, site_change
 from .spellings import remember
-from .typed import BASIC_MEASURES, Typed, read_typed, site_meant
+from .typed import Typed, read_typed, site_meant
 from .widgets import TextField, add_refusals, box_name, field_name
 
 _MEASURE_GROUPS = {
-    "usual": BASIC_MEASURES,
-    "devices": ("interlock", "barriers", "warning_light", "mute_zones"),
+    "usual": ("signs", "access_control", "training", "shutdown"),
+    "devices": ("out_of_reach", "interlock", "barriers", "warning_light", "mute_zones"),
     "terminal": ("label", "professional_install", "enclosed", "blockage_shutoff"),
 }
 

@@ -20,7 +20,7 @@ from .spellings import context_of, in_decibels, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
 
 # Actions that a program may post, as it may `no_roof`. The page has the ways out instead.
-PRESETS = {
+_PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
     "out_of_reach": ("signs", "out_of_reach", "shutdown"),
     "roof": ("signs", "access_control", "training", "shutdown"),
@@ -28,7 +28,7 @@ PRESETS = {
     "terminal": ("label", "professional_install", "shutdown"),
 }
 # Any set replaces these. Another measure stays, unless it is part of a whole set that is selected.
-BASIC_MEASURES = ("signs", "access_control", "training", "shutdown", "out_of_reach")
+_BASIC_MEASURES = ("signs", "access_control", "training", "shutdown", "out_of_reach")
 FILL = "fill?"  # an action, which the texts for some boxes follow as a URL's query
 _BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 
@@ -91,7 +91,7 @@ class Typed:
         """Applies one of the buttons that rearrange the form."""
         if action == "add_band" and len(self.bands) < MAX_BANDS:
             return replace(self, bands=[*self.bands, _blank_band()])
-        if action in PRESETS:
+        if action in _PRESETS:
             return self._with_preset(action)
         if action == "no_roof":
             return self.with_texts(roof_height_m="0")
@@ -107,9 +107,9 @@ class Typed:
 
     def _with_preset(self, name: str) -> Self:
         selected = set(self.texts["measures"].split())
-        whole_sets = [codes for codes in PRESETS.values() if selected.issuperset(codes)]
-        extras = selected.difference(BASIC_MEASURES, PRESETS[name], *whole_sets)
-        typed = self.with_texts(measures=" ".join([*PRESETS[name], *extras]))
+        whole_sets = [codes for codes in _PRESETS.values() if selected.issuperset(codes)]
+        extras = selected.difference(_BASIC_MEASURES, _PRESETS[name], *whole_sets)
+        typed = self.with_texts(measures=" ".join([*_PRESETS[name], *extras]))
         return typed.with_texts(tracking="yes") if name == "vehicle" else typed
 
     def without_hidden_boxes(self) -> Self:

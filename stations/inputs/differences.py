@@ -32,7 +32,7 @@ def field_differences(
 
 
 def _shown(field: Field, *values: object) -> list[str]:
-    """A power typed in dBW has more digits than a reader wants, unless they are all that differs."""
+    """Rounded, unless the digits that are dropped are all that differs."""
     brief = [field.show(field.rounded(value)) for value in values]
     return brief if len(set(brief)) == len(brief) else [field.show(value) for value in values]
 

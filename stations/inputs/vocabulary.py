@@ -323,8 +323,7 @@ class OwnValues(TypedDict):
         text(
             "Contact",
             LINE_LENGTH,
-            hint="Name and phone number, printed on the signs.",
-            group="filing",
+            hint="Name and phone number, for the signs.",
         ),
     ]
     call_sign: Annotated[str, text("Call sign", CODE_LENGTH, group="filing")]

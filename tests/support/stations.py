@@ -61,7 +61,7 @@ def form_data(station=None, **texts):
     """What the browser posts for the station form."""
     data = {f"bands-0-{k}" if k in BAND_NAMES else k: v for k, v in (USUAL | texts).items()}
     data["measures"] = data["measures"].split()
-    return data | ({"fingerprint": station.record().fingerprint} if station else {})
+    return data | ({"fingerprint": station.record().edit_tag} if station else {})
 
 
 def opened(client, url):

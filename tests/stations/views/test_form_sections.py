@@ -35,7 +35,7 @@ def test_every_field_has_one_box_and_a_new_form_has_nothing_open(engineer):
 @pytest.mark.parametrize(
     ("texts", "heading"),
     [
-        ({"call_sign": "E990001"}, "Contact"),
+        ({"call_sign": "E990001"}, "Call"),
         ({"datum": "NAD27"}, "Address"),
         ({"survey": "Report 7"}, "A"),
         ({"subreflector_diameter_m": "wide"}, "Shape"),
@@ -43,7 +43,7 @@ def test_every_field_has_one_box_and_a_new_form_has_nothing_open(engineer):
         ({"top_height_m": "4"}, "Figures"),
         ({"duty_cycle": "0.5"}, "Losses"),
         ({"off_axis_rule": "envelope"}, "Satellite"),
-        ({"measures": "interlock"}, "Interlock"),
+        ({"measures": "interlock"}, "Mounting"),
         ({"measures": "enclosed"}, "Measures"),
     ],
 )
