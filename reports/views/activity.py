@@ -24,23 +24,26 @@ PER_PAGE = 30
 def activity(request: HttpRequest) -> HttpResponse:
     is_admin = request.user.is_superuser
     form = ActivityFilter(request.GET, is_admin=is_admin)
-    events, given = form.events(), form.cleaned_data
+    form.full_clean()
+    given = form.cleaned_data
     if given.get("group"):
-        context = _rows(events, request.GET.get("page"), is_admin=is_admin)
+        context = _rows(form.events(), request.GET.get("page"), is_admin=is_admin)
     else:
-        context = _entries(events, given, is_admin=is_admin)
+        context = _entries(form, is_admin=is_admin)
     keys = [(kind, given[kind]) for kind in ("station", "site") if given.get(kind)]
     context |= {
         "form": form,
         "about": list(subjects(keys).values()),
-        "is_filtered": any(request.GET.get(name) for name in form.fields if name != "before"),
+        "is_filtered": any(request.GET.get(name) for name in {*form.fields} - {"before", "group"}),
     }
     return render(request, "reports/activity.html", context, status=400 if form.errors else 200)
 
 
-def _entries(events: Events, given: dict[str, Any], *, is_admin: bool) -> dict[str, Any]:
-    is_search = bool(given.get("q") or given.get("site"))
-    found = latest_groups(events, PER_PAGE + 1, before=given.get("before"), is_search=is_search)
+def _entries(form: ActivityFilter, *, is_admin: bool) -> dict[str, Any]:
+    listed = form.events(by_ids=True)
+    if before := form.cleaned_data.get("before"):
+        listed = listed.filter(pk__lt=before)
+    found = latest_groups(form.events(), PER_PAGE + 1, among=listed)
     groups = found[:PER_PAGE]
     told = tell([event for group in groups for event in group.events], is_admin=is_admin)
     by_id = {each.event.pk: each for each in told}
@@ -57,7 +60,7 @@ def _rows(events: Events, number: str | None, *, is_admin: bool) -> dict[str, An
     """Of one group, in the order in which they were stored."""
     page = Paginator(events.order_by("pk"), PER_PAGE).get_page(number)
     return {
-        "opened": next(iter(latest_groups(events, 1)), None),
+        "opened": next(iter(latest_groups(events, 1, among=events)), None),
         "entries": [(None, each) for each in tell(list(page), is_admin=is_admin)],
         "page": page,
     }

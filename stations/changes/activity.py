@@ -1,9 +1,12 @@
 """The whole log as a list of entries, each with all that one save, import or bulk action did."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from django.db import connection, transaction
 from django.db.models import (
     BooleanField,
     Count,
@@ -137,17 +140,26 @@ class Group:
         return next(filter(None, titles), "Several changes")
 
 
-def latest_groups(
-    events: Events, count: int, *, before: int | None = None, is_search: bool = False
-) -> list[Group]:
-    """From the newest. The work goes with the events of these groups, not with the whole log."""
+@contextmanager
+def _without_compiling() -> Iterator[None]:
+    """PostgreSQL overrates these queries, and would compile each for longer than it runs."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SET LOCAL jit = off")
+        yield
+
+
+@_without_compiling()
+def latest_groups(events: Events, count: int, *, among: Events) -> list[Group]:
+    """From the newest, those whose last event is `among` these.
+
+    The work goes with the events of these groups, and not with the whole log.
+    """
     # A subquery that gives a value, since PostgreSQL would turn NOT EXISTS into a join of the log.
     later = events.filter(group=OuterRef("group"), pk__gt=OuterRef("pk")).order_by("pk")
-    # SQLite finds what a search matches out of order, and would run the subquery on all of it.
-    ordered = Event.objects.filter(pk__in=events.values("pk")) if is_search else events
-    lasts = ordered.alias(later=Subquery(later.values("pk")[:1])).filter(later=None)
-    if before:
-        lasts = lasts.filter(pk__lt=before)
+    lasts = among.alias(later=Subquery(later.values("pk")[:1])).filter(later=None)
     groups = {e.group: Group(e) for e in lasts.defer("before", "after").order_by("-pk")[:count]}
 
     of_a_site = ExpressionWrapper(Q(station_id=None), BooleanField())

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from stations.changes import activity
 from stations.inputs.vocabulary import LINE_LENGTH
+from stations.models import Event
 
 NOBODY = "(none)"  # no username has parentheses
 _NOT_A_DAY = "Enter a date such as 2026-03-31."
@@ -67,13 +68,18 @@ class ActivityFilter(forms.Form):
             self.add_error("until", "This is before the first day. Choose a later one.")
         return self.cleaned_data
 
-    def events(self) -> activity.Events:
-        """A bad filter selects none."""
+    def events(self, *, by_ids: bool = False) -> activity.Events:
+        """A bad filter selects none.
+
+        With `by_ids`, a search or a period is read in order of id, and stops when a page is full.
+        Never use that in a subquery, where it would go through the ids for each row.
+        """
         if not self.is_valid():
             return self.visible.none()
         given, events = self.cleaned_data, self.visible
         if text := given["q"]:
-            events = events.filter(activity.named(text))
+            named = activity.named(text)
+            events = events.filter(Q(pk__in=Event.objects.filter(named)) if by_ids else named)
         if person := given["person"]:
             events = events.filter(by="" if person == NOBODY else person)
         if kind := given["kind"]:
@@ -81,7 +87,7 @@ class ActivityFilter(forms.Form):
         since = Q(at__gte=_start(day)) if (day := given["since"]) else Q()
         until = Q(at__lt=_start(day + timedelta(days=1))) if (day := given["until"]) else Q()
         if period := since & until:
-            events = events.filter(activity.during(period))
+            events = events.filter(activity.during(period) if by_ids else period)
         if pk := given["station"]:
             events = events.filter(station_id=pk)
         if pk := given["site"]:

@@ -205,4 +205,4 @@ def test_the_number_of_queries_does_not_grow_with_the_entries(admin):
             admin.get("/activity/")
         return len(queries)
 
-    assert queries_after_adding("A") == queries_after_adding("BCD") <= 12
+    assert queries_after_adding("A") == queries_after_adding("BCD") <= 15
