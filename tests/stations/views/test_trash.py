@@ -90,7 +90,7 @@ def test_the_confirmation_counts_what_goes_and_the_message_links_to_the_trash(ad
     assert "“&lt;b&gt;” is deleted" in after
     assert 'from the <a href="/trash/">' in after
     assert "with 2 places" in text_of(admin.get(f"/sites/{station.site_id}/delete/"))
-    assert "<b> A station at Mesa 2 bands, 2 files" in text_of(admin.get("/trash/"))
+    assert "<b> Station at Mesa 2 bands, 2 files" in text_of(admin.get("/trash/"))
     assert "Nothing in the trash" in text_of(admin.get("/trash/?q=ridge"))
 
 
