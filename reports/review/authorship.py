@@ -10,7 +10,7 @@ from django.utils.timezone import localtime
 from stations.changes import log
 from stations.changes.history import history_of
 from stations.changes.log import Author
-from stations.inputs.records import Json, Record
+from stations.inputs.records import Json, Record, differ_in_exhibit
 from stations.models import Event, Site
 
 from .models import Revision
@@ -30,17 +30,26 @@ def had_a_hand_in(author: Author, revision: Revision, since: datetime | None) ->
         return True
     if isinstance(owner, Site):
         own = _until(end).filter(station_id=None, site_id=owner.pk, at__gt=start)
-        return any(map(author.made, (*own, *_edits_of_antennas(owner.pk, start, end))))
+        theirs = filter(author.made, _edits_of_antennas(owner.pk, start, end))
+        return any(map(author.made, own)) or any(_enters(e.before, e.after) for e in theirs)
     events = list(_until(end).filter(station_id=owner.pk))
     then, now = (_sites_at(moment, events).get(owner.pk) for moment in (start, end))
     # Its site may have been edited before it came, or while it was away.
     arrival = start if now == then else _EVER
     of_site = _until(end).filter(station_id=None, site_id=now, at__gt=arrival)
-    history = (each.event for each in history_of(owner.pk) if each.is_of_inputs)
+    entries = (each for each in history_of(owner.pk) if each.is_of_inputs)
+    history = (each.event for each in entries if _enters(each.before, each.after))
     if any(map(author.made, (*of_site, *(e for e in history if start < e.at <= end)))):
         return True
     neighbors = (e for e in _edits_of_antennas(now, arrival, end) if e.station_id != owner.pk)
     return any(map(_moves_the_sums, filter(author.made, neighbors)))
+
+
+def _enters(before: Json, after: Json) -> bool:
+    """Every edit enters the exhibit, but for one of the license's date alone."""
+    if not (before and after) or before.get("license_expires") == after.get("license_expires"):
+        return True
+    return differ_in_exhibit(before, after)
 
 
 def _moves_the_sums(event: Event) -> bool:

@@ -164,3 +164,8 @@ class Record:
             places=places_of(self.values["places"]),
             **_complete(self.values, _CALCULATED_FROM),
         )
+
+
+def differ_in_exhibit(before: Json, after: Json) -> bool:
+    """Of two sets of a station's inputs, as the log holds them."""
+    return Record.from_json(before).exhibited != Record.from_json(after).exhibited

@@ -27,7 +27,7 @@ from stations.exposure.antenna.refusals import Refusal
 from stations.exposure.station.findings import at_site
 from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import CHECKING
-from stations.inputs.records import Json, Record, Values, site_values_of
+from stations.inputs.records import Json, Record, Values, differ_in_exhibit, site_values_of
 from stations.inputs.validation import describe, record_refusals
 from stations.models import Band, Event, MethodChange, Site, Station, Study
 from stations.models.studies import without_places
@@ -205,13 +205,9 @@ def _as_logged(last: Event | None, site: _SiteRows) -> Json:
     return before | {"site": site.values["site"]} if last.site_id == site.pk else before
 
 
-def _differ_in_exhibit(before: Json, after: Json) -> bool:
-    return Record.from_json(before).exhibited != Record.from_json(after).exhibited
-
-
 def _dated(record: Record, site: _SiteRows, last: Event | None) -> Record:
     before = _as_logged(last, site) if record.values["study_date"] else {}
-    if before and (site.is_edited or _differ_in_exhibit(before, log.own_inputs(record))):
+    if before and (site.is_edited or differ_in_exhibit(before, log.own_inputs(record))):
         return lapses.redated(record, before.get("study_date"))
     return record
 
@@ -267,7 +263,7 @@ class _RowMaker:
         if not last or rows.left_site_id or before != after:
             rows.event = _event(self.author, before, after)
             if before and before.get("license_expires") != after.get("license_expires"):
-                rows.is_license_only = not (rows.left_site_id or _differ_in_exhibit(before, after))
+                rows.is_license_only = not (rows.left_site_id or differ_in_exhibit(before, after))
         elif site.changed_at:
             rows.changed_at = _time(max(last.at, site.changed_at))
 

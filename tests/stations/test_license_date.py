@@ -90,6 +90,13 @@ def test_it_is_in_no_fingerprint_and_parts_no_like_antennas():
     assert len(kinds_of(site)) == 1
 
 
+def test_entering_it_makes_no_later_approval_own_work(station, renders):
+    with services.editing(by="rita"):
+        by_program(None, station)
+    for owner in (station, station.site):
+        assert not approve(issued(owner), by="rita").decision.is_own_work
+
+
 def test_revisions_are_compared_without_it(station, renders):
     first = issued(station)
     by_program(None, station)
