@@ -17,7 +17,17 @@ if TYPE_CHECKING:
 
 
 def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
-    from . import bulk_edits, contention, large_sites, processes, released, requests, servers, sites
+    from . import (
+        activity,
+        bulk_edits,
+        contention,
+        large_sites,
+        processes,
+        released,
+        requests,
+        servers,
+        sites,
+    )
     from .measuring import on_postgresql
 
     return {
@@ -28,6 +38,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
         "form": requests.live_results,
         "inventory": requests.inventory,
         "inventory-postgresql": on_postgresql(requests.inventory),
+        "activity": activity.pages,
         "import": processes.imports,
         "edit": bulk_edits.edits,
         "waits": contention.waits_during_an_import,

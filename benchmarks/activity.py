@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 from uuid import uuid4
 
-from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
@@ -48,9 +47,6 @@ def pages(folder: Path) -> Iterator[Row]:
     _add_saves(SAVES)
     apply_import(plan_import(sheet(IMPORTED, 1_000)), by="importer")
     refresh_statistics()
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("VACUUM ANALYZE")
     day = timezone.localdate() - timedelta(days=300)
     views = {
         "with the import": "",
@@ -69,7 +65,8 @@ def pages(folder: Path) -> Iterator[Row]:
         "on one day": f"since={day}&until={day}",
     }
     total = Event.objects.count()
-    for name, query in views.items():
-        (seconds,) = medians(5, partial(_page, client, query))
-        work = f"Activity of {total:,} events, {name}"
-        yield Row(work, f"{seconds * 1000:.0f} ms", seconds * 1000, TARGET_MS, unit=" ms")
+    found = {name: medians(5, partial(_page, client, query))[0] for name, query in views.items()}
+    slowest = max(found, key=found.__getitem__)
+    for name, words in (("with the import", "with the import"), (slowest, f"slowest: {slowest}")):
+        work, taken_ms = f"Activity of {total:,} events, {words}", found[name] * 1000
+        yield Row(work, "median of 5", taken_ms, TARGET_MS, unit=" ms")
