@@ -75,3 +75,12 @@ def test_the_history_rounds_a_power_unless_that_hides_the_change(engineer):
     page = text_of(engineer.get(f"/stations/{station.pk}/history/"))
     assert "Power 39.81072 W 50 W" in page
     assert "Power 39.8107170553 W 39.8107171 W" in page
+
+
+def test_spellings_come_back_from_the_trash(admin):
+    station = entered(admin)
+    pk, site = station.pk, station.site
+    station.delete()
+    site.delete()
+    admin.post(f"/trash/stations/{pk}/restore/")
+    assert holds(opened(admin, f"/stations/{pk}/edit/"), TYPED)
