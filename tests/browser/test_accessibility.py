@@ -1,33 +1,14 @@
-from axe_playwright_python.sync_playwright import Axe
-
+from tests.support.accessibility import faults
 from tests.support.chromium import fill, follow, press, shows, sign_in
 from tests.support.stations import USUAL, sheet
 
-OPTIONS = {
-    "preload": False,  # it would inject styles, which the content security policy blocks
-    "resultTypes": ["violations"],  # describing every element that passes is most of the work
-}
 
-
-def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_page):
-    server, axe, problems = deployment.serve(), Axe(), []
+def test_axe_finds_nothing_and_no_page_overflows(deployment, open_page):
+    server, problems = deployment.serve(), []
     page = open_page(server.url)
 
     def check(*paths):
-        for path in paths or [None]:
-            if path:
-                page.goto(path)
-            page.wait_for_load_state()
-            for found in axe.run(page, options=OPTIONS).response["violations"]:
-                if found["impact"] in ("serious", "critical"):
-                    problems.append((page.url, found["id"], found["nodes"][0]["html"][:200]))
-            page.set_viewport_size({"width": 360, "height": 700})
-            if (
-                "/admin/" not in page.url
-                and page.evaluate("document.documentElement.scrollWidth") > 360
-            ):
-                problems.append((page.url, "wider than a phone"))
-            page.set_viewport_size({"width": 1280, "height": 800})
+        problems.extend(faults(page, *paths))
 
     check("/accounts/login/", "/setup/", server.setup_link)
     deployment.add_accounts()
@@ -59,6 +40,7 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(deployment, open_p
     check()
     check(*(f"/stations/1/{tail}" for tail in ("edit/", "history/", "delete/", "exhibit/")))
     check(*(f"/sites/1/{tail}" for tail in ("", "edit/", "exhibit/")))
+    check("/sites/1/places/new/", "/sites/1/places/upload/", "/stations/1/copies/", "/letterheads/")
     check("/sites/", "/revisions/", "/accounts/password/", "/nowhere/", "/stations/new/")
     press(page, "Save")
     shows(page, "There is a problem")

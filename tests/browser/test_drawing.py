@@ -1,7 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.accessibility import faults
 from tests.support.chromium import fill, follow, press, shows
 from tests.support.places import KANSAS
 from tests.support.stations import USUAL, sheet
@@ -43,13 +43,6 @@ def verdict_is(page, word):
     expect(page.locator("#results[aria-busy=false] > p").first).to_contain_text(
         word, timeout=30_000
     )
-
-
-def faults(page):
-    options = {"preload": False, "resultTypes": ["violations"]}
-    found = Axe().run(page, options=options).response["violations"]
-    serious = [each["id"] for each in found if each["impact"] in ("serious", "critical")]
-    return serious + ["too wide"] * (page.evaluate("document.documentElement.scrollWidth") > 390)
 
 
 def test_a_fence_and_a_building_change_the_verdict(open_page, url):

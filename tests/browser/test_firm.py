@@ -1,16 +1,8 @@
-from axe_playwright_python.sync_playwright import Axe
-
+from tests.support.accessibility import faults
 from tests.support.chromium import download, fill, follow, press, shows
 from tests.support.documents import pdf_pages
 from tests.support.stations import USUAL, sheet
 from tests.support.uploads import document, picture
-
-
-def is_usable(page):
-    options = {"preload": False, "resultTypes": ["violations"]}
-    found = Axe().run(page, options=options).response["violations"]
-    assert not [each["id"] for each in found if each["impact"] in ("serious", "critical")]
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tmp_path):
@@ -27,7 +19,7 @@ def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tm
     press(page, "Save letterhead")
     shows(page, "which you chose before")
     fill(page, {"Firm": "Acme Engineering"})
-    is_usable(page)
+    assert faults(page) == []
     press(page, "Save letterhead")
 
     follow(page, "Account")
@@ -38,7 +30,7 @@ def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tm
     choose("Seal", picture())
     press(page, "Save block")
     shows(page, "Your block is saved")
-    is_usable(page)
+    assert faults(page) == []
 
     page.goto("/stations/1/")
     follow(page, "No preparer is named")
@@ -51,7 +43,7 @@ def test_a_firm_signs_an_exhibit_as_its_own_on_a_phone(deployment, open_page, tm
         fill(page, {"Caption or title": caption})
         page.locator(".btn-primary").click()
         shows(page, "Figures" if caption == "The gate" else "PDF, 1 page")
-    is_usable(page)
+    assert faults(page) == []
 
     follow(page, "Back to the station")
     press(page, "Issue revision 1")

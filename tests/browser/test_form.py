@@ -1,14 +1,15 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.accessibility import faults
 from tests.support.chromium import (
+    enter,
     fill,
     follow,
     press,
     select_fenced,
     shows,
     sign_in,
-    tab_to,
     unfold,
 )
 
@@ -28,6 +29,7 @@ def test_results_follow_the_typing(shared, open_page):
     shows(page, "69.00 dBW", "#live")
     shows(page, "Read as 2.4 m", "[data-reading=diameter_m]")
     shows(page, "Incomplete", "#live")
+    assert faults(page) == []
     select_fenced(page)
     shows(page, "Compliant", "#live")
     fill(page, {"Power": "20 dB"})
@@ -144,8 +146,7 @@ def test_by_keyboard_alone(shared, open_page):
         assert page.evaluate("!!document.activeElement.closest('form')")
         page.keyboard.type(texts.pop(page.evaluate(focused), ""))
     expect(page.locator(".ways li")).to_have_count(1, timeout=60_000)
-    tab_to(page, "Shutdown for servicing")
-    page.keyboard.press("Enter")
+    enter(page, "Shutdown for servicing")
     expect(page.get_by_label("Shut down for servicing")).to_be_focused()
     page.keyboard.press("Enter")
     shows(page, "Compliant", "#verdict")

@@ -2,7 +2,17 @@ import hashlib
 import io
 import zipfile
 
-from tests.support.chromium import download, fill, follow, press, select_fenced, shows, unfold
+from tests.support.chromium import (
+    download,
+    enter,
+    fill,
+    follow,
+    press,
+    select_fenced,
+    shows,
+    tab_to,
+    unfold,
+)
 from tests.support.deployment import PASSWORD
 from tests.support.documents import pdf_pages
 from tests.support.stations import USUAL, sheet
@@ -100,3 +110,28 @@ def test_auditing_study_d(shared, open_page):
     shows(page, "1.94", worst)
     shows(page, "gain in decibels as if it were a ratio", worst)
     assert not page.get_by_text("Save as a station").count()
+
+
+def test_a_study_is_made_issued_and_approved_by_keyboard_alone(shared, open_page):
+    engineer, reviewer = open_page(shared.url, "engineer"), open_page(shared.url, "reviewer")
+    enter(engineer, "New station")
+    typed = {"Station name": "Keyed", "Applicant": "Basin Uplink", "Site": "Keys"}
+    typed |= {"Diameter": "2.4", "Frequency": "14250", "Gain": "49", "Power": "100"}
+    typed |= dict.fromkeys(("Signs", "Access", "Workers", "Shut down"), " ")
+    for label, text in typed.items():
+        tab_to(engineer, label)
+        engineer.keyboard.type(text)
+    enter(engineer, "Save")
+    shows(engineer, "Compliant", "#verdict")
+    enter(engineer, "Issue revision 1")
+    shows(engineer, "awaits review")
+
+    reviewer.reload()
+    for step in ("1 waiting for review", "Keyed", "Review it", "Approve", "Approve revision 1"):
+        enter(reviewer, step)
+    shows(reviewer, "Revision 1 of Keyed at Keys is approved")
+    reviewer.goto("/stations/?q=keyed")
+    enter(reviewer, "Keyed")
+    with reviewer.expect_download() as started:
+        enter(reviewer, "Download approved revision 1")
+    assert "Basin Uplink" in pdf_pages(started.value.path().read_bytes())[0]

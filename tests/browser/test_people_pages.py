@@ -1,31 +1,20 @@
-from axe_playwright_python.sync_playwright import Axe
-
-from tests.browser.test_accessibility import OPTIONS
+from tests.support.accessibility import faults
 from tests.support.chromium import press, shows
 from tests.support.mail import MailCatcher
 
 
-def test_no_page_of_people_has_a_serious_violation_or_overflows_a_phone(deployment, open_page):
+def test_axe_finds_nothing_on_the_pages_of_people(deployment, open_page):
     deployment.add_accounts()
     deployment.env |= {
         "RADHAZ_EMAIL_URL": MailCatcher().url,  # never started, so mail waits
         "RADHAZ_EMAIL_FROM": "radhaz@example.com",
         "RADHAZ_BASE_URL": "https://radhaz.example.com",
     }
-    server, axe, problems = deployment.serve(), Axe(), []
+    server, problems = deployment.serve(), []
     page, stranger = open_page(server.url, "admin"), open_page(server.url)
 
-    def check(page, path=None):
-        if path:
-            page.goto(path)
-        page.wait_for_load_state()
-        for found in axe.run(page, options=OPTIONS).response["violations"]:
-            if found["impact"] in ("serious", "critical"):
-                problems.append((page.url, found["id"], found["nodes"][0]["html"][:200]))
-        page.set_viewport_size({"width": 360, "height": 700})
-        if page.evaluate("document.documentElement.scrollWidth") > 360:
-            problems.append((page.url, "wider than a phone"))
-        page.set_viewport_size({"width": 1280, "height": 800})
+    def check(page, *paths):
+        problems.extend(faults(page, *paths))
 
     check(page, "/people/invite/")
     page.get_by_label("Username").fill("rita")

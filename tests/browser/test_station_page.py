@@ -4,16 +4,16 @@ import datetime
 import json
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.chromium import press, shows
+from tests.support.accessibility import faults
+from tests.support.chromium import enter, press, shows
 from tests.support.places import BALCONY, FENCE, KANSAS, collection, feature
 from tests.support.sites import GATEWAY, at
 from tests.support.stations import ARC, USUAL, sheet
 
-DESKTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 800}
-AXE = {"preload": False, "resultTypes": ["violations"]}
+DESKTOP = {"width": 1366, "height": 768}
+
 HOUSES = [feature(f"House {n}", (4 * n - 12, -20), height_m=25) for n in range(7)]
 ROOF = USUAL | KANSAS | ARC | {"center_height_m": 12, "roof_height_m": 10, "power_w": 900}
 NEIGHBORS = ROOF | {"site": "Roof", "places": collection(BALCONY, FENCE), "duty_cycle": 0.9}
@@ -101,22 +101,15 @@ def test_a_site_of_fifty_keeps_its_places_and_plan_near(shared, urls, open_page)
 def test_by_keyboard_alone(shared, urls, open_page):
     page = open_page(shared.url, "engineer", viewport=DESKTOP)
 
-    def tab_to(text):
-        for _ in range(80):
-            page.keyboard.press("Tab")
-            if page.evaluate("document.activeElement.textContent").strip().startswith(text):
-                return page.keyboard.press("Enter")
-        raise AssertionError(f"Tab never reached {text}")
-
     page.goto(urls["Draft: Draft"])
-    tab_to("More")
+    enter(page, "More")
     expect(page.get_by_role("link", name="Clone")).to_be_visible()
     page.keyboard.press("Escape")
     expect(page.get_by_role("link", name="Clone")).to_be_hidden()
-    tab_to("See the headroom")
+    enter(page, "See the headroom")
     expect(page.locator("#headroom table")).to_be_in_viewport()
     page.goto(urls["Draft: Draft"])
-    tab_to("The public at")
+    enter(page, "The public at")
     page.wait_for_url("**/edit/#id_public_distance_m")
     expect(page.locator("#id_public_distance_m")).to_be_in_viewport()
 
@@ -131,16 +124,11 @@ def test_the_menu_and_the_sections_need_no_script(shared, urls, open_page):
 
 
 def test_axe_finds_nothing_and_nothing_overflows(shared, urls, open_page):
-    page, axe, problems = open_page(shared.url, "admin"), Axe(), []
+    page, problems = open_page(shared.url, "admin"), []
     names = ("Draft: Draft", "Outdated: Outdated", "Method: Method", "Roof", "Empty")
     review = ("", "2/", "2/approve/", "1/withdraw/")
     for path in (*(urls[name] for name in names), *(f"/revisions/{tail}" for tail in review)):
-        for size in (DESKTOP, PHONE):
-            page.set_viewport_size(size)
-            page.goto(path)
-            page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
-            found = axe.run(page, options=AXE).response["violations"]
-            problems += [(path, each["id"], each["nodes"][0]["html"][:150]) for each in found]
-            if page.evaluate("document.documentElement.scrollWidth") > size["width"]:
-                problems.append((path, "too wide"))
+        page.goto(path)
+        page.evaluate("document.querySelectorAll('details').forEach((d) => (d.open = true))")
+        problems += faults(page)
     assert problems == []

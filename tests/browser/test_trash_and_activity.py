@@ -1,10 +1,7 @@
-from axe_playwright_python.sync_playwright import Axe
-
-from tests.browser.test_accessibility import OPTIONS
-from tests.support.chromium import download, follow, press, shows
+from tests.support.accessibility import faults
+from tests.support.chromium import download, enter, follow, press, shows
 from tests.support.stations import USUAL, sheet
 
-WIDTHS = (1366, 768), (390, 844)
 SURVEYED = USUAL | {"survey": "Measured in May", "survey_mw_cm2": "0.1"}
 CHANGES = """
 from stations import services
@@ -19,30 +16,12 @@ print()
 """
 
 
-def enter(page, name):
-    """Tabs to the link or button with this name, and presses Enter."""
-    label = "(e => e.ariaLabel || e.innerText)(document.activeElement)"
-    for _ in range(60):
-        page.keyboard.press("Tab")
-        if page.evaluate(label) == name:
-            with page.expect_navigation():
-                return page.keyboard.press("Enter")
-    raise AssertionError(f"The keyboard does not reach {name}.")
-
-
 def test_an_admin_finds_a_deletion_and_undoes_it_by_keyboard(deployment, open_page):
     deployment.add_accounts()
-    page, axe, problems = open_page(deployment.serve().url, "admin"), Axe(), []
+    page, problems = open_page(deployment.serve().url, "admin"), []
 
-    def check(path=None):
-        if path:
-            page.goto(path)
-        for width, height in WIDTHS:
-            page.set_viewport_size({"width": width, "height": height})
-            for found in axe.run(page, options=OPTIONS).response["violations"]:
-                problems.append((page.url, width, found["id"], found["nodes"][0]["html"][:200]))
-            if page.evaluate("document.documentElement.scrollWidth") > width:
-                problems.append((page.url, "wider than the screen"))
+    def check(*paths):
+        problems.extend(faults(page, *paths))
 
     check("/activity/")
     check("/trash/")

@@ -66,9 +66,16 @@ def unfold(page, heading):
 
 def tab_to(page, text):
     """Presses Tab until what has the focus starts with this text, or has it as its label."""
-    name = "(e => (e.labels?.[0] ?? e).innerText.trim())(document.activeElement)"
+    name = "(e => e.ariaLabel ?? (e.labels?.[0] ?? e).innerText.trim())(document.activeElement)"
+    page.wait_for_load_state()
     for _ in range(150):
         page.keyboard.press("Tab")
         if page.evaluate(name).startswith(text):
             return
     raise AssertionError(f"Tab does not reach “{text}”.")
+
+
+def enter(page, text):
+    """Activates a link, a button or a heading by keyboard, and waits for any page that it loads."""
+    tab_to(page, text)
+    page.locator(":focus").press("Enter")
