@@ -15,7 +15,8 @@ from stations.saving.conflicts import to_vouch_for
 from stations.saving.sites import misfits, name_refusals
 
 from .shared import SharedForm
-from .spellings import remember, remembered, spelled
+from .site_notes import neighbor_names
+from .spellings import guessed, remember, remembered, spelled
 from .widgets import TextField, add_refusals, form_texts, not_posted
 
 
@@ -62,7 +63,8 @@ class SiteForm(SharedSiteForm):
     move_places = forms.BooleanField(required=False, initial=False)
 
     def __init__(self, data: Any, site: Site) -> None:
-        stored = spelled(form_texts(site.values_of(SITE_BOX_NAMES)), remembered(site))
+        stored = form_texts(site.values_of(SITE_BOX_NAMES))
+        stored = spelled(stored, guessed(stored), remembered(site))
         if data is not None:
             data = not_posted(data, stored) | dict(data.items())
         super().__init__(data, initial=dict(stored))
@@ -71,6 +73,10 @@ class SiteForm(SharedSiteForm):
         # The page has no box for the places, but a program may post them.
         self.names = SITE_NAMES if data and "places" in data else SITE_BOX_NAMES
         self.fields |= {name: TextField(FIELDS[name]) for name in self.names}
+
+    @property
+    def stations(self) -> str:
+        return neighbor_names(self.site, None)
 
     def clean(self) -> dict[str, Any]:
         if self.errors:

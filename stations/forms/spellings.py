@@ -38,10 +38,17 @@ def remembered(owner: Station | Site) -> dict[str, str]:
     return dict(owner.spellings.texts) if hasattr(owner, "spellings") else {}
 
 
-def in_decibels(texts: Texts) -> dict[str, str]:
-    """A guess at each power with many digits, for one that came from a sheet in dBW."""
-    watts = (box for box, text in texts.items() if box.endswith("power_w") and len(text) > 9)
-    return {box: f"{round(to_db(float(texts[box])), 2):g} dBW" for box in watts}
+def guessed(texts: Texts) -> dict[str, str]:
+    """For a number with many digits that no form has seen: it came in dBW, or with seconds."""
+    found = {}
+    for box, text in ((box, text) for box, text in texts.items() if len(text) > 11):
+        if box.endswith("power_w"):
+            found[box] = f"{round(to_db(float(text)), 2):g} dBW"
+        elif box.endswith(("latitude", "longitude")):
+            degrees, side = text.split()
+            minutes, hundredths = divmod(round(float(degrees) * 360_000), 6000)
+            found[box] = f"{minutes // 60} {minutes % 60} {hundredths / 100:g} {side}"
+    return found
 
 
 def remember(owner: Station | Site, stored: Texts, typed: Texts) -> None:

@@ -16,7 +16,7 @@ from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from stations.models import Site, Station
 from stations.saving.sites import contradictions, named_site
 
-from .spellings import context_of, in_decibels, read_alike, remembered, spelled
+from .spellings import context_of, guessed, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
 
 # Actions that a program may post, as it may `no_roof`. The page has the ways out instead.
@@ -74,8 +74,9 @@ class Typed:
 
     def as_typed_for(self, station: Station) -> Self:
         """For one from a record: with the numbers as they were last typed for this station."""
-        guessed = in_decibels(self.as_texts())
-        return self.spelled_as(guessed, remembered(station.site), remembered(station))
+        return self.spelled_as(
+            guessed(self.as_texts()), remembered(station.site), remembered(station)
+        )
 
     def as_texts(self) -> dict[str, str]:
         bands = enumerate(self.bands)

@@ -45,10 +45,12 @@ def test_a_value_that_changed_by_another_way_is_shown_as_it_is(engineer):
     assert opened(engineer, f"/stations/{station.pk}/edit/")["diameter_m"] == "2.5"
 
 
-def test_a_power_that_was_stored_from_decibels_is_shown_in_them(engineer):
-    station = stored(power_w="16 dBW", schedule_b_power_w="39.12345678")
-    boxes = opened(engineer, f"/stations/{station.pk}/edit/")
-    assert holds(boxes, {"power_w": "16 dBW", "schedule_b_power_w": "39.12345678"})
+def test_what_was_stored_from_decibels_or_seconds_is_shown_in_them(engineer):
+    texts = {"power_w": "16 dBW", "schedule_b_power_w": "39.1234567891"}
+    texts |= {"latitude": "39.123456789 N", "longitude": "119 45 44.7 W"}
+    station = stored(**texts)
+    assert holds(opened(engineer, f"/stations/{station.pk}/edit/"), texts)
+    assert opened(engineer, f"/sites/{station.site_id}/edit/")["longitude"] == "119 45 44.7 W"
 
 
 def test_a_box_in_other_units_that_was_left_alone_takes_the_other_editors_value(engineer, admin):
