@@ -333,14 +333,14 @@ class OwnValues(TypedDict):
         Field(
             "License expires",
             words.parse_date,
-            hint="For renewal reminders. Not in the exhibit.",
+            hint="Such as 2031-05-04. Not in the exhibit.",
             more="Changing it outdates no revision.",
             group="filing",
         ),
     ]
     status: Annotated[str, choice("Status", choices.STATUSES, group="filing")]
     exhibit_label: Annotated[
-        str, text("Exhibit label", CODE_LENGTH, hint="Such as “Exhibit B”.", group="filing")
+        str, text("Exhibit label", CODE_LENGTH, hint="Such as “Exhibit B”.", group="exhibit")
     ]
     prepared_by: Annotated[str, text("Prepared by", LINE_LENGTH, hint="Name, title and firm.")]
     study_date: Annotated[
@@ -350,7 +350,7 @@ class OwnValues(TypedDict):
             words.parse_date,
             hint="Leave blank for the day of the last change.",
             more="A later change empties it.",
-            group="filing",
+            group="exhibit",
         ),
     ]
     units: Annotated[
@@ -360,7 +360,7 @@ class OwnValues(TypedDict):
             choices.UNITS,
             hint="Which comes first in the exhibit.",
             more="The equations stay metric, and so does a bare number in any other field.",
-            group="filing",
+            group="exhibit",
         ),
     ]
     uncontrolled_notes: Annotated[
@@ -370,8 +370,8 @@ class OwnValues(TypedDict):
             NOTES_LENGTH,
             multiline=True,
             hint="Printed as typed.",
-            group="filing",
-            width=12,
+            group="exhibit",
+            width=6,
         ),
     ]
     controlled_notes: Annotated[
@@ -381,8 +381,8 @@ class OwnValues(TypedDict):
             NOTES_LENGTH,
             multiline=True,
             hint="Printed as typed.",
-            group="filing",
-            width=12,
+            group="exhibit",
+            width=6,
         ),
     ]
 

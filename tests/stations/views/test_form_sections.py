@@ -36,6 +36,7 @@ def test_every_field_has_one_box_and_a_new_form_has_nothing_open(engineer):
     ("texts", "heading"),
     [
         ({"call_sign": "E990001"}, "Call"),
+        ({"controlled_notes": "Locked."}, "The"),
         ({"datum": "NAD27"}, "Address"),
         ({"survey": "Report 7"}, "A"),
         ({"subreflector_diameter_m": "wide"}, "Shape"),
