@@ -10,8 +10,15 @@ from stations.studied import StudiedStation, Subject
 from .models import Preparer
 from .presentation import stored_content
 
-_MISSING = ("applicant", "coordinates", "preparer", "contact", "schedule_b_mismatch")
-_ASSUMED = ("feed", "elevation", "height", "schedule_b")
+_MISSING = (
+    "applicant",
+    "coordinates",
+    "longitude_doubtful",
+    "preparer",
+    "contact",
+    "schedule_b_mismatch",
+)
+_ASSUMED = ("feed", "elevation", "height", "from_top", "schedule_b")
 _CONDITION_FIELDS = {
     "keep_out": "public_distance_m",
     "site_keep_out": "public_distance_m",
@@ -81,11 +88,15 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
     if result.has_aperture and result.min_elevation_source == "assumed":
         yield "elevation", "min_elevation_deg"
     if result.mounting.center_is_assumed:
-        yield "height", "center_height_m"
+        from_top = result.has_aperture and station.values["top_height_m"] is not None
+        yield "from_top" if from_top else "height", "center_height_m"
     for index, band in enumerate(station.record.bands):
         if band["schedule_b_power_w"] is None and band["schedule_b_eirp_dbw"] is None:
             yield "schedule_b", f"bands-{index}-schedule_b_power_w"
             break
+    for finding in result.findings:
+        if finding.code == "longitude_doubtful":
+            yield finding.code, finding.field or ""
     for finding in result.findings:
         if finding.code == "schedule_b_mismatch":
             yield finding.code, f"bands-{finding.band}-{finding.field}"

@@ -155,7 +155,14 @@ def site_meant(typed: Typed, station: Station | None) -> Site | None:
 
 def read_typed(typed: Typed, station: Station | None, site: Site | None) -> Reading:
     """`station` is the one being edited, and `site` the site_meant()."""
-    typed = typed.without_hidden_boxes()
+    reading = _read_at_site(typed.without_hidden_boxes(), station, site)
+    if None not in (reading.values["top_height_m"], reading.values["center_height_m"]):
+        notes = (each for each in reading.notes if each.field != "top_height_m")
+        reading.notes = [*notes, Note("top_height_m", "Not used, since a center height is given.")]
+    return reading
+
+
+def _read_at_site(typed: Typed, station: Station | None, site: Site | None) -> Reading:
     texts = dict(typed.texts)
     notes = station.values if station else None
     if site is None:

@@ -163,8 +163,8 @@ class OwnValues(TypedDict):
         length(
             "Top height",
             parser=q.HEIGHT,
-            hint="Schedule B’s maximum height above ground. Replaces the center height.",
-            more="Used only without a center height, and only with an aperture.",
+            hint="Schedule B’s maximum height above ground. Used only without a center height.",
+            more="Not used without an aperture.",
         ),
     ]
     roof_height_m: Annotated[

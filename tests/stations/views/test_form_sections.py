@@ -80,3 +80,18 @@ def test_the_panel_of_a_ship_speaks_of_its_decks(engineer):
     page = text_of(engineer.post(NEW + "live/", data))
     assert "Keep-out, antenna’s deck" in page
     assert not re.search(r"\b(roof|ground)\b", page)
+
+
+def test_a_top_height_that_is_not_used_says_so(engineer):
+    def is_said(**texts):
+        data = form_data(top_height_m="3.5", **texts)
+        return "Top height: Not used" in text_of(engineer.post(NEW + "live/", data))
+
+    assert (is_said(), is_said(center_height_m="10")) == (False, True)
+
+
+def test_before_filing_a_longitude_in_asia_and_an_estimated_height_are_named(engineer):
+    data = form_data(latitude="40.8", longitude="115.76", top_height_m="4")
+    page = text_of(engineer.post(NEW, data, follow=True)).partition("Which file do I send?")[2]
+    assert "The longitude is in Asia" in page
+    assert "The center height is estimated from the top height" in page
