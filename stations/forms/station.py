@@ -12,7 +12,7 @@ from stations.changes.log import Who
 from stations.exposure.antenna.inputs import APERTURE_TYPES, WIRE_TYPES
 from stations.exposure.antenna.refusals import MAX_BANDS
 from stations.inputs.choices import ANTENNA_TYPES, MEASURE_HINTS, MEASURE_HINTS_WITHOUT_APERTURE
-from stations.inputs.validation import Reading
+from stations.inputs.validation import Note, Reading
 from stations.inputs.vocabulary import (
     BAND_FIELDS,
     FIELDS,
@@ -104,6 +104,15 @@ class StationForm(forms.Form):
             add_refusals(self, clashes(site, self.station, record))
             self.site_change = site_change(site, self.station, record.site_values)
         return self.cleaned_data
+
+    @property
+    def new_notes(self) -> list[Note]:
+        """Less those on a box that was left as it opened. Ask before saving."""
+        typed, opened = self.typed.as_texts(), {}
+        if self.station:
+            opened = Typed.from_record(self.station.record()).as_typed_for(self.station).as_texts()
+        boxes = ((note, box_name(note.field, note.band)) for note in self.reading.notes)
+        return [note for note, box in boxes if typed[box] != opened.get(box)]
 
     def save(self, *, by: Who, source: str) -> Station:
         """Validate the form and call this inside one writing()."""

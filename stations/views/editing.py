@@ -23,6 +23,7 @@ from stations.signals import defaults_wanted
 from stations.transactions import writing
 
 SUGGESTED_SITES = 2000
+_SITE_CHANGED = "Its site is now “{}”, and that has replaced the name that you typed, “{}”."
 _NEIGHBOR_CHANGED = "Another antenna at the site has changed meanwhile. Check it, and save again."
 
 
@@ -97,12 +98,12 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
                 form.add_error("survey_lapsed", _NEIGHBOR_CHANGED)
                 return _page(request, form, seen, antennas=now)
         if form.is_valid():
+            notes = form.new_notes
             saved = form.save(by=request.user, source="form")
     if form.errors:
         return _page(request, form, seen)
-    report_saved(request, form.reading.notes)
-    if form.site_change:
-        messages.info(request, form.site_change)
+    new_site = "" if form.site else f"“{saved.site.name}” is a new site."
+    report_saved(request, notes, new_site, form.site_change)
     return redirect(saved)
 
 
@@ -115,13 +116,18 @@ def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since
         )
         versions = [each.spelled_as(typed.as_texts()) for each in stored]
         typed, is_merged = typed.merged(*versions), typed.can_merge_bands(*versions)
+    is_elsewhere = not since.original or since.original.key[0] != station.site.name
+    if typed.renames_site and is_elsewhere and typed.texts["site"] != station.site.name:
+        # Or else the correction that was meant for one site would rename another.
+        messages.warning(request, _SITE_CHANGED.format(station.site.name, typed.texts["site"]))
+        typed = typed.with_texts(site=station.site.name)
     form = StationForm(typed, station)
     return _page(request, form, current.edit_tag, 409, conflict=since, is_merged=is_merged)
 
 
-def report_saved(request: HttpRequest, notes: Iterable[Note]) -> None:
+def report_saved(request: HttpRequest, notes: Iterable[Note], *more: str) -> None:
     read = (note.after(FIELDS[note.field].label) for note in notes)
-    messages.success(request, " ".join(["Saved.", *read]))
+    messages.success(request, " ".join(filter(None, ["Saved.", *read, *more])))
 
 
 def _page(

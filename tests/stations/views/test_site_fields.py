@@ -68,3 +68,20 @@ def test_a_taken_name_and_a_misfit_come_with_the_other_errors(engineer, url):
     stored(name="D", **NEVADA, **ARC)
     page = post(engineer, url, name="B", longitude="100 E", diameter_m="wide")
     assert all(said in page for said in ("a station of that name", "its station “D”", "“wide”"))
+
+
+def test_a_correction_never_renames_the_site_that_another_editor_moved_it_to(engineer, admin, url):
+    stored(site="Butte", name="Other")
+    mine = opened(engineer, url) | {"new_site_name": "rename", "site": "Mesa Teleport"}
+    post(admin, url, site="Butte")
+    told = engineer.post(url, mine)
+    assert "has replaced the name that you typed, “Mesa Teleport”" in text_of(told)
+    assert told.context["form"]["site"].value() == "Butte"
+
+
+def test_a_save_names_a_new_site_and_how_it_read_only_what_is_new(engineer):
+    page = text_of(engineer.post("/stations/new/", form_data(diameter_m="8 ft"), follow=True))
+    assert "Saved. Diameter: read as 2.4384 m. “Mesa” is a new site." in page
+    url = f"/stations/{Station.objects.get().pk}/edit/"
+    page = post(engineer, url, **{"bands-0-power_w": "20 dBW"})
+    assert "Saved. Power: read as 100 W. Dish" in page
