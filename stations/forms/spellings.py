@@ -1,5 +1,7 @@
 """A number comes back as it was typed, such as 16 dBW, while that still reads as what is stored."""
 
+from contextlib import suppress
+
 from stations.exposure.antenna.inputs import WIRE_TYPES
 from stations.exposure.rules.formulas import to_db
 from stations.inputs.parsers.base import Context, ParseError
@@ -51,9 +53,20 @@ def guessed(texts: Texts) -> dict[str, str]:
     return found
 
 
+def _is_plain(box: str, text: str) -> bool:
+    """Whether no other field can change its meaning, as the state does an unsigned longitude's."""
+    values = set()
+    for context in (Context(state="NV"), Context(has_aperture=False)):
+        with suppress(ParseError):  # that would be seen
+            values.add(FIELDS[field_name(box)].read(text, context)[0])
+    return len(values) <= 1
+
+
 def remember(owner: Station | Site, stored: Texts, typed: Texts) -> None:
     """`stored` is how the form would write the owner's values. Call it under the write lock."""
-    best = spelled(stored, remembered(owner), typed)
-    texts = {box: text.strip() for box, text in best.items() if text.strip() != stored[box].strip()}
+    best = {box: text.strip() for box, text in spelled(stored, remembered(owner), typed).items()}
+    texts = {
+        b: text for b, text in best.items() if text != stored[b].strip() and _is_plain(b, text)
+    }
     if texts != remembered(owner):
         Spellings.objects.update_or_create({"texts": texts}, None, **{owner.kind: owner})

@@ -86,3 +86,10 @@ def test_spellings_come_back_from_the_trash(admin):
     site.delete()
     admin.post(f"/trash/stations/{pk}/restore/")
     assert holds(opened(admin, f"/stations/{pk}/edit/"), TYPED)
+
+
+def test_a_text_whose_meaning_rests_on_another_field_comes_back_in_full(engineer):
+    texts = {"state": "NV", "latitude": "39", "longitude": "119.7", "frequency_mhz": "30"}
+    engineer.post("/stations/new/", form_data(gain_dbi="55", **texts))
+    boxes = opened(engineer, f"/stations/{Station.objects.get().pk}/edit/")
+    assert holds(boxes, {"latitude": "39", "longitude": "119.7 W", "frequency_mhz": "30000"})
