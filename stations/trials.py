@@ -51,6 +51,13 @@ def together(stations: Mapping[int | None, StudiedStation]) -> dict[int | None, 
 
 def trial(site: Site | None, pk: int | None, record: Record, *, quick: bool) -> StudiedStation:
     """One station, saved at this site. With `quick`, a large site's verdict is left open."""
+    return next(each for each in site_trial(site, pk, record, quick=quick) if each.pk == pk)
+
+
+def site_trial(
+    site: Site | None, pk: int | None, record: Record, *, quick: bool
+) -> Sequence[StudiedStation]:
+    """The same, with the stations that it is added up with."""
     stored = standings.active([site.pk]) if site else Station.objects.none()
     is_open = quick and not standings.is_quick(
         stored.exclude(pk=pk or 0).count() + 1, record.values["places"]
@@ -59,8 +66,7 @@ def trial(site: Site | None, pk: int | None, record: Record, *, quick: bool) -> 
     found = as_saved(site, members, record.site_values, {pk: record})
     summed = [each for each in found.values() if each.record.is_in_sums]
     if is_open and record.is_in_sums:
-        return replace(found[pk], result=at_site(found[pk].result, None))
+        return [replace(found[pk], result=at_site(found[pk].result, None))]
     if len(summed) < 2 or not record.is_in_sums:
-        return found[pk].among((), 0, None)
-    stations = StudiedSite.together(found[pk].record.site_values, summed).stations
-    return next(each for each in stations if each.pk == pk)
+        return [found[pk].among((), 0, None)]
+    return StudiedSite.together(found[pk].record.site_values, summed).stations

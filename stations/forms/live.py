@@ -7,10 +7,12 @@ from urllib.parse import urlencode
 from stations.exposure.remedies.fills import Fill
 from stations.exposure.remedies.offers import Remedy
 from stations.exposure.station.results import Finding, StationResult
+from stations.exposure.station.standing import OVER_LIMIT
 from stations.inputs.vocabulary import FIELDS, SITE_NAMES
 from stations.models import Station
+from stations.saving.effects import named
 from stations.studied import StudiedStation
-from stations.trials import trial
+from stations.trials import site_trial
 
 from .site_notes import site_change, what_it_names
 from .typed import FILL, Typed, read_typed, site_meant
@@ -43,6 +45,7 @@ class Live:
     subject: StudiedStation | None
     lapses: bool  # the site's survey, if this is saved
     site_change: str
+    harm: str  # to its neighbors
     band_numbers: list[int]  # in the form, of each band that is calculated
     unnamed: list[tuple[str, str]]  # what a filing needs and the results do not: each box and label
 
@@ -69,6 +72,11 @@ class Live:
         return Button(fill.text, FILL + urlencode(texts), box(fill.field, fill.band))
 
     @property
+    def has_buttons(self) -> bool:
+        assert self.subject
+        return any(each.fills for each in self.subject.remedies)
+
+    @property
     def findings(self) -> list[Finding]:
         """Less those that the panel says in another way."""
         assert self.subject
@@ -88,9 +96,9 @@ class Live:
 def live_results(typed: Typed, station: Station | None) -> Live:
     site = site_meant(typed, station)
     # Results do not wait for names, nor for a band that was only just added.
-    named = typed.with_texts(**{n: typed.texts[n].strip() or "?" for n in ("site", "name")})
+    with_names = typed.with_texts(**{n: typed.texts[n].strip() or "?" for n in ("site", "name")})
     filled = [index for index, band in enumerate(typed.bands) if any(band.values())] or [0]
-    reading = read_typed(named.without_blank_bands(), station, site)
+    reading = read_typed(with_names.without_blank_bands(), station, site)
 
     def remark(field: str, band: int | None, message: str) -> Remark:
         band = None if band is None else filled[band]
@@ -102,9 +110,10 @@ def live_results(typed: Typed, station: Station | None) -> Live:
     if is_named and (message := what_it_names(site, station, reading.values["site"])):
         readings.append(remark("site", None, message))
     is_read = is_named and not any(each.field in SITE_NAMES for each in reading.errors)
-    subject, pk = None, station.pk if station else None
+    subject, harm, pk = None, "", station.pk if station else None
     if not reading.errors:
-        subject = trial(site, pk, reading.record, quick=True)
+        tried = {each.pk: each for each in site_trial(site, pk, reading.record, quick=True)}
+        subject, harm = tried.pop(pk), _harm_to(tried)
     return Live(
         readings,
         [remark(e.field, e.band, e.message) for e in reading.errors if not e.missing],
@@ -113,12 +122,20 @@ def live_results(typed: Typed, station: Station | None) -> Live:
         lapses=bool(
             subject and subject.values["survey_lapsed"] and not reading.values["survey_lapsed"]
         ),
+        harm=harm,
         band_numbers=filled,
         unnamed=list(_unnamed(subject)) if subject else [],
         site_change=site_change(site, station, reading.record.site_values)
         if site and is_read
         else "",
     )
+
+
+def _harm_to(others: dict[int | None, StudiedStation]) -> str:
+    over = [pk for pk, each in others.items() if each.standing == OVER_LIMIT]
+    newly = Station.objects.filter(pk__in=over).exclude(study__standing=OVER_LIMIT)
+    names = list(newly.order_by("sort_key").values_list("name", flat=True))
+    return f"Saving this puts {named(names)} over the limit." if names else ""
 
 
 def _unnamed(subject: StudiedStation) -> Iterator[tuple[str, str]]:

@@ -85,3 +85,15 @@ def test_a_save_names_a_new_site_and_how_it_read_only_what_is_new(engineer):
     url = f"/stations/{Station.objects.get().pk}/edit/"
     page = post(engineer, url, **{"bands-0-power_w": "20 dBW"})
     assert "Saved. Power: read as 100 W. Dish" in page
+
+
+def test_the_panel_says_which_neighbors_a_change_puts_over_the_limit(engineer):
+    # Each has 0.55 of the limit beside its beam: 4 × 0.62 × 1,000 W ÷ 4.52 m² ÷ 100.
+    strong = {"power_w": "1000", "public_distance_m": "26"}
+    stored(name="B", **strong)
+    url = f"/stations/{stored(public_distance_m=26).pk}/edit/"
+    assert "over the limit" not in post(engineer, url, "live/")
+    page = post(engineer, url, "live/", **{"bands-0-power_w": "1000"})
+    assert "Saving this puts “B” over the limit." in page
+    assert "Site keep-out (m)" in page
+    assert ("its page lists the ways out" in page, "Each button" in page) == (True, False)
