@@ -69,27 +69,29 @@ document.addEventListener("click", (event) => {
   goTo(id);
 });
 
-// A restored draft can put a value into a closed section.
-form.addEventListener("input", ({ target }) => {
-  if (target !== form) return;
-  form.querySelectorAll(`details ${HOLDS_VALUE}`).forEach(open);
-  showSiteChoice();
-});
-
 // Arrow keys pass through every choice, so what one brings about is undone by the next.
 const { installation, antenna_type: type, tracking } = form.elements;
-for (const choice of [installation, type]) {
-  choice.addEventListener("input", () => {
-    for (const section of form.querySelectorAll("[data-opens-for]")) {
-      const isWanted = [installation, type].some(({ value }) => section.dataset.opensFor.split(" ").includes(value));
-      section.open = isWanted || Boolean(section.querySelector(HOLDS_VALUE));
-    }
-  });
+const isFor = (choices, { value }) => choices.split(" ").includes(value);
+type.addEventListener("input", () => {
+  for (const section of form.querySelectorAll("[data-opens-for]")) {
+    section.open = isFor(section.dataset.opensFor, type) || Boolean(section.querySelector(HOLDS_VALUE));
+  }
+});
+
+const homes = [...form.querySelectorAll("[data-usual-for]")].map((check) => [check, check.parentElement]);
+function showUsualMeasures() {
+  for (const [check, home] of homes) {
+    (isFor(check.dataset.usualFor, installation) ? document.getElementById("usual-measures") : home).append(check);
+  }
+  for (const [, home] of homes) home.parentElement.open = Boolean(home.querySelector(HOLDS_VALUE));
 }
+showUsualMeasures();
+
 let chosenTracking = tracking.value;
 tracking.addEventListener("input", () => (chosenTracking = tracking.value));
 installation.addEventListener("input", () => {
-  tracking.value = ["vehicle", "vessel", "aircraft"].includes(installation.value) ? "yes" : chosenTracking;
+  showUsualMeasures();
+  tracking.value = isFor("vehicle vessel aircraft", installation) ? "yes" : chosenTracking;
 });
 
 function showSiteChoice() {
@@ -98,6 +100,15 @@ function showSiteChoice() {
 }
 showSiteChoice();
 form.elements.site.addEventListener("input", showSiteChoice);
+
+// drafts.js has restored a draft.
+form.addEventListener("input", ({ target }) => {
+  if (target !== form) return;
+  showUsualMeasures();
+  showSiteChoice();
+  form.querySelectorAll(`details ${HOLDS_VALUE}`).forEach(open);
+  chosenTracking = tracking.value;
+});
 
 // Signing in again, in another tab, changes the token that this form must send.
 function refreshToken() {

@@ -33,6 +33,13 @@ _MEASURE_GROUPS = {
     "devices": ("out_of_reach", "interlock", "barriers", "warning_light", "mute_zones"),
     "terminal": ("label", "professional_install", "enclosed", "blockage_shutoff"),
 }
+# The installations for which form.js moves a measure up among the usual ones.
+_USUAL_FOR = {
+    "mute_zones": "vehicle vessel aircraft",
+    "enclosed": "vessel aircraft",
+    "label": "blanket",
+    "professional_install": "blanket",
+}
 
 
 @dataclass(frozen=True)
@@ -60,7 +67,9 @@ class BandBoxes:
 
 @dataclass(frozen=True)
 class MeasureBoxes:
-    boxes: list[tuple[Any, str, str]]  # each with its hint, and any other without an aperture
+    boxes: list[
+        tuple[Any, str, str, str]
+    ]  # with its hint, that without an aperture, its _USUAL_FOR
 
     @property
     def is_open(self) -> bool:
@@ -163,8 +172,12 @@ class StationForm(forms.Form):
     @cached_property
     def measure_groups(self) -> dict[str, MeasureBoxes]:
         boxes = {box.data["value"]: box for box in self["measures"].subwidgets}
-        others = MEASURE_HINTS_WITHOUT_APERTURE
+
+        def described(code: str) -> tuple[Any, str, str, str]:
+            other = MEASURE_HINTS_WITHOUT_APERTURE.get(code, "")
+            return boxes[code], MEASURE_HINTS[code], other, _USUAL_FOR.get(code, "")
+
         return {
-            group: MeasureBoxes([(boxes[c], MEASURE_HINTS[c], others.get(c, "")) for c in codes])
+            group: MeasureBoxes([described(code) for code in codes])
             for group, codes in _MEASURE_GROUPS.items()
         }

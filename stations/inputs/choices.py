@@ -36,7 +36,7 @@ MEASURE_HINTS = {
     "interlock": "Holds the transmitter off during work.",
     "barriers": "Around the area over the occupational limit.",
     "warning_light": "Lit while the station transmits.",
-    "mute_zones": "No transmission toward places that people can reach.",
+    "mute_zones": "Sectors toward people are blanked.",
     "label": "A warning on the antenna itself. On a small terminal it serves for signs.",
     "professional_install": "A trained installer puts it where the public cannot readily reach it.",
     "enclosed": "A radome or cover keeps people from the feed and the surface.",

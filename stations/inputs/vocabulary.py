@@ -180,8 +180,8 @@ class OwnValues(TypedDict):
         Number,
         length(
             "Distance to the public",
-            hint="The nearest that they can come, such as the fence.",
-            more="On the ground: in the keep-out’s directions, or any at a shared site.",
+            hint="How near they can come on the ground, such as at the fence. Leave blank if unknown.",
+            more="In the keep-out’s directions, or any at a shared site.",
         ),
     ]
 

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from stations.inputs.choices import INSTALLATIONS
 from tests.support.accessibility import faults
 from tests.support.chromium import (
     enter,
@@ -67,8 +68,10 @@ def test_fields_that_do_not_apply_are_hidden(shared, open_page):
 def test_a_new_station_has_25_controls_in_1600_pixels(shared, open_page):
     page = new_form(shared, open_page, viewport={"width": 1366, "height": 768})
     controls = page.locator("main :is(input, select, textarea, button):not([aria-hidden]):visible")
-    assert controls.count() <= 25
-    assert page.evaluate("document.documentElement.scrollHeight") <= 1600
+    for installation in INSTALLATIONS:
+        page.get_by_label("Installation", exact=True).select_option(installation)
+        assert controls.count() <= 25, installation
+        assert page.evaluate("document.documentElement.scrollHeight") <= 1600, installation
 
 
 @pytest.mark.parametrize("width", [1366, 390])
@@ -88,11 +91,11 @@ def test_the_installation_decides_what_is_asked(shared, open_page):
 
     def after(installation):
         page.get_by_label("Installation", exact=True).select_option(installation)
-        labels = ("Latitude", "Mute zones", "Warning label")
+        labels = ("Latitude", "Mute zones", "Enclosed", "Warning label")
         seen = [label for label in labels if page.get_by_label(label, exact=True).is_visible()]
         return seen, page.get_by_label("Tracking").input_value()
 
-    assert after("vessel") == (["Mute zones"], "yes")
+    assert after("vessel") == (["Mute zones", "Enclosed"], "yes")
     assert after("blanket") == (["Warning label"], "no")
     assert after("fixed") == (["Latitude"], "no")
     fill(page, {"Latitude": "39 N"})

@@ -108,3 +108,11 @@ def test_no_page_that_was_not_touched_warns_of_leaving(shared, open_page):
         assert not page.evaluate(leave), path
     page.get_by_label("Or paste rows").fill("name")
     assert page.evaluate(leave)
+
+
+def test_a_restored_tracking_outlasts_a_change_of_the_installation(page):
+    page.get_by_label("Tracking").select_option("yes")
+    leave_and_return(page)
+    press(page, "Restore them")
+    page.get_by_label("Installation", exact=True).select_option("blanket")
+    expect(page.get_by_label("Tracking")).to_have_value("yes")
