@@ -205,10 +205,6 @@ class StudiedSite:
         return [station.values["name"] for station in self.stations]
 
     @property
-    def named_stations(self) -> list[str]:
-        return [station.values["name"] for station, part in self.parts if part.named]
-
-    @property
     def needs_measures(self) -> bool:
         return any(station.result.category > 1 for station in self.stations)
 

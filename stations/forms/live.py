@@ -132,7 +132,7 @@ def live_results(typed: Typed, station: Station | None) -> Live:
 
 
 def _harm_to(others: dict[int | None, StudiedStation]) -> str:
-    over = [pk for pk, each in others.items() if each.standing == OVER_LIMIT]
+    over = [pk for pk, each in others.items() if pk and each.standing == OVER_LIMIT]
     newly = Station.objects.filter(pk__in=over).exclude(study__standing=OVER_LIMIT)
     names = list(newly.order_by("sort_key").values_list("name", flat=True))
     return f"Saving this puts {named(names)} over the limit." if names else ""

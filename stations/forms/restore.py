@@ -4,7 +4,7 @@ from django import forms
 
 from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.validation import unnamed
-from stations.inputs.vocabulary import FIELDS
+from stations.inputs.vocabulary import FIELDS, NAME_LENGTH
 from stations.models import Trashed
 from stations.saving.restoring import APART, plan_for
 
@@ -19,7 +19,9 @@ class RestoreForm(forms.Form):
     def __init__(self, data: Any, item: Trashed, *, join: bool) -> None:
         self.item, self.join = item, join
         self.plan = self.shown = plan = plan_for(item, join=join)
-        super().__init__(data, initial={"site": plan.site.own.name, "name": item.name})
+        self.old = {"site": plan.site.own.name, "name": item.name}
+        proposed = {key: f"{name[: NAME_LENGTH - 11]} (restored)" for key, name in self.old.items()}
+        super().__init__(data, initial=proposed)
         taken = {each.field for each in plan.refusals}
         for name, label in _LABELS.items():
             if name in taken or (name == "site" and plan.site_is == APART):
@@ -31,9 +33,7 @@ class RestoreForm(forms.Form):
         for name in self.fields:
             try:
                 # A box is missing if its name was taken after the page opened.
-                names[name], _ = FIELDS[name].read(
-                    self.data.get(name, self.initial[name]), Context()
-                )
+                names[name], _ = FIELDS[name].read(self.data.get(name, self.old[name]), Context())
             except ParseError as error:
                 self.add_error(name, str(error))
         add_refusals(self, unnamed(names, *names))

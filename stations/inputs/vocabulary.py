@@ -180,7 +180,7 @@ class OwnValues(TypedDict):
         Number,
         length(
             "Distance to the public",
-            hint="How near they can come on the ground, such as at the fence. Leave blank if unknown.",
+            hint="How near they can come on the ground, as at a fence. Optional.",
             more="In the keep-out’s directions, or any at a shared site.",
         ),
     ]

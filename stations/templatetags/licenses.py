@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import template
@@ -17,3 +18,8 @@ def renewal_of(station: Station) -> dict[str, Any] | None:
     found = window(station.license_expires)
     phase = found.phase(timezone.localdate())
     return {"window": found, "phase": phase, "rule": CITATIONS["renewal"]}
+
+
+@register.filter
+def is_past_window(expires: date) -> bool:
+    return timezone.localdate() > window(expires).closes

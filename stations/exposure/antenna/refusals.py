@@ -57,7 +57,7 @@ class RefusedError(ValueError):
 
 def refusals(station: StationInput) -> list[Refusal]:
     """All at once. A check across fields is left out only if a value that it needs is refused."""
-    found = [*_each_value(station), *_missing(station)]
+    found = [*_each_value(station), *_missing(station), *_two_feeds(station)]
     refused = {each.field for each in found if each.band is None}
     if refused.isdisjoint(("roof_height_m", "center_height_m")):
         found += _roof(station)
@@ -139,6 +139,13 @@ def _missing(station: StationInput) -> Iterator[Refusal]:
             yield Refusal("gain_dbi", message, index, missing=True)
         if band.power_w is None:
             yield from _without_power(band, index)
+
+
+def _two_feeds(station: StationInput) -> Iterator[Refusal]:
+    if station.has_aperture and station.feed_diameter_m and station.feed_side_m:
+        yield Refusal(
+            "feed_side_m", "Enter a round feed’s diameter or a square one’s side, not both."
+        )
 
 
 def _missing_size(station: StationInput) -> Iterator[Refusal]:
@@ -227,10 +234,6 @@ def _scan(station: StationInput) -> Iterator[Refusal]:
 def _antenna(station: StationInput, aperture: Aperture) -> Iterator[Refusal]:
     if aperture.narrowest_m > aperture.widest_m:
         yield Refusal("minor_m", "The minor size is over the major size. Swap them.")
-    if station.feed_diameter_m and station.feed_side_m:
-        yield Refusal(
-            "feed_side_m", "Enter a round feed’s diameter or a square one’s side, not both."
-        )
     for field, area in (
         ("feed_side_m" if station.feed_side_m else "feed_diameter_m", aperture.feed_area_m2),
         ("subreflector_diameter_m", aperture.subreflector_area_m2),

@@ -17,6 +17,11 @@ def test_unreadable_missing_and_contradictory_values_are_refused_together():
     assert refused(**texts) == expected
 
 
+def test_two_feeds_are_refused_without_the_size():
+    texts = {"diameter_m": "wide", "feed_diameter_m": "0.1", "feed_side_m": "0.1"}
+    assert refused(**texts) == ["diameter_m", "feed_side_m"]
+
+
 def test_a_frequency_is_judged_without_the_size():
     assert refused(diameter_m="", frequency_mhz="150 MHz") == ["diameter_m", "frequency_mhz"]
 

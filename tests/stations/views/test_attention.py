@@ -108,7 +108,9 @@ def test_a_row_says_why_it_needs_attention(engineer, troubled):
         "Lapsed": "Survey lapsed",
         "Due": "Renewal due",
         "Expired": "License expired",
+        "Late": "Renewal overdue",
     }
+    stored(site="Late", license_expires=timezone.localdate() + timedelta(29))
     for name, words in said.items():
         assert words in text_of(engineer.get(f"/stations/?site={name}"))
 

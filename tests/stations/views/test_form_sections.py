@@ -5,9 +5,11 @@ import re
 
 import pytest
 
+from reports.review import revisions
 from stations.exposure.antenna.measures import MEASURES
 from stations.inputs.vocabulary import BAND_NAMES, SITE_BOX_NAMES, STATION_NAMES
 from tests.support.documents import text_of
+from tests.support.review import issued
 from tests.support.stations import form_data
 
 NEW = "/stations/new/"
@@ -95,3 +97,8 @@ def test_before_filing_a_longitude_in_asia_and_an_estimated_height_are_named(eng
     page = text_of(engineer.post(NEW, data, follow=True)).partition("Which file do I send?")[2]
     assert "The longitude is in Asia" in page
     assert "The center height is estimated from the top height" in page
+
+
+def test_the_form_has_the_reviewers_comment(engineer, station, renders):
+    revisions.decide(revision=issued(station), state="returned", comment="Use 80 W.", by="rita")
+    assert "Use 80 W." in engineer.get(f"/stations/{station.pk}/edit/").text

@@ -129,6 +129,7 @@ def test_a_taken_name_is_asked_for_again(admin, station):
     delete(station)
     stored()
     assert "New name for the station" in text_of(admin.get(url(station)))
+    assert 'value="Dish (restored)"' in admin.get(url(station)).text
     assert "has another station of this name" in restore(admin, station)
     assert "Enter a name" in restore(admin, station, name=" ")
     assert "characters" in restore(admin, station, name="x" * 300)

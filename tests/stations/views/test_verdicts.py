@@ -81,7 +81,10 @@ def test_a_tracking_antenna_has_no_front(engineer):
 
 def test_a_beam_that_complies_has_no_distance_of_zero(engineer):
     text = page(engineer, stored(power_w=1).get_absolute_url())
-    assert "Safe distance along the beam Any the whole beam is within the limit" in text
+    assert (
+        "Safe distance along the beam Any by the bulletin, the whole beam is within the limit"
+        in text
+    )
     assert "Safe distance (m) any any" in live(engineer, power_w=1)
 
 
