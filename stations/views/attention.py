@@ -10,6 +10,7 @@ from django.http import HttpRequest
 _KINDS = {
     "over_limit": ("over the limit", "standing", "over_limit"),
     "incomplete": ("incomplete", "standing", "incomplete"),
+    "no_study": ("with no study", "compliance", "none"),
     "returned": ("with changes asked for", "review", "returned"),
     "lapsed": ("with a lapsed survey", "survey", "lapsed"),
     "withdrawn": ("with approval withdrawn", "review", "withdrawn"),

@@ -124,4 +124,13 @@ def test_the_counts_take_a_fixed_number_of_queries(engineer, troubled):
             with CaptureQueriesContext(connection) as queries:
                 page = engineer.get(f"/stations/{query}")
             has_revisions = any(hasattr(each, "review") for each in page.context["stations"])
-            assert len(queries) == (25 if has_revisions else 19)
+            assert len(queries) == (27 if has_revisions else 21) + bool(query)  # its matches
+
+
+def test_a_station_that_has_lost_its_study_needs_attention(engineer, db):
+    for name, status in (("Active", "operating"), ("Retired", "retired")):
+        stored(name=name, status=status).bands.get().delete()
+    stored()
+    query, count, _ = links(engineer.get("/stations/"))["with no study"]
+    names = [each.name for each in engineer.get(f"/stations/{query}").context["stations"]]
+    assert (count, names) == (1, ["Active"])
