@@ -184,6 +184,10 @@ def _as_one_save(events: list[Event]) -> list[Event]:
     chief = [each for each in of_stations if each.action not in (log.CHANGED, log.CONTENT)]
     if len({each.site_id for each in of_sites}) > 1 or len(chief) > 1:
         return []
+    if of_sites and len(events) > 1:  # then the site's must be an edit, of these stations' site
+        is_edit = all(each.action in (log.CREATED, log.CHANGED, log.CONTENT) for each in of_sites)
+        if not is_edit or len({each.site_id for each in events if each.site_id}) > 1:
+            return []
     if len({each.station_id for each in of_stations}) <= 1:
         main = (chief or of_stations or of_sites)[0]
     elif of_sites and events[0].source not in _OF_MANY:

@@ -206,3 +206,17 @@ def test_the_number_of_queries_does_not_grow_with_the_entries(admin):
         return len(queries)
 
     assert queries_after_adding("A") == queries_after_adding("BCD") <= 15
+
+
+def test_no_event_of_a_site_hides_behind_one_of_a_station(engineer, station):
+    other = stored(site="Ridge").site
+    with services.editing(by="ivy"):
+        station.applicant, other.city = "Acme", "Elko"
+        station.save()
+        other.save()
+    with services.editing(by="dora"):
+        site = station.site
+        station.delete()
+        site.delete()
+    assert headings(engineer)[:2] == ["Several changes by dora", "Several changes by ivy"]
+    assert "1 station deleted, 1 site deleted" in text_of(engineer.get("/activity/"))
