@@ -19,7 +19,7 @@ from .writer import prepare, store
 OWN = "own"  # the station's, which is still there
 JOINED = "joined"  # another, which has taken the name of the station's
 TRASHED = "trashed"  # from its own snapshot
-REMOVED = "removed"  # from the station's snapshot, since it was removed for good
+REMOVED = "removed"  # from its stations' newest snapshot, since it was removed for good
 APART = "apart"  # a new one from the station's snapshot, since the station no longer fits
 
 
@@ -63,7 +63,7 @@ def plan_for(item: Trashed, *, name: str = "", site_name: str = "", join: bool =
     if item.kind == "site":
         plan = Plan(item, TRASHED, snapshot, [item])
     else:
-        plan = _to_a_site(item, snapshot, join=join)
+        plan = _to_a_site(item, join=join)
         _add_station(plan, snapshot, name or item.name, site_name)
     if not plan.site_is_there:
         site = plan.site.own
@@ -75,13 +75,15 @@ def plan_for(item: Trashed, *, name: str = "", site_name: str = "", join: bool =
     return plan
 
 
-def _to_a_site(item: Trashed, station: Snapshot, *, join: bool) -> Plan:
+def _to_a_site(item: Trashed, *, join: bool) -> Plan:
     if site := Site.objects.filter(pk=item.site_id).first():
         return Plan(item, OWN, _only(site), [item])
     if trashed := Trashed.objects.filter(kind="site", object_id=item.site_id).first():
         plan = Plan(item, TRASHED, Snapshot.of(trashed), [item, trashed])
     else:
-        plan = Plan(item, REMOVED, _only(station.site), [item])
+        # An older copy could lack a place that the site's other stations were judged by.
+        newest = Trashed.objects.filter(kind="station", site_id=item.site_id).latest("pk")
+        plan = Plan(item, REMOVED, _only(Snapshot.of(newest).site), [item])
     if join and (namesake := named_site(plan.site.own.name)):
         return Plan(item, JOINED, _only(namesake), [item])
     return plan

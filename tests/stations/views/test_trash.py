@@ -301,3 +301,15 @@ def test_it_is_the_work_of_those_who_edited_it_and_of_who_restored_it(admin, sta
     for owner in (station.site, Station.objects.get(pk=other.pk)):
         revision = issued(owner)
         assert [is_own_work(revision, by) for by in ("ann", "admin", "cy")] == [True, True, False]
+
+
+def test_a_removed_site_comes_back_with_its_latest_places(admin):
+    first, second = (stored(name=name, **KANSAS) for name in "AB")
+    site = first.site
+    delete(first)
+    site.places = collection(BALCONY)
+    site.save()
+    delete(second, site)
+    admin.post(url(site, "remove"))
+    restore(admin, first)
+    assert "Balcony" in Site.objects.get().places
