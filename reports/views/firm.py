@@ -39,7 +39,12 @@ def letterhead(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         form = LetterheadForm(posted, uploads, stored)
         if form.is_valid():
             before = as_logged(stored)
+            defaults = Letterhead.objects.filter(is_default=True).exclude(pk=pk or 0)
+            others = [(as_logged(each), each) for each in defaults]
             save_letterhead(form.edited())
+            for was, other in others:
+                other.refresh_from_db()
+                log_letterhead(was, other, by=request.user)
             log_letterhead(before, stored, by=request.user)
             messages.success(request, "The letterhead is saved. Issued revisions stay as they are.")
             # The letterhead's own page has the preview of its logo.

@@ -220,3 +220,9 @@ def test_no_event_of_a_site_hides_behind_one_of_a_station(engineer, station):
         site.delete()
     assert headings(engineer)[:2] == ["Several changes by dora", "Several changes by ivy"]
     assert "1 station deleted, 1 site deleted" in text_of(engineer.get("/activity/"))
+
+
+def test_a_letterhead_that_ceases_to_be_the_default_is_logged(admin):
+    for name in "AB":
+        firm.submit(admin, "/letterheads/new/", name=name, is_default="on")
+    assert ("A", "The default: Yes → No") in [(row["name"], row["details"]) for row in rows(admin)]
