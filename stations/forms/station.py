@@ -118,7 +118,7 @@ class StationForm(forms.Form):
     def new_notes(self) -> list[Note]:
         """Less those on a box that was left as it opened. Ask before saving."""
         typed, opened = self.typed.as_texts(), {}
-        if self.station:
+        if self.station and self.reading.notes:
             opened = Typed.from_record(self.station.record()).as_typed_for(self.station).as_texts()
         boxes = ((note, box_name(note.field, note.band)) for note in self.reading.notes)
         return [note for note, box in boxes if typed[box] != opened.get(box)]
@@ -132,8 +132,8 @@ class StationForm(forms.Form):
                 self.site.name = record.key[0]
                 self.site.save()
             pk = services.enter_station(pk=pk, record=record, by=by, source=source)
-        station = Station.objects.get(pk=pk)
-        stored, typed = Typed.from_record(station.record()).as_texts(), self.typed.as_texts()
+        station = Station.objects.select_related("spellings", "site__spellings").get(pk=pk)
+        stored, typed = Typed.from_record(record).as_texts(), self.typed.as_texts()
         of_site = {name: stored[name] for name in SITE_BOX_NAMES}
         remember(station.site, of_site, typed)
         remember(station, stored, {box: typed[box] for box in typed.keys() - of_site})
