@@ -147,12 +147,15 @@ class Station(Input):
     # Derived by the service: see listing.py.
     sort_key = models.BinaryField(default=b"")
     call_sign_key = models.BinaryField(default=b"")
+    # Only the writer sets it. It spares the count of those without a study a join of all.
+    got_study = models.BooleanField(default=False, editable=False)
     search_text = models.TextField(default="", editable=False)
 
     class Meta:
         indexes = [
             models.Index(fields=["status", "id"]),  # with the id, PostgreSQL counts from it alone
             models.Index(fields=["license_expires", "status"]),
+            models.Index(fields=["got_study"]),
             # In the inventory's order, so that a page is found without reading a row.
             SearchIndex(
                 fields=["site", "sort_key", "status", "id", "search_text"], name="station_listing"

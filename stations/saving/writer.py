@@ -234,12 +234,14 @@ class _RowMaker:
             bands = (as_stored(Band, band) for band in given.bands)
             record = Record.of(as_stored(Station, given.values) | site.values, bands)
             record = _dated(record, site, last := logged.get(pk))
+            is_valid = self._is_valid(record)
             values = {**record.values, **listing.station_keys(record.values)}
+            values["got_study"] = is_valid and bool(record.bands)
             rows = _Rows(pk, record.key, _STATIONS.row(values))
             rows.is_redated = bool(
                 last and last.after.get("study_date") and not values["study_date"]
             )
-            if self._is_valid(record):
+            if is_valid:
                 if pk in self.given:
                     numbered = enumerate(record.bands)
                     rows.bands = [_BANDS.row({**band, "position": n}) for n, band in numbered]

@@ -39,7 +39,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
     chosen = {name: text for name in selection.filters if (text := request.GET.get(name))}
     attention = needing_attention(request, found, chosen, status="active")
     count = next((each.count for each in attention if each.is_chosen), None)
-    page = page_of(stations, request.GET.get("page", ""), count if chosen else found["total"])
+    page = page_of(stations, request.GET.get("page", ""), count if chosen else stations.count())
     form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     form.fields["q"].widget.attrs["placeholder"] = "Name, site, city, applicant, call sign…"
     # `compliance` is what `standing` has replaced, and `method` is of use only after an upgrade.
@@ -53,7 +53,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
         "more_is_open": is_narrowed or sort.removeprefix("-") in _OTHER_SORTS,
         "other_sorts": _OTHER_SORTS,
         "is_filtered": bool(chosen),
-        "is_empty": not found["total"],
+        "is_empty": not (page.paginator.count or Station.objects.exists()),
         "page": page,
         "stations": _listed(list(page)),
         "shows_category": "category" in (*chosen, sort.removeprefix("-")),

@@ -124,7 +124,7 @@ def test_the_counts_take_a_fixed_number_of_queries(engineer, troubled):
             with CaptureQueriesContext(connection) as queries:
                 page = engineer.get(f"/stations/{query}")
             has_revisions = any(hasattr(each, "review") for each in page.context["stations"])
-            assert len(queries) == (27 if has_revisions else 21) + bool(query)  # its matches
+            assert len(queries) == (26 if has_revisions else 20)
 
 
 def test_a_station_that_has_lost_its_study_needs_attention(engineer, db):
