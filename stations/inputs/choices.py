@@ -28,18 +28,18 @@ OFF_AXIS_RULES = {"20_db": "20 dB below the beam (standard)", "envelope": "Sidel
 UNITS = {"metric": "Meters first", "us": "Feet first"}
 
 MEASURE_HINTS = {
-    "signs": "At each boundary where a limit is exceeded.",
-    "access_control": "A locked fence, door or hatch keeps the public out.",
-    "training": "In RF safety, and visitors are supervised.",
+    "signs": "At the edge of each keep-out.",
+    "access_control": "By a locked fence, door or hatch.",
+    "training": "In RF safety. Visitors are supervised.",
     "out_of_reach": "Nobody can enter a region over the limit. Needs the center height.",
-    "shutdown": "The transmitter is off during work on the antenna.",
+    "shutdown": "During any work on the antenna.",
     "interlock": "Holds the transmitter off during work.",
     "barriers": "Around the area over the occupational limit.",
     "warning_light": "Lit while the station transmits.",
     "mute_zones": "Sectors toward people are blanked.",
     "label": "A warning on the antenna itself. On a small terminal it serves for signs.",
     "professional_install": "A trained installer puts it where the public cannot readily reach it.",
-    "enclosed": "A radome or cover keeps people from the feed and the surface.",
+    "enclosed": "A radome or cover keeps people off it.",
     "blockage_shutoff": "Transmission stops when something enters the path.",
 }
 MEASURE_HINTS_WITHOUT_APERTURE = {
