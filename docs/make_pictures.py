@@ -27,7 +27,7 @@ def main() -> None:
         chromium.sign_in(page, "engineer")
         pdf.write_bytes(page.request.get("/stations/1/exhibit.pdf").body())
         page.goto("/stations/new/")
-        chromium.fill(page, {"Site": "Sample Teleport", "Station name": "2.4 m Ku-band"})
+        chromium.fill(page, {"Site": "Sample Ridge", "Station name": "2.4 m Ku-band"})
         chromium.fill(page, {"Diameter": "8 ft", "Frequency": "14.25 GHz", "Gain": "49.2"})
         chromium.fill(page, {"Power": "19 dBW"})
         chromium.fill(page, {"Applicant": "Sample Networks", "Center height": "2.2"})
