@@ -137,7 +137,7 @@ def counts() -> Counter[str]:
     drafts = Study.objects.filter(is_active, standing__in=[OVER_LIMIT, INCOMPLETE, CHECKING])
     stations = Station.objects.filter(ACTIVE)
     found = Counter(dict(drafts.values_list("standing").annotate(n=Count("*"))))
-    found["no_study"] = stations.filter(got_study__in=[False], study__isnull=True).count()
+    found["no_study"] = stations.filter(got_study=False, study__isnull=True).count()
     found["lapsed"] = stations.filter(site__in=Site.objects.filter(LAPSED)).count()
     found["renewal"] = stations.filter(renewal_due()).count()
     found["method_changed"] = MethodChange.objects.filter(is_active).count()

@@ -21,7 +21,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="station",
-            index=models.Index(fields=["got_study"], name="stations_st_got_stu_11c125_idx"),
+            index=models.Index(
+                condition=models.Q(("got_study", False)), fields=["status"], name="no_study"
+            ),
         ),
         migrations.RunPython(mark_those_with_a_study, migrations.RunPython.noop),
     ]

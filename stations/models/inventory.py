@@ -155,7 +155,7 @@ class Station(Input):
         indexes = [
             models.Index(fields=["status", "id"]),  # with the id, PostgreSQL counts from it alone
             models.Index(fields=["license_expires", "status"]),
-            models.Index(fields=["got_study"]),
+            models.Index(fields=["status"], condition=models.Q(got_study=False), name="no_study"),
             # In the inventory's order, so that a page is found without reading a row.
             SearchIndex(
                 fields=["site", "sort_key", "status", "id", "search_text"], name="station_listing"
