@@ -7,6 +7,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from playwright.sync_api import expect
+
 from tests.support import chromium
 from tests.support.deployment import Deployment
 
@@ -34,11 +36,11 @@ def main() -> None:
         chromium.fill(page, {"Latitude": "39.162 N", "Longitude": "119.762 W"})
         chromium.fill(page, {"Minimum elevation": "10", "Distance to the public": "10"})
         chromium.select_fenced(page)
-        chromium.shows(page, "Over the limit", "#live")
-        page.get_by_label("Diameter", exact=True).evaluate(
-            "e => e.closest('fieldset').scrollIntoView()"
-        )
+        expect(page.locator(".ways li")).to_have_count(1, timeout=60_000)
         chromium.shows(page, "Read as", "[data-reading=bands-0-power_w]")
+        page.get_by_label("Diameter", exact=True).evaluate(
+            "e => scrollBy(0, e.labels[0].getBoundingClientRect().top - 44)"
+        )
         page.screenshot(path=DOCS / "form.png")
     subprocess.run(
         ["pdftoppm", "-png", "-r", "90", "-singlefile", pdf, DOCS / "exhibit"], check=True
