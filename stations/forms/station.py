@@ -67,9 +67,8 @@ class BandBoxes:
 
 @dataclass(frozen=True)
 class MeasureBoxes:
-    boxes: list[
-        tuple[Any, str, str, str]
-    ]  # with its hint, that without an aperture, its _USUAL_FOR
+    # Each box with its hint, its hint for an antenna without an aperture, and its _USUAL_FOR.
+    boxes: list[tuple[Any, str, str, str]]
 
     @property
     def is_open(self) -> bool:
