@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from stations.display.formatting import estimate, in_meters, number
 from stations.exposure.antenna.bands import BandResult
 from stations.exposure.antenna.no_aperture import GROUND_REFLECTION_FACTOR
-from stations.exposure.field.points import Point, Source, Term
+from stations.exposure.field.points import PRESUMED_FEED_TIMES_LIMIT, Point, Source, Term
 from stations.exposure.rules import envelope, formulas
-from stations.exposure.rules.limits import W_M2_PER_MW_CM2
+from stations.exposure.rules.limits import CONTROLLED, W_M2_PER_MW_CM2
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Line:
     """`rule` is that of the point's term, or on the axis near_field, transition or on_axis_far.
 
     Without an aperture it is full_gain, or nearest where the formula's least range stands in.
+    At the antenna it is presumed_feed, if no calculated region is higher.
     """
 
     band: BandResult
@@ -78,14 +79,16 @@ def lines_at(source: Source, tier: str, point: Point) -> list[Line]:
 def _line(
     source: Source, tier: str, point: Point, band: BandResult, term: Term, band_number: int
 ) -> Line:
-    density, gain = term.density_mw_cm2 * W_M2_PER_MW_CM2, None
+    rule, density, gain = term.rule, term.density_mw_cm2 * W_M2_PER_MW_CM2, None
     on_axis = on_axis_line(band, band_number, tier, point.range_m)
     if term.rule in ("on_axis", "full_gain"):
         return on_axis
     if term.rule == "beside_antenna":
         arithmetic = on_axis.arithmetic if math.isclose(density, on_axis.density_w_m2) else "$P/$A"
     elif term.rule == "at_antenna":
-        arithmetic = "$S_max"
+        arithmetic, limit = "$S_max", band.beam.limit_w_m2(CONTROLLED)
+        if source.feed_presumed and math.isclose(density, PRESUMED_FEED_TIMES_LIMIT * limit):
+            rule, arithmetic = "presumed_feed", f"{PRESUMED_FEED_TIMES_LIMIT} × {estimate(limit)}"
     elif term.gain is None:
         arithmetic = f"{estimate(band.beam.near_field_w_m2)}/100"
     elif term.rule == "far_field":
@@ -95,7 +98,7 @@ def _line(
         gain = gain_toward(band, term.gain, point.rim_angle_deg)
         from_rim = f"({in_meters(point.range_m)} − {in_meters(source.widest_m / 2)})"
         arithmetic = f"{envelope.SPILLOVER_FACTOR} × {_far_field(term.gain, band, from_rim)}"
-    return Line(band, band_number, term.rule, arithmetic, density, on_axis.limit_w_m2, gain)
+    return Line(band, band_number, rule, arithmetic, density, on_axis.limit_w_m2, gain)
 
 
 def gain_toward(band: BandResult, ratio: float, angle_deg: float, symbol: str = "") -> Gain:

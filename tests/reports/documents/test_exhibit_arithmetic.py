@@ -121,3 +121,12 @@ def test_a_sites_distances_show_their_sums():
     assert "Just inside 41.07 m (134.8 ft), the levels add up to 114.9% of the limit" in text
     assert "√(41.072 − (1.6−1.6)2) = 41.07 m" in text
     assert re.search(r"1, 2 Far field: [\d,]+×250/\(4π×[\d.]+²\) = 5 W/m². 10 W/m² 50.0%", text)
+
+
+def test_a_presumed_feeds_level_is_not_given_as_a_calculated_one():
+    dish = {"diameter_m": 4.5, "gain_dbi": 54, "center_height_m": 3.5, "min_elevation_deg": 20}
+    presumed = "The feed, presumed at ten times the occupational limit: 10×50 = 500 W/m²"
+    assert presumed in text_of(exhibit_html(studied(**dish, bands=TWO_BANDS)))
+    # At 2,500 W the surface is higher still: 4 × 2,500 W/15.904 m².
+    surface = "Highest region, at the antenna: Smax = 628.8 W/m²"
+    assert surface in text_of(exhibit_html(studied(**dish, power_w=2500)))
