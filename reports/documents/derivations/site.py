@@ -40,6 +40,10 @@ class LevelSum:
     rows: list[LevelRow]
     total: float
 
+    @property
+    def has_groups(self) -> bool:
+        return any(len(row.antennas) > 1 for row in self.rows)
+
 
 @dataclass(frozen=True)
 class WorkedSiteKeepOut:

@@ -130,3 +130,12 @@ def test_a_presumed_feeds_level_is_not_given_as_a_calculated_one():
     # At 2,500 W the surface is higher still: 4 × 2,500 W/15.904 m².
     surface = "Highest region, at the antenna: Smax = 628.8 W/m²"
     assert surface in text_of(exhibit_html(studied(**dish, power_w=2500)))
+
+
+@pytest.mark.parametrize(("power_w", "headings"), [(250, "Each Share"), (260, "Share")])
+def test_each_antennas_share_has_a_column_only_where_antennas_share_a_row(power_w, headings):
+    truck = {"diameter_m": 1.2, "gain_dbi": "", "efficiency": 0.65, "min_elevation_deg": 20}
+    pair = [studied(name="A", **truck, power_w=250), studied(name="B", **truck, power_w=power_w)]
+    text = text_of(exhibit_html(sites_of(pair)[0]))
+    found = re.findall(r"of each (?:Limit )?((?:Each )?Share)", text)
+    assert set(found) == {headings}
