@@ -59,7 +59,7 @@ def shifts(before: Json, after: Json) -> list[Shift]:
             if before.get(key) and after.get(key)
         }
         if pairs.get("all_round_m") == pairs.get("keep_out_m"):
-            pairs.pop("all_round_m", None)  # the whole keep-out is all round, then and now
+            pairs.pop("all_round_m", None)  # the whole keep-out is all around, then and now
         found += [
             Shift(f"{adjective} {_DISTANCES[key][0]}", old, new)
             for key, (old, new) in pairs.items()
