@@ -75,11 +75,20 @@ def test_the_health_check_fails_while_the_disk_refuses_but_not_while_it_is_busy(
             assert (status, text.splitlines()[0]) == (200 if limit else 503, first_line)
 
 
+def serve_with_hangup(deployment, handler):
+    """A server inherits an ignored SIGHUP, and the tests themselves may run under nohup."""
+    before = signal.signal(signal.SIGHUP, handler)
+    try:
+        return deployment.serve()
+    finally:
+        signal.signal(signal.SIGHUP, before)
+
+
 @pytest.mark.parametrize("is_up", [False, True], ids=["starting", "running"])
 @pytest.mark.parametrize("sent", [signal.SIGHUP, signal.SIGINT], ids=["closed", "ctrl-c"])
 def test_the_terminal_stops_every_process_quietly(deployment, sent, is_up):
     deployment.add_accounts()
-    server = deployment.serve()
+    server = serve_with_hangup(deployment, signal.SIG_DFL)
     wait_for(lambda: len(children(server)) >= 3)
     if is_up:
         wait_for(lambda: "alive" in health(server)[1])
@@ -92,11 +101,7 @@ def test_the_terminal_stops_every_process_quietly(deployment, sent, is_up):
 
 def test_a_server_under_nohup_outlives_its_terminal(deployment):
     deployment.add_accounts()
-    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    try:
-        server = deployment.serve()
-    finally:
-        signal.signal(signal.SIGHUP, before)
+    server = serve_with_hangup(deployment, signal.SIG_IGN)
     wait_for(lambda: "alive" in health(server)[1])
     os.killpg(server.pid, signal.SIGHUP)
     time.sleep(2)
