@@ -85,10 +85,11 @@ def _line(
         return on_axis
     if term.rule == "beside_antenna":
         arithmetic = on_axis.arithmetic if math.isclose(density, on_axis.density_w_m2) else "$P/$A"
+    elif term.rule == "at_antenna" and math.isclose(density, source.presumed_feed_w_m2(band)):
+        rule = "presumed_feed"
+        arithmetic = f"{PRESUMED_FEED_TIMES_LIMIT} × {estimate(band.beam.limit_w_m2(CONTROLLED))}"
     elif term.rule == "at_antenna":
-        arithmetic, limit = "$S_max", band.beam.limit_w_m2(CONTROLLED)
-        if source.feed_presumed and math.isclose(density, PRESUMED_FEED_TIMES_LIMIT * limit):
-            rule, arithmetic = "presumed_feed", f"{PRESUMED_FEED_TIMES_LIMIT} × {estimate(limit)}"
+        arithmetic = "$S_max"
     elif term.gain is None:
         arithmetic = f"{estimate(band.beam.near_field_w_m2)}/100"
     elif term.rule == "far_field":

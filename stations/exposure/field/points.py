@@ -129,9 +129,13 @@ class Source:
             return "wide_angle", estimate
         return "20_db", flat
 
+    def presumed_feed_w_m2(self, band: BandResult) -> float:
+        """0 unless the feed is presumed."""
+        return self.feed_presumed * PRESUMED_FEED_TIMES_LIMIT * band.beam.limit_w_m2(CONTROLLED)
+
     def highest_region_w_m2(self, band: BandResult) -> float:
-        presumed = self.feed_presumed * PRESUMED_FEED_TIMES_LIMIT * band.beam.limit_w_m2(CONTROLLED)
-        return max(presumed, max(band.density_mw_cm2.values()) * W_M2_PER_MW_CM2)
+        calculated = max(band.density_mw_cm2.values()) * W_M2_PER_MW_CM2
+        return max(self.presumed_feed_w_m2(band), calculated)
 
     def main_lobe_deg(self, band: BandResult) -> float:
         if not self.has_aperture:
