@@ -57,6 +57,7 @@ for _function in (
     site.antennas_over_five_percent,
     site.combined_distance,
     site.drafts_alike,
+    site.has_groups,
     site.level_sum,
     site.runs,
     site.worked_site_keep_out,

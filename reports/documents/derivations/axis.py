@@ -33,10 +33,6 @@ class AxisSum:
     total_beyond: float
 
     @property
-    def has_groups(self) -> bool:
-        return any(len(row.antennas) > 1 for row in self.rows)
-
-    @property
     def is_at_step(self) -> bool:
         return not math.isclose(self.total, self.total_beyond, rel_tol=1e-6)
 

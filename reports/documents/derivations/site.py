@@ -13,7 +13,7 @@ from stations.exposure.site.keep_outs import Level, SiteKeepOut, total
 from stations.exposure.station.results import StationResult
 from stations.studied import StudiedSite, StudiedStation
 
-from .axis import AxisSum, axis_sum
+from .axis import AxisSum, SumRow, axis_sum
 from .edges import Edge, edge_at
 from .kinds import kinds_of
 from .terms import Line, lines_at
@@ -40,10 +40,6 @@ class LevelSum:
     rows: list[LevelRow]
     total: float
 
-    @property
-    def has_groups(self) -> bool:
-        return any(len(row.antennas) > 1 for row in self.rows)
-
 
 @dataclass(frozen=True)
 class WorkedSiteKeepOut:
@@ -69,6 +65,10 @@ def level_sum(site: StudiedSite, levels: Sequence[Level], tier: str = UNCONTROLL
         insort(row.antennas, level.station + 1)
         row.shares.append(level.share_of_limit)
     return LevelSum(sorted(rows.values(), key=lambda row: row.antennas), round(total(levels), 8))
+
+
+def has_groups(rows: Iterable[LevelRow | SumRow]) -> bool:
+    return any(len(row.antennas) > 1 for row in rows)
 
 
 def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation, list[str]]]:
