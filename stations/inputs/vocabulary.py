@@ -430,8 +430,9 @@ class BandValues(TypedDict):
             "dBi",
             hint="At this frequency.",
             hint_without_aperture="Its peak. Or type 14 dBd.",
-            more="With an aperture, the efficiency that it implies is 0.1 to 1. With neither this "
-            "nor the efficiency, it is the Schedule B EIRP over the power.",
+            more="With an aperture, the efficiency that it implies is 0.1 to 1, give or take its "
+            "rounding. With neither this nor the efficiency, it is the Schedule B EIRP over the "
+            "power.",
             group="essential",
         ),
     ]

@@ -290,18 +290,26 @@ def _band(
         )
     basis = entered_basis(station, band, aperture)
     implied = formulas.efficiency(basis.gain, aperture.area_m2, basis.wavelength_m)
-    if band.gain_is_from_eirp and not LEAST_EFFICIENCY_FROM_EIRP <= implied <= 1:
+    if band.gain_is_from_eirp and not _is_within(implied, LEAST_EFFICIENCY_FROM_EIRP):
         cause = "The EIRP is probably one carrier’s" if implied < 1 else "The power is too low"
         return "schedule_b_eirp_dbw", (
             f"This EIRP over the power is a gain of {formulas.to_db(basis.gain):.1f} dBi, and an "
             f"efficiency of {implied:.3g}, outside 0.4 to 1. {cause}: check both."
         )
-    if band.gain_dbi is not None and not 0.1 <= implied <= 1:
+    if band.gain_dbi is not None and not _is_within(implied, 0.1, band.gain_dbi):
         typical = formulas.to_db(formulas.gain(0.6, aperture.area_m2, wavelength))
-        return "gain_dbi", (
-            f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
+        advice = (
             f"An antenna of this size has about {typical:.1f} dBi at this frequency: check "
             "the gain, the size and the frequency."
+        )
+        for factor in (0.1, 10):
+            if 0.4 <= implied / factor**2 <= 0.8:
+                advice += (
+                    f" The gain would fit {mhz * factor:,.8g} MHz, so {mhz:,.8g} may be a slip."
+                )
+        return "gain_dbi", (
+            f"{band.gain_dbi:g} dBi implies an efficiency of {implied:.3g}, outside 0.1 to 1. "
+            + advice
         )
     if station.far_field_rule == "efficiency" and basis.efficiency <= 0.25:
         return "far_field_rule", (
@@ -309,6 +317,13 @@ def _band(
             "inside the near field. Use the standard rule."
         )
     return None if refused else _derived_power(band, basis.gain, has_aperture=True)
+
+
+def _is_within(efficiency: float, least: float, gain_dbi: float | None = None) -> bool:
+    """From `least` to 1, or outside only by the rounding of the gain that implies it."""
+    is_whole = gain_dbi is not None and gain_dbi == round(gain_dbi)
+    rounding = formulas.from_db(0.5 if is_whole else 0.05)
+    return least / rounding <= efficiency <= rounding
 
 
 def is_rounded_wavelength(given_m: float, true_m: float) -> bool:
