@@ -67,11 +67,15 @@ class Field:
             raise ParseError(f"This has {len(text):,} characters. Enter one value.")
         if self._stands_for_empty(text):
             return self.default, f"Read as {self.show(self.default) or 'none'}."
-        value, because = self.parser(text, context), ""
+        mark = remarks.FOOTNOTE.search(text) if self.is_numeric else None
+        value = self.parser(text[: mark.start()] if mark else text, context)
+        because = f", with {mark[0].strip()} taken for a footnote’s mark" if mark else ""
         if isinstance(value, Assumed):
-            because, value = f": {value.because}", value.value
+            because, value = f"{because}: {value.because}", value.value
         if message := self.why_out_of_range(value):
             raise ParseError(message)
+        if isinstance(self.parser, Printed):
+            return value, ""
         if because or self._needs_echo(text, value):
             return value, f"Read as {self.show(self.rounded(value)) or 'none'}{because}."
         return value, ""
@@ -92,7 +96,7 @@ class Field:
         return self.range.why_not(value) if self.range else None
 
     def _needs_echo(self, text: str, value: Any) -> bool:
-        if isinstance(self.parser, Printed) or not (self.is_numeric or self.is_date):
+        if not (self.is_numeric or self.is_date):
             return False
         try:
             return bool(float(text) != value)

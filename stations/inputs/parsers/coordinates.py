@@ -39,7 +39,9 @@ def _in_usual_order(text: str) -> str:
 
 
 def _read(text: str, sides: str, example: str) -> _Angle:
-    match = _COORDINATE.fullmatch(_in_usual_order(tidy(text)))
+    axis = "lat(itude)?" if sides == "NS" else "long?(itude)?"
+    bare = re.sub(rf" ?(?<![a-z])(?:{axis})(?![a-z])[.:]?", "", tidy(text), flags=re.I).strip()
+    match = _COORDINATE.fullmatch(_in_usual_order(bare))
     if not match or (match["before"] and match["after"]):
         raise ParseError(f"{quote(text)} is not a coordinate. Enter, say, {example}.")
     side = (match["before"] or match["after"] or "")[:1].upper()

@@ -35,6 +35,8 @@ def tidy(text: str) -> str:
 
 def split_number(text: str, mark: DecimalMark) -> tuple[Decimal, str]:
     """The leading number, with its printed digits, and what follows it."""
+    if re.search(r"[0-9]\s*[\n\r\t]\s*[0-9]", text):
+        raise ParseError(f"{quote(text)} is two numbers, one above the other. Keep one.")
     match = _NUMBER.fullmatch(tidy(text))
     if not match:
         raise ParseError(f"{quote(text)} is not a number. Enter digits, with a unit if you like.")

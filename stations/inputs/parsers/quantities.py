@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -19,7 +20,12 @@ _PER_BANDWIDTH = re.compile(r"(/|per) ?[0-9]* ?[kmg]?hz", re.IGNORECASE)
 _INCHES = re.compile(
     r"(?:'|ft\.?|feet|foot)[ -]?([0-9]{1,2}(?:\.[0-9]+)?) ?(?:\"|in\.?|inch|inches)"
 )
-_RESTATED = re.compile(r"([^()]*?) ?\(([^()]*[0-9][^()]*)\)")
+_RESTATED = re.compile(
+    r"([^()]*?) ?\(([^()]*[0-9][^()]*)\)|([^/=0-9]+?) ?[/=] ?([0-9.][0-9.,]* ?[^0-9.,/][^/]*)"
+)
+_FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]{1,2})[/⁄]([0-9]{1,2})(?![0-9.,]) ?(.*)")
+_VULGAR = re.compile(" ?([¼-¾⅐-⅞])")
+_TWO_POWERS = re.compile(r"[0-9]{2,3} [1-9][0-9]{2}(?![0-9])")
 _UPPER_END = re.compile(r"([a-z]*?) ?(?:-|to|\.\.+|through|~) ?([0-9].*)", re.IGNORECASE)
 _BELOW = re.compile(r"(?:<=?|≤|less than|under) ?", re.IGNORECASE)
 _ERP = re.compile(r"\(? ?(?<![a-z])e\.?r\.?p(?![a-z])\.? ?(?:\)|[:=])?", re.IGNORECASE)
@@ -63,9 +69,10 @@ class Quantity:
         number, unit = split_number(value_first, context.mark)
         if unit and not self.knows(unit):
             unit = self.without_remarks(unit)
-            if restated := _RESTATED.fullmatch(unit):
-                value = self.value(float(number), self.without_remarks(restated[1]), text, context)
-                return self._confirmed(value, self(restated[2], context), text)
+            if (restated := _RESTATED.fullmatch(unit)) and not _PER_BANDWIDTH.search(unit):
+                unit, again = (part for part in restated.groups() if part is not None)
+                value = self.value(float(number), self.without_remarks(unit), text, context)
+                return self._confirmed(value, self(again, context), text)
         return self.value(float(number), unit, text, context)
 
     def value(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
@@ -74,7 +81,7 @@ class Quantity:
     def _confirmed(
         self, value: float | Assumed, again: float | Assumed | None, text: str
     ) -> float | Assumed:
-        """A value that is given again in brackets, in another unit, as 0.48 m (19")."""
+        """A value that is given again in another unit, as 0.48 m (19") or 9.14 m / 30 ft."""
         first, second = (v.value if isinstance(v, Assumed) else v for v in (value, again))
         in_decibels = self.units.get("db") == 1 or self.units.get("dbw") == 1
         tolerance = {"abs_tol": 0.1} if in_decibels else {"rel_tol": 0.05}
@@ -105,6 +112,15 @@ class Quantity:
 
 
 class Length(Quantity):
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        spelled = _VULGAR.sub(lambda found: f" {unicodedata.normalize('NFKC', found[1])}", text)
+        if fraction := _FRACTION.fullmatch(tidy(spelled)):
+            whole, over, under = (int(each or 0) for each in fraction.groups()[:3])
+            # “2/3 m” may be two sizes.
+            if over < under and (whole or under in (2, 4, 8, 16, 32)):
+                return self.value(whole + over / under, fraction[4], text, context)
+        return super().__call__(text, context)
+
     def convert(self, number: float, unit: str, text: str) -> float:
         if number >= 0 and (inches := _INCHES.fullmatch(unit.lower())):
             number, unit = number * 12 + float(inches[1]), "in"
@@ -153,6 +169,11 @@ class Frequency(Quantity):
         if not 0 < low <= high:
             raise ParseError(f"{quote(text)} is not a range from a low to a high frequency.")
         if high - low > WIDEST_RANGE * center:
+            if low < high / 10 <= low * (1 + WIDEST_RANGE):
+                raise ParseError(
+                    f"In {quote(text)}, {high:,.8g} MHz may be a slip for {high / 10:,.8g}. "
+                    "Correct the range."
+                )
             raise ParseError(
                 f"{quote(text)} is a range wider than {WIDEST_RANGE:.0%}. Enter a band for each "
                 "frequency, and mark the bands as not simultaneous if they take turns."
@@ -163,6 +184,11 @@ class Frequency(Quantity):
 
 
 class Power(Quantity):
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        if _TWO_POWERS.match(text):  # as when a sheet has lost the line through the first
+            raise ParseError(f"{quote(text)} may be two numbers. Enter one, without a space.")
+        return super().__call__(text, context)
+
     def explain(self, unit: str, text: str) -> str:
         if self.kind == "a power" and remarks.mentions("ei?rp", unit) and "/" not in unit:
             named = "ERP" if says_erp(unit) else "EIRP"
@@ -212,6 +238,17 @@ class Efficiency(Quantity):
         if not unit and 10 <= number <= 100:
             return Assumed(self.convert(number, "%", ""), "a bare 10 to 100 is percent")
         return super().value(number, unit, text, context)
+
+
+class LowestAngle(Quantity):
+    """Licenses give the elevation toward each end of the arc."""
+
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        read = super().__call__
+        if len(ends := text.split("/")) != 2:
+            return read(text, context)
+        angles = [read(each, context) for each in ends]
+        return Assumed(min(each for each in angles if isinstance(each, float)), "the lower one")
 
 
 class Count(Quantity):
@@ -309,7 +346,7 @@ MARGIN = Quantity("a number of decibels", "10 dB", _units({"db": 1}), (remarks.A
 EFFICIENCY = Efficiency("an efficiency", "0.65 or 65%", _PERCENT)
 FRACTION = Quantity("a fraction", "0.5 or 50%", _PERCENT)
 _DEGREES = _units({"° o deg degs degree degrees": 1})
-ANGLE = Quantity("an angle", "5.7°", _DEGREES, (remarks.AT_LEAST,))
+ANGLE = LowestAngle("an angle", "5.7°", _DEGREES, (remarks.AT_LEAST,))
 SCAN = Quantity("an angle", "60°", _DEGREES, (remarks.AT_MOST,))
 COUNT = Count("a whole number", "2", {})
 DENSITY = Quantity(

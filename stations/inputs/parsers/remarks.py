@@ -4,6 +4,8 @@ import re
 
 NOT_APPLICABLE = re.compile(r"n/?a|n\.a\.?|not applicable|[-\u2013\u2014]+", re.IGNORECASE)
 NOTHING = re.compile(rf"{NOT_APPLICABLE.pattern}|none|no", re.IGNORECASE)
+# After a length's unit, or after a ten, a raised number is an exponent.
+FOOTNOTE = re.compile(r"(?<=.)(?: ?[*†‡]+|(?<![m⁰¹²³⁴-⁹])(?<!\b10)(?<![x×]10) ?[¹²³⁴-⁹]+)$")
 
 # Patterns of words that leave a value as it is, each for the quantities that it fits.
 PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink|mid-?band"

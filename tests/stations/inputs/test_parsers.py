@@ -51,6 +51,18 @@ def test_values_as_people_type_them(case):
         ("diameter_m", "2400mm", "", 2.4),
         ("diameter_m", "0,980", "", 0.98),
         ("diameter_m", "2.4\u00a0m", "", 2.4),
+        ("diameter_m", "7 1/2 ft", "", 2.286),
+        ("diameter_m", "7½'", "", 2.286),
+        ("feed_diameter_m", '2-1/4"', "", 0.05715),
+        ("feed_diameter_m", "3/4 in", "", 0.01905),
+        ("center_height_m", "9.14 m / 30.0 ft", "", 9.14),
+        ("power_w", "100 W = 20 dBW", "", 100.0),
+        ("power_w", "100*", "", 100.0),
+        ("line_loss_db", "1²", "", 1.0),
+        ("gain_dbi", "49.2 dBi ¹", "", 49.2),
+        ("min_elevation_deg", "5.5° / 5.0°", "", 5.0),
+        ("latitude", "39° 31' 46.2\" N LAT.", "", 39.5295),
+        ("longitude", "W. Long. 119 45", "", -119.75),
         ("power_w", "1 500 W", "", 1500),
         ("power_w", "1,250.5", "", 1250.5),
         ("power_w", "−10 dBW", "", 0.1),
@@ -101,6 +113,14 @@ def test_their_kin(field, text, state, value):
         ("longitude", "174.1", "AK"),
         ("longitude", "-119 E", ""),
         ("power_w", "5 mw", ""),
+        ("power_w", "200\n100", ""),
+        ("frequency_mhz", "14\n250", ""),
+        ("power_w", "40 100", ""),
+        ("power_w", "10³", ""),
+        ("power_w", "200 W / 100 W", ""),
+        ("diameter_m", "4.5 m²", ""),
+        ("diameter_m", "2/3 m", ""),
+        ("latitude", "39.5 N LONG.", ""),
         ("power_w", "1e999", ""),
         ("power_w", "inf", ""),
         ("diameter_m", "2.4.1", ""),
@@ -126,7 +146,13 @@ def test_an_assumption_is_reported():
     assert "gigahertz" in FIELDS["frequency_mhz"].read("14.25", Context())[1]
     assert "center" in FIELDS["frequency_mhz"].read("14-14.5", Context())[1]
     assert "low end" in FIELDS["frequency_mhz"].read("401-403", Context())[1]
+    assert "footnote" in FIELDS["line_loss_db"].read("1²", Context())[1]
     assert FIELDS["frequency_mhz"].read("14250", Context()) == (14250, "")
+
+
+def test_a_range_that_ends_ten_times_too_high_is_called_a_slip():
+    with pytest.raises(ParseError, match="145,000 MHz may be a slip for 14,500"):
+        read("frequency_mhz", "14000 - 145000")
 
 
 def test_every_measure_has_a_hint_and_all_of_them_fit_their_column():
