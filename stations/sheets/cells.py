@@ -1,7 +1,7 @@
 """What a file is read into, and what can be wrong with it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 MAX_FILE_BYTES = 20 * 1024 * 1024
@@ -12,6 +12,8 @@ MAX_CELL_LENGTH = 32_767  # a workbook's. A longer text goes on in further colum
 PIECE_LENGTH = 30_000
 
 Cells = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
+
+_RAISED = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹°")
 
 
 class FileError(ValueError):
@@ -35,6 +37,30 @@ class Merge(NamedTuple):
     right: int
 
 
+class Run(NamedTuple):
+    """A part of a cell's text that has one style."""
+
+    text: str
+    is_struck: bool
+    is_raised: bool
+
+
+@dataclass
+class Unseen:
+    """What a worksheet holds, and does not show as current."""
+
+    rows: set[int] = field(default_factory=set)  # hidden
+    columns: set[int] = field(default_factory=set)
+    struck: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and index
+
+    def current(self, number: int, index: int, runs: Sequence[Run]) -> str:
+        """The cell's text, less what is struck out. A raised digit stays raised."""
+        if struck := " ".join(run.text for run in runs if run.is_struck).strip():
+            self.struck[number, index] = struck
+        kept = (run for run in runs if not run.is_struck)
+        return "".join(r.text.translate(_RAISED) if r.is_raised else r.text for r in kept).strip()
+
+
 @dataclass(frozen=True)
 class Tab:
     """A worksheet, which is only read as far as it is needed."""
@@ -43,6 +69,7 @@ class Tab:
     rows: Callable[[], Iterator[Cells]]  # no empty ones
     merges: Callable[[], Sequence[Merge]]  # once the rows are read
     count: Callable[[], int]  # of its filled rows, without reading their cells
+    unseen: Unseen  # once the rows are read
 
 
 @dataclass(frozen=True)
@@ -54,6 +81,7 @@ class Grid:
     tab: str = ""
     tabs: tuple[str, ...] = ()
     encoding: str = ""  # only one that the file does not prove
+    unseen: Unseen = field(default_factory=Unseen)
 
 
 @dataclass(frozen=True, order=True)

@@ -2,13 +2,12 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
 from .cells import MAX_COLUMNS, MAX_ROWS, Cells, FileError, Merge, Problem, at, letter, listed, put
-
-_MOST_NOTICES = 20
+from .ledger import MOST_NOTICES, Fate, Ledger
 
 
 @dataclass
@@ -31,10 +30,13 @@ class Frame:
 
     headings: list[Heading]
     body: list[Cells]
+    ledger: Ledger = field(default_factory=Ledger)
     merges: Sequence[Merge] = ()
     asides: list[Cells] = field(default_factory=list)  # titles and footnotes, as the sheet has them
     sideways: bool = False
     header_width: int = 0
+    # Where several tables are read as one: for a row, the sheet's column of each heading's index.
+    sources: dict[int, dict[int, int]] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
 
@@ -52,15 +54,51 @@ class Frame:
 
     def notice_each(self, found: Sequence[tuple[int, str]], kind: str) -> None:
         """A notice for each of the first rows, and one that lists the rest."""
-        self.notices += [f"{self.place(number)}: {text}" for number, text in found[:_MOST_NOTICES]]
-        if rest := [self.place(number) for number, _ in found[_MOST_NOTICES:]]:
+        self.notices += [f"{self.place(number)}: {text}" for number, text in found[:MOST_NOTICES]]
+        if rest := [self.place(number) for number, _ in found[MOST_NOTICES:]]:
             self.notices.append(f"Also {kind}: {listed(rest)}.")
+
+    def mark(self, numbers: Sequence[int], headings: Iterable[Heading], fate: Fate) -> None:
+        """Enters in the ledger what became of these rows' cells under these headings."""
+        if self.sideways:
+            self.ledger.mark([each.row for each in headings], [n - 1 for n in numbers], fate)
+            return
+        indexes = [each.index for each in headings]
+        if not self.sources:
+            self.ledger.mark(numbers, indexes, fate)
+            return
+        for number in numbers:
+            source = self.sources[number]
+            self.ledger.mark([number], [source[i] for i in indexes if i in source], fate)
+
+    def skip(self, numbers: Iterable[int], why: str) -> None:
+        """Takes these rows out of the body. `why` follows “since”."""
+        gone = dict.fromkeys(numbers)
+        if not gone:
+            return
+        self.body[:] = [row for row in self.body if row[0] not in gone]
+        if not self.sideways:
+            self.ledger.mark(gone, None, Fate(why))
+            return
+        rows = [number for number, _ in self.ledger.grid.rows]
+        for number in gone:
+            self.ledger.mark(rows, [number - 1], Fate(why, self.place(number)))
+
+    def hides(self, heading: Heading) -> bool:
+        unseen = self.ledger.grid.unseen
+        if self.sideways:
+            return heading.row in unseen.rows
+        return not self.sources and heading.index in unseen.columns
 
     def cells_of(self, heading: Heading, most: int | None = None) -> list[str]:
         """The first filled ones."""
         index = heading.index
         filled = (cells[index] for _, cells in self.body if index < len(cells) and cells[index])
         return list(islice(filled, most))
+
+
+def copied(rows: Iterable[Cells]) -> list[Cells]:
+    return [(number, list(cells)) for number, cells in rows]
 
 
 def fill_down(rows: list[Cells], merges: Sequence[Merge]) -> None:

@@ -178,7 +178,7 @@ def _plan_sites(plan: Plan, sites: dict[str, Entry]) -> None:
             plan.changed_sites.append(SiteChange(name, len(neighbors.get(name, ())), found))
             for other in (each for each in neighbors.get(name, ()) if each.key not in in_sheet):
                 for message in misfits_of(other, values):
-                    sheet.errors.append(sheet.table.problem(entry.rows[0].number, "site", message))
+                    sheet.errors.append(sheet.table.problem(entry.rows[0], "site", message))
 
 
 def apply_import(

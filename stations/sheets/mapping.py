@@ -1,25 +1,28 @@
-"""The import page's choices of what each column holds, and the memory of them."""
+"""The import page's view of a sheet, its choices of what each column holds, and their memory."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from stations.inputs.records import digest
-from stations.inputs.vocabulary import BAND_FIELDS, SITE_FIELDS, STATION_FIELDS
+from stations.inputs.vocabulary import BAND_FIELDS, FIELDS, SITE_FIELDS, STATION_FIELDS
 from stations.models import ColumnChoice
 
-from .cells import Unreadable
+from .cells import Unreadable, letter
 from .formats.charsets import ENCODINGS
 from .meanings.columns import Column
 from .meanings.companions import CHOOSABLE
+from .meanings.headings import SHEET_FIELDS
 from .meanings.units import offered_units
 from .options import IGNORE, ReadOptions
 from .table import Table
 
 MOST_COLUMNS = 150  # each posts five values, and Django takes 1,000
+SHOWN_ROWS, SHOWN_COLUMNS = 100, 100
 CHOICES = {
     "Band": {field.name: field.label for field in BAND_FIELDS},
     "Site": {field.name: field.label for field in SITE_FIELDS},
     "Station": {field.name: field.label for field in STATION_FIELDS},
+    "Sheet": {field.name: field.label for field in SHEET_FIELDS},
     "Part of an earlier column": {part: f"Its {part}" for part in CHOOSABLE},
 }
 
@@ -28,7 +31,8 @@ CHOICES = {
 class Line:
     key: str
     values: list[str]
-    taken_for: str
+    taken_for: str  # empty while the user must choose
+    other: str  # the words for it, if it cannot be chosen
     unit: str
     units: list[str]
     own_unit: str
@@ -38,17 +42,30 @@ def _line(column: Column) -> Line:
     field, unit = column.field, column.meaning.unit
     values = ["(error)" if isinstance(cell, Unreadable) else cell for cell in column.cells[:3]]
     units = list(dict.fromkeys([*offered_units(field), unit])) if field else []
-    taken_for = field.name if field else column.part or IGNORE
+    taken_for = (
+        "" if column.is_asked else " and ".join(column.meaning.names) or column.part or IGNORE
+    )
+    other = ""
+    if column.is_heeded and not field:
+        taken_for = other = "What each row is"
+    elif column.part and column.part not in CHOOSABLE:
+        other = f"Part of another: {column.part}"
+    elif len(column.meaning.names) > 1:
+        other = " and ".join(FIELDS[name].label for name in column.meaning.names)
     own_unit = field.unit if field else ""
-    return Line(column.heading.key, values, taken_for, unit, list(filter(None, units)), own_unit)
+    units = list(filter(None, units))
+    return Line(column.heading.key, values, taken_for, other, unit, units, own_unit)
 
 
 def page_context(table: Table, options: ReadOptions) -> dict[str, object]:
     lines = [_line(column) for column in table.found[:MOST_COLUMNS]]
+    cells = table.frame.ledger.shown(SHOWN_ROWS, SHOWN_COLUMNS)
     return {
+        "cells": cells,
+        "letters": [letter(index) for index in range(len(cells[0][1]) if cells else 0)],
+        "is_cut": len(table.grid.rows) > SHOWN_ROWS,
         "lines": lines,
         "choices": CHOICES,
-        "choosable": {IGNORE, *(name for group in CHOICES.values() for name in group)},
         "encodings": ENCODINGS,
         "options": options,
     }

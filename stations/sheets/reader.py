@@ -1,5 +1,6 @@
 """From a sheet to validated stations. Every command and the import read through here."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from stations.inputs.validation import NOTE_NAMES, read_station
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 from stations.saving.sites import names_meant
 
+from .antennas import settle_antennas
 from .cells import MAX_FILE_BYTES, FileError, Grid, Problem
 from .formats.delimited import read_delimited
 from .formats.workbooks import read_workbook
@@ -58,16 +60,18 @@ def read_sheet(
     headings = Headings([*FIELDS.values(), *extra], options.columns)
     try:
         table = read_table(_read_grid(content, headings, options), headings, options, ignored)
+        settle_antennas(table)
     except FileError as error:
         return Sheet(Table(), errors=[Problem(0, "", str(error))])
-    sheet = Sheet(table, errors=list(table.errors))
+    table.notices.extend(table.frame.ledger.notices())
+    sheet = Sheet(table, errors=list(table.errors), notes=table.notes)
 
     keyed = [(key, row) for row in table.rows if (key := _key(sheet, row))]
     typed = dict.fromkeys(site for (site, _), _ in keyed)
     if look_up:
         sheet.stored = look_up(typed)
     meant = names_meant(typed, sheet.stored.sites)
-    table.notices += [f"“{a}” is read as the site “{b}”." for a, b in meant.items() if a != b]
+    table.notices.extend(f"“{a}” is read as the site “{b}”." for a, b in meant.items() if a != b)
     stations: dict[Key, list[Row]] = {}
     sites: dict[str, list[Row]] = {}
     for (site, name), row in keyed:
@@ -98,14 +102,14 @@ def _key(sheet: Sheet, row: Row) -> Key | None:
     names = []
     for name in ("site", "name"):
         try:
-            value, _ = FIELDS[name].read(row.texts[name], Context())
+            value, _ = FIELDS[name].read(row[name], Context())
             if not value:
                 raise ParseError("This is empty. Every row needs its site and its station’s name.")
             if value in _DITTO and not sheet.table.is_export:
                 raise ParseError(f"This is a ditto mark. Enter the {name} in full.")
             names.append(value)
         except ParseError as error:
-            sheet.errors.append(sheet.table.problem(row.number, name, str(error)))
+            sheet.errors.append(sheet.table.problem(row, name, str(error)))
     return (names[0], names[1]) if len(names) == 2 else None
 
 
@@ -113,7 +117,7 @@ def _state(cells: dict[str, Row], stored_state: str) -> str:
     if "state" not in cells:
         return stored_state
     try:
-        return str(FIELDS["state"].read(cells["state"].texts["state"], Context())[0])
+        return str(FIELDS["state"].read(cells["state"]["state"], Context())[0])
     except ParseError:
         return ""  # reported with the rest of the station
 
@@ -121,8 +125,9 @@ def _state(cells: dict[str, Row], stored_state: str) -> str:
 def _merge(sheet: Sheet, rows: list[Row], names: Iterable[str], state: str) -> dict[str, Row]:
     """For each column, the row whose cell counts. Rows may repeat a value but not contradict it."""
     merged: dict[str, Row] = {}
-    for name in filter(rows[0].texts.__contains__, names):
-        first, *others = [row for row in rows if row.texts[name]] or rows[:1]
+    given = set[str]().union(*(row.texts for row in rows))
+    for name in filter(given.__contains__, names):
+        first, *others = [row for row in rows if row[name]] or rows[:1]
         merged[name] = first
         for row in others:
             if row.texts[name] != first.texts[name]:
@@ -136,15 +141,15 @@ def _compare(sheet: Sheet, name: str, first: Row, second: Row, context: Context)
         try:
             values.append(FIELDS[name].read(row.texts[name], context)[0])
         except ParseError as error:
-            sheet.errors.append(sheet.table.problem(row.number, name, str(error)))
+            sheet.errors.append(sheet.table.problem(row, name, str(error)))
     if len(values) == 2 and values[0] != values[1]:
         message = (
             f"{quote(second.texts[name])} differs from {quote(first.texts[name])} in "
-            f"{sheet.table.place(first.number)}, which is the same "
+            f"{sheet.table.frame.place(first.number)}, which is the same "
             f"{'site' if name in SITE_NAMES else 'station'}. "
             "Make them agree, or leave one empty."
         )
-        sheet.errors.append(sheet.table.problem(second.number, name, message))
+        sheet.errors.append(sheet.table.problem(second, name, message))
 
 
 def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, Row]) -> None:
@@ -154,27 +159,48 @@ def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, R
     state = _state(site_cells, site.get("state", ""))
     cells = site_cells | _merge(sheet, rows, STATION_NAMES, state)
 
+    rows = [row for row in rows if not row.texts.keys().isdisjoint(BAND_NAMES)] or rows
     bands = [{name: row.texts[name] for name in BAND_NAMES if name in row.texts} for row in rows]
     if stored and not bands[0]:
         bands = [{} for _ in stored.bands]  # a sheet with no band column says nothing of bands
     elif stored and not stored.bands and not any(any(band.values()) for band in bands):
         bands = []
 
-    texts = {name: row.texts[name] for name, row in cells.items()}
+    texts = {name: row[name] for name, row in cells.items()}
+    if "shape" not in texts:
+        texts |= _shape(table, cells, stored)
     # An export holds what was stored, so its notes may be longer than new ones.
     notes = {name: texts.get(name, "") for name in NOTE_NAMES} if table.is_export else None
     reading = read_station(texts, bands, stored or Record.of(site), table.mark, notes)
 
-    def place(name: str, band: int | None, message: str) -> Problem:
-        row = cells.get(name, rows[0]) if band is None else rows[min(band, len(rows) - 1)]
-        return table.problem(row.number, name, message)
+    def row_of(name: str, band: int | None) -> Row:
+        return cells.get(name, rows[0]) if band is None else rows[min(band, len(rows) - 1)]
 
-    sheet.errors += [place(each.field, each.band, each.message) for each in reading.errors]
+    for error in reading.errors:
+        sheet.errors.append(
+            table.problem(row_of(error.field, error.band), error.field, error.message)
+        )
     for note in reading.notes:
-        read = place(note.field, note.band, note.message)
+        row = row_of(note.field, note.band)
+        read = table.problem(row, note.field, note.message + _as_typed(row, note.field))
         if note.field != "places":
             sheet.notes.append(read)
         elif str(read) not in table.notices:  # a building on the ground can pass unseen
             table.notices.append(str(read))
     if not reading.errors:
         sheet.entries.append(Entry(rows, reading.record))
+
+
+def _shape(table: Table, cells: dict[str, Row], stored: Record | None) -> dict[str, str]:
+    """Of a sheet that gives sizes and no shape. An ellipse has the least area, which is safe."""
+    is_oblong = stored is not None and stored.values["shape"] != "circular"
+    if (row := cells.get("major_m")) and row["major_m"] and not is_oblong:
+        table.notes.append(table.problem(row, "major_m", "The shape is taken as elliptical."))
+        return {"shape": "elliptical"}
+    return {"shape": ""} if row and not row["major_m"] and cells.get("diameter_m") else {}
+
+
+def _as_typed(row: Row, name: str) -> str:
+    """A note on a cell with several numbers shows them all."""
+    several = FIELDS[name].is_quantity and re.search(r"[0-9][^0-9.,]+[0-9]", row[name])
+    return f" The cell has {quote(row[name], 200)}." if several else ""

@@ -1,60 +1,97 @@
 """From rows of cells to rows of named texts, checked against the header."""
 
 import re
-from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
-from operator import itemgetter
 
-from stations.inputs.parsers.base import DecimalMark, ParseError, quote
+from stations.inputs.fields import Field
+from stations.inputs.parsers import remarks
+from stations.inputs.parsers.base import Context, DecimalMark, ParseError, quote
 from stations.inputs.parsers.numbers import Exact, decimal_mark_of
-from stations.inputs.vocabulary import BAND_NAMES
+from stations.inputs.vocabulary import SITE_NAMES
 
 from .cells import Cells, Dated, Grid, Problem, Unreadable, at, letter, put
 from .frames import Frame
 from .layouts import non_data_rows
 from .layouts.layout import read_frame
 from .layouts.receive_rows import skip_receiving
-from .layouts.statements import check_statements
+from .layouts.statements import Statement, check_statements, statements
+from .ledger import Fate
 from .meanings.assignment import assign, report
-from .meanings.columns import Column
-from .meanings.companions import CONTINUED, joined
-from .meanings.headings import RESULT_PREFIX, Headings
+from .meanings.columns import Column, Columns
+from .meanings.companions import CONTINUED, joined, share_of
+from .meanings.headings import DATUM, RESULT_PREFIX, Headings
 from .meanings.unit_columns import refuse_ditto
-from .meanings.units import as_erp, unit_last, with_unit
+from .meanings.units import as_erp, has_number, number_in, unit_last, with_unit
 from .options import ReadOptions
 
+EDGES = frozenset({"low", "mid", "high"})  # of one band, at which a worksheet repeats itself
+_NOT_PLAIN = re.compile(r"_x000|\brx\b|receive", re.I)
 
-@dataclass(frozen=True)
+
+@dataclass(eq=False)
 class Row:
     number: int  # its column's, from 1, where the labels run down the side
     texts: dict[str, str]
+    columns: Mapping[str, Column]  # its own band's, where several stand side by side
+    origins: dict[str, int] = field(default_factory=dict)  # of texts that are from another row
+
+    def __getitem__(self, name: str) -> str:
+        return self.texts.get(name, "")
+
+    def take(self, name: str, other: "Row") -> None:
+        self.texts[name], self.origins[name] = other[name], other.origins.get(name, other.number)
 
 
 @dataclass
 class Table:
+    frame: Frame = field(default_factory=lambda: Frame([], []))
+    fields: Mapping[str, Field] = field(default_factory=dict)
     columns: dict[str, Column] = field(default_factory=dict)  # those that are read, by field
     rows: list[Row] = field(default_factory=list)
     mark: DecimalMark = DecimalMark.POINT
-    errors: list[Problem] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
     found: list[Column] = field(default_factory=list)  # every column, read or not
-    sideways: bool = False
+    notes: list[Problem] = field(default_factory=list)  # how values were read
     is_export: bool = False
-    tab: str = ""
-    tabs: tuple[str, ...] = ()
-    encoding: str = ""  # only one that the file does not prove
 
-    def place(self, number: int) -> str:
-        return f"column {letter(number - 1)}" if self.sideways else f"row {number}"
+    @property
+    def errors(self) -> list[Problem]:
+        return self.frame.errors
 
-    def problem(self, row: int, name: str, message: str) -> Problem:
-        column = self.columns.get(name)
-        if not self.sideways:
-            return Problem(row, str(column or name), message)
-        line = (column or self.found[0]).heading.row
-        return Problem(line, f"{letter(row - 1)}, {column or name}", message)
+    @property
+    def notices(self) -> list[str]:
+        return self.frame.notices
+
+    @property
+    def grid(self) -> Grid:
+        return self.frame.ledger.grid
+
+    @property
+    def is_license(self) -> bool:
+        """Whether it is a Schedule B, which has one power for all of an antenna's bands."""
+        total = self.columns.get("power_w") or self.columns.get("schedule_b_eirp_dbw")
+        return bool(self.frame.sources or (total and total.is_of_a_license))
+
+    def number(self, row: Row, name: str, text: str | None = None) -> float | None:
+        return number_in(self.fields[name], row[name] if text is None else text, Context(self.mark))
+
+    def problem(self, row: Row, name: str, message: str) -> Problem:
+        column, number = row.columns.get(name), row.origins.get(name, row.number)
+        named = column.as_holding(name) if column else name
+        if not self.frame.sideways:
+            return Problem(number, named, message)
+        return Problem(
+            (column or self.found[0]).heading.row, f"{letter(number - 1)}, {named}", message
+        )
+
+    def leave(self, rows: Iterable[Row], name: str, why: str) -> None:
+        """Empties a field, and enters its cells in the ledger as not read."""
+        fate = Fate(why)
+        for row in (each for each in rows if each[name]):
+            row.texts[name] = ""
+            if column := row.columns.get(name):
+                self.frame.mark([row.origins.get(name, row.number)], [column.heading], fate)
 
 
 def read_table(
@@ -64,40 +101,45 @@ def read_table(
     frame.notices[:0] = grid.notices
     columns = assign(frame, headings, options, ignored)
     table = Table(
-        {each.field.name: each for each in reversed(columns.taken()) if each.field},
-        errors=frame.errors,
-        notices=frame.notices,
+        frame,
+        headings.fields,
+        {name: each for each in reversed(columns.taken()) for name in each.meaning.names},
         found=columns.all,
-        sideways=frame.sideways,
         is_export=any(each.text == f"{RESULT_PREFIX}compliant" for each in frame.headings),
-        tab=grid.tab,
-        tabs=grid.tabs,
-        encoding=grid.encoding,
     )
     skip_receiving(columns, table.columns)
     non_data_rows.skip_asides(frame, table.columns)
     check_statements(frame, table.columns)
+    edges = _edges(columns)
     report(columns)
-    supplied = _supplied(table, frame, options)
+    stated = statements(frame, {*table.columns, *(["site"] if options.site else [])}, headings)
+    supplied = _supplied(table, options, stated, has_edges=bool(edges))
     if table.errors:
         return table
 
     unread = _misaligned(table, frame, grid.delimiter) | _spread_merges(table, frame)
-    for number, cells in frame.body:
-        texts = _texts(table, number, cells)
-        if texts is not None and number not in unread and any(texts.values()):
-            table.rows.append(Row(number, texts | supplied))
-    if "name" in supplied:
+    bands = _bands(columns)
+    for number, cells, above in _with_statements(frame, stated):
+        for band in _bands_in(cells, bands) if number not in unread else ():
+            row = Row(number, {}, band)
+            if _read_texts(table, row, cells) and any(row.texts.values()):
+                row.texts |= above | supplied
+                table.rows.append(row)
+    if edges or any(each.band in EDGES for each in columns.taken()):
+        _take_in_turn(table, edges, options.name)
+    elif "name" in supplied:
         _number_names(table)
-    _notice_twins(table, frame)
-    numeric = [name for name, each in table.columns.items() if each.field and each.field.is_numeric]
-    numbers = (row.texts[name] for row in table.rows for name in numeric)
+    numeric = [name for name in table.columns if table.fields[name].is_numeric]
+    numbers = (row[name] for row in table.rows for name in numeric)
     table.mark = decimal_mark_of(filter(None, numbers), semicolons=grid.delimiter == ";")
     return table
 
 
-def _supplied(table: Table, frame: Frame, options: ReadOptions) -> dict[str, str]:
-    """The site and name of a sheet that has no column for them."""
+def _supplied(
+    table: Table, options: ReadOptions, stated: list[Statement], has_edges: bool
+) -> dict[str, str]:
+    """What holds for every row, and has no column."""
+    frame = table.frame
     number = frame.headings[0].row if frame.headings else 0
     if not table.columns:
         message = (
@@ -109,61 +151,125 @@ def _supplied(table: Table, frame: Frame, options: ReadOptions) -> dict[str, str
         return {}
     supplied = {}
     for name, given in (("site", options.site), ("name", options.name)):
-        if name in table.columns:
-            if given:
+        if name not in table.columns and given:
+            supplied[name] = given
+        elif name in table.columns:
+            if given and not has_edges:
                 table.notices.append(
                     f"The {name} {quote(given)} is not used: the sheet has its own."
                 )
-        elif given:
-            supplied[name] = given
-        elif name == "site" and (titled := non_data_rows.site_in_title(frame.asides)):
-            supplied[name] = titled[1]
-            table.notices.append(f"row {titled[0]}: {quote(titled[1])} is taken for the site.")
-        else:
+        elif all(each.name != name for each in stated):
             message = (
                 f"The header lacks this column. Add it, say which column holds it, or supply the "
                 f"{name} (with a command, by --{name})."
             )
             table.errors.append(Problem(number, name, message))
+    latitude = table.columns.get("latitude")
+    if latitude and "datum" not in table.columns and (datum := DATUM.search(latitude.heading.text)):
+        supplied["datum"] = datum[0]
     if not frame.body:
         table.errors.append(Problem(number, "", "There are no stations below the header."))
     return supplied
 
 
+def _with_statements(
+    frame: Frame, stated: list[Statement]
+) -> Iterator[tuple[int, list[str], dict[str, str]]]:
+    """Each row of the body, with what the lines above it say. A new site ends the last one's."""
+    above: dict[str, str] = {}
+    waiting = stated[::-1]
+    for number, cells in frame.body:
+        block = {}
+        while waiting and (frame.sideways or waiting[-1].row < number):
+            each = waiting.pop()
+            block[each.name] = each.text
+        if "site" in block and "site" in above:
+            above = {name: text for name, text in above.items() if name not in SITE_NAMES}
+        above = above | block if block else above
+        yield number, cells, above
+
+
+def _bands(columns: Columns) -> list[dict[str, Column]]:
+    """The columns of each band that a row can have. One that names no band serves them all."""
+    taken = [(name, each) for each in columns.taken() for name in each.meaning.names]
+    of_bands = {name for name, each in taken if each.band}
+    return [
+        {name: each for name, each in taken if each.band == band or name not in of_bands}
+        for band in dict.fromkeys(each.band for each in columns.taken("frequency_mhz")) or [""]
+    ]
+
+
+def _bands_in(cells: list[str], bands: list[dict[str, Column]]) -> list[dict[str, Column]]:
+    def is_filled(band: dict[str, Column]) -> bool:
+        own = (c for name, c in band.items() if any(other.get(name) is not c for other in bands))
+        texts = (at(cells, each.heading.index) for each in own)
+        return any(text and not remarks.NOTHING.fullmatch(text) for text in texts)
+
+    return bands if len(bands) == 1 else [*filter(is_filled, bands)] or bands[:1]
+
+
+def _edges(columns: Columns) -> Column | None:
+    """The column that calls the rows low, mid and high."""
+    for column in columns.all:
+        words = {
+            re.sub(r"(?:dle)?[- ]?(?:band|edge|freq\w*)?$", "", c.lower()) for c in column.cells
+        }
+        if "mid" in words and len(words) > 1 and words <= EDGES:
+            column.is_heeded = True
+            return column
+    return None
+
+
+def _take_in_turn(table: Table, edges: Column | None, name: str) -> None:
+    for row in table.rows:
+        row.texts["simultaneous"] = "no"
+        if edges and edges is table.columns.get("name"):
+            row.texts["name"] = name or "Antenna"
+    table.notices.append(
+        "The low, mid and high frequencies are read as bands of one antenna that take turns, so "
+        "the worst of them counts."
+    )
+
+
 def _number_names(table: Table) -> None:
     """One name for several rows would make them the bands of one antenna."""
-    totals, seen = Counter(row.texts["site"] for row in table.rows), Counter[str]()
-    for row in (each for each in table.rows if totals[each.texts["site"]] > 1):
-        seen[row.texts["site"]] += 1
-        row.texts["name"] += f" {seen[row.texts['site']]}"
-    if seen:
+    places: dict[str, dict[int, int]] = {}
+    for row in table.rows:
+        at_site = places.setdefault(row["site"], {})
+        at_site.setdefault(row.number, len(at_site) + 1)
+    numbered = [row for row in table.rows if len(places[row["site"]]) > 1]
+    for row in numbered:
+        row.texts["name"] += f" {places[row['site']][row.number]}"
+    if numbered:
         table.notices.append(
             "With no column of names, each is a station of its own, numbered in order."
         )
 
 
-def _texts(table: Table, number: int, cells: list[str]) -> dict[str, str] | None:
-    texts, sound = {}, True
-    for name, column in table.columns.items():
-        index = column.heading.index
+def _read_texts(table: Table, row: Row, cells: list[str]) -> bool:
+    """False if a cell has an error."""
+    texts, sound = row.texts, True
+    for name, column in row.columns.items():
+        index, meaning = column.heading.index, column.meaning
         cell = cells[index] if index < len(cells) else ""
-        plain = (type(cell) is str and "_x000" not in cell) or (
+        plain = (type(cell) is str and not _NOT_PLAIN.search(cell)) or (
             type(cell) is Exact and cell[0] <= "9"
         )
         try:
-            plain = plain and not (column.companions or column.meaning.unit)
-            texts[name] = cell if plain else _text(table, column, cell, cells)
+            plain = plain and not (column.companions or meaning.unit or meaning.pair)
+            texts[name] = cell if plain else _text(table, row, name, cell, cells)
             if cell and name == "schedule_b_eirp_dbw":
                 texts[name] = as_erp(texts[name], column.heading)
+            elif meaning.at and name == "gain_dbi" and has_number(cell):
+                texts[name] += f" at {meaning.at}"
         except ParseError as error:
-            table.errors.append(table.problem(number, name, str(error)))
+            table.errors.append(table.problem(row, name, str(error)))
             sound = False
-    return texts if sound else None
+    return sound
 
 
-def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
-    each = column.field
-    assert each
+def _text(table: Table, row: Row, name: str, cell: str, cells: list[str]) -> str:
+    column, each = row.columns[name], table.fields[name]
     parts = [(other.part, at(cells, other.heading.index)) for other in column.companions]
     for text in (cell, *(text for _, text in parts)):
         if isinstance(text, Unreadable):
@@ -177,26 +283,13 @@ def _text(table: Table, column: Column, cell: str, cells: list[str]) -> str:
         cell += "".join(text for part, text in parts if part == CONTINUED)
         # What other programs make of a workbook's carriage return.
         return cell if table.is_export else re.sub(r"_x000[dD]_\n?", "\n", cell).strip()
-    cell = unit_last(each, cell)
+    whole, cell = cell, unit_last(each, share_of(column.meaning.pair, name, cell))
+    if cell != whole and len(column.meaning.names) == 1 and not isinstance(whole, Exact):
+        table.notes.append(table.problem(row, name, f"Of {quote(whole)}, {cell} is what is sent."))
     for other in column.companions:
         if not (column.meaning.unit or at(cells, other.heading.index)):
             refuse_ditto(each, cell, other)
     return with_unit(each, joined(each, cell, dict(parts)) if parts else cell, column.meaning.unit)
-
-
-def _notice_twins(table: Table, frame: Frame) -> None:
-    bands = [name for name in BAND_NAMES if name in table.columns]
-    first: dict[tuple[str, ...], int] = {}
-    key_of, twins = itemgetter("site", "name", *bands), []
-    for row in table.rows if bands else ():
-        key = key_of(row.texts)
-        if (earlier := first.setdefault(key, row.number)) != row.number:
-            message = (
-                f"this repeats {frame.place(earlier)}, and is read as a second band, which doubles "
-                "the power. Remove it if it was pasted twice."
-            )
-            twins.append((row.number, message))
-    frame.notice_each(twins, "repeated")
 
 
 def _spread_merges(table: Table, frame: Frame) -> set[int]:
@@ -214,7 +307,8 @@ def _spread_merges(table: Table, frame: Frame) -> set[int]:
         if text and len(kinds) > 1 and re.search(r"\d", text):
             names = " and ".join(sorted(under))
             message = f"{quote(text)} is merged across {names}. Give each its own cell."
-            table.errors.append(table.problem(merge.top, min(under), message))
+            row = Row(merge.top, {}, under)
+            table.errors.append(table.problem(row, min(under), message))
             unread.add(merge.top)
             continue
         for number in range(merge.top, min(merge.bottom, frame.body[-1][0]) + 1):
@@ -225,7 +319,7 @@ def _spread_merges(table: Table, frame: Frame) -> set[int]:
 
 def _misaligned(table: Table, frame: Frame, delimiter: str) -> set[int]:
     """An unquoted comma shifts the rest of its row, which must not be read as it then stands."""
-    if not delimiter or frame.sideways:
+    if not delimiter or frame.sideways or frame.sources:
         return set()
     body: list[Cells] = frame.body
     width, shortest = frame.header_width, min(len(cells) for _, cells in body)

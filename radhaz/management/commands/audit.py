@@ -47,7 +47,7 @@ def _filed_values(sheet: Sheet, entry: Entry) -> Filed:
     filed = auditing.read_filed(entry.rows[0].texts, reading)
     reading.refuse(audit_refusals(entry.record.as_input(), filed))
     sheet.errors += [
-        sheet.table.problem(entry.rows[each.band or 0].number, each.field, each.message)
+        sheet.table.problem(entry.rows[each.band or 0], each.field, each.message)
         for each in reading.errors
     ]
     return filed

@@ -34,6 +34,6 @@ class ParseError(ValueError):
 Parser = Callable[[str, Context], Any]
 
 
-def quote(text: str) -> str:
-    printable = "".join(char if char.isprintable() else " " for char in text[:41])
-    return f"“{printable[:40]}…”" if len(text) > 40 else f"“{printable}”"
+def quote(text: str, longest: int = 40) -> str:
+    printable = "".join(char if char.isprintable() else " " for char in text[:longest])
+    return f"“{printable}…”" if len(text) > longest else f"“{printable}”"

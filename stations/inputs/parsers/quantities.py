@@ -128,6 +128,13 @@ class Length(Quantity):
 
 
 class Height(Length):
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        above_ground, _, other = text.partition("/")  # a license prints “8.5 AGL/ 20.5 AMSL”
+        is_both = remarks.mentions(remarks.ABOVE_SEA, other) and remarks.mentions(
+            remarks.ABOVE_GROUND, above_ground
+        )
+        return super().__call__(above_ground if is_both else text, context)
+
     def explain(self, unit: str, text: str) -> str:
         if remarks.mentions(remarks.ABOVE_SEA, unit):
             return f"{quote(text)} is above sea level. Enter the height above the ground."
@@ -149,6 +156,13 @@ class OptionalSize(Length):
 
 
 class Frequency(Quantity):
+    def __call__(self, text: str, context: Context) -> float | Assumed | None:
+        # Schedule B prints the ends of a band with nothing between them.
+        ends = re.match(r"([0-9]+(?:\.[0-9]+)?)\s+([0-9]+(?:\.[0-9]+)?)(?![0-9,])", text)
+        if ends and float(ends[1]) <= float(ends[2]) and len(ends[1].partition(".")[0]) > 2:
+            text = f"{ends[1]} - {text[ends.start(2) :]}"
+        return super().__call__(text, context)
+
     def _one(self, number: float, unit: str, text: str, context: Context) -> float | Assumed:
         if not (unit or context.has_aperture) and LOWEST_MHZ <= number <= 100:
             return Assumed(number, "for this type of antenna, a bare 30 or more is megahertz")

@@ -11,7 +11,7 @@ FOOTNOTE = re.compile(r"(?<=.)(?: ?[*†‡]+|(?<![m⁰¹²³⁴-⁹])(?<!\b10)(
 PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink|mid-?band"
 AT_MOST = r"max(?:imum)?"
 AT_LEAST = r"min(?:imum)?"
-STEADY = r"cw|rated|sat(?:urated)?|per carrier|peak|rms|twta|sspa"
+STEADY = r"cw|rated|sat(?:urated)?|per carrier|peak|rms|twta|sspa|buc|hpa"
 ACROSS = r"dia(?:m|meter)?|dish"
 ABOVE_GROUND = r"a\.?g\.?l|above (?:the )?(?:ground(?: level)?|grade)"
 ABOVE_SEA = r"a?\.?m\.?s\.?l|a\.?s\.?l|above (?:mean )?sea level"

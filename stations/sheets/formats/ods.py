@@ -13,7 +13,9 @@ from stations.sheets.cells import (
     Cells,
     Dated,
     Merge,
+    Run,
     Tab,
+    Unseen,
     error_cell,
     put,
 )
@@ -50,7 +52,8 @@ def tabs(package: Package) -> list[Tab]:
         position = xml.index(b"</table:table>", start)
         if table.get("style-name") not in styles.hidden:
             sheet = _Sheet(part, styles, start, position)
-            found.append(Tab(table.get("name", ""), sheet.rows, sheet.merges, cache(sheet.count)))
+            name = table.get("name", "")
+            found.append(Tab(name, sheet.rows, sheet.merges, cache(sheet.count), sheet.unseen))
     return found
 
 
@@ -58,17 +61,17 @@ class _Sheet:
     def __init__(self, part: Part, styles: Styles, start: int, end: int) -> None:
         self._part, self._styles, self._start, self._end = part, styles, start, end
         self._merges: set[Merge] = set()
+        self.unseen = Unseen()
 
     @cached_property
-    def _column_styles(self) -> list[str]:
+    def _columns(self) -> list[dict[str, str]]:
         first_row = _ROW.search(self._part.xml, self._start, self._end)
         head = self._part.xml[self._start : first_row.start() if first_row else self._end]
         tags = re.findall(rb"(<table:table-column\s[^>]*?)/?>", head)[:MAX_COLUMNS]
-        styles = []
+        columns: list[dict[str, str]] = []
         for column in map(attributes, self._part.parse(b"".join(tag + b"/>" for tag in tags))):
-            count = min(int(column.get("number-columns-repeated", 1)), MAX_COLUMNS)
-            styles += [column.get("default-cell-style-name", "")] * count
-        return styles
+            columns += [column] * min(int(column.get("number-columns-repeated", 1)), MAX_COLUMNS)
+        return (columns + [{}] * MAX_COLUMNS)[:MAX_COLUMNS]
 
     def _spans(self) -> Iterator[tuple[range, int, int]]:
         """The numbers of each filled row, which may stand for several, and where it is."""
@@ -98,8 +101,11 @@ class _Sheet:
         return total
 
     def rows(self) -> Iterator[Cells]:
+        self.unseen.columns |= {i for i, column in enumerate(self._columns) if _is_hidden(column)}
         for numbers, start, end in self._spans():
             row = self._part.parse(self._part.xml[start:end])[0]
+            if _is_hidden(attributes(row)):
+                self.unseen.rows.update(numbers[:MAX_ROWS])
             if any(cells := self._cells(row, numbers[0])):
                 yield from ((number, list(cells)) for number in numbers)
 
@@ -118,15 +124,44 @@ class _Sheet:
                 *cell.keys()
             }
             for column in () if empty or cell.tag != _TABLE + "table-cell" else range(index, end):
-                style = own_style or "".join(self._column_styles[column : column + 1])
-                put(cells, column, _text(cell, self._styles.code(style)))
+                style = own_style or self._columns[column].get("default-cell-style-name", "")
+                put(cells, column, self._current(cell, style, number, column))
                 if down > 1 or across > 1:
                     self._merges.add(Merge(number, column, number + down - 1, column + across - 1))
             index = end
         return cells
 
+    def _current(self, cell: Element, style: str, number: int, index: int) -> str:
+        plain = Run("\n", self._styles.is_struck(style, False), False)
+        paragraphs = (each for each in cell if local(each.tag) in ("p", "h"))
+        runs = [run for each in paragraphs for run in (*self._runs(each, plain), plain)]
+        shown = "".join(run.text for run in runs).strip()
+        text = _text(cell, self._styles.code(style), shown)
+        if text is not shown:
+            runs = [plain._replace(text=text)]
+        styled = any(run.is_struck or run.is_raised for run in runs)
+        return self.unseen.current(number, index, runs) if styled else text
 
-def _text(cell: Element, code: str) -> str:
+    def _runs(self, element: Element, outer: Run) -> Iterator[Run]:
+        style = attributes(element).get("style-name", "")
+        struck, raised = (
+            self._styles.is_struck(style, outer.is_struck),
+            self._styles.is_raised(style),
+        )
+        yield (own := Run(element.text or "", struck, raised or outer.is_raised))
+        for child in element:
+            if space := {"s": " ", "tab": " ", "line-break": "\n"}.get(local(child.tag)):
+                yield own._replace(text=space)
+            else:
+                yield from self._runs(child, own)
+            yield own._replace(text=child.tail or "")
+
+
+def _is_hidden(line: dict[str, str]) -> bool:
+    return line.get("visibility", "visible") != "visible"
+
+
+def _text(cell: Element, code: str, shown: str) -> str:
     kind = cell.get(_OFFICE + "value-type")
     if kind in ("float", "currency", "percentage") and cell.get(_CALC + "value-type") != "error":
         code = code if kind != "percentage" or "%" in code else "0%"
@@ -139,19 +174,9 @@ def _text(cell: Element, code: str) -> str:
         days, hours, minutes, seconds = (float(part or 0) for part in time.groups()[1:])
         days += (hours + minutes / 60 + seconds / 3600) / 24
         return show_number(-days if time[1] else days, code if "[h]" in code else "[h]:m:s")
-    paragraphs = [_paragraph(each) for each in cell if local(each.tag) in ("p", "h")]
-    shown = "\n".join(paragraphs).strip()
     if cell.get(_CALC + "value-type") == "error":
         return error_cell(shown)
-    if not kind and not paragraphs and cell.get(_TABLE + "formula"):
+    if not kind and cell.find("{*}p") is None and cell.get(_TABLE + "formula"):
         return UNCALCULATED
     typed = cell.get(_OFFICE + "string-value")
     return show_text(typed, code) if typed else shown
-
-
-def _paragraph(element: Element) -> str:
-    text = element.text or ""
-    for child in element:
-        space = {"s": " ", "tab": " ", "line-break": "\n"}.get(local(child.tag))
-        text += (space or _paragraph(child)) + (child.tail or "")
-    return text

@@ -1,4 +1,4 @@
-"""An OpenDocument spreadsheet's number styles, as the format codes that other workbooks use."""
+"""An OpenDocument spreadsheet's styles, with number styles as other workbooks' format codes."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -22,27 +22,42 @@ _DEEPEST_INHERITANCE = 20
 
 class Styles:
     def __init__(self, roots: Iterable[Element]) -> None:
-        self._cells: dict[str, dict[str, str]] = {}
+        self._styles: dict[str, dict[str, str]] = {}  # of cells and of runs of text
         self._numbers: dict[str, Element] = {}
         self.hidden: set[str] = set()  # the styles of worksheets that are not shown
-        self.code = cache(self._code)
+        self.code, self._inherited = cache(self._code), cache(self._look_up)
         for style in (each for root in roots for group in root for each in group):
             found = attributes(style)
-            if found.get("family") == "table-cell":
-                self._cells[found.get("name", "")] = found
+            if found.get("family") in ("table-cell", "text"):
+                font = style.find("{*}text-properties")
+                self._styles[found.get("name", "")] = found | attributes(
+                    style if font is None else font
+                )
             elif found.get("family") == "table":
                 if any(attributes(each).get("display") == "false" for each in style):
                     self.hidden.add(found.get("name", ""))
             elif "datastyle" in style.tag:
                 self._numbers[found.get("name", "")] = style
 
-    def _code(self, cell_style: str) -> str:
+    def _look_up(self, style: str, name: str) -> str:
         for _ in range(_DEEPEST_INHERITANCE):
-            found = self._cells.get(cell_style, {})
-            if (style := self._numbers.get(found.get("data-style-name", ""))) is not None:
-                return self._sections(style)
-            cell_style = found.get("parent-style-name", "")
+            found = self._styles.get(style, {})
+            if name in found:
+                return found[name]
+            style = found.get("parent-style-name", "")
         return ""
+
+    def _code(self, cell_style: str) -> str:
+        style = self._numbers.get(self._inherited(cell_style, "data-style-name"))
+        return "" if style is None else self._sections(style)
+
+    def is_struck(self, style: str, otherwise: bool) -> bool:
+        said = {self._inherited(style, f"text-line-through-{each}") for each in ("style", "type")}
+        return "none" not in said if any(said) else otherwise
+
+    def is_raised(self, style: str) -> bool:
+        """Its position is “super”, “sub” or a percentage, and then its size."""
+        return self._inherited(style, "text-position").startswith(("super", *"123456789"))
 
     def _sections(self, style: Element) -> str:
         cases = [

@@ -70,7 +70,7 @@ def _read(tabs: list[Tab], headings: Headings, chosen: str) -> Grid:
         if other is not tab
     )
     rows = limited(tab.rows())
-    return Grid(rows, notices=notices, merges=tab.merges(), tab=tab.name, tabs=names)
+    return Grid(rows, "", notices, tab.merges(), tab.name, names, unseen=tab.unseen)
 
 
 def _merit(tab: Tab, seen: Survey) -> tuple[bool, ...]:

@@ -3,12 +3,15 @@
 import io
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import xlrd
 
-from stations.sheets.cells import MAX_COLUMNS, Cells, Merge, Tab, error_cell
+from stations.sheets.cells import MAX_COLUMNS, Cells, Merge, Run, Tab, Unseen, error_cell
 
 from .number_formats import show_number, show_text
+
+_SUPERSCRIPT = 1
 
 
 def tabs(content: bytes) -> list[Tab]:
@@ -21,7 +24,7 @@ def tabs(content: bytes) -> list[Tab]:
     )
     sheets = [_Sheet(book, index) for index in range(book.nsheets)]
     return [
-        Tab(name, sheet.rows, sheet.merges, sheet.count)
+        Tab(name, sheet.rows, sheet.merges, sheet.count, sheet.unseen)
         for name, sheet in zip(book.sheet_names(), sheets, strict=True)
         if not sheet.loaded.visibility
     ]
@@ -30,6 +33,10 @@ def tabs(content: bytes) -> list[Tab]:
 class _Sheet:
     def __init__(self, book: xlrd.Book, index: int) -> None:
         self._book, self.loaded = book, book.sheet_by_index(index)
+        self.unseen = Unseen(
+            {row + 1 for row, info in self.loaded.rowinfo_map.items() if info.hidden},
+            {column for column, info in self.loaded.colinfo_map.items() if info.hidden},
+        )
 
     @cached_property
     def _formats(self) -> list[str]:
@@ -48,12 +55,28 @@ class _Sheet:
 
     def rows(self) -> Iterator[Cells]:
         for row in self._filled():
-            if any(cells := [self._text(cell) for cell in self.loaded.row(row)[:MAX_COLUMNS]]):
+            columns = range(min(self.loaded.row_len(row), MAX_COLUMNS))
+            if any(cells := [self._current(row, column) for column in columns]):
                 yield row + 1, cells
 
-    def _text(self, cell: xlrd.sheet.Cell) -> str:
+    def _current(self, row: int, column: int) -> str:
+        cell = self.loaded.cell(row, column)
         if cell.value == "":
             return ""
+        own_font = self._book.xf_list[cell.xf_index or 0].font_index
+        changes = self.loaded.rich_text_runlist_map.get((row, column))
+        if not changes and not self._book.font_list[own_font].struck_out:
+            return self._text(cell)
+        text = str(cell.value) if changes else self._text(cell)
+        starts = [(0, own_font), *(changes or ()), (len(text), own_font)]
+        runs = [
+            Run(text[start:end], bool(font.struck_out), font.escapement == _SUPERSCRIPT)
+            for (start, index), (end, _) in pairwise(starts)
+            for font in [self._book.font_list[index]]
+        ]
+        return self.unseen.current(row + 1, column, runs)
+
+    def _text(self, cell: xlrd.sheet.Cell) -> str:
         code = self._formats[cell.xf_index or 0]
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
             return show_number(float(cell.value), code, bool(self._book.datemode))

@@ -18,7 +18,9 @@ from stations.sheets.cells import (
     Cells,
     Dated,
     Merge,
+    Run,
     Tab,
+    Unseen,
     error_cell,
     put,
 )
@@ -27,6 +29,7 @@ from .number_formats import show_number, show_text
 from .packages import Package, Part, attributes, local
 
 _FORMATS = BUILTIN_FORMATS | dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
+_TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ROW_NUMBER = re.compile(rb"""\sr=["']([0-9]+)""")
 
@@ -39,7 +42,7 @@ def tabs(package: Package) -> list[Tab]:
         if entry.get("state", "visible") == "visible"
         and book.targets[entry["id"]][0] == "worksheet"
     ]
-    return [Tab(name, sheet.rows, sheet.merges, cache(sheet.count)) for name, sheet in sheets]
+    return [Tab(name, s.rows, s.merges, cache(s.count), s.unseen) for name, s in sheets]
 
 
 def _targets(package: Package, source: str) -> dict[str, tuple[str, str]]:
@@ -54,14 +57,31 @@ def _targets(package: Package, source: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _string(item: Element) -> str:
-    """Its runs, without the phonetic ones. A workbook writes a carriage return as _x000D_."""
-    runs = (each.find("{*}t") if local(each.tag) == "r" else each for each in item)
-    text = "".join(run.text or "" for run in runs if run is not None and local(run.tag) == "t")
-    return _unescaped(text)
+def _runs(item: Element, is_struck: bool) -> list[Run]:
+    """Without the phonetic ones. A run with no font of its own has the cell's."""
+    runs = []
+    for each in (each for each in item if local(each.tag) in ("r", "t")):
+        text = each.findtext("{*}t") if local(each.tag) == "r" else each.text
+        font = each.find("{*}rPr")
+        raised = each.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
+        runs.append(
+            Run(_unescaped(text or ""), is_struck if font is None else _strikes(font), raised)
+        )
+    return runs
+
+
+def _strikes(font: Element) -> bool:
+    strike = font.find("{*}strike")
+    return strike is not None and strike.get("val", "1") in _TRUE
+
+
+def _is_hidden(line: Element) -> bool:
+    size = line.get("ht") or line.get("width")
+    return line.get("hidden") in _TRUE or (size is not None and float(size) == 0)
 
 
 def _unescaped(text: str) -> str:
+    """A workbook writes a carriage return as _x000D_."""
     if "_x" not in text:
         return text
     text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
@@ -77,35 +97,39 @@ class _Book:
         self.targets = _targets(package, path)
         self._paths = {kind: path for kind, path in self.targets.values() if path in package}
         settings = self.root.find("{*}workbookPr")
-        self.from_1904 = settings is not None and settings.get("date1904") in ("1", "true")
-        self.string = cache(self._string)
+        self.from_1904 = settings is not None and settings.get("date1904") in _TRUE
+        self.runs = cache(self._runs)
 
     @cached_property
     def _strings(self) -> Element:
         return self.package.tree(self._paths["sharedStrings"])
 
-    def _string(self, index: str) -> str:
-        return _string(self._strings[int(index)])
+    def _runs(self, index: str, is_struck: bool) -> list[Run]:
+        return _runs(self._strings[int(index)], is_struck)
 
     @cached_property
-    def formats(self) -> dict[str, str]:
-        """By a cell's style."""
+    def styles(self) -> dict[str, tuple[str, bool]]:
+        """Each one's number format, and whether it strikes its cell out."""
         if "styles" not in self._paths:
             return {}
         styles = self.package.tree(self._paths["styles"])
+        fonts = dict(enumerate(map(_strikes, styles.iterfind("{*}fonts/{*}font"))))
         codes = _FORMATS | {
             int(each.attrib["numFmtId"]): each.get("formatCode", "")
             for each in styles.iterfind("{*}numFmts/{*}numFmt")
         }
         return {
-            str(index): codes.get(int(style.get("numFmtId", 0)), "")
+            str(index): (
+                codes.get(int(style.get("numFmtId", 0)), ""),
+                fonts.get(int(style.get("fontId", 0)), False),
+            )
             for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         }
 
 
 class _Sheet:
     def __init__(self, book: _Book, path: str) -> None:
-        self._book, self._path = book, path
+        self._book, self._path, self.unseen = book, path, Unseen()
 
     @cached_property
     def _part(self) -> Part:
@@ -134,6 +158,7 @@ class _Sheet:
         # Only a cell that says where it is can do without the empty ones before it.
         blanks = re.compile(self._tag(rb'(?:<@c r="[^>]*(?:/>|></@c>))+(?=<@c r=|</@row>)'))
         placed = not re.search(self._tag(rb"<@c(?! r=)[ />]"), xml[:100_000])
+        self._find_hidden_columns()
         number = previous = 0
         for start, end in self._spans():
             if numbered := _ROW_NUMBER.search(xml, start, xml.index(b">", start)):
@@ -143,36 +168,55 @@ class _Sheet:
             previous, piece = end, xml[start:end]
             if placed and end - start > 5000:
                 piece = blanks.sub(b"", piece)
-            if any(cells := self._cells(self._part.parse(piece)[0])):
+            row = self._part.parse(piece)[0]
+            if _is_hidden(row):
+                self.unseen.rows.add(number)
+            if any(cells := self._cells(row, number)):
                 yield number, cells
 
-    def _cells(self, row: Element) -> list[str]:
+    def _find_hidden_columns(self) -> None:
+        xml = self._part.xml
+        head = xml[: xml.find(self._tag(b"<@sheetData"))]
+        tags = re.findall(self._tag(rb"(<@col\s[^>]*?)/?>"), head)[:MAX_COLUMNS]
+        for span in filter(_is_hidden, self._part.parse(b"".join(tag + b"/>" for tag in tags))):
+            first, last = int(span.attrib["min"]), min(int(span.attrib["max"]), MAX_COLUMNS)
+            self.unseen.columns.update(range(max(first - 1, 0), last))
+
+    def _cells(self, row: Element, number: int) -> list[str]:
         cells: list[str] = []
         index = -1
         for cell in row:
             place = cell.get("r")
             index = column_index_from_string(place.rstrip("0123456789")) - 1 if place else index + 1
-            if len(cell) and index < MAX_COLUMNS and (text := self._text(cell)):
+            if len(cell) and index < MAX_COLUMNS and (text := self._text(cell, number, index)):
                 put(cells, index, text)
         return cells
 
-    def _text(self, cell: Element) -> str:
+    def _text(self, cell: Element, number: int, index: int) -> str:
         book, space = self._book, cell.tag[:-1]
-        kind, value = cell.get("t", "n"), cell.findtext(space + "v")
-        code = book.formats.get(cell.get("s", "0"), "")
+        code, is_struck = book.styles.get(cell.get("s", "0"), ("", False))
+        value = cell.findtext(space + "v")
         if (inline := cell.find(space + "is")) is not None:
-            return show_text(_string(inline), code)
+            runs = _runs(inline, is_struck)
+        elif value and cell.get("t") == "s":
+            runs = book.runs(value, is_struck)
+        elif is_struck:
+            runs = [Run(self._value(cell, value, code), True, False)]
+        else:
+            return self._value(cell, value, code)
+        return show_text(self.unseen.current(number, index, runs), code)
+
+    def _value(self, cell: Element, value: str | None, code: str) -> str:
+        kind = cell.get("t", "n")
         if not value:
-            return UNCALCULATED if kind == "n" and cell.find(space + "f") is not None else ""
+            return UNCALCULATED if kind == "n" and cell.find("{*}f") is not None else ""
         if kind == "n":
-            return show_number(float(value), code, book.from_1904)
+            return show_number(float(value), code, self._book.from_1904)
         if kind == "b":
-            return "yes" if value in ("1", "true") else "no"
+            return "yes" if value in _TRUE else "no"
         if kind == "e":
             return error_cell(value)
-        if kind == "d":
-            return Dated(value[:10])
-        return show_text(book.string(value) if kind == "s" else _unescaped(value), code)
+        return Dated(value[:10]) if kind == "d" else show_text(_unescaped(value), code)
 
     def merges(self) -> list[Merge]:
         xml = self._part.xml

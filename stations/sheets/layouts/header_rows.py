@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from stations.inputs.parsers.words import squash
 from stations.sheets.cells import MAX_COLUMNS, Cells, Grid, Merge, Problem, at, letter
-from stations.sheets.frames import Frame, Heading, fill_down
+from stations.sheets.frames import Frame, Heading, copied, fill_down
+from stations.sheets.ledger import HEADING, Ledger
 from stations.sheets.meanings.aliases import direction_of, key_of
 from stations.sheets.meanings.companions import part_named
 from stations.sheets.meanings.headings import Headings, Rank
@@ -27,7 +28,7 @@ def is_filler(cell: str) -> bool:
     return squash(cell) in _FILLER or says_no_unit(cell)
 
 
-def _has_data(cells: Sequence[str]) -> bool:
+def has_data(cells: Sequence[str]) -> bool:
     return any(has_number(cell) and not says_no_unit(cell) for cell in cells if cell)
 
 
@@ -44,7 +45,7 @@ def find_header(top: list[Cells], headings: Headings) -> int | None:
     best = max(range(len(top)), key=merits.__getitem__)
     widths = [sum(map(bool, cells)) for _, cells in top]
     full = next(index for index, width in enumerate(widths) if width > max(widths) / 2)
-    if merits[best][1] >= 2 and (widths[best] > 4 or best >= full or not _has_data(top[best][1])):
+    if merits[best][1] >= 2 and (widths[best] > 4 or best >= full or not has_data(top[best][1])):
         return best
     numbers = sum(has_number(cell) for cell in top[full][1] if cell)
     return None if numbers >= 2 else full
@@ -64,7 +65,7 @@ def header_span(top: list[Cells], core: int, headings: Headings) -> range:
 
 def _goes_on(header: list[Cells], row: Cells, headings: Headings) -> bool:
     cells = row[1]
-    if _has_data(cells) or any(cells == above for _, above in header):
+    if has_data(cells) or any(cells == above for _, above in header):
         return False
     telling = 0
     for index, cell in enumerate(cells):
@@ -93,11 +94,11 @@ def _leads(row: Cells, below: Cells, headings: Headings) -> bool:
     """Whether this row holds groups or units, and is no title."""
     number, cells = row
     filled = [(index, cell) for index, cell in enumerate(cells) if cell]
-    if any(is_unit(cell) for _, cell in filled) and not _has_data(cells):
+    if any(is_unit(cell) for _, cell in filled) and not has_data(cells):
         return all(is_unit(cell) or is_filler(cell) for _, cell in filled[1:]) or (
             number + 1 == below[0]
         )
-    if number + 1 != below[0] or _has_data(cells) or any(c.endswith(":") for _, c in filled):
+    if number + 1 != below[0] or has_data(cells) or any(c.endswith(":") for _, c in filled):
         return False
     first, text = filled[0]
     if first > next(index for index, cell in enumerate(below[1]) if cell):
@@ -110,7 +111,7 @@ def _leads(row: Cells, below: Cells, headings: Headings) -> bool:
 def frame_along_top(grid: Grid, top: list[Cells], headings: Headings) -> Frame:
     core = find_header(top, headings)
     span = range(0) if core is None else header_span(top, core, headings)
-    header, body = grid.rows[span.start : span.stop], grid.rows[span.stop :]
+    header, body = grid.rows[span.start : span.stop], copied(grid.rows[span.stop :])
     number = top[core or 0][0]
     width = min(max(len(cells) for _, cells in header + body), MAX_COLUMNS)
     merges = [each for each in grid.merges if header and each.top <= header[-1][0]]
@@ -128,17 +129,15 @@ def frame_along_top(grid: Grid, top: list[Cells], headings: Headings) -> Frame:
             _reach_right(line, lines[depth + 1 :], found)
     fill_down(body, grid.merges)
 
-    frame = Frame(found, body, grid.merges, asides=grid.rows[: span.start])
+    frame = Frame(found, body, Ledger(grid), grid.merges, asides=grid.rows[: span.start])
     frame.header_width = max((len(cells) for _, cells in header), default=len(top[0][1]))
     for other, cells in frame.asides:
-        if len(headings.fields_in(cells, Rank.KNOWN)) >= 3 and not _has_data(cells):
+        if len(headings.fields_in(cells, Rank.KNOWN)) >= 3 and not has_data(cells):
             message = f"Row {number} is a header too. Put all stations under one header."
             frame.errors.append(Problem(other, "", message))
     repeats = [cells for _, cells in header]
-    for other, _ in (row for row in body if row[1] in repeats):
-        frame.notices.append(f"row {other}: skipped, since it repeats the header.")
-    if frame.notices:
-        frame.body = [row for row in body if row[1] not in repeats]
+    frame.body = [row for row in body if row[1] not in repeats]
+    frame.ledger.mark((n for n, cells in header + body if cells in repeats), None, HEADING)
     return frame
 
 

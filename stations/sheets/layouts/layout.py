@@ -16,6 +16,8 @@ from stations.sheets.options import LABELS_ON_SIDE, LABELS_ON_TOP
 
 from .header_rows import find_header, frame_along_top, header_span
 from .side_labels import find_labels, frame_down_side
+from .stacked import stacked_frame
+from .statements import is_statement
 
 _SIZES_AND_POWERS = (
     {"diameter_m", "major_m", "antenna_type"},
@@ -58,9 +60,22 @@ def _complete(fields: set[str]) -> bool:
 
 
 def read_frame(grid: Grid, headings: Headings, layout: str = "") -> Frame:
+    frame = _laid_out(grid, headings, layout)
+    hidden = {index + 1 for index in grid.unseen.columns} if frame.sideways else grid.unseen.rows
+    frame.skip([number for number, _ in frame.body if number in hidden], "it is hidden")
+    if not frame.sideways:
+        titles = [row for row in frame.body if is_statement(row[1], headings)]
+        frame.skip([number for number, _ in titles], "it is a title and no station")
+        frame.asides += titles
+    return frame
+
+
+def _laid_out(grid: Grid, headings: Headings, layout: str) -> Frame:
     top = grid.rows[:HEADER_WITHIN_ROWS]
     if not top:
         raise FileError("The file is empty.")
+    if layout != LABELS_ON_SIDE and (stacked := stacked_frame(grid, headings)):
+        return stacked
     labels = None if layout == LABELS_ON_TOP else survey(top, headings).labels
     if labels is None and layout == LABELS_ON_SIDE:
         labels, named = find_labels(top, headings)

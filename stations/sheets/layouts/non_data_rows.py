@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from stations.inputs.parsers.base import quote
 from stations.sheets.cells import Cells, Unreadable, at
 from stations.sheets.frames import Frame
 from stations.sheets.meanings.columns import Column
@@ -63,7 +62,7 @@ class _Body:
         marked = bool(_NOTE.match(first))
         if _has_values(cells, self._numeric) and not (below and marked and not has_number(first)):
             return False
-        if not others and self._width > 2 and (self._has_both_keys or below):
+        if not others and self._width > 2:
             return True
         if marked and (below or not self._is_keyed(cells)):
             return True
@@ -75,7 +74,7 @@ class _Body:
 
 
 def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
-    """Takes totals and notes out of the body, and says so."""
+    """Takes titles, totals and notes out of the body."""
     rows, body = frame.body, _Body(frame.body, taken)
     banners = {each.top for each in frame.merges if each.right - each.left >= 3}
     skipped: dict[int, str] = {}
@@ -92,20 +91,8 @@ def skip_asides(frame: Frame, taken: Mapping[str, Column]) -> None:
             kind = "a title"
         else:
             continue
-        first = next(filter(None, cells))
-        skipped[number] = f"{quote(first)} is skipped, as {kind} and no station."
+        skipped[number] = kind
         if not frame.sideways:
             frame.asides.append((number, cells))
-    frame.body = [row for row in rows if row[0] not in skipped]
-    frame.notice_each(list(skipped.items()), "skipped")
-
-
-def site_in_title(asides: list[Cells]) -> tuple[int, str] | None:
-    """From a line above the table, such as “Site: Reno”."""
-    for number, cells in asides:
-        text = "\t".join(filter(None, cells))
-        if found := re.fullmatch(
-            r"(?:site|site name|location|teleport|facility)(?::\s*|\t)([^\t]+)", text, re.I
-        ):
-            return number, found[1]
-    return None
+    for kind in dict.fromkeys(skipped.values()):
+        frame.skip([n for n in skipped if skipped[n] == kind], f"it is {kind} and no station")

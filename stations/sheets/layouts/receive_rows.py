@@ -5,11 +5,14 @@ from itertools import pairwise
 
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import BAND_NAMES
-from stations.sheets.cells import at, listed, put
-from stations.sheets.frames import Frame
-from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, key_of
+from stations.sheets.cells import at, put
+from stations.sheets.frames import Frame, Heading
+from stations.sheets.ledger import READ
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, key_of, unnumbered
 from stations.sheets.meanings.columns import Column, Columns
 from stations.sheets.meanings.units import has_number
+
+SENDS_NOTHING = "receiving sends nothing"
 
 _IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
 # These say a direction only under a heading that does.
@@ -41,19 +44,25 @@ def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
     if not marks:
         return
     for column in marks:
-        column.settled = not column.field
+        column.is_heeded = True
 
     def receives(cells: list[str]) -> bool:
         return any(_direction(at(cells, each.heading.index)) == RECEIVE for each in marks)
 
     shared = [
-        c.heading.index for name, c in taken.items() if name not in BAND_NAMES and c not in marks
+        column
+        for name, column in taken.items()
+        if (name not in BAND_NAMES or column.is_of_a_license) and column not in marks
     ]
     keys = [taken[name].heading.index for name in ("site", "name") if name in taken]
-    for (_, cells), (_, following) in pairwise(frame.body):
-        if receives(cells) and not receives(following):
-            _hand_on(cells, following, keys, shared)
-    _skip(frame, [number for number, cells in frame.body if receives(cells)])
+    handed = [
+        (number, _hand_on(cells, following, keys, shared))
+        for (number, cells), (_, following) in pairwise(frame.body)
+        if receives(cells)
+    ]
+    frame.skip([number for number, cells in frame.body if receives(cells)], SENDS_NOTHING)
+    for number, headings in handed:
+        frame.mark([number], headings, READ)
 
 
 def _skip_sections(frame: Frame) -> None:
@@ -70,26 +79,24 @@ def _skip_sections(frame: Frame) -> None:
         section = titles.get(number, section)
         if section == RECEIVE and number not in titles:
             skipped.append(number)
-    _skip(frame, skipped)
-
-
-def _skip(frame: Frame, numbers: list[int]) -> None:
-    if gone := set(numbers):
-        frame.body = [row for row in frame.body if row[0] not in gone]
-        places = listed([frame.place(number) for number in numbers])
-        frame.notices.append(f"{places}: skipped, since receiving sends nothing.")
+    frame.skip(skipped, SENDS_NOTHING)
 
 
 def _direction(cell: str) -> str:
     return _LETTERS.get(cell.upper()) or direction_of(cell)
 
 
-def _hand_on(cells: list[str], following: list[str], keys: list[int], shared: list[int]) -> None:
+def _hand_on(
+    cells: list[str], following: list[str], keys: list[int], shared: list[Column]
+) -> list[Heading]:
     """What both directions of one antenna share may stand only with the first of the two."""
     named = any(at(cells, index) for index in keys)
-    if named and all(at(following, index) in ("", at(cells, index)) for index in keys):
-        for index in (each for each in shared if not at(following, each)):
-            put(following, index, at(cells, index))
+    if not named or any(at(following, index) not in ("", at(cells, index)) for index in keys):
+        return []
+    lacking = [each.heading for each in shared if not at(following, each.heading.index)]
+    for heading in lacking:
+        put(following, heading.index, at(cells, heading.index))
+    return lacking
 
 
 def _marks_direction(column: Column, frame: Frame) -> bool:
@@ -102,7 +109,7 @@ def _marks_direction(column: Column, frame: Frame) -> bool:
             direction_of(cell) == TRANSMIT for cell in cells or [""]
         )
     if cells and all(cell.upper() in _LETTERS for cell in cells):
-        return squash(column.heading.text) in _OVER_LETTERS
+        return squash(unnumbered(column.heading.text)) in _OVER_LETTERS
     if not all(set(key_of(cell)) <= _IDLE for cell in cells):
         return False
     # Among bands, only those for receiving may say so: “Ku” and “Ku Rx”.

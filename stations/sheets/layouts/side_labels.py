@@ -17,7 +17,8 @@ from stations.sheets.cells import (
     letter,
     put,
 )
-from stations.sheets.frames import Frame, Heading, fill_down
+from stations.sheets.frames import Frame, Heading, copied, fill_down
+from stations.sheets.ledger import HEADING, READ, Ledger
 from stations.sheets.meanings.aliases import direction_of, key_of
 from stations.sheets.meanings.headings import Headings
 from stations.sheets.meanings.units import has_number, is_bare, is_unit, unwrapped
@@ -31,7 +32,7 @@ _UNSURE = "speaks of a unit or side. Add it to the label, or to each value that 
 _SECTIONS = {(word,) for word in ("antenna", "amplifier", "location", "subreflector")}
 _CORNER = re.compile(r"(input)?(parameter|item|description|quantity|field|label|property|input)s?|")
 _NOT_VALUES = re.compile(r"(symbol|formula|equation|note|comment|remark|source|reference|ref)s?")
-_NO_NAME = re.compile(r"(value|input|data|amount|entry|result|spec|specification)s?|")
+_NO_NAME = re.compile(r"(value|input|data|amount|entry|answer|result|spec|specification)s?|")
 
 
 def find_labels(top: list[Cells], headings: Headings) -> tuple[int, set[str]]:
@@ -55,7 +56,7 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
             f"A sheet with its labels down the side can have under {MAX_COLUMNS:,} rows and "
             "columns. Split it, or put each antenna in a row."
         )
-    rows = grid.rows
+    rows, ledger = copied(grid.rows), Ledger(grid)
     numbers = [number for number, _ in rows]
     fill_down(rows, [each for each in grid.merges if each.bottom > each.top])
     merges = [
@@ -74,61 +75,70 @@ def frame_down_side(grid: Grid, labels: int, headings: Headings) -> Frame:
     first = min(known, default=0)
     body = [line for line in lines[labels + 1 :] if any(line[1])]
     fill_down(body, merges)
-    join_coordinates(body, fields)
-    body = [line for line in body if any(line[1])]
-    _apply_units(body, found, first)
+    frame = Frame(found, body, ledger, sideways=True)
+    for number, index in join_coordinates(body, fields):
+        frame.mark([number], [found[index]], READ)
+    body[:] = [line for line in body if any(line[1])]
+    for number in _apply_units(body, found, first):
+        frame.mark([number], found[first:], HEADING)
 
-    notices, errors = _set_aside(body, found, fields, headings, width)
+    _set_aside(frame, fields, headings, width)
     _name_by_captions(body, found, first, headings)
 
     used = [each for each in found if any(cells[each.index] for _, cells in body)]
-    asides = [rows[each.index] for each in found if each not in used and each.index not in known]
+    kept = [each for each in found if each in used or each.index in known]
+    for each in found:
+        label = lines[labels][1][each.index]
+        left = lines[labels - 1][1][each.index] if labels else ""
+        if each in kept or direction_of(label or left) or key_of(label or left) in _SECTIONS:
+            ledger.mark([each.row], [labels] if has_number(left) else [labels - 1, labels], HEADING)
     for each in used:
         if each.index < first and _CORNER.fullmatch(squash(each.text)):
             each.parts = []
-    kept = [each for each in found if each in used or each.index in known]
-    notices += [
-        f"row {number}: {quote(next(filter(None, cells)))} is skipped, as a note under the table."
-        for number, cells in asides
-        if kept and number > kept[-1].row
-    ]
-    return Frame(kept, body, asides=asides, sideways=True, notices=notices, errors=errors)
+    for each in kept:
+        captions = [cells[each.index] for _, cells in body]
+        if _CORNER.fullmatch(squash(each.text)) and all(
+            map(_NO_NAME.fullmatch, map(squash, captions))
+        ):
+            frame.mark([number for number, _ in body], [each], HEADING)
+            kept = [other for other in kept if other is not each]
+    asides = [rows[each.index] for each in found if each not in used and each.index not in known]
+    return Frame(kept, body, ledger, asides=asides, sideways=True, errors=frame.errors)
 
 
-def _set_aside(
-    body: list[Cells], found: list[Heading], fields: Fields, headings: Headings, width: int
-) -> tuple[list[str], list[Problem]]:
-    """Takes the columns that are no antennas out of the body. Returns notices and errors."""
-    first = min(fields, default=0)
+def _set_aside(frame: Frame, fields: Fields, headings: Headings, width: int) -> None:
+    """Takes the columns that are no antennas out of the body."""
+    body, found = frame.body, frame.headings
     numeric = [index for index, field in fields.items() if field.is_numeric]
-    notices, remarks = [], []
-    if any(has_number(cells[index]) for _, cells in body for index in numeric):
-        for number, cells in list(body):
-            noted = any(_NOT_VALUES.fullmatch(squash(cell)) for cell in cells[:first])
-            if noted or not (
-                any(has_number(cells[index]) for index in numeric)
-                or _is_station(cells, found, headings)
-            ):
-                body.remove((number, cells))
-                remarks.append((number, cells))
-                text = quote(next(filter(None, cells)))
-                notices.append(
-                    f"column {letter(number - 1)}: {text} is skipped, since it holds no values."
-                )
-    errors = []
+
+    def has_values(cells: list[str]) -> bool:
+        return any(has_number(cells[index]) for index in numeric)
+
+    def is_remarks(cells: list[str]) -> bool:
+        captions = cells[: min(numeric)]
+        noted = any(_NOT_VALUES.fullmatch(squash(cell)) for cell in captions)
+        return noted or not (has_values(cells) or _is_station(cells, found, headings))
+
+    remarks = []
+    if any(has_values(cells) for _, cells in body):
+        remarks = [(number, cells) for number, cells in body if is_remarks(cells)]
+    start = body[0][0] if body else 0
+    frame.skip([number for number, _ in remarks], "it holds no values")
     for number, cells in remarks:
+        # A title's value stands next to its label, whatever that column holds further down.
+        for index in (i for i, field in fields.items() if number == start and not field.is_numeric):
+            if cells[index] and not any(values[index] for _, values in body):
+                frame.mark([number], [found[index]], READ)
+                for _, values in body:
+                    values[index] = cells[index]
         unsure = heed_remarks(cells, found, fields, for_all=len(body) == 1 or number == width)
-        errors += [
+        frame.errors += [
             Problem(found[index].row, letter(number - 1), f"{quote(text)} {_UNSURE}")
             for index, text in unsure.items()
             if any(is_bare(values[index]) for _, values in body)
         ]
-    for number, cells in restatements(body, fields):
-        body.remove((number, cells))
-        notices.append(
-            f"column {letter(number - 1)}: skipped, since it repeats values in other units."
-        )
-    return notices, errors
+    again = [number for number, _ in restatements(body, fields)]
+    frame.skip(again, "it repeats values in other units")
 
 
 def _is_station(cells: list[str], found: list[Heading], headings: Headings) -> bool:
@@ -160,12 +170,12 @@ def _headings(
     return found
 
 
-def _apply_units(body: list[Cells], found: list[Heading], first: int) -> None:
+def _apply_units(body: list[Cells], found: list[Heading], first: int) -> list[int]:
     """Takes the columns of units out of the body. Several each serve the values before them."""
 
     def holds_units(cells: list[str]) -> bool:
         filled = [cell for cell in cells[first:] if cell and not is_filler(cell)]
-        if any(squash(cell) in ("unit", "units", "uom") for cell in cells[: first + 1]):
+        if any(squash(cell) in ("unit", "units", "uom") for cell in cells):
             return sum(map(has_number, filled)) < 2
         units = sum(map(is_unit, filled))
         return units > len(filled) / 2 and not any(map(has_number, filled))
@@ -189,6 +199,7 @@ def _apply_units(body: list[Cells], found: list[Heading], first: int) -> None:
                     text = f"{value} {unwrapped(unit)}"
                     put(cells, heading.index, Exact(text) if isinstance(value, Exact) else text)
         waiting = []
+    return [number for number, _ in units]
 
 
 def _name_by_captions(

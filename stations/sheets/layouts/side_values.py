@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from stations.inputs.fields import Field
@@ -27,30 +27,32 @@ _MARK = re.compile(r"""[°'"′″]|deg\w*|min\w*|sec\w*""", re.I)
 _WHOLE = re.compile(r"[+\-−]?\d+ ?°?")
 
 
-def join_coordinates(body: list[Cells], fields: Fields) -> None:
-    """Moves minutes, seconds and hemispheres into the cell of their degrees."""
+def join_coordinates(body: list[Cells], fields: Fields) -> Iterator[tuple[int, int]]:
+    """Moves minutes, seconds and hemispheres into the cell of their degrees. Yields where from."""
     quantities = [index for index, field in fields.items() if field.is_quantity]
-    antennas: list[list[list[str]]] = []  # each one's column, and those up to the next one's
-    for _, cells in body:
-        if any(has_number(cells[index]) for index in quantities):
-            antennas.append([cells])
+    antennas: list[list[Cells]] = []  # each one's column, and those up to the next one's
+    for line in body:
+        if any(has_number(line[1][index]) for index in quantities):
+            antennas.append([line])
         elif antennas:
-            antennas[-1].append(cells)
+            antennas[-1].append(line)
     # A column after the last of several antennas alone is for them all, as one of units is.
     if len(antennas) > 1 and len(antennas[0]) == 1:
         return
     for index in (index for index, field in fields.items() if is_coordinate(field)):
-        for degrees, *beside in antennas:
-            _join(degrees, beside, index)
+        for (_, degrees), *beside in antennas:
+            yield from ((number, index) for number in _join(degrees, beside, index))
 
 
-def _join(degrees: list[str], beside: list[list[str]], index: int) -> None:
+def _join(degrees: list[str], beside: list[Cells], index: int) -> Iterator[int]:
     whole = bool(_WHOLE.fullmatch(degrees[index]))
-    parts = [c for c in beside if is_side(c[index]) or (whole and has_number(c[index]))]
+    parts = [c for _, c in beside if is_side(c[index]) or (whole and has_number(c[index]))]
     if parts and has_number(degrees[index]):
         degrees[index] = " ".join(cells[index] for cells in (degrees, *parts))
-        for cells in (c for c in beside if c in parts or _MARK.fullmatch(c[index])):
-            cells[index] = ""
+        for number, cells in beside:
+            if cells in parts or _MARK.fullmatch(cells[index]):
+                cells[index] = ""
+                yield number
 
 
 def heed_remarks(

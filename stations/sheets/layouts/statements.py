@@ -1,21 +1,110 @@
-"""A title or footnote such as “Powers are in dBW” must not go unheeded."""
+"""What titles and footnotes say of a table, such as “Site: Reno” or “Powers are in dBW”."""
 
 import re
-from collections.abc import Iterator, Mapping
+from bisect import bisect
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
-from stations.inputs.parsers.base import quote
+from stations.inputs.parsers.base import Context, ParseError, quote
 from stations.inputs.parsers.words import squash
+from stations.inputs.vocabulary import SITE_NAMES
 from stations.sheets.cells import Problem, letter
 from stations.sheets.frames import Frame
+from stations.sheets.ledger import READ
 from stations.sheets.meanings.aliases import RECEIVE, direction_of, words_of
 from stations.sheets.meanings.columns import Column
-from stations.sheets.meanings.headings import Rank
-from stations.sheets.meanings.units import is_bare, is_unit, same_unit, unit_for
+from stations.sheets.meanings.companions import share_of
+from stations.sheets.meanings.headings import Headings, Rank
+from stations.sheets.meanings.units import (
+    has_number,
+    is_bare,
+    is_unit,
+    same_unit,
+    unit_for,
+    with_unit,
+)
 
 _IN_A_SENTENCE = re.compile(r"\b(?:in|are|units?:) +([^\s,;.)]+)", re.I)
 # Two capitals are a state's code, as in “State: MI”, sooner than a unit.
 _AFTER_A_MARK = re.compile(r"[:=*†‡] *(?!MI\b|IN\b)([a-zA-Z]+)(?=[,;.]|$)")
+# To take “Ku-band” or “Roof” for a site would part antennas that must be added up.
+_NO_SITE = re.compile(
+    r"[0-9]|\b(band|ku|ka|tx|rx|transmit|receive|uplinks?|antennas?|dishes|existing|proposed|new|old"
+    r"|planned|future|retired|spares?|main|roof|rooftop|ground|pad|yard|building|phase|notes?)\b",
+    re.I,
+)
 _IN_BRACKETS = re.compile(r"\(([^()]+)\)")
+
+
+class Statement(NamedTuple):
+    """A label and its value, which holds for the rows under it."""
+
+    row: int
+    cells: list[int]
+    name: str
+    text: str
+
+
+def _stated(number: int, cells: list[str], headings: Headings) -> Iterator[Statement]:
+    filled = [(index, cell) for index, cell in enumerate(cells) if cell]
+    while filled:
+        index, cell = filled.pop(0)
+        label, colon, value = map(str.strip, cell[:200].rpartition(":"))
+        meaning = headings.alone(label) if colon else headings.alone(cell[:200])
+        held = [index]
+        if meaning.field and filled and not (colon and value):
+            if not colon and len(filled) % 2 == 0:
+                return
+            other, value = filled.pop(0)
+            held.append(other)
+        elif not colon:
+            continue
+        for name in () if meaning.fault or not value else meaning.names:
+            field = headings.fields[name]
+            try:
+                text = with_unit(field, share_of(meaning.pair, name, value), meaning.unit)
+                field.read(text, Context(state="NV"))  # any state, for a longitude with no letter
+            except ParseError:
+                continue
+            if name in SITE_NAMES or (field.is_numeric and has_number(text)):
+                yield Statement(number, held, name, text)
+
+
+def is_statement(cells: list[str], headings: Headings) -> bool:
+    """Whether a row of the table starts a block, as “Site: Macon” does."""
+    label, colon, _ = next(filter(None, cells), "")[:200].partition(":")
+    return bool(colon and headings.alone(label).field and any(_stated(0, cells, headings)))
+
+
+def statements(frame: Frame, taken: Collection[str], headings: Headings) -> list[Statement]:
+    """Those above a row of the table, of what it has no column for."""
+    last = frame.body[-1][0] if frame.body and not frame.sideways else None
+    found = [
+        each
+        for number, cells in sorted(frame.asides)
+        if last is None or number < last
+        for each in _stated(number, cells, headings)
+        if each.name not in taken
+    ]
+    if "site" not in {*taken, *(each.name for each in found)} and not frame.sideways:
+        found = sorted([*found, *_site_titles(frame)])
+    for each in found:
+        frame.ledger.mark([each.row], each.cells, READ)
+    told = [f"row {each.row}: {quote(each.text)} is taken for the {each.name}." for each in found]
+    frame.notices += told
+    return found
+
+
+def _site_titles(frame: Frame) -> list[Statement]:
+    """Where each of several blocks stands under a name alone, and the names are no kinds."""
+    firsts = [number for number, _ in frame.body]
+    titles: dict[int, Statement] = {}  # the last before each block
+    for number, cells in sorted(frame.asides):
+        filled = [index for index, cell in enumerate(cells) if cell]
+        if len(filled) == 1 and (block := bisect(firsts, number)) < len(firsts):
+            titles[block] = Statement(number, filled, "site", cells[filled[0]])
+    are_names = not any(_NO_SITE.search(each.text) for each in titles.values())
+    return [*titles.values()] if 0 in titles and len(titles) > 1 and are_names else []
 
 
 def check_statements(frame: Frame, taken: Mapping[str, Column]) -> None:

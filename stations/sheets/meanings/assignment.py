@@ -1,22 +1,33 @@
 """What each column is taken for, by its heading, its cells, its neighbors and the user's word."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from dataclasses import replace
 
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.words import squash
+from stations.inputs.vocabulary import BAND_NAMES
 from stations.sheets.cells import PIECE_LENGTH, listed
 from stations.sheets.frames import Frame
+from stations.sheets.ledger import READ, Fate
 from stations.sheets.options import ReadOptions
 
 from . import aliases, column_checks
 from .chosen_columns import apply_choices
 from .columns import Column, Columns
-from .companions import CONTINUED, INCHES, LOWER_END
+from .companions import CONTINUED, INCHES, LOWER_END, OTHER_END
 from .coordinate_columns import join_coordinates, refuse_strays
 from .headings import RESULT_PREFIX, Headings, Rank
 from .unit_columns import holds_inches, join_unit
 from .units import is_unit
+
+_A_RESULT = "it is a result"
+# What tells one band's columns from another's.
+_BAND = re.compile(
+    r"(?i:\b(l|s|c|x|k|ku|ka|q|v|uhf|vhf)[- ]?band\b|\b(ku|ka)\b)|\b([CX])\b(?!-|/)"
+    r"|(?i:\b(?:band|carrier|channel) )?(?<![0-9.,/^(])#?([1-9])(?![0-9.,:/])\b"
+)
+_EDGE = re.compile(r"\b(low|mid|high)(?:[- ]?band)?\b", re.I)
 
 
 def assign(
@@ -26,37 +37,72 @@ def assign(
     columns = Columns(frame, headings)
     for column in columns.all:
         if column.heading.text.lower().startswith(RESULT_PREFIX):
-            column.drop()
+            column.drop(_A_RESULT)
     apply_choices(columns, options)
     join_coordinates(columns)
     refuse_strays(columns)
+    column_checks.tell_by_cells(columns)
+    _tell_bands(columns)
     column_checks.drop_foreign(columns)
-    column_checks.settle_powers(columns)
-    _join_frequencies(columns)
+    _join_ends(columns)
     _join_others(columns)
+    column_checks.set_hidden_aside(columns)
+    column_checks.settle_carrier_numbers(columns)
+    column_checks.settle_powers(columns)
     column_checks.settle_rivals(columns)
     for column in columns.taken():
         if column.meaning.fault:
             columns.error(column, column.meaning.fault)
         elif column.field and column.field.name in ignored:
-            column.drop()
+            column.drop("an audit tries every convention")
+    if not frame.sideways and not columns.taken("name"):
+        for column in columns.all:
+            if column.is_free and not options.name and squash(column.heading.text) == "description":
+                column.meaning = replace(headings.alone("name"), rank=Rank.ALIAS)
+    column_checks.ask_about_unknown(columns)
+    frame.mark([n for n, _ in frame.body], [c.heading for c in columns.all if c.is_read], READ)
     return columns
 
 
-def _join_frequencies(columns: Columns) -> None:
-    found = columns.taken("frequency_mhz")
-    lower = [each for each in found if each.meaning.alias == aliases.LOWER_FREQUENCY]
-    if len(found) == 2 and len(lower) == 1:
-        upper = found[1 - found.index(lower[0])]
-        if upper.meaning.rank is Rank.ALIAS and upper.meaning.unit == lower[0].meaning.unit:
-            lower[0].serve(upper, LOWER_END)
+def _tell_bands(columns: Columns) -> None:
+    """Finds the columns of bands that stand side by side, as “C-band power” or “Power 2”."""
+    edges = {each.lower() for c in columns.all for each in _EDGE.findall(c.heading.text)}
+    pattern = _EDGE if "mid" in edges and len(edges) > 1 else _BAND
+    for column in (each for each in columns.all if each.is_free or each.field):
+        parts, above = [*map(aliases.unnumbered, column.heading.parts)], column.heading.above
+        if not (found := pattern.search(" ".join(parts)) or pattern.search(" ".join(above))):
+            continue
+        meaning = column.meaning
+        if meaning.rank is not Rank.CHOSEN and (column.is_free or pattern is _EDGE):
+            untold = [rest for part in parts if (rest := pattern.sub("", part).strip(" -,"))]
+            meaning = replace(columns.headings.meaning(untold, above), rank=Rank.ALIAS)
+        if meaning.field and meaning.field.name in (*BAND_NAMES, "eirp_per_carrier"):
+            column.meaning, column.band = meaning, "".join(found.groups("")).lower()
+    bands = {each.band for each in columns.taken("frequency_mhz")}
+    for column in columns.taken():
+        if len(bands) < 2 or column.band not in bands:
+            column.band = ""
+
+
+def _join_ends(columns: Columns) -> None:
+    """Those of a range of frequencies, and the elevations toward those of an arc."""
+    for band in {each.band for each in columns.taken("frequency_mhz")}:
+        found = [each for each in columns.taken("frequency_mhz") if each.band == band]
+        lower = [each for each in found if each.meaning.alias == aliases.LOWER_FREQUENCY]
+        if len(found) == 2 and len(lower) == 1:
+            upper = found[1 - found.index(lower[0])]
+            if upper.meaning.rank is Rank.ALIAS and upper.meaning.unit == lower[0].meaning.unit:
+                lower[0].serve(upper, LOWER_END)
+    ends = [each for each in columns.taken() if each.meaning.alias == aliases.ARC_ELEVATION]
+    if len(ends) == 2:
+        ends[1].serve(ends[0], OTHER_END)
 
 
 def _join_others(columns: Columns) -> None:
     for column, before in columns.with_previous():
         twin = bool(before and before.field and before.heading.parts == column.heading.parts)
         if twin and not column.cells:
-            column.drop()  # a heading that was merged over two columns for room
+            column.drop("it is empty")  # a heading that was merged over two columns for room
         elif before and holds_inches(column, before):
             column.serve(before, INCHES)
         elif (column.is_free or twin) and any(map(is_unit, column.cells)):
@@ -70,40 +116,47 @@ def _join_others(columns: Columns) -> None:
 
 def report(columns: Columns) -> None:
     """Says what was taken for what, where that is not plain, and what was not taken."""
-    notices = columns.frame.notices
-    free = [each for each in columns.all if each.is_free]
-    if unknown := [each for each in free if each.heading.parts]:
-        notices += _suggestions(columns, unknown)
-        notices.append(f"Unknown columns, ignored: {_keys(unknown)}.")
-    if receive := [each for each in columns.all if each.meaning.receive]:
-        notices.append(
-            f"Receive columns, ignored since a study is of what is sent: {_keys(receive)}."
-        )
-    unheaded = [each.heading.place for each in free if not each.heading.parts]
-    if unheaded and not columns.frame.sideways:
-        notices.append(f"Columns without a heading, ignored: {listed(unheaded, 20)}.")
+    frame = columns.frame
+    numbers = [number for number, _ in frame.body]
+    unread = [each for each in columns.all if not each.is_read]
+    for column in (each for each in columns.all if each.is_heeded):
+        frame.mark(numbers, [column.heading], READ)
+    for column in unread:
+        subject = f"The column {column.quoted}" if column.heading.parts else _place(column, frame)
+        fate = Fate(_why_unread(column), subject, is_told=column.why != _A_RESULT)
+        frame.mark(numbers, [column.heading], fate)
+    frame.notices += _suggestions(columns, [c for c in unread if c.is_free or c.is_asked])
+    if empty := [c.quoted for c in unread if not c.cells and c.why != _A_RESULT]:
+        frame.notices.append(f"Empty columns: {listed(empty, 100)}.")
     read = [
-        f"{each.quoted} as {each.field.name}"
-        for each in columns.all
-        if each.field and each.meaning.rank is Rank.ALIAS
+        f"{each.quoted} as {' and '.join(each.meaning.names)}"
+        for each in columns.taken()
+        if each.meaning.rank is Rank.ALIAS or re.search(r"(?<!cm)[0-9]", each.heading.text)
     ] + [
         f"{each.quoted} as the {each.part} of {each.owner.field.name}"
         for each in columns.all
         if each.owner and each.owner.field and each.part != CONTINUED
     ]
     if read:
-        notices.append(f"Columns read: {', '.join(read)}.")
+        frame.notices.append(f"Columns read: {', '.join(read)}.")
+
+
+def _place(column: Column, frame: Frame) -> str:
+    return column.heading.place if frame.sideways else f"column {column.heading.place}"
+
+
+def _why_unread(column: Column) -> str:
+    if column.meaning.receive:
+        return "a study is of what is sent, not received"
+    unknown = "its heading is unknown" if column.heading.parts else "it has no heading"
+    return (column.owner or column).why or unknown
 
 
 def _suggestions(columns: Columns, unknown: list[Column]) -> list[str]:
     found = []
-    for heading in (each.heading.text for each in unknown):
+    for heading in (each.heading.text for each in unknown if each.heading.parts):
         near = columns.headings.nearest(heading)
         # A filing's printed wavelength is no misspelling of the input.
         if near and not columns.taken(near) and squash(heading) != squash(f"filed_{near}"):
-            found.append(f"The column {quote(heading)} is ignored. Did you mean {near}?")
+            found.append(f"The column {quote(heading)} is unknown. Did you mean {near}?")
     return found
-
-
-def _keys(columns: Iterable[Column]) -> str:
-    return listed([each.quoted for each in columns], 100)

@@ -22,9 +22,9 @@ def apply_choices(columns: Columns, options: ReadOptions) -> None:
         if not (column := _called(columns, typed)):
             continue
         if name == IGNORE:
-            column.drop()
+            column.drop("you chose to ignore it")
         elif name in CHOOSABLE:
-            column.drop()
+            column.drop("it is part of another column")
             parts.append((column, name))
         else:
             _choose_field(columns, column, name)
@@ -51,8 +51,8 @@ def _choose_field(columns: Columns, column: Column, name: str) -> None:
     else:
         meaning = headings.with_units(Meaning(chosen, rank=Rank.CHOSEN), column.heading.parts)
         same = column.field is chosen and not column.meaning.fault
-        column.meaning = replace(meaning, unit=column.meaning.unit) if same else meaning
-        column.settled = False
+        column.meaning = replace(column.meaning, rank=Rank.CHOSEN, alias="") if same else meaning
+        column.why = ""
 
 
 def _choose_unit(columns: Columns, column: Column, unit: str) -> None:

@@ -8,6 +8,7 @@ from stations.inputs.parsers.base import quote
 from stations.sheets.cells import Problem
 from stations.sheets.frames import Frame, Heading
 
+from . import aliases
 from .companions import HEMISPHERE
 from .headings import Headings, Meaning, Rank
 from .units import is_coordinate
@@ -22,7 +23,10 @@ class Column:
     cells: list[str]  # its first filled ones
     part: str = ""  # what it holds of the value of its `owner`
     owner: "Column | None" = None
-    settled: bool = False  # it is ignored, and needs no further word
+    why: str = ""  # it is not read, in words that follow “since”
+    band: str = ""  # which of several bands in a row it is of, as “ku” or “2”
+    is_heeded: bool = False  # its cells say something of their rows, though they are no field's
+    is_asked: bool = False  # the user must say what it holds
     companions: list["Column"] = field(default_factory=list)
 
     @property
@@ -31,7 +35,16 @@ class Column:
 
     @property
     def is_free(self) -> bool:
-        return not (self.field or self.owner or self.settled or self.meaning.receive)
+        return not (self.is_read or self.owner or self.why or self.meaning.receive)
+
+    @property
+    def is_read(self) -> bool:
+        return bool(self.field or self.is_heeded or (self.owner and self.owner.field))
+
+    @property
+    def is_of_a_license(self) -> bool:
+        """Whether it is one of Schedule B's totals, which cover all of an antenna's bands."""
+        return self.meaning.alias in (aliases.LICENSED_POWER, aliases.LICENSED_EIRP)
 
     @property
     def is_coordinate(self) -> bool:
@@ -43,7 +56,7 @@ class Column:
 
     @property
     def quoted(self) -> str:
-        return quote(self.heading.key)
+        return quote(self.heading.key, 80)
 
     @property
     def is_unsigned(self) -> bool:
@@ -55,16 +68,15 @@ class Column:
     def has(self, part: str) -> bool:
         return any(each.part == part for each in self.companions)
 
-    def __str__(self) -> str:
-        name = self.field.name if self.field else ""
+    def as_holding(self, name: str) -> str:
         return name if self.heading.text == name else f"{name} ({self.quoted})"
 
     def serve(self, owner: "Column", part: str) -> None:
         self.meaning, self.owner, self.part = Meaning(), owner, part
         owner.companions.append(self)
 
-    def drop(self) -> None:
-        self.meaning, self.settled = Meaning(), True
+    def drop(self, why: str) -> None:
+        self.meaning, self.why = Meaning(), why
 
 
 class Columns:
@@ -79,7 +91,7 @@ class Columns:
         ]
 
     def taken(self, name: str = "") -> list[Column]:
-        return [each for each in self.all if each.field and name in ("", each.field.name)]
+        return [each for each in self.all if each.field and name in ("", *each.meaning.names)]
 
     def with_previous(self) -> list[tuple[Column, Column | None]]:
         return list(zip(self.all, [None, *self.all], strict=False))
@@ -87,6 +99,8 @@ class Columns:
     def error(self, column: Column, message: str) -> None:
         self.frame.errors.append(Problem(column.heading.row, column.quoted, message))
 
-    def ignore(self, column: Column, why: str) -> None:
-        self.frame.notices.append(f"The column {column.quoted} is ignored: {why}")
-        column.drop()
+    def refuse(self, column: Column, message: str) -> None:
+        """An error that the user can settle by saying what the column holds."""
+        self.error(column, message)
+        column.drop("it is not clear what it holds")
+        column.is_asked = True

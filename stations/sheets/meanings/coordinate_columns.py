@@ -19,7 +19,7 @@ _LEAST = re.compile(r"min(imum)?\W+(lat|lon)", re.IGNORECASE)
 
 def join_coordinates(columns: Columns) -> None:
     for column, previous in columns.with_previous():
-        if column.settled or column.owner or column.meaning.rank is Rank.CHOSEN:
+        if column.why or column.owner or column.meaning.pair or column.meaning.rank is Rank.CHOSEN:
             continue
         before = previous and (previous.owner or previous)
         before = before if before and before is not column and before.is_coordinate else None
@@ -32,21 +32,18 @@ def join_coordinates(columns: Columns) -> None:
 def refuse_strays(columns: Columns) -> None:
     """Minutes that have found no degrees, and signs apart from their numbers, must not be lost."""
     for column in columns.all:
-        if column.settled or column.owner or column.meaning.rank is Rank.CHOSEN:
+        if column.why or column.owner or column.meaning.pair or column.meaning.rank is Rank.CHOSEN:
             continue
         if column.cells and _axes_named(column) and _part_named(column) == MINUTES:
             # “Lat min” may also be the least of several, beside a latitude that is whole.
             if column.field or not any(c.is_coordinate for c in columns.all):
                 message = "These minutes have no column of degrees. Say which holds them."
-                columns.error(column, message)
-                column.drop()
+                columns.refuse(column, message)
         elif _holds_signs(column) and any(each.is_coordinate for each in columns.all):
             message = "Put each sign with its coordinate, or write N, S, E or W here."
-            columns.error(column, message)
-            column.drop()
+            columns.refuse(column, message)
         elif _part_named(column) == HEMISPHERE and (cell := _unread_side(columns, column)):
-            columns.error(column, f"{quote(cell)} is not N, S, E or W. Give each its own column.")
-            column.drop()
+            columns.refuse(column, f"{quote(cell)} is not N, S, E or W. Give each its own column.")
 
 
 def _unread_side(columns: Columns, column: Column) -> str | None:

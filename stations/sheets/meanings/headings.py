@@ -7,18 +7,40 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache
 
+from stations.exposure.antenna.ranges import between
 from stations.inputs.fields import Field
 from stations.inputs.parsers.base import quote
 from stations.inputs.parsers.numbers import tidy
-from stations.inputs.parsers.quantities import DENSITY
+from stations.inputs.parsers.quantities import COUNT, DENSITY, EIRP
 from stations.inputs.parsers.words import squash
 from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 
 from . import aliases
 from .aliases import RECEIVE, TRANSMIT, direction_of
-from .units import is_coordinate, is_unit, same_unit, says_no_unit, unit_for, unwrapped
+from .units import (
+    is_coordinate,
+    is_downlink,
+    is_unit,
+    number_in,
+    same_unit,
+    says_no_unit,
+    unit_for,
+    unwrapped,
+)
 
 RESULT_PREFIX = "result_"  # an export's columns of results, which an import passes over
+
+# What a sheet can say and a station does not keep.
+SHEET_FIELDS = (
+    Field(
+        "Quantity of antennas",
+        COUNT,
+        name="quantity",
+        range=between(1, 10**8, "", "Remove an antenna that is not there."),
+    ),
+    Field("EIRP of one carrier", EIRP, "dBW", name="eirp_per_carrier"),
+)
+DATUM = re.compile(r"\b(NAD|WGS)[ -]?(83|27|84)\b", re.I)
 
 _OTHER_NAMES = {
     "site name": "site",
@@ -35,15 +57,28 @@ _OTHER_NAMES = {
 _STAND_INS = {
     aliases.FLANGE_POWER: "power_w",
     aliases.TOTAL_POWER: "power_w",
+    aliases.LICENSED_POWER: "power_w",
+    aliases.LICENSED_EIRP: "schedule_b_eirp_dbw",
     aliases.LOWER_FREQUENCY: "frequency_mhz",
+    aliases.CARRIER_NUMBER: "carriers",
+    aliases.ARC_ELEVATION: "min_elevation_deg",
 }
+_PAIRS = {
+    aliases.COORDINATES: ("latitude", "longitude"),
+    aliases.ARC: ("arc_east_deg", "arc_west_deg"),
+    aliases.LICENSED_ARC: ("arc_east_deg", "arc_west_deg"),
+}
+_AT = re.compile(r"[ ,]*(?:@|\bat\b) ?([0-9][0-9.,]* ?(?:[MG]Hz)?)", re.I)
+_AT_A_FREQUENCY = re.compile(r"_* ?dBi (?:at|@) ?_* ?GHz", re.I)
+_TOLERANCE = re.compile(r"(±|\+/-) ?[0-9.]+ ?")
+_FOOTNOTE = re.compile(r"(?<![m¹²³])[¹²³⁴-⁹]+")
 _UNIT_SUFFIX = re.compile(r"_(m|mhz|dbi|w|db|dbw|deg|mw_cm2)$")
 _MARKED = re.compile(r"""^([^'"]+)(['"])$""")  # a foot or inch mark as the unit
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(.*?)\s*[)\]]")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = re.compile(r"(.+?)[\s_,]+([^\s_,]+)|(.+?)(%)")
 # What brackets may hold that is neither a unit nor part of the name.
-_SYMBOL = re.compile(r"[DdFfPGgnηλ]|G(es|ES)|D[sf]|\d|note \d|equivalent( (for|to) .*)?")
+_SYMBOL = re.compile(r"[DdFfPGgnηλ]|G(es|ES)|D[sf]|\d|note \d|equivalent( (for|to) .*)?|s")
 _AXIS = r"lat|latitude|long?|longitude"
 _SIDE_AND_AXIS = re.compile(rf"(north|south|east|west|[nsew])\.? ({_AXIS})\b(.*)", re.I)
 _AXIS_AND_SIDE = re.compile(rf"(.*\b(?:{_AXIS})\b)[., ]*(?:°|deg\w*) ?([nsew])", re.I)
@@ -66,6 +101,12 @@ class Meaning:
     alias: str = ""  # as aliases.alias() gives it
     receive: bool = False
     fault: str = ""  # why the column cannot be read as the field that it names
+    pair: tuple[str, ...] = ()  # the fields of a cell's two values. One for receiving has no name
+    at: str = ""  # the frequency that the heading names
+
+    @property
+    def names(self) -> list[str]:
+        return [*filter(None, self.pair)] or ([self.field.name] if self.field else [])
 
 
 def _unfit(field: Field, unit: str) -> str:
@@ -77,7 +118,13 @@ def _unfit(field: Field, unit: str) -> str:
 
 def split_units(text: str) -> tuple[str, list[str]]:
     """A heading's words, and the units among them."""
-    text = _MARKED.sub(r"\1 (\2)", tidy(text[:100]).strip(" *:†‡"))
+    text = _FOOTNOTE.sub("", _AT.sub("", aliases.unnumbered(tidy(text[:120]))))
+    text = re.sub(
+        r"<([^<>]*)>|\(\s*\)",
+        r"(\1)",
+        _TOLERANCE.sub("", DATUM.sub("", _AT_A_FREQUENCY.sub("dBi", text))),
+    )
+    text = _MARKED.sub(r"\1 (\2)", text.replace("()", "").strip(" *:†‡"))
     if is_unit(text) or says_no_unit(text):
         return "", [unwrapped(text)] if text else []
     text = _AXIS_AND_SIDE.sub(r"\1 (\2)", _SIDE_AND_AXIS.sub(r"\2 (\1)\3", text))
@@ -100,7 +147,7 @@ def split_units(text: str) -> tuple[str, list[str]]:
 
 class Headings:
     def __init__(self, fields: Iterable[Field], chosen: Mapping[str, str] | None = None) -> None:
-        self.fields = {field.name: field for field in fields}
+        self.fields = {field.name: field for field in (*fields, *SHEET_FIELDS)}
         self._names = {squash(name): FIELDS[field] for name, field in _OTHER_NAMES.items()}
         for field in self.fields.values():
             for name in (_UNIT_SUFFIX.sub("", field.name), field.label, field.name):
@@ -117,10 +164,17 @@ class Headings:
             if (name := self._chosen.get(squash(cell))) in FIELDS:
                 found.add(str(name))
             elif meaning.field and meaning.field.name in FIELDS and meaning.rank >= at_least:
-                found.add(meaning.field.name)
+                found.update(meaning.names)
         return found
 
     def _alone(self, heading: str) -> Meaning:
+        heading = aliases.unnumbered(heading)
+        if found := _AT.search(heading[:120]):
+            if is_downlink(number_in(FIELDS["frequency_mhz"], found[1])):
+                return Meaning(receive=True)
+            return replace(self._alone(_AT.sub("", heading[:120])), at=found[1].strip())
+        if aliases.key_of(heading[:120]) == ("quantity",):  # elsewhere, “qty” says “no unit”
+            return Meaning(self.fields["quantity"], rank=Rank.ALIAS)
         known = self._known(heading)
         if known and known.field and not (known.field.is_numeric and direction_of(heading)):
             if not known.fault:
@@ -128,13 +182,40 @@ class Headings:
             other = self._everyday([heading])
             return replace(other, rank=Rank.KNOWN) if other.field and not other.fault else known
         if RECEIVE in direction_of(heading):
-            return Meaning(receive=True)
-        return self._everyday([heading])
+            return self._of_both_directions(heading) or Meaning(receive=True)
+        found_alone = self._everyday([heading])
+        return found_alone if found_alone.field else self._of_two_fields(heading)
+
+    def _of_both_directions(self, heading: str) -> Meaning | None:
+        """As “Gain Tx/Rx”."""
+        words = aliases.words_of(split_units(heading)[0])
+        rest = " ".join(word for word in words if word not in (RECEIVE, "and", "or"))
+        meaning = self._everyday([rest], [heading])
+        if not (
+            TRANSMIT in words and RECEIVE in words and meaning.field and meaning.field.is_numeric
+        ):
+            return None
+        pair = meaning.field.name, ""
+        return replace(
+            meaning, pair=pair[:: 1 if words.index(TRANSMIT) < words.index(RECEIVE) else -1]
+        )
+
+    def _of_two_fields(self, heading: str) -> Meaning:
+        """As “Gain / Diameter” or “Lat, Long”."""
+        halves = re.split(r"[/,&×]| and | x ", split_units(heading)[0])
+        fields = [self._everyday([half]).field for half in halves if len(halves) == 2]
+        if fields and squash(halves[0]) == "emission" and fields[1] is FIELDS["frequency_mhz"]:
+            meaning = Meaning(fields[1], rank=Rank.ALIAS, pair=("", "frequency_mhz"))
+            return self.with_units(meaning, [heading])
+        names = tuple(each.name for each in fields if each and each.is_numeric)
+        if len(set(names)) != 2:
+            return Meaning()
+        return self.with_units(Meaning(fields[0], rank=Rank.ALIAS, pair=names), [heading])
 
     def meaning(self, parts: Sequence[str], above: Sequence[str] = ()) -> Meaning:
         """`parts` are a column's header cells, from the top. `above` may or may not reach it."""
         found = self._stacked(parts)
-        if not above or found.receive:
+        if not above or found.receive or found.pair:
             return found
         wider = self._stacked([*above, *parts])
         if wider.receive:
@@ -157,6 +238,10 @@ class Headings:
         if len(named) > 1 and (lettered := self._with_hemisphere(parts)):
             return lettered
         leaf = self.alone(named[-1])
+        if leaf.pair or (leaf.receive and not direction_of(named[-1])):
+            return self.with_units(
+                leaf, [part for part in parts if part is not named[-1]], named[-1]
+            )
         sides = [each for each in map(direction_of, parts) if each]
         # “Tx/Rx” over a heading may be either, and so may stand over what both share.
         shared = leaf.field and leaf.field.name not in ("gain_dbi", "frequency_mhz")
@@ -217,14 +302,17 @@ class Headings:
         words = " ".join(split_units(part)[0] for part in named)
         parts = parts or named
         units = [unit for part in parts for unit in split_units(part)[1] if is_unit(unit)]
-        for name in aliases.BY_UNIT.get(aliases.key_of(words), ()):
+        for name in aliases.BY_UNIT.get(aliases.key_of(words), ()) if words.strip() else ():
             if any(unit_for(FIELDS[name], unit) for unit in units):
                 return self.with_units(Meaning(FIELDS[name], rank=Rank.ALIAS), parts)
         found = aliases.alias(words) or ""
-        field = FIELDS.get(_STAND_INS.get(found, found)) or self._names.get(squash(words))
+        pair = _PAIRS.get(found, ())
+        name = pair[0] if pair else _STAND_INS.get(found, found)
+        field = self.fields.get(name) or self._names.get(squash(words))
         if not field or (units and not field.is_numeric):
             return Meaning()
-        return self.with_units(Meaning(field, rank=Rank.ALIAS, alias=found), parts)
+        unit = "W" if found == aliases.LICENSED_ARC else ""  # a license marks only what is east
+        return self.with_units(Meaning(field, unit, Rank.ALIAS, found, pair=pair), parts)
 
     def _known(self, heading: str) -> Meaning | None:
         """By a field's name or label."""

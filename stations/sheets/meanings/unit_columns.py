@@ -20,8 +20,7 @@ def join_unit(columns: Columns, column: Column, before: Column | None, twin: boo
         column.serve(owners[0], UNIT)
     elif owners:
         keys = " or ".join(each.quoted for each in owners)
-        columns.error(column, f"These units could be those of {keys}. Name it in the heading.")
-        column.drop()
+        columns.refuse(column, f"These units could be those of {keys}. Name it in the heading.")
 
 
 def _owners(columns: Columns, column: Column, before: Column | None, twin: bool) -> list[Column]:
@@ -88,5 +87,5 @@ def refuse_ditto(field: Field, cell: str, companion: Column) -> None:
 
 
 def _is_unread_quantity(column: Column) -> bool:
-    unread = column.is_free or column.meaning.receive or column.settled
-    return unread and any(map(has_number, column.cells))
+    unread = column.is_free or column.meaning.receive or column.why
+    return bool(unread) and any(map(has_number, column.cells))

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from stations.inputs.fields import Field
 from stations.inputs.parsers import remarks
+from stations.inputs.parsers.base import Context, ParseError
 from stations.inputs.parsers.numbers import Exact, tidy
 from stations.inputs.parsers.quantities import Printed, Quantity, says_erp
 from stations.inputs.parsers.words import squash
@@ -26,6 +27,17 @@ _BARE = re.compile(
 )
 _UNIT_FIRST = re.compile(r"([^\d\s.+-]+) ?([+-]?[\d.]+)")
 _LETTERED = re.compile(r"^[NSEW]|(?<![\d.])[NSEW]\.?$|[NEW]$|th$|st$|^\d+ ?°? ?[NSEW] ?\d", re.I)
+
+# In MHz, where satellites send and earth stations do not (47 CFR 2.106).
+_DOWNLINKS = (
+    (1518, 1559),
+    (2200, 2290),
+    (3400, 4200),
+    (7250, 7750),
+    (10_700, 12_700),
+    (18_100, 21_200),
+    (37_500, 42_000),
+)
 
 # What the mapping offers, by a field's own unit.
 _OFFERED = {
@@ -94,6 +106,19 @@ def same_unit(field: Field, one: str, other: str) -> bool:
     if not (quantity.knows(one) and quantity.knows(other)):
         return False
     return quantity.convert(2, one, "") == quantity.convert(2, other, "")
+
+
+def number_in(field: Field, text: str, context: Context | None = None) -> float | None:
+    """None for an empty or a bad cell, which is reported where the cell is read."""
+    try:
+        value, _ = field.read(text, context or Context())
+    except ParseError:
+        return None
+    return value if text and isinstance(value, int | float) else None
+
+
+def is_downlink(mhz: float | None) -> bool:
+    return mhz is not None and any(low <= mhz <= high for low, high in _DOWNLINKS)
 
 
 def has_number(cell: str) -> bool:

@@ -13,7 +13,6 @@ from stations.sheets.reader import read_sheet
 from tests.support import cases
 
 FOLDER = cases.FOLDER / "sheets"
-EXPECTED = json.loads((FOLDER / "expected.json").read_text())
 CLEAN = "site,name,diameter_m,frequency_mhz,gain_dbi,power_w\nReno,A1,2.4,14250,49.2,100\n"
 # Each field's headings, and its units with their sizes.
 COLUMNS = {
@@ -46,23 +45,6 @@ def written(rows, as_workbook):
             book.active.cell(r, c, value).number_format = code
     book.save(file := io.BytesIO())
     return file.getvalue()
-
-
-@pytest.mark.parametrize("name", EXPECTED)
-def test_sheets_as_engineers_have_them(name):
-    expected = EXPECTED[name]
-    assert expected.get("notice", "") in " ".join(
-        read_sheet((FOLDER / name).read_bytes()).table.notices
-    )
-    if "stations" in expected:
-        found = cases.as_json("calc", FOLDER / name)["stations"]
-        for station, right in zip(found, expected["stations"], strict=True):
-            powers = [
-                [band["flange_power_w"] for band in each["bands"]] for each in (station, right)
-            ]
-            assert powers[0] == pytest.approx(powers[1], rel=1e-5)
-            for key in right.keys() - {"bands"}:
-                assert station[key] == pytest.approx(right[key], abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(80))

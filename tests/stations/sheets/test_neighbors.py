@@ -105,7 +105,6 @@ SAME = {
     "a unit among remarks": f"{BARE.replace('2.4', '2.4,measured').replace('49.2', '49.2,by test')}"
     "Power,20,dBW",
     "n for efficiency": f"{BARE}Power,100\nAperture efficiency (n) =,n/a",
-    "a state in a title": f"State: MI\n\n{HEAD}\n{ROW}",
     "a band for receiving": f"{HEAD},Band\n{ROW},Ku\nReno,A1,2.4,11950,47.6,100,Ku Rx",
     "up and down": f"{HEAD},Link\n{ROW},Up\nReno,A1,2.4,11950,47.6,100,Down",
     "sections": f"{HEAD}\nReceive\nReno,A1,2.4,11950,47.6,100\nTransmit\n{ROW}",
@@ -117,6 +116,10 @@ SAME = {
 @pytest.mark.parametrize("case", SAME)
 def test_it_reads_as_a_clean_sheet(case):
     assert records(SAME[case]) == records(f"{HEAD}\n{ROW}")
+
+
+def test_a_state_in_a_title_is_no_unit():
+    assert records(f"State: MI\n\n{HEAD}\n{ROW}") == records(f"{HEAD},State\n{ROW},MI")
 
 
 def test_a_title_merged_across_the_table_is_no_station():

@@ -52,7 +52,7 @@ def test_the_encoding_that_is_chosen_is_the_one_imported(engineer):
 def test_a_small_table_is_read_beside_a_tab_that_is_too_long(monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_ROWS", 5)
     read = read_sheet(workbook(Log=[{}] * 6, Ours=[{}]))
-    assert (read.table.tab, read.errors) == ("Ours", [])
+    assert (read.table.grid.tab, read.errors) == ("Ours", [])
 
 
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
