@@ -18,6 +18,7 @@ Handler = Callable[[HttpRequest], HttpResponse]
 _CHUNK = 1024 * 1024
 _FILE_ROUTES = (
     "import",
+    "audit",
     "places-upload",
     "station-content",
     "site-content",

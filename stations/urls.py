@@ -56,4 +56,7 @@ urlpatterns = [
     re_path(rf"{_TRASHED}remove/$", trash.remove, name="remove-for-good"),
     path("audit/", audit.audit, name="audit"),
     path("audit/save/", audit.save, name="audit-save"),
+    path("audit/<int:pk>/<int:number>/", audit.audit, name="audit-exhibit"),
+    path("audit/<int:pk>/<int:number>/save/", audit.save, name="audit-exhibit-save"),
+    path("stations/<int:pk>/old-exhibit/", audit.old_exhibit, name="station-old-exhibit"),
 ]

@@ -28,8 +28,8 @@ class SheetCommand(Command):
         parser.add_argument("--site", help="The site, for a sheet with no such column.")
         parser.add_argument("--name", help="The station’s name, for a sheet with no such column.")
 
-    def read(self, arguments: Mapping[str, Any], **how: Any) -> Sheet:
-        return read_sheet(read_file(arguments["file"]), options=read_options(arguments), **how)
+    def read(self, arguments: Mapping[str, Any]) -> Sheet:
+        return read_sheet(read_file(arguments["file"]), options=read_options(arguments))
 
     def accept(self, sheet: Sheet) -> None:
         """Prints the sheet's notices, and ends the command if it has errors."""

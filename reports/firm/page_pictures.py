@@ -1,9 +1,10 @@
 """An attachment's pages as pictures, for a document that cannot hold a PDF."""
 
 import io
-import threading
 from contextlib import closing
 from typing import Any
+
+from stations.audit.old_exhibits.pdf_text import PDFIUM
 
 from .binding import Attachment, user_unit
 from .pictures import CSS_PIXELS_PER_INCH, Box, Picture, png_or_jpeg
@@ -11,9 +12,6 @@ from .pictures import CSS_PIXELS_PER_INCH, Box, Picture, png_or_jpeg
 PAGE: Box = (7.0, 8.6)
 _DOTS_PER_INCH = 150
 _POINTS_PER_INCH = 72
-# PDFium is not thread-safe. Each object is closed under this lock, since the garbage collector
-# would close it in any thread.
-_PDFIUM = threading.Lock()
 
 
 def page_pictures(attachment: Attachment) -> list[Picture]:
@@ -26,7 +24,7 @@ def page_pictures(attachment: Attachment) -> list[Picture]:
     pictures = []
     for index, unit in enumerate(units):
         # An open document keeps what its pages have loaded, so each page opens it anew.
-        with _PDFIUM, closing(PdfDocument(attachment.data)) as document:
+        with PDFIUM, closing(PdfDocument(attachment.data)) as document:
             pictures.append(_picture(document[index], unit))
     return pictures
 

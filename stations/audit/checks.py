@@ -40,6 +40,7 @@ class Check:
     changes_verdict: bool
     fits_the_rest: bool  # whether the study as a whole follows the same conventions
     upper_bound: bool = False  # printed as “less than”
+    printed: str = ""  # as it was filed, where that is known
 
     @property
     def causes(self) -> list[str]:
@@ -97,11 +98,9 @@ def audit(station: StationInput, filed: Filed) -> Audit:
         bound = isinstance(filed[name], UpperBound)
         crosses = crosses and not (bound and standard <= value)
         fits = bool(mistake) or set(practice.codes) <= search.usable_codes
-        checks.append(
-            Check(
-                name, value, standard, status, practice, mistake, understates, crosses, fits, bound
-            )
-        )
+        verdict = understates, crosses, fits, bound
+        printed = getattr(filed[name], "printed", "")
+        checks.append(Check(name, value, standard, status, practice, mistake, *verdict, printed))
     checks.sort(key=lambda check: check.severity, reverse=True)
     return Audit(tuple(checks), search.ranked[0], limits)
 
@@ -141,7 +140,7 @@ class _Search:
         return names
 
     def _fits(self, name: str, lows: Figures, highs: Figures, factor: float = 1) -> bool:
-        return _within(*self.filed[name], lows[name] * factor, highs[name] * factor)
+        return matches(*self.filed[name], lows[name] * factor, highs[name] * factor)
 
     def _reproduces(self, name: str, practice: Practice, mistake: Mistake | None) -> bool:
         if mistake and mistake.code.startswith("factor_"):
@@ -168,7 +167,7 @@ class _Search:
             # A rounded gain would stretch one factor into another: π is within 1% of √10.
             stretched = "gain_rounded" in set(practice.codes) - set(self.ranked[0].codes)
             if self.matched(practice) >= sound and not stretched:
-                for factor in _factors(name):
+                for factor in factors(name):
                     count = len(sound) + self._count_off_by(factor.code, practice, sound)
                     scored.append((count, practice, factor))
 
@@ -204,7 +203,7 @@ class _Search:
     def _count_off_by(self, code: str, practice: Practice, sound: frozenset[str]) -> int:
         ranges = self.replay.ranges(practice)
         return sum(
-            any(self._fits(name, *ranges, f.value) for f in _factors(name) if f.code == code)
+            any(self._fits(name, *ranges, f.value) for f in factors(name) if f.code == code)
             for name in self.filed.keys() - sound
         )
 
@@ -221,14 +220,14 @@ def _readings_apart(practice: Practice) -> tuple[Practice, Practice, frozenset[s
 
 
 @lru_cache(maxsize=4096)  # most practices leave most figures as they are
-def _within(value: float, digit: float, one_end: float, other_end: float) -> bool:
+def matches(value: float, digit: float, one_end: float, other_end: float) -> bool:
     low, high = sorted((one_end, other_end))
     # A safe distance can jump with the gain, and no gain gives a value inside the jump.
     nearest = (low, high) if high > low * 1.03 else (min(max(value, low), high),)
     return any(abs(value - n) <= max(TOLERANCE * n, digit) * (1 + 1e-9) for n in nearest)
 
 
-def _factors(name: str) -> list[Mistake]:
+def factors(name: str) -> list[Mistake]:
     """Mixing up the units moves a density tenfold, and a distance in the far field by √10."""
     tens = (10,) if name in DENSITIES else (10, math.sqrt(10)) if name in SAFE_DISTANCES else ()
     sizes = [*(("factor_10", size) for size in tens), ("factor_pi", math.pi)]

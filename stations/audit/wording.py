@@ -8,8 +8,9 @@ from stations.exposure.antenna.bands import REGIONS
 from stations.exposure.rules.limits import TIER_NAMES, TIERS, is_over
 from stations.inputs.fields import Field
 from stations.inputs.parsers.quantities import DENSITY, LENGTH, Printed
-from stations.inputs.records import Json, Record
+from stations.inputs.records import Json
 from stations.inputs.validation import Reading, Texts
+from stations.inputs.vocabulary import FIELDS
 
 from .checks import Audit, Check, Filed
 from .replay import DENSITIES
@@ -27,6 +28,7 @@ FILED_FIELDS = tuple(
     for name, label in _LABELS.items()
     for quantity, unit in [(DENSITY, "mW/cm²") if name in DENSITIES else (LENGTH, "m")]
 )
+LABELS = {field.name: field.label for field in (*FIELDS.values(), *FILED_FIELDS)}
 
 # Each is worded to follow "The filing".
 CAUSES = {
@@ -75,7 +77,8 @@ def lines(audit: Audit) -> list[Line]:
             standard, unit = density_text(check.standard, audit.limit_mw_cm2), "mW/cm²"
         else:
             standard, unit = formatting.number(check.standard), "m"
-        filed = ("<" if check.upper_bound else "") + formatting.number(check.filed, 10)
+        filed = formatting.number(check.filed, 4 if " " in check.printed else 10)
+        filed = f"{filed} ({check.printed})" if " " in check.printed else check.printed or filed
         words = " ".join(_sentences(check, audit))
         found.append(Line(check, _LABELS[check.quantity], filed, standard, unit, words))
     return found
@@ -91,7 +94,7 @@ def _sentences(check: Check, audit: Audit) -> list[str]:
         ]
         limits = "both limits" if len(crossed) == 2 else f"the {crossed[0]} limit"
         printed, right = ("within", "over") if check.filed < check.standard else ("over", "within")
-        sentences.append(f"Printed as {printed} {limits}, but the standard value is {right}.")
+        sentences.append(f"The standard value is {right} {limits}, and the filed one {printed}.")
     elif check.understates:
         sentences.append("Understates the hazard.")
     if check.causes:
@@ -120,15 +123,15 @@ def headline(audit: Audit) -> str:
     return text
 
 
-def audit_summary(record: Record, audit: Audit) -> Json:
+def audit_summary(site: str, name: str, audit: Audit | None) -> Json:
     keys = ("filed", "standard", "status", "causes", "understates", "changes_verdict")
     return {
-        "site": record.values["site"],
-        "name": record.values["name"],
+        "site": site,
+        "name": name,
         "values": {
             check.quantity: {key: getattr(check, key) for key in keys}
             | {"possibly_chance": not check.fits_the_rest, "upper_bound": check.upper_bound}
-            for check in audit.checks
+            for check in (audit.checks if audit else ())
         },
     }
 

@@ -1,6 +1,7 @@
 """The tables. Django finds them here, and so do programs."""
 
 from .events import Event
+from .filings import Filing
 from .inventory import Band, Site, Station
 from .sheets import ColumnChoice, Upload
 from .spellings import Spellings
@@ -11,6 +12,7 @@ __all__ = [
     "Band",
     "ColumnChoice",
     "Event",
+    "Filing",
     "MethodChange",
     "Site",
     "SiteVerdict",

@@ -21,7 +21,7 @@ class ColumnChoice(models.Model):
 
 
 class Upload(Temporary):
-    """A sheet between its preview and its import, which another web process may serve."""
+    """A file between its upload and its use, which another web process may serve."""
 
     JOB = "import"
 

@@ -46,8 +46,10 @@ def counts_of(target: Site | Station) -> dict[str, int]:
     for rows in _cascading(_stored(target)):
         if rows.model is Band:
             counts["band"] += rows.count()
-        elif any(isinstance(each, models.BinaryField) for each in rows.model._meta.fields):
-            counts["file"] += rows.count()
+        elif files := [
+            f.name for f in rows.model._meta.fields if isinstance(f, models.BinaryField)
+        ]:
+            counts["file"] += rows.filter(**{f"{files[0]}__isnull": False}).count()
     return {noun: count for noun, count in counts.items() if count}
 
 

@@ -13,7 +13,7 @@ PIECE_LENGTH = 30_000
 
 Cells = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
-_RAISED = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹°")
+RAISED = str.maketrans("0123456789o", "⁰¹²³⁴⁵⁶⁷⁸⁹°")
 
 
 class FileError(ValueError):
@@ -58,7 +58,7 @@ class Unseen:
         if struck := " ".join(run.text for run in runs if run.is_struck).strip():
             self.struck[number, index] = struck
         kept = (run for run in runs if not run.is_struck)
-        return "".join(r.text.translate(_RAISED) if r.is_raised else r.text for r in kept).strip()
+        return "".join(r.text.translate(RAISED) if r.is_raised else r.text for r in kept).strip()
 
 
 @dataclass(frozen=True)

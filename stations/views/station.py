@@ -12,7 +12,7 @@ from stations.exposure.remedies.offers import Remedy
 from stations.inputs.differences import field_differences
 from stations.inputs.validation import describe, record_refusals
 from stations.inputs.vocabulary import BAND_NAMES, STATION_NAMES
-from stations.models import Station
+from stations.models import Filing, Station
 from stations.studied import StudiedSite, StudiedStation, studied_station
 from stations.transactions import writing
 
@@ -58,7 +58,9 @@ def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
 def changes(request: HttpRequest, pk: int) -> HttpResponse:
     station = get_object_or_404(Station, pk=pk)
     page = Paginator(history.history_of(pk), CHANGES_PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "stations/history.html", {"station": station, "page": page})
+    old_exhibit = Filing.objects.filter(station=pk).values_list("name", flat=True).first()
+    context = {"station": station, "page": page, "old_exhibit": old_exhibit}
+    return render(request, "stations/history.html", context)
 
 
 @require_POST

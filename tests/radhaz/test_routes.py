@@ -8,7 +8,7 @@ from radhaz.api.root import api
 from reports.bulk.models import Batch
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.review import revisions
-from stations.models import Station
+from stations.models import Filing, Station
 from tests.support.stations import stored
 
 OPEN = {"anonymous", "reviewer", "engineer", "admin"}
@@ -98,6 +98,9 @@ ROUTES = [
     ("get post", "/trash/stations/{trashed}/remove/", ADMIN),
     ("get post", "/audit/", ALL),
     ("post", "/audit/save/", EDITORS),
+    ("get post", "/audit/1/1/", ALL),  # each finds only its own
+    ("post", "/audit/1/1/save/", EDITORS),
+    ("get", "/stations/{station}/old-exhibit/", ALL),
     ("get", "/revisions/", ALL),
     ("get", "/revisions/{revision}/", ALL),
     ("get", "/revisions/{revision}.pdf", ALL),
@@ -142,6 +145,7 @@ def is_let_in(response):
 def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypatch):
     monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
+    Filing.objects.create(station=station, name="old.txt", content=b"x")
     content = Content.objects.create(station=stored(site="Elsewhere"))
     trashed = stored(name="Deleted").pk
     Station.objects.get(pk=trashed).delete()

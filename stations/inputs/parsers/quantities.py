@@ -273,7 +273,13 @@ class Count(Quantity):
         return int(number)
 
 
-class UpperBound(tuple[float, float]):
+class Figure(tuple[float, float]):
+    """A printed result, and one unit of its last digit."""
+
+    printed = ""  # with those digits, and with its unit if that is not its field's
+
+
+class UpperBound(Figure):
     """A result that is printed as “less than” its value."""
 
 
@@ -283,8 +289,7 @@ class Printed:
 
     quantity: Quantity
 
-    def __call__(self, text: str, context: Context) -> tuple[float, float] | None:
-        """The value, and one unit of its last digit."""
+    def __call__(self, text: str, context: Context) -> Figure | None:
         if remarks.NOTHING.fullmatch(text):
             return None
         below = _BELOW.match(tidy(text))
@@ -293,8 +298,11 @@ class Printed:
         scale = Quantity.convert(self.quantity, 1, unit, text) if unit else 1
         if not 0 <= float(number) * scale < 1e15 or digit > 1e15:
             raise ParseError(f"{quote(text)} cannot be a result. Check its sign and its size.")
-        printed = float(f"{float(number) * scale:.15g}") + 0.0, float(digit) * scale
-        return UpperBound(printed) if below else printed
+        value = float(f"{float(number) * scale:.15g}") + 0.0
+        figure = (UpperBound if below else Figure)((value, float(digit) * scale))
+        digits = f"{number:,f}" if digit > 1e-12 else str(number)
+        figure.printed = "<" * bool(below) + digits + f" {unit}" * (scale != 1)
+        return figure
 
 
 _METERS = _units(

@@ -1,4 +1,4 @@
-"""The zipped XML that .xlsx and .ods files are."""
+"""The zipped XML that .xlsx, .ods and .docx files are."""
 
 import codecs
 import io
@@ -12,11 +12,12 @@ MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 
 
 class Package:
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes, most_bytes: int = MAX_UNPACKED_BYTES) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
         parts = self._archive.infolist()
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise FileError("The workbook unpacks to over 200 MB. Split it into smaller ones.")
+        if sum(part.file_size for part in parts) > most_bytes:
+            size = f"{most_bytes // 2**20} MB"
+            raise FileError(f"The file unpacks to over {size}. Split it into smaller ones.")
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in parts}
 
     def __contains__(self, name: str) -> bool:

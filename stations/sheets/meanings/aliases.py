@@ -7,9 +7,10 @@ from stations.inputs.vocabulary import FIELDS
 TRANSMIT, RECEIVE = "tx", "rx"
 
 _SPELLINGS = {
-    TRANSMIT: "transmit transmitting transmitted transmission xmit xmt uplink ul transmint",
+    TRANSMIT: "transmit transmitting transmitted transmission xmit xmt uplink ul transmint "
+    "transmits sends",
     RECEIVE: "receive receiving received receiver reception rcv recv downlink dl lna lnb lnc tvro "
-    "recieve",
+    "recieve receives",
     "antenna": "ant antennas dish aerial",
     "diameter": "dia diam ø",
     "frequency": "freq frequencies frq",

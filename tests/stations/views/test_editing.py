@@ -193,19 +193,6 @@ def test_a_site_typed_in_another_case_is_the_same_site(engineer, station):
     assert Site.objects.get(name="Mesa").stations.count() == 2
 
 
-def test_an_audited_study_is_saved_with_its_conventions(engineer):
-    data = form_data(site="", name="", diameter_m="2.35", frequency_mhz="13750", gain_dbi="48.5")
-    data |= {"filed_surface_mw_cm2": "4.61", "filed_safe_distance_controlled_m": "106.15"}
-    for _ in range(2):
-        engineer.post("/audit/save/", data)
-    assert list(
-        Station.objects.order_by("pk").values_list("name", "surface_factor", "distance_rule")
-    ) == [
-        ("Audited study 1", 2, "far_field"),
-        ("Audited study 2", 2, "far_field"),
-    ]
-
-
 def test_crossed_edits_of_the_measures_are_merged_one_by_one(engineer, db):
     station = stored(measures="signs training barriers")
     mine = form_data(station, measures="signs barriers mute_zones")

@@ -1,0 +1,107 @@
+"""Which of a study's numbers are of which antenna or band: by section, by column or by row."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stations.audit.replay import QUANTITIES
+from stations.sheets.cells import FileError
+
+from .candidates import Candidate, Level
+from .mentions import Mention
+
+MAX_ANTENNAS = 24
+CORE = ("diameter_m", "major_m", "frequency_mhz", "gain_dbi", "power_w")
+
+
+def by_antenna(candidates: list[Candidate]) -> list[list[Candidate]]:
+    """What may be each one's. A result from elsewhere is among them, as one that must be proved."""
+    found: list[list[Candidate]] = []
+    for section in _sections(candidates):
+        for own in _side_by_side(section):
+            # A further band may leave out what it shares with the first.
+            named = {each.name for each in own if each.is_labeled}
+            shared = (c for c in (found[0] if found else ()) if c.name not in (*named, *QUANTITIES))
+            found.append([*own, *(replace(c, level=Level.NEARBY) for c in shared)])
+    if len(found) > MAX_ANTENNAS:
+        raise FileError(f"This study has over {MAX_ANTENNAS} antennas or bands. Split it.")
+    results = [replace(c, level=Level.NEARBY) for c in candidates if c.is_result]
+    return [own + results for own in found] if len(found) > 1 else found
+
+
+def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
+    """A new one starts where, after some results, the inputs are given again with other values."""
+    runs: list[list[Candidate]] = [[]]
+    has_results = False
+    for each in candidates:
+        is_result = each.is_result and each.name != "wavelength_m"
+        is_result = is_result and (each.is_labeled or each.mention.kind == "density")
+        if has_results and each.name in CORE and not is_result:
+            runs.append([])
+            has_results = False
+        has_results = has_results or is_result
+        runs[-1].append(each)
+    sections = runs[:1]
+    for run in runs[1:]:
+        known, new = _core(sections[-1]), _core(run)
+        differ = [
+            name for name in new if name in known and not _share_a_value(new[name], known[name])
+        ]
+        is_listed = any(not each.mention.is_prose for name in differ for each in new[name])
+        has_densities = any(each.mention.kind == "density" for each in run)
+        if has_densities and (len(differ) > 1 or (is_listed and len(new) > 1)):
+            sections.append(run)
+        else:
+            sections[-1] += run
+    return sections
+
+
+def _core(candidates: list[Candidate]) -> dict[str, list[Candidate]]:
+    found = defaultdict(list)
+    for each in candidates:
+        if each.name in CORE and (each.is_labeled or each.name == "power_w"):
+            found[each.name].append(each)
+    return found
+
+
+def _share_a_value(some: list[Candidate], others: list[Candidate]) -> bool:
+    values = {each.value for each in others}
+    best = max(each.level for each in some)
+    return all(
+        any(math.isclose(each.value, value, rel_tol=0.002) for value in values)
+        for each in some
+        if each.level == best
+    )
+
+
+def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
+    """Where a row, or a column, has a value for each of several antennas."""
+    series = list(_series(section))
+    varied = [s for s in series if s[0].name in CORE and len({each.value for each in s}) > 1]
+    lengths = [len(each) for each in varied if each[0].is_labeled]
+    results = {len(each) for each in series if each[0].is_result}
+    count = max((n for n in lengths if n in results or lengths.count(n) > 1), default=1)
+    if count == 1:
+        return [section]
+    slots: dict[Mention, int] = {}
+    for each in (each for each in series if len(each) == count):
+        slots |= {candidate.mention: index for index, candidate in enumerate(each)}
+
+    def of(index: int) -> Iterator[Candidate]:
+        for each in section:
+            slot = slots.get(each.mention)
+            if slot == index or (slot is None and not each.is_result):
+                yield each
+
+    return [list(of(index)) for index in range(count)]
+
+
+def _series(section: list[Candidate]) -> Iterator[list[Candidate]]:
+    found: dict[tuple[object, ...], dict[Mention, Candidate]] = defaultdict(dict)
+    for each in (c for c in section if not c.mention.is_prose):
+        mention = each.mention
+        found[each.name, "row", mention.line, mention.unit].setdefault(mention, each)
+        if mention.column_at and mention.is_named_by_column:
+            found[each.name, "column", mention.column_at].setdefault(mention, each)
+    return (list(each.values()) for each in found.values() if len(each) > 1)

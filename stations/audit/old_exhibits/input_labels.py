@@ -1,0 +1,205 @@
+"""Which input a number may be, by the words that sheets have for the fields."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stations.exposure.rules.formulas import to_db
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, words_of
+from stations.sheets.meanings.units import is_downlink
+
+from .candidates import Candidate, Level
+from .words import FEED, OFF_AXIS, SUBREFLECTOR, Labeled, boundaries, pattern
+
+_OTHER_THINGS = {"radome", "pedestal", "beam", "fence", "pad", "spot", "mast", "person", "cylinder"}
+_PARTS = {"subreflector_diameter_m": SUBREFLECTOR, "feed_diameter_m": FEED}
+_NOT_SENT = pattern(r"e\.?i\.?r\.?p|\berp\b|radiated|densit|consum|supply|generator|handling|psd")
+_AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
+_OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
+_LEAST = pattern(r"\bmin|lowest|smallest|lower than|mask|at least|\bbelow")
+_USUAL_UNITS = {
+    "diameter_m": {"m": 1},
+    "frequency_mhz": {"MHz": 1, "GHz": 1000},
+    "power_w": {"W": 1},
+}
+
+
+class _Number:
+    def __init__(self, labeled: Labeled) -> None:
+        self.mention = mention = labeled.mention
+        self.is_prose, self.whole = mention.is_prose, " ".join(labeled.labels)
+        # In a sentence, only the last few words are its label, and the next few count too.
+        self.label = " ".join(self.whole.split()[-7:]) if self.is_prose else self.whole
+        self.follows = " ".join(mention.trail.split()[:2]) if self.is_prose else ""
+        self.sentence = f"{mention.lead} {mention.trail}" if self.is_prose else self.label
+        self.words, self.known = set(words_of(self.label)), "" if self.is_prose else labeled.known
+        self.stated = Level.NEARBY if self.is_prose else Level.LABELED
+
+    def as_(self, name: str, is_labeled: object, text: str = "", value: float = 0) -> Candidate:
+        """`text` and `value` are for one that is not taken as it is printed."""
+        level = Level.KNOWN if self.known == name else Level.LABELED if is_labeled else Level.NEARBY
+        mention = self.mention
+        return Candidate(name, mention, level, text or mention.text, value or mention.value)
+
+    def nearby(self, name: str, text: str = "", value: float = 0) -> Candidate:
+        return replace(self.as_(name, False, text, value), level=Level.NEARBY)
+
+
+def of(labeled: Labeled) -> Iterator[Candidate]:
+    mention, number = labeled.mention, _Number(labeled)
+    if not mention.value or _is_received(labeled):
+        return
+    if mention.kind in ("length", "area") and (
+        number.is_prose or not any(map(boundaries, labeled.labels))
+    ):
+        yield from _sizes(number)
+    elif read := _READERS.get(mention.kind):
+        yield from read(number)
+    if mention.kind == "bare" and not mention.other:
+        for unit, size in _USUAL_UNITS.get(number.known, {}).items():
+            yield number.nearby(number.known, f"{mention.digits} {unit}", mention.number * size)
+
+
+def _is_received(labeled: Labeled) -> bool:
+    mention, labels = labeled.mention, labeled.labels
+    if mention.kind not in ("frequency", "decibels", "bare", "percent"):
+        return False
+    said = mention.lead if mention.is_prose else " ".join([labeled.section, *labels[::-1]])
+    marked = re.match(r" \(?([tr]x|transmit|receive)\b(?! +[a-z])", mention.rest, re.I)
+    words = words_of(f"{said} {mention.column} {marked[1] if marked else ''}")
+    sides = [word for word in words if word in (TRANSMIT, RECEIVE)]
+    is_both = direction_of(mention.column or " ".join(labels)) == f"{TRANSMIT} {RECEIVE}"
+    return (sides[-1:] == [RECEIVE] and not is_both) or is_downlink(_frequency_of(labeled))
+
+
+def _frequency_of(labeled: Labeled) -> float | None:
+    """Its own, or that in “48 dBi at 12 GHz” or “Gain at 12 GHz: 48 dBi”."""
+    mention, last = labeled.mention, labeled.mention.last
+    if mention.kind == "frequency":
+        return (mention.value + (mention.other or mention).value) / 2
+    if found := re.match(r" \(?(?:at|@) ?([0-9]+(?:\.[0-9]+)?) ?GHz", mention.rest, re.I):
+        return float(found[1]) * 1000
+    if last and last in mention.row and last.kind == "frequency" and not mention.is_prose:
+        return last.value if "gain" in " ".join(last.label).lower() else None
+    return None
+
+
+def _sizes(number: _Number) -> Iterator[Candidate]:
+    mention, words = number.mention, number.words
+    text, value, is_area = mention.text, mention.value, mention.kind == "area"
+    if is_area or "radius" in words:
+        value = math.sqrt(4 * abs(value) / math.pi) if is_area else 2 * value
+        text = f"{value:.4g} m"
+    is_size = words & {"diameter", "radius", "size", "dimensions", "across", "d"} and not is_area
+    if not number.is_prose and words & _OTHER_THINGS and "object" not in words:
+        return
+    if mention.other:
+        yield number.as_("major_m", is_size)
+        return
+    part = next((name for name, named in _PARTS.items() if named.search(number.label)), "")
+    for name in (name for name, named in _PARTS.items() if named.search(number.sentence)):
+        is_labeled = (name == part and is_size) or (
+            _PARTS[name] is SUBREFLECTOR and SUBREFLECTOR.match(number.follows)
+        )
+        yield (
+            number.nearby(name, text, value)
+            if is_area
+            else number.as_(name, is_labeled, text, value)
+        )
+    if not is_area and (number.is_prose or not part):
+        yield from _lengths(number, bool(is_size), text, value)
+
+
+def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterator[Candidate]:
+    words, sentence = number.words, number.sentence.lower()
+    if {"object", "height"} <= words or number.known == "object_height_m":
+        yield number.as_("object_height_m", True)
+    elif number.known in ("center_height_m", "major_m", "minor_m"):
+        yield number.as_(number.known, True)
+    elif re.search("closest|nearest|access", sentence) and re.search(
+        "uncontrolled|public", sentence
+    ):
+        yield number.as_("public_distance_m", not number.is_prose)
+    elif not number.is_prose and words & {"width", "length", "height", "major", "minor"}:
+        yield from (number.nearby(name) for name in ("major_m", "minor_m"))
+    elif is_size or re.search("antenna|dish|reflector|aperture|diam|station|terminal", sentence):
+        yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
+
+
+def _frequencies(number: _Number) -> Iterator[Candidate]:
+    mention = number.mention
+    if re.search(r"bandwidth|\bbw\b|limit|range \(", number.label, re.I):
+        return
+    if not (other := mention.other):
+        yield number.as_("frequency_mhz", number.words & {"frequency", "wavelength", "gain", "f"})
+        return
+    text, center = f"{mention.digits} - {other.text}", (mention.value + other.value) / 2
+    found = number.as_("frequency_mhz", False, text, center)
+    yield replace(found, level=min(found.level, Level.LABELED))
+
+
+def _powers(number: _Number) -> Iterator[Candidate]:
+    if _NOT_SENT.search(number.label):
+        return
+    words = set() if number.is_prose else number.words
+    is_before = words & {"amplifier", "output"} or "carrier" in number.label.lower()
+    at_flange = bool(words and _AT_FLANGE.search(number.label) and not is_before)
+    found = number.as_("power_w", words & {"power", "amplifier", "p", "output"})
+    yield replace(found, at_flange=at_flange, at_amplifier="amplifier" in words)
+
+
+def _decibels(number: _Number) -> Iterator[Candidate]:
+    mention, label, is_gain = number.mention, number.label, "gain" in number.words
+    is_isotropic = mention.unit.lower() != "db"
+    said = " ".join([label, *mention.trail.split()[: 4 * number.is_prose]])
+    if re.search(r"\blos[se]|attenuat", said, re.I) and not (is_isotropic or is_gain):
+        is_radome = "radome" in (mention.lead if number.is_prose else label).lower()
+        name, text = "radome_loss_db" if is_radome else "line_loss_db", mention.text.lstrip("-")
+        yield Candidate(name, mention, number.stated, text, abs(mention.value))
+    elif (is_gain or is_isotropic) and not (OFF_AXIS.search(label) or _OTHER_GAIN.search(label)):
+        yield number.as_("gain_dbi", is_gain or not number.is_prose)
+
+
+def _angles(number: _Number) -> Iterator[Candidate]:
+    is_elevation = re.search(
+        r"elev|look|horizon", f"{number.whole} {number.mention.trail[:25]}", re.I
+    )
+    is_least = _LEAST.search(number.whole)
+    if is_elevation and (is_least or number.known == "min_elevation_deg"):
+        yield Candidate.of(
+            number.mention, "min_elevation_deg", Level.KNOWN if is_least else Level.LABELED
+        )
+
+
+def _ratios(number: _Number) -> Iterator[Candidate]:
+    """Numbers with no unit, and percentages."""
+    mention, words, size = number.mention, number.words, number.mention.number
+    said = f"{number.label} {number.follows}".lower()
+    is_percent = size > 1 or (mention.kind == "percent" and "duty" in words)
+    text, value = (f"{mention.digits}%", size / 100) if is_percent else (mention.digits, size)
+    if mention.other:
+        return
+    if "gain" in words and "efficiency" not in words and mention.kind == "bare" and size > 10:
+        yield number.nearby(
+            "gain_dbi", *((f"{to_db(size):.2f}", to_db(size)) if size >= 100 else ())
+        )
+    elif "efficiency" in words or "efficien" in said:
+        is_formula = "η" in number.label and not re.search(r"effic|(^| )η( ?=|\W*$)", said.strip())
+        is_an_amplifiers = "amplifier" in words or ("power" in words and not number.is_prose)
+        if size != 1 and not (is_formula or is_an_amplifiers):
+            yield number.as_("efficiency", True, text, value)
+    elif "duty" in said:
+        yield Candidate("duty_cycle", mention, number.stated, text, value)
+    elif re.search("carriers|amplifiers|hpas|polarizations|channels", said) and size.is_integer():
+        yield from [number.nearby("carriers", f"{size:.0f}", size)] * (size > 1)
+
+
+_READERS = {
+    "frequency": _frequencies,
+    "power": _powers,
+    "decibels": _decibels,
+    "angle": _angles,
+    "bare": _ratios,
+    "percent": _ratios,
+}

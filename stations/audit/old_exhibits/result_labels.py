@@ -1,0 +1,153 @@
+"""Which result a number may be."""
+
+import re
+from collections.abc import Iterator
+
+from .candidates import Candidate, Level
+from .mentions import Mention
+from .words import (
+    BOUNDARIES,
+    OFF_AXIS,
+    TIERS,
+    TRANSITION,
+    Labeled,
+    boundaries,
+    has_words,
+    is_plain,
+    pattern,
+    regions,
+)
+
+_LIMIT = pattern(r"\blimits?\b|\bmpe\b|permissible|allow|guideline|ansi|safe power")
+_MARGIN = pattern(r"margin|fraction|percent of|% of|ratio to|excess")
+_NOT_ON_AXIS = pattern(r"fence|closest|nearest|height|elevation|clearance|barrier|access|off.axis")
+_WAVELENGTH = pattern(r"wave ?length|λ|lambda")
+_FEEDS = ("feed_mw_cm2", "subreflector_mw_cm2")  # studies call either by the other's name
+
+
+def of(labeled: Labeled) -> Iterator[Candidate]:
+    mention = labeled.mention
+    if mention.other or mention.value < 0 or _MARGIN.search(mention.column):
+        return
+    if mention.kind == "density" and not mention.is_limit:
+        yield from (Candidate.of(mention, *each) for each in _densities(labeled))
+    elif mention.kind == "length" and mention.value:
+        yield from (Candidate.of(mention, *each) for each in _distances(labeled))
+    if mention.is_bare and mention.number not in (0, 1, 5):
+        yield from _without_a_unit(labeled)
+
+
+def _densities(labeled: Labeled) -> Iterator[tuple[str, Level]]:
+    mention, labels, section = labeled.mention, labeled.labels, labeled.section
+    own = "".join(labels[:1])
+    is_of_limits = _LIMIT.search(mention.column) and not regions(mention.column)
+    if _MARGIN.search(own) or (
+        is_of_limits and not re.search("calc|level|dens", mention.column, re.I)
+    ):
+        return
+    label = next(filter(regions, sorted(labels, key=lambda each: not has_words(each))), "")
+    off_axis = bool(OFF_AXIS.search(" ".join([*labels, section])))
+    named = regions(label or section * all(map(is_plain, labels)), off_axis=off_axis)
+    is_sure = len(named) == 1 and _is_in_its_row(mention) and not _is_doubted(mention, own, label)
+    if is_sure:
+        yield named[0], Level.LABELED
+    if is_sure and label:
+        yield from ((name, Level.NEARBY) for name in _FEEDS if named[0] in _FEEDS)
+        return
+    if TRANSITION.search(section):  # whose text speaks of its neighbors
+        yield "transition_mw_cm2", Level.NEARBY
+    for text in _nearby(labeled):
+        yield from ((name, Level.NEARBY) for name in regions(text, every=True))
+
+
+def _is_doubted(mention: Mention, own: str, label: str) -> bool:
+    """Whether the region that this label names may not be the density's."""
+    # Text in two columns can put any words before a symbol. Studies use W for any region.
+    by_symbol = [] if has_words(own) or re.search(r"\bW", own) else regions(own)
+    is_cut_short = re.search(r"between(?!.* and )", label, re.I) and "surface_mw_cm2" in regions(
+        label
+    )
+    at_a_distance = mention.last and re.search(r"\bat$", "".join(mention.last.label[:1]), re.I)
+    is_contradicted = label and by_symbol not in ([], regions(label)) and not OFF_AXIS.search(label)
+    is_sentence = len(label.split()) > 14
+    return bool(
+        is_contradicted or is_cut_short or at_a_distance or is_sentence or _LIMIT.search(own)
+    )
+
+
+def _is_in_its_row(mention: Mention) -> bool:
+    """Not in a sentence, nor in a table's row whose label is in the lines above and below it."""
+    row = (text for each in mention.row for text in each.label)
+    return mention.is_set_apart and (
+        not mention.wrapped or any(has_words(t) or "=" in t for t in row)
+    )
+
+
+def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
+    if _is_in_its_row(labeled.mention) and (name := _distance_named(labeled)):
+        yield name, Level.LABELED
+        return
+    for text in _nearby(labeled):
+        for name, words in (BOUNDARIES | TIERS | {"wavelength_m": _WAVELENGTH}).items():
+            if words.search(text) or (name in BOUNDARIES and TRANSITION.search(text)):
+                yield name, Level.NEARBY
+
+
+def _distance_named(labeled: Labeled) -> str:
+    labels, label = labeled.labels, " ".join(labeled.labels)
+    if re.fullmatch(r"at|@|for|(at )?R ?=", "".join(labels[:1]), re.I):
+        return ""  # some distance at which a level is given
+    named = next(filter(None, map(boundaries, labels)), [])
+    if not named and labels and all(map(is_plain, labels)):
+        named = boundaries(labeled.section)
+    tiers = [name for name, words in TIERS.items() if words.search(label)]
+    is_safe = re.search(r"safe|distance|range", f"{label} {labeled.section}", re.I)
+    if len(tiers) == 1 and is_safe and not (named or _NOT_ON_AXIS.search(label)):
+        return tiers[0]
+    if len(named) == 1 and not re.search(r"safe|height", label, re.I):
+        return named[0]
+    worded = next(filter(has_words, labels), "".join(labels[-1:]))
+    return "wavelength_m" if re.search(r"wave ?length|^(?:λ|lambda)\b[^/]*$", worded, re.I) else ""
+
+
+def _nearby(labeled: Labeled) -> list[str]:
+    """All that may speak of it, the nearest first."""
+    mention = labeled.mention
+    clause = re.split(r"[0-9]|, and", mention.trail)[0]
+    sentence = [clause, mention.lead, mention.trail] if mention.is_prose else []
+    return [
+        *labeled.labels,
+        *sentence,
+        mention.wrapped,
+        *mention.before,
+        labeled.section,
+        *mention.around,
+    ]
+
+
+def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
+    """What it would be in the usual units, for a table whose headings cannot be followed."""
+    mention, labels = labeled.mention, labeled.labels
+    if mention.is_prose and "." not in mention.digits:
+        return
+    said = [
+        *labels,
+        mention.wrapped,
+        mention.column,
+        mention.lead * mention.is_prose,
+        labeled.section,
+    ]
+    densities = [name for text in said for name in regions(text, every=True)]
+    distances = [name for text in said for name in boundaries(text)]
+    distances += [name for name, words in TIERS.items() if any(map(words.search, labels))]
+    for names, kind, units in (
+        (densities, "density", {"mW/cm²": 1, "W/m²": 0.1}),
+        (distances, "length", {"m": 1}),
+    ):
+        for name in dict.fromkeys(names) if mention.kind != kind else ():
+            yield from (
+                Candidate(
+                    name, mention, Level.NEARBY, f"{mention.digits} {unit}", mention.number * size
+                )
+                for unit, size in units.items()
+            )

@@ -1,0 +1,231 @@
+import io
+import json
+import math
+import random
+import re
+
+import docx
+import pytest
+from django.core.management import CommandError
+from pypdf import PdfReader, PdfWriter, Transformation
+
+from stations.audit.old_exhibits.reading import read_exhibit
+from stations.sheets.cells import FileError
+from tests.support import cases
+from tests.support.old_exhibits import (
+    C_BAND,
+    KA,
+    KU,
+    LAYOUTS,
+    LIMITS,
+    as_pdf,
+    as_word,
+    figures,
+    several,
+    study,
+)
+
+FORMATS = {"txt": str.encode, "pdf": as_pdf, "docx": as_word}
+
+
+def antennas(content):
+    return read_exhibit(content.encode() if isinstance(content, str) else content).antennas
+
+
+def values(antenna):
+    filed = {n[6:]: float(t.split()[0]) for n, t in antenna.texts.items() if n.startswith("filed_")}
+    return antenna.inputs | filed
+
+
+def only(content):
+    (antenna,) = antennas(content)
+    return antenna
+
+
+def choices(antenna, name):
+    return [each.text for each in antenna.questions[name].choices]
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_value_and_no_other_is_read(layout, ending):
+    antenna = only(FORMATS[ending](study(layout)))
+    assert values(antenna) == pytest.approx(KU)
+    assert not antenna.questions
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+@pytest.mark.parametrize("how", ["sections", "columns", "rows"])
+def test_each_of_several_antennas_is_read(how, ending):
+    found = antennas(FORMATS[ending](several(how, [KU, C_BAND, KA])))
+    assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, C_BAND, KA)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_with_any_figures_and_lines_lost_nothing_is_read_wrongly(seed):
+    pick = random.Random(seed)
+    diameter, mhz = pick.randint(9, 90) / 10, pick.choice([6175, 8150, 14250, 29750])
+    gain = round(20 * math.log10(3.1416 * diameter * mhz / 299.79) - 2.1, 1)
+    right = figures(diameter, mhz, gain, watts=pick.randint(2, 900), factor=pick.choice([2, 4]))
+    lines = study(pick.choice([*LAYOUTS]), right).split("\n")
+    del lines[pick.randrange(5, len(lines))]
+    found = values(only("\n".join(lines)))
+    wrong = {n: v for n, v in found.items() if v != pytest.approx(right.get(n))}
+    assert (wrong, len(found) > 4) == ({}, True)
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.replace("\n", "\r").encode("cp1252"),
+        lambda text: re.sub(r"(?m)^(.*\t.*)$", r"| \1 |", text).replace("\t", " | ").encode(),
+        lambda text: re.sub(r"(?<=\d)\.(?=\d)", ",", text).encode(),
+    ],
+)
+def test_it_reads_the_same_however_it_is_saved(save):
+    assert values(only(save(study("table")))) == pytest.approx(KU)
+
+
+def test_a_page_that_is_turned_is_read():
+    writer = PdfWriter(clone_from=PdfReader(io.BytesIO(as_pdf(study("table")))))
+    writer.pages[0].add_transformation(Transformation().rotate(90).translate(612, 0), expand=True)
+    writer.pages[0].rotate(90)
+    writer.write(file := io.BytesIO())
+    assert values(only(file.getvalue())) == pytest.approx(KU)
+
+
+def test_each_value_is_marked_where_it_stands():
+    exhibit = read_exhibit(study().encode())
+    (antenna,) = exhibit.antennas
+    found = antenna.found["gain_dbi"]
+    assert exhibit.text[found.start : found.end] == "49.0 dBi"
+    assert "Tx gain" in study().split("\n")[found.line - 1]
+    assert "".join(text for text, _ in exhibit.pieces(antenna)) == exhibit.text
+
+
+def test_what_word_strikes_out_or_raises_is_no_digit():
+    document = docx.Document(io.BytesIO(as_word(study().replace("Power into", "Unused"))))
+    line = document.add_paragraph("Power into the feed:  ")
+    line.add_run("1").font.strike = True
+    line.add_run("80 W")
+    line.add_run("3").font.superscript = True
+    document.save(file := io.BytesIO())
+    assert only(file.getvalue()).inputs["power_w"] == 80
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        # 80 W is 100.71 W less 1 dB, and 4 × 20 W.
+        ("HPA power  100.71 W\nWaveguide loss  1.0 dB", {"power_w": 100.71, "line_loss_db": 1}),
+        ("Power per carrier  20 W\nNumber of carriers  4", {"power_w": 20, "carriers": 4}),
+        ("Transmit power  80 W\nFeed loss  0.8 dB", {"power_w": 80}),
+        ("Transmit power  160 W\nDuty cycle  50%", {"power_w": 160, "duty_cycle": 0.5}),
+        ("Transmit power  19.031 dBW\nEIRP  68.0 dBW", {"power_w": 80}),
+    ],
+)
+def test_the_results_tell_what_the_power_counts(lines, expected):
+    found = only(re.sub(r"Amplifier rating.*\n.*", lines, study())).inputs
+    names = ("power_w", "line_loss_db", "carriers", "duty_cycle")
+    assert {n: found[n] for n in names if n in found} == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_power_that_nothing_proves_is_asked_for():
+    text = re.sub(r"Amplifier rating.*\n.*", "HPA power  300 W\nTransmit power  125 W", study())
+    antenna = only(text)
+    assert "power_w" not in antenna.inputs
+    assert choices(antenna, "power_w") == ["300 W", "125 W"]
+
+
+def test_a_study_that_computes_with_another_power_than_it_states_says_so():
+    antenna = only(study("list", figures(watts=400) | {"power_w": 80}))
+    assert (antenna.inputs["power_w"], choices(antenna, "power_w")) == (80, ["80 W", "400 W"])
+
+
+def test_a_gain_that_cannot_be_the_antennas_is_not_taken():
+    antenna = only(study("list", KU | {"gain_dbi": 94.0}))
+    assert "gain_dbi" not in antenna.inputs
+    assert choices(antenna, "gain_dbi") == ["94.0 dBi"]
+
+
+def test_a_wrong_result_is_read_by_its_label_and_pointed_out():
+    antenna = only(study("list", KU | {"surface_mw_cm2": 0.913}))
+    assert values(antenna)["surface_mw_cm2"] == 0.913
+    assert "does not follow" in antenna.questions["filed_surface_mw_cm2"].why
+
+
+def test_two_sides_and_their_equal_diameter_are_the_sides():
+    # 3 × 1.508 m is 4.524 m², as a circle of 2.4 m is.
+    antenna = only(study().replace("Reflector diameter", "Diameter (as for 3 x 1.508 m)"))
+    assert [antenna.texts.get(n) for n in ("shape", "major_m", "diameter_m")] == [
+        "rectangular",
+        "3 m",
+        None,
+    ]
+
+
+def test_the_site_is_read_where_its_side_is_known():
+    place = "Site: North Pad  State: NV\nLatitude: 39 30 0  Longitude: 119 45 0\n"
+    exhibit = read_exhibit((place + study()).encode())
+    assert (exhibit.site, exhibit.antennas[0].inputs["longitude"]) == ("North Pad", -119.75)
+    assert "longitude" not in only(place.replace("State: NV", "") + study()).inputs
+
+
+def blank_pdf(pages):
+    writer = PdfWriter()
+    for _ in range(pages):
+        writer.add_blank_page(612, 792)
+    writer.write(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (lambda: blank_pdf(2), "probably a scan"),
+        (lambda: blank_pdf(51), "51 pages, and the limit is 50"),
+        (lambda: blank_pdf(1)[:200], "is damaged"),
+        (lambda: as_word(study())[:3000], "Word file is damaged"),
+        (lambda: b"\x89PNG\r\n", "a picture"),
+        (lambda: b"", "no text"),
+        (lambda: b"x" * (20 * 2**20 + 1), "over 20 MB"),
+        (lambda: b"word " * 40_001, "over 200,000 characters"),
+        (
+            lambda: f"{LIMITS}We enclose the study of our 2.4 m, 80 W, 14.25 GHz dish.",
+            "not seem to be",
+        ),
+        (lambda: study("list", KU | {"power_w": -12.6}), "negative power, -12.6 W"),
+    ],
+)
+def test_what_is_refused(content, cause):
+    with pytest.raises(FileError, match=cause):
+        antennas(content())
+
+
+def test_the_command_gives_the_inputs_and_the_audit(tmp_path):
+    # The gain's 49 dB, taken as the ratio 49, gives 0.0012 mW/cm² for 1.873.
+    (path := tmp_path / "old.pdf").write_bytes(
+        as_pdf(study("table", KU | {"far_field_mw_cm2": "0.0012"}))
+    )
+    (found,) = json.loads(cases.command("audit", path, "--json")[0])["stations"]
+    assert found["inputs"] == pytest.approx(dict(list(KU.items())[:6]))
+    far = found["values"]["far_field_mw_cm2"]
+    assert (far["causes"], far["changes_verdict"]) == (["gain_db_as_ratio"], True)
+    assert re.search(r"read +Gain: 49.0 dBi, in line \d+", cases.command("audit", path)[0])
+
+
+def test_the_command_says_what_keeps_it_from_auditing(tmp_path):
+    (path := tmp_path / "old.txt").write_text(re.sub(r"Tx frequency.*", "", study()))
+    out, said = cases.command("audit", path)
+    assert "Not audited" in out
+    assert "is not audited. Frequency: Enter the frequency" in said
+
+
+def test_a_text_file_that_is_a_sheet_is_read_as_one(tmp_path):
+    (path := tmp_path / "old.txt").write_bytes((cases.FOLDER / "filings.csv").read_bytes())
+    found = cases.as_json("audit", path)["stations"]
+    assert (len(found), "inputs" in found[0]) == (7, False)
+    path.write_text("Dear Commission, we enclose our fee of $100.")
+    with pytest.raises(CommandError, match="not seem to be a radiation hazard study"):
+        cases.command("audit", path)
