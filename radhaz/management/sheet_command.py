@@ -33,7 +33,7 @@ class SheetCommand(Command):
 
     def accept(self, sheet: Sheet) -> None:
         """Prints the sheet's notices, and ends the command if it has errors."""
-        for notice in (*sheet.table.notices, *sheet.notes):
+        for notice in (*sheet.table.notices, *sheet.table.unread, *sheet.notes):
             self.stderr.write(f"notice: {notice}", style_func=str)
         for error in sheet.errors:
             self.stderr.write(f"error: {error}")

@@ -63,7 +63,7 @@ def read_sheet(
         settle_antennas(table)
     except FileError as error:
         return Sheet(Table(), errors=[Problem(0, "", str(error))])
-    table.notices.extend(table.frame.ledger.notices())
+    table.unread = table.frame.ledger.notices()
     sheet = Sheet(table, errors=list(table.errors), notes=table.notes)
 
     keyed = [(key, row) for row in table.rows if (key := _key(sheet, row))]

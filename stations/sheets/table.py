@@ -53,6 +53,7 @@ class Table:
     mark: DecimalMark = DecimalMark.POINT
     found: list[Column] = field(default_factory=list)  # every column, read or not
     notes: list[Problem] = field(default_factory=list)  # how values were read
+    unread: list[str] = field(default_factory=list)  # a notice for all cells that are not read
     is_export: bool = False
 
     @property
@@ -111,7 +112,7 @@ def read_table(
     non_data_rows.skip_asides(frame, table.columns)
     check_statements(frame, table.columns)
     edges = _edges(columns)
-    report(columns)
+    table.notes += [Problem(0, "", each) for each in report(columns)]
     stated = statements(frame, {*table.columns, *(["site"] if options.site else [])}, headings)
     supplied = _supplied(table, options, stated, has_edges=bool(edges))
     if table.errors:

@@ -84,7 +84,7 @@ class Command(SheetCommand):
             title = name if name and len(exhibit.antennas) == 1 else title
             for box, question in antenna.questions.items():
                 choices = "".join(
-                    f" Line {each.line} has {each.text}." for each in question.choices
+                    f" Line {each.line} has {each.words}." for each in question.choices
                 )
                 notices.append(f"{title}, {auditing.LABELS[box].lower()}: {question.why}{choices}")
             texts = antenna.texts | {"site": "Audited", "name": "Audited"}

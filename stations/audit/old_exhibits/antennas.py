@@ -18,15 +18,22 @@ CORE = ("diameter_m", "major_m", "frequency_mhz", "gain_dbi", "power_w")
 def by_antenna(candidates: list[Candidate]) -> list[list[Candidate]]:
     """What may be each one's. A result from elsewhere is among them, as one that must be proved."""
     found: list[list[Candidate]] = []
+    placed: set[Mention] = set()  # in some antenna's row or column
     for section in _sections(candidates):
-        for own in _side_by_side(section):
+        antennas = _side_by_side(section)
+        for own in antennas:
+            placed |= {each.mention for each in own if len(antennas) > 1}
             # A further band may leave out what it shares with the first.
             named = {each.name for each in own if each.is_labeled}
             shared = (c for c in (found[0] if found else ()) if c.name not in (*named, *QUANTITIES))
             found.append([*own, *(replace(c, level=Level.NEARBY) for c in shared)])
     if len(found) > MAX_ANTENNAS:
         raise FileError(f"This study has over {MAX_ANTENNAS} antennas or bands. Split it.")
-    results = [replace(c, level=Level.NEARBY) for c in candidates if c.is_result]
+    results = [
+        replace(each, level=Level.NEARBY, is_guess=True)
+        for each in candidates
+        if each.is_result and not (each.is_guess or each.mention in placed)
+    ]
     return [own + results for own in found] if len(found) > 1 else found
 
 
@@ -85,21 +92,32 @@ def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
     if count == 1:
         return [section]
     slots: dict[Mention, int] = {}
+    rows: dict[int, int] = {}  # by their lines, where each antenna has one
     for each in (each for each in series if len(each) == count):
         slots |= {candidate.mention: index for index, candidate in enumerate(each)}
+        if each[0].mention.line != each[1].mention.line:
+            rows |= {candidate.mention.line: index for index, candidate in enumerate(each)}
+    # One of a series whose length does not fit is some antenna's own, and not that of all.
+    strays = {c.mention for each in series if len({c.value for c in each}) > 1 for c in each}
 
     def of(index: int) -> Iterator[Candidate]:
         for each in section:
-            slot = slots.get(each.mention)
-            if slot == index or (slot is None and not each.is_result):
+            slot = rows.get(each.mention.line, slots.get(each.mention))
+            if slot == index:
                 yield each
+            elif slot is None and not each.is_result:
+                yield (
+                    replace(each, level=Level.NEARBY, at_flange=False)
+                    if each.mention in strays
+                    else each
+                )
 
     return [list(of(index)) for index in range(count)]
 
 
 def _series(section: list[Candidate]) -> Iterator[list[Candidate]]:
     found: dict[tuple[object, ...], dict[Mention, Candidate]] = defaultdict(dict)
-    for each in (c for c in section if not c.mention.is_prose):
+    for each in (c for c in section if not (c.mention.is_prose or c.is_guess)):
         mention = each.mention
         found[each.name, "row", mention.line, mention.unit].setdefault(mention, each)
         if mention.column_at and mention.is_named_by_column:

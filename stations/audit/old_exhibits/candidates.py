@@ -17,7 +17,7 @@ from .mentions import Mention
 class Level(IntEnum):
     NEARBY = 1  # the words around it speak of this. It is taken only if the figures prove it
     LABELED = 2
-    KNOWN = 3  # its label is one that a sheet can have
+    KNOWN = 3  # its label is one that a sheet can have, or a result's is in its own line
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Candidate:
     at_flange: bool = False  # of a power, whose label may also name neither end of the line
     at_amplifier: bool = False
     order: int = 0  # among its number's candidates, from the nearest label
+    is_guess: bool = False  # no word speaks for it
 
     @classmethod
     def of(cls, mention: Mention, name: str, level: Level) -> "Candidate":

@@ -14,10 +14,12 @@ from .words import FEED, OFF_AXIS, SUBREFLECTOR, Labeled, boundaries, pattern
 
 _OTHER_THINGS = {"radome", "pedestal", "beam", "fence", "pad", "spot", "mast", "person", "cylinder"}
 _PARTS = {"subreflector_diameter_m": SUBREFLECTOR, "feed_diameter_m": FEED}
-_NOT_SENT = pattern(r"e\.?i\.?r\.?p|\berp\b|radiated|densit|consum|supply|generator|handling|psd")
+_NOT_SENT = pattern(
+    r"e\.?i\.?r\.?p|\berp\b|radiated|densit|consum|power supply|generator|handling|psd"
+)
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
-_LEAST = pattern(r"\bmin|lowest|smallest|lower than|mask|at least|\bbelow")
+_LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bbelow|\bor more")
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
     "frequency_mhz": {"MHz": 1, "GHz": 1000},
@@ -162,14 +164,16 @@ def _decibels(number: _Number) -> Iterator[Candidate]:
 
 
 def _angles(number: _Number) -> Iterator[Candidate]:
-    is_elevation = re.search(
-        r"elev|look|horizon", f"{number.whole} {number.mention.trail[:25]}", re.I
-    )
-    is_least = _LEAST.search(number.whole)
-    if is_elevation and (is_least or number.known == "min_elevation_deg"):
-        yield Candidate.of(
-            number.mention, "min_elevation_deg", Level.KNOWN if is_least else Level.LABELED
+    after = number.mention.trail
+    said = " ".join([number.whole, *after.split()[:3]])
+    if re.search(r"elev|look|horizon|pointed|aimed", said, re.I):
+        is_least = _LEAST.search(said) and not re.search("usual|normal|typical", said, re.I)
+        level = (
+            Level.KNOWN
+            if is_least
+            else min(number.as_("min_elevation_deg", False).level, Level.LABELED)
         )
+        yield Candidate.of(number.mention, "min_elevation_deg", level)
 
 
 def _ratios(number: _Number) -> Iterator[Candidate]:

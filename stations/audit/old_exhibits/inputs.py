@@ -9,7 +9,7 @@ from itertools import product
 from stations.exposure.rules import formulas
 
 from .candidates import Candidate, distinct
-from .proofs import Inputs, Proofs
+from .proofs import Inputs, Proofs, Score
 
 _MOST = 4  # candidates of one field that are tried, or offered
 _STATED = (
@@ -28,6 +28,7 @@ FEEDS = {"feed_mw_cm2": "feed_diameter_m", "subreflector_mw_cm2": "subreflector_
 class Fit:
     candidates: dict[str, list[Candidate]]  # by name, and all different
     taken: dict[str, Candidate] = field(default_factory=dict)  # inputs and results
+    likely: dict[str, Candidate] = field(default_factory=dict)  # one of several that fit as well
     shape: str = "circular"
     # Why the user is asked about a value, and what it could be.
     questions: dict[str, tuple[str, list[Candidate]]] = field(default_factory=dict)
@@ -41,9 +42,9 @@ class Fit:
     def proofs(self, inputs: Inputs, shape: str) -> Proofs:
         return Proofs(inputs, shape, self.candidates["wavelength_m"])
 
-    def score(self, inputs: Inputs) -> int:
+    def score(self, inputs: Inputs) -> Score:
         """How many results follow from these, with what is taken."""
-        inputs = {**self.taken, **inputs}
+        inputs = {**self.likely, **self.taken, **inputs}
         shapes = _OBLONG if "major_m" in inputs and "diameter_m" not in inputs else ["circular"]
         return max(self.proofs(inputs, shape).count(self.candidates) for shape in shapes)
 
@@ -54,7 +55,7 @@ class Fit:
             (found.value - 0.7,) if name == "gain_dbi" else (found.value * 1.12, found.value / 1.12)
         )
         scores = (self.score({**inputs, name: replace(found, value=each)}) for each in others)
-        return self.score(inputs) > max(0, *scores)
+        return self.score(inputs).results > max(0, *(each.results for each in scores))
 
 
 def fit_inputs(candidates: list[Candidate]) -> Fit:
@@ -86,7 +87,7 @@ def _take_stated(fit: Fit, name: str) -> None:
     is_rounded = name == "efficiency" and all(abs(c.value - best[0].value) <= 0.005 for c in best)
     if len(best) == 1 or (best and is_rounded):
         fit.taken[name] = best[0]
-    elif found:
+    elif best or 0 < len(found) < 3:  # more are a table's
         fit.ask(name, "The study may give this. Choose it if it is right.", found)
 
 
@@ -126,10 +127,11 @@ def _steps(power: Inputs) -> int:
     return len(power.keys() & _BEFORE_FLANGE)
 
 
-def _rank(fit: Fit, option: Inputs, assumed: Inputs) -> tuple[int, int]:
+def _rank(fit: Fit, option: Inputs, assumed: Inputs) -> tuple[int, int, int]:
     """By the results, and then by the labels. A value that is only nearby counts against it."""
     labels = sum(2 * each.level - 3 for name, each in option.items() if name != "minor_m")
-    return fit.score({**assumed, **option}), labels + 2 * ("gain_dbi" in option)
+    results, plainness = fit.score({**assumed, **option})
+    return results, labels + 2 * ("gain_dbi" in option), plainness
 
 
 def _choose(fit: Fit, options: Sequence[Inputs], names: Sequence[str], assumed: Inputs) -> None:
@@ -151,6 +153,7 @@ def _choose(fit: Fit, options: Sequence[Inputs], names: Sequence[str], assumed: 
         is_stated = is_stated and (name != "gain_dbi" or _gain_agrees({**fit.taken, **best[0]}))
         if len(rivals) > 1:
             fit.ask(name, "The study gives several, and its results do not say which.", rivals)
+            fit.likely[name] = found
         elif fit.proves({**assumed, **best[0]}, name) or is_stated:
             taken |= {n: best[0][n] for n in (name, "minor_m")[: 1 + (name == "major_m")]}
             if surer and not math.isclose(surer[0].value, found.value, rel_tol=0.02):
@@ -182,7 +185,7 @@ def _choose_power(fit: Fit, options: list[Inputs], antenna: Inputs) -> None:
         power = option["power_w"]
         stated = sum(option[n].is_labeled or -1 for n in _AFTER_FLANGE if n in option)
         return (
-            fit.score({**antenna, **option}),
+            fit.score({**antenna, **option}).results,
             -_steps(option),
             power.at_flange,
             power.level,

@@ -9,11 +9,12 @@ from stations.sheets.meanings.headings import Headings
 
 from . import input_labels, result_labels
 from .candidates import Candidate
-from .mentions import Mention, Page
+from .mentions import Mention, mentions
+from .page import Page
 from .words import TIERS, Labeled, boundaries, has_words, is_plain, regions
 
 _NUMBERING = re.compile(r"^\(?(?:[A-Z]?[0-9.]+\)?|[A-Za-z]\)|[IVX]+\.) *")
-_TITLE = re.compile(r"[A-Z][a-zA-Z ,&/'-]{5,}:?")
+_TITLE = re.compile(r"[A-Z][a-zA-Z ,&/()'-]{5,}:?")
 _QUANTITY = re.compile(
     r"diam|size|freq|gain|power(?! +(?:flux|dens))|effic|loss|wave|eirp|carriers|distance to"
     r"|contr|public|occup|^η$",
@@ -25,7 +26,7 @@ def candidates(page: Page) -> list[Candidate]:
     """Of a value that is printed in several units, the one in its field's unit counts."""
     headings, sections = Headings(FIELDS.values()), list(_sections(page))
     found: dict[Mention, list[Candidate]] = {}
-    for mention in page.mentions():
+    for mention in mentions(page):
         if not (first := mention.restates):
             labels = _labels(mention)
             labeled = Labeled(mention, labels, sections[mention.line], _known(headings, labels))
@@ -36,7 +37,12 @@ def candidates(page: Page) -> list[Candidate]:
                 replace(each, **again) if each.value == first.value else each  # type: ignore[arg-type]
                 for each in found[first]
             ]
-    return [replace(each, order=n) for own in found.values() for n, each in enumerate(own)]
+    return [each for own in found.values() for each in _in_order(own)]
+
+
+def _in_order(own: list[Candidate]) -> Iterator[Candidate]:
+    names = list(dict.fromkeys(each.name for each in own))
+    return (replace(each, order=names.index(each.name)) for each in dict.fromkeys(own))
 
 
 def _sections(page: Page) -> Iterator[str]:

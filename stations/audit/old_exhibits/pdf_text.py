@@ -57,7 +57,7 @@ def pdf_text(content: bytes) -> tuple[str, list[str]]:
             "first, or type its values."
         )
     notices = [f"These pages have no text, and may be scans: {listed(blank)}."] if blank else []
-    return "\n\n".join(map(_laid_out, pages)), notices
+    return "\n\n".join(_laid_out(part) for words in pages for part in _columns(words)), notices
 
 
 def _words(text: Any) -> list[_Word]:
@@ -93,6 +93,28 @@ def _words(text: Any) -> list[_Word]:
             last = _Word(letter, along, along + width, across, size)
             found.setdefault(round(math.degrees(angle) / 10), []).append(last)
     return max(found.values(), key=len, default=[])
+
+
+def _columns(words: list[_Word]) -> list[list[_Word]]:
+    """A page of sentences in two columns is its title, its left column and its right one."""
+    if len(words) < 100:
+        return [words]
+    left, right = min(each.left for each in words), max(each.right for each in words)
+    middles = (left + (right - left) * step / 100 for step in range(45, 56))
+    middle = min(middles, key=lambda x: sum(each.left - 3 < x < each.right + 3 for each in words))
+    lines = _lines(words)
+    across = [any(each.left - 3 < middle < each.right + 3 for each in line) for line in lines]
+    start = max((n + 1 for n, is_across in enumerate(across[:6]) if is_across), default=0)
+    body = [word for line in lines[start:] for word in line]
+    sides = [
+        [each for each in body if (each.left < middle) is is_left] for is_left in (True, False)
+    ]
+    are_sentences = all(
+        sum(w.text.islower() for w in side) > max(len(side) / 2, 40) for side in sides
+    )
+    if sum(across[start:]) > 2 or not are_sentences:
+        return [words]
+    return [[word for line in lines[:start] for word in line], *sides]
 
 
 def _laid_out(words: list[_Word]) -> str:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 from stations.audit.checks import factors, matches
 from stations.audit.replay import (
@@ -28,27 +29,35 @@ Inputs = Mapping[str, Candidate]
 # What it costs to explain a result. A usual convention costs 1.
 RARE, BY_MISTAKE, BY_FACTOR, UNPROVED = 4, 10, 20, 99
 _RARE_CODES = {"surface_factor_1", "gain_rounded", "far_field_2d2"}
-_OF_THE_APERTURE = ("wavelength_m", "near_field_extent_m", "far_field_start_m")
 
 _Costs = dict[str, dict[tuple[float, float], int]]  # of each range that a result can be in
 
 
+class Score(NamedTuple):
+    results: int  # that follow under one usual practice. -1 if the inputs cannot all be true
+    plainness: int  # 0, less the conventions that this takes
+
+
 class Proofs:
-    """Without a power or a gain, only the results that need neither can follow."""
+    """While an input is unknown, only the results that do not need it can follow."""
 
     def __init__(self, inputs: Inputs, shape: str, wavelengths: Sequence[Candidate]) -> None:
         values = {name: each.value for name, each in inputs.items() if not each.is_result}
         for name in ("major_m", "minor_m") if shape == "circular" else ("diameter_m",):
             values.pop(name, None)
         band = {name: value for name, value in values.items() if name in BAND_NAMES}
-        has_gain = bool(band.keys() & {"gain_dbi", "efficiency"})
-        self.names = QUANTITIES if has_gain and "power_w" in band else _OF_THE_APERTURE
-        stand_ins = {"power_w": 1.0} | ({} if has_gain else {"efficiency": 0.6})
+        if "frequency_mhz" not in band:
+            band.pop("gain_dbi", None)
+        known = {"gain": "gain_dbi" in band or "efficiency" in band, **dict.fromkeys(band, True)}
+        self.names = [name for name in QUANTITIES if all(map(known.get, _needs(name)))]
+        stand_ins = {"frequency_mhz": 14_250, "power_w": 1} | (
+            {} if known["gain"] else {"efficiency": 0.6}
+        )
         self._station = Record.of(values | {"shape": shape}, [stand_ins | band]).as_input()
         self._wavelengths, refused = wavelengths, refusals(self._station)
         self.are_possible = all(each.missing for each in refused)
         if refused:
-            self.names = ()
+            self.names = []
 
     @cached_property
     def _replay(self) -> Replay:
@@ -65,13 +74,13 @@ class Proofs:
         )
         return practices(self._station, printed, ())
 
-    def count(self, results: Mapping[str, Sequence[Candidate]]) -> int:
-        """How many follow under one usual practice. -1 if the inputs cannot all be true."""
+    def count(self, results: Mapping[str, Sequence[Candidate]]) -> Score:
         if not self.names:
-            return 0 if self.are_possible else -1
-        usual = (each for each in self._practices if _RARE_CODES.isdisjoint(each.codes))
-        return max(
-            sum(
+            return Score(0 if self.are_possible else -1, 0)
+
+        def score(practice: Practice) -> Score:
+            figures, _ = self._replay.ranges(practice)
+            follow = (
                 any(
                     c.value and matches(*c.figure, figures[name], figures[name])
                     for c in results[name]
@@ -79,8 +88,9 @@ class Proofs:
                 for name in self.names
                 if name in figures
             )
-            for figures, _ in map(self._replay.ranges, usual)
-        )
+            return Score(sum(follow), -len(practice.codes))
+
+        return max(score(each) for each in self._practices if _RARE_CODES.isdisjoint(each.codes))
 
     def cost(self, result: Candidate) -> int:
         name = result.name
@@ -113,3 +123,13 @@ class Proofs:
                 for name in lows:
                     costs[name].setdefault((lows[name], highs[name]), cost)
         return costs
+
+
+def _needs(result: str) -> tuple[str, ...]:
+    """Besides the size."""
+    if result in ("wavelength_m", "near_field_extent_m", "far_field_start_m"):
+        return ("frequency_mhz",)
+    if result.startswith(("surface", "ground", "feed", "subreflector")):
+        return ("power_w",)
+    is_near = result.startswith(("near", "transition", "off_axis_near"))
+    return ("power_w", "gain") if is_near else ("power_w", "gain", "frequency_mhz")

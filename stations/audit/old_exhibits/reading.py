@@ -16,7 +16,7 @@ from .candidates import Candidate
 from .documents import text_of
 from .inputs import Fit, fit_inputs
 from .labels import candidates as labeled_numbers
-from .mentions import Page
+from .page import Page
 from .results import fit_results
 
 _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|bulletin|oet", re.I)
@@ -41,6 +41,7 @@ class NoStudyError(FileError):
 @dataclass(frozen=True)
 class Found:
     text: str  # for its box
+    words: str  # with its unit
     start: int  # in the exhibit's text
     end: int
     line: int  # from 1
@@ -136,8 +137,8 @@ def _fit(candidates: list[Candidate]) -> Fit:
 
 
 def _is_a_study(fitted: Fit) -> bool:
-    names = {*fitted.taken, *fitted.questions}
-    return bool(names & set(DENSITIES)) and len(names & set(CORE)) > 1
+    densities = 2 * len(fitted.taken.keys() & DENSITIES) + len(fitted.questions.keys() & DENSITIES)
+    return densities > 1 and len({*fitted.taken, *fitted.questions} & set(CORE)) > 1
 
 
 def _refuse_negative_power(page: Page, candidates: list[Candidate]) -> None:
@@ -155,7 +156,9 @@ def _antenna(fitted: Fit, of_site: dict[str, Found]) -> Antenna:
         return PREFIX + name if name in QUANTITIES else name
 
     def found(each: Candidate) -> Found:
-        return Found(each.text, each.mention.start, each.mention.end, each.mention.line + 1)
+        is_own_unit = each.value == each.mention.number and each.text == each.mention.text
+        text = each.mention.digits if is_own_unit else each.text
+        return Found(text, each.text, each.mention.start, each.mention.end, each.mention.line + 1)
 
     return Antenna(
         of_site | {key(name): found(each) for name, each in fitted.taken.items()},
@@ -176,7 +179,11 @@ def _of_the_site(text: str) -> dict[str, Found]:
         if len(values) == 1 and None not in values:
             start, typed = matches[0].start(1), matches[0][1].rstrip()
             found[name] = Found(
-                typed.strip(), start, start + len(typed), text.count("\n", 0, start) + 1
+                typed.strip(),
+                typed.strip(),
+                start,
+                start + len(typed),
+                text.count("\n", 0, start) + 1,
             )
             state = state or (values.pop() if name == "state" else "")
     longitude = found.get("longitude")

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+
+from stations.audit.replay import DENSITIES
 
 from .candidates import Candidate, Level
 from .mentions import Mention
@@ -22,6 +25,7 @@ _LIMIT = pattern(r"\blimits?\b|\bmpe\b|permissible|allow|guideline|ansi|safe pow
 _MARGIN = pattern(r"margin|fraction|percent of|% of|ratio to|excess")
 _NOT_ON_AXIS = pattern(r"fence|closest|nearest|height|elevation|clearance|barrier|access|off.axis")
 _WAVELENGTH = pattern(r"wave ?length|λ|lambda")
+_ANY = [name for name in DENSITIES if name != "transition_mw_cm2"]  # that is the near field's
 _FEEDS = ("feed_mw_cm2", "subreflector_mw_cm2")  # studies call either by the other's name
 
 
@@ -30,7 +34,10 @@ def of(labeled: Labeled) -> Iterator[Candidate]:
     if mention.other or mention.value < 0 or _MARGIN.search(mention.column):
         return
     if mention.kind == "density" and not mention.is_limit:
-        yield from (Candidate.of(mention, *each) for each in _densities(labeled))
+        found = [Candidate.of(mention, *each) for each in _densities(labeled)]
+        yield from found
+        if found and found[0].level < Level.KNOWN:
+            yield from (replace(found[0], name=n, level=Level.NEARBY, is_guess=True) for n in _ANY)
     elif mention.kind == "length" and mention.value:
         yield from (Candidate.of(mention, *each) for each in _distances(labeled))
     if mention.is_bare and mention.number not in (0, 1, 5):
@@ -47,17 +54,25 @@ def _densities(labeled: Labeled) -> Iterator[tuple[str, Level]]:
         return
     label = next(filter(regions, sorted(labels, key=lambda each: not has_words(each))), "")
     off_axis = bool(OFF_AXIS.search(" ".join([*labels, section])))
-    named = regions(label or section * all(map(is_plain, labels)), off_axis=off_axis)
-    is_sure = len(named) == 1 and _is_in_its_row(mention) and not _is_doubted(mention, own, label)
-    if is_sure:
-        yield named[0], Level.LABELED
-    if is_sure and label:
-        yield from ((name, Level.NEARBY) for name in _FEEDS if named[0] in _FEEDS)
-        return
-    if TRANSITION.search(section):  # whose text speaks of its neighbors
-        yield "transition_mw_cm2", Level.NEARBY
-    for text in _nearby(labeled):
-        yield from ((name, Level.NEARBY) for name in regions(text, every=True))
+    named = regions(label, off_axis=off_axis)
+    if (
+        label
+        and len(named) == 1
+        and _is_in_its_row(mention)
+        and not _is_doubted(mention, own, label)
+    ):
+        in_its_line = any(label in each.label for each in mention.row)
+        yield named[0], Level.KNOWN if in_its_line else Level.LABELED
+        if in_its_line:
+            yield from ((name, Level.NEARBY) for name in _FEEDS if named[0] in _FEEDS)
+            return
+    # A section on the transition speaks of its neighbors too.
+    is_titled = TRANSITION.search(section) or all(map(is_plain, labels))
+    first = regions(section, off_axis=off_axis) if is_titled else []
+    nearby = (name for text in _nearby(labeled) for name in regions(text, every=True))
+    is_transition = TRANSITION.search(" ".join([*labels, mention.lead * mention.is_prose]))
+    first += [name for name in nearby if is_transition or name != "transition_mw_cm2"]
+    yield from ((name, Level.NEARBY) for name in first)
 
 
 def _is_doubted(mention: Mention, own: str, label: str) -> bool:
@@ -76,21 +91,24 @@ def _is_doubted(mention: Mention, own: str, label: str) -> bool:
 
 
 def _is_in_its_row(mention: Mention) -> bool:
-    """Not in a sentence, nor in a table's row whose label is in the lines above and below it."""
+    """Not in a sentence, nor under headings or between lines, which are easily mismatched."""
     row = (text for each in mention.row for text in each.label)
-    return mention.is_set_apart and (
-        not mention.wrapped or any(has_words(t) or "=" in t for t in row)
-    )
+    is_between = mention.wrapped and not any(has_words(text) or "=" in text for text in row)
+    return mention.is_set_apart and not (is_between or mention.is_named_by_column)
 
 
 def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
     if _is_in_its_row(labeled.mention) and (name := _distance_named(labeled)):
-        yield name, Level.LABELED
+        yield name, Level.KNOWN if any(map(has_words, labeled.mention.label)) else Level.LABELED
         return
+    for text in (*labeled.labels, labeled.section * all(map(is_plain, labeled.labels))):
+        yield from ((name, Level.NEARBY) for name in boundaries(text))
     for text in _nearby(labeled):
         for name, words in (BOUNDARIES | TIERS | {"wavelength_m": _WAVELENGTH}).items():
             if words.search(text) or (name in BOUNDARIES and TRANSITION.search(text)):
                 yield name, Level.NEARBY
+    if re.search(r"\b(mpe|safe|limit)", " ".join(labeled.labels), re.I):
+        yield from ((name, Level.NEARBY) for name in TIERS)
 
 
 def _distance_named(labeled: Labeled) -> str:
@@ -98,8 +116,6 @@ def _distance_named(labeled: Labeled) -> str:
     if re.fullmatch(r"at|@|for|(at )?R ?=", "".join(labels[:1]), re.I):
         return ""  # some distance at which a level is given
     named = next(filter(None, map(boundaries, labels)), [])
-    if not named and labels and all(map(is_plain, labels)):
-        named = boundaries(labeled.section)
     tiers = [name for name, words in TIERS.items() if words.search(label)]
     is_safe = re.search(r"safe|distance|range", f"{label} {labeled.section}", re.I)
     if len(tiers) == 1 and is_safe and not (named or _NOT_ON_AXIS.search(label)):
@@ -140,9 +156,10 @@ def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
     densities = [name for text in said for name in regions(text, every=True)]
     distances = [name for text in said for name in boundaries(text)]
     distances += [name for name, words in TIERS.items() if any(map(words.search, labels))]
+    wavelengths = ["wavelength_m"] * any(map(_WAVELENGTH.fullmatch, labels))
     for names, kind, units in (
         (densities, "density", {"mW/cm²": 1, "W/m²": 0.1}),
-        (distances, "length", {"m": 1}),
+        (distances + wavelengths, "length", {"m": 1}),
     ):
         for name in dict.fromkeys(names) if mention.kind != kind else ():
             yield from (

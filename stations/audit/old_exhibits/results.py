@@ -5,39 +5,58 @@ from dataclasses import replace
 from stations.audit.checks import matches
 from stations.audit.replay import DENSITIES, QUANTITIES
 
-from .candidates import Candidate, distinct
+from .candidates import Candidate, Level, distinct
 from .inputs import FEEDS, Fit
 from .mentions import Mention
 from .proofs import BY_FACTOR, BY_MISTAKE, RARE, UNPROVED
 
 
 def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
-    proofs, inputs = fit.proofs(fit.taken, fit.shape), {c.mention for c in fit.taken.values()}
+    proofs = fit.proofs(fit.likely | fit.taken, fit.shape)
+    inputs = {each.mention for each in fit.taken.values()}
     costs = {c: proofs.cost(c) for c in candidates if c.is_result and c.mention not in inputs}
     # A number is the one thing that it is surest to be.
     surest: dict[Mention, Candidate] = {}
-    for each in sorted(costs, key=lambda c: (costs[c] >= BY_MISTAKE, -c.level, costs[c], c.order)):
+    for each in sorted(
+        costs,
+        key=lambda c: (
+            costs[c] >= BY_MISTAKE,
+            not c.is_labeled,
+            costs[c] >= RARE,
+            c.is_guess,
+            costs[c],
+            c.order,
+        ),
+    ):
         if each.is_labeled or _is_beyond_chance(each, costs[each]):
             surest.setdefault(each.mention, each)
     found = {name: distinct(c for c in surest.values() if c.name == name) for name in QUANTITIES}
+    if not found["near_field_mw_cm2"]:  # the transition's maximum is the near field's level
+        same = (replace(each, name="near_field_mw_cm2") for each in found["transition_mw_cm2"])
+        near = [each for each in same if not each.is_labeled and proofs.cost(each) < RARE]
+        found["near_field_mw_cm2"], costs = near, costs | dict.fromkeys(near, 0)
     unprinted = [name for name in QUANTITIES if not found[name] and name != "transition_mw_cm2"]
 
     def is_another(result: Candidate) -> bool:
         """Whether it is just what a result would be that the study seems not to print."""
         alike = (n for n in unprinted if (n in DENSITIES) == (result.name in DENSITIES))
-        others = (replace(result, name=name) for name in alike)
+        others = (replace(result, name=name, order=0) for name in alike)
         return any(proofs.cost(each) < RARE and _is_beyond_chance(each, 0) for each in others)
 
     for name, own in found.items():
         labeled = [each for each in own if each.is_labeled]
         proved = [c for c in own if costs[c] < RARE or (costs[c] < UNPROVED and not is_another(c))]
-        proved.sort(key=lambda each: (-each.level, costs[each] >= RARE))
+        proved.sort(key=lambda each: (not each.is_labeled, costs[each] >= RARE, each.is_guess))
         if name in FEEDS and FEEDS[name] not in fit.taken:
             if own and not any(own[0].is_same(c) for n in FEEDS if n != name for c in found[n]):
                 fit.ask(name, "To check this, enter the size too.", own)
         elif proved and (proved[0].is_labeled or not labeled):
             fit.taken[name] = proved[0]
-        elif len(own) == len(labeled) == 1 and _can_stand(fit, own[0]) and not is_another(own[0]):
+        elif (
+            len(own) == len(labeled) == 1
+            and _can_stand(fit, own[0], name in proofs.names)
+            and not is_another(own[0])
+        ):
             fit.taken[name] = own[0]
             if name in proofs.names:
                 fit.ask(name, "This does not follow from the inputs. Check it in the study.")
@@ -47,14 +66,18 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
 
 
 def _is_beyond_chance(result: Candidate, cost: int) -> bool:
-    """A match of few digits, or by way of a mistake, too often is chance."""
+    """The less its words speak for it, the more digits must match, and the more plainly."""
     value, digit = result.figure
+    if result.is_guess or result.order > 2:
+        return value / digit >= 100 and cost < 3
     return value / digit >= (10 if cost < 3 else 100) and cost < BY_FACTOR
 
 
-def _can_stand(fit: Fit, result: Candidate) -> bool:
+def _can_stand(fit: Fit, result: Candidate, is_checked: bool) -> bool:
     """On its label alone."""
     value, digit = result.figure
+    if result.level < Level.KNOWN and not is_checked:
+        return False
     if result.name == "off_axis_far_mw_cm2":  # unless it is 20 dB down, it may be at any angle
         on_axis = fit.taken.get("far_field_mw_cm2")
         return bool(on_axis and matches(value, digit, *[on_axis.value / 100] * 2))
@@ -62,4 +85,8 @@ def _can_stand(fit: Fit, result: Candidate) -> bool:
 
 
 def _is_left(result: Candidate, surest: dict[Mention, Candidate]) -> bool:
-    return result.name in DENSITIES and not result.order and result.mention not in surest
+    return (
+        result.name in DENSITIES
+        and not (result.order or result.is_guess)
+        and result.mention not in surest
+    )

@@ -15,7 +15,8 @@ NEAR = pattern(r"near[- ]*(?:field|zone|region)|fresnel")
 FAR = pattern(r"far[- ]*(?:field|zone|region)|fraunhofer")
 TRANSITION = pattern(r"\btransition|\btrans?\b|intermediate")
 OFF_AXIS = pattern(
-    r"off[- ]?(?:the )?(?:beam|axis|bore)|one diameter|(?:side of|away from) the beam"
+    r"off[- ]?(?:the )?(?:beam|axis|bore)|(?:one|1) (?:antenna )?diameter"
+    r"|(?:side of|away from|beside|outside) the beam"
 )
 SUBREFLECTOR = pattern(r"\bsub[- ]*(?:ref|to\b|and\b|dia)|secondary")
 FEED = pattern(r"\bfeed|\bhorn|flange")
@@ -28,7 +29,7 @@ TIERS = {
 }
 # In the order in which they decide: “between the reflector and the ground” is of the ground.
 _REGIONS = {
-    "ground_mw_cm2": pattern(r"\bground\b|(?:and|to) (?:the )?(?:roof|deck)|spillover"),
+    "ground_mw_cm2": pattern(r"\bground\b|(?:and|to) (?:the )?(?:roof|deck)|spillover|under the"),
     "subreflector_mw_cm2": SUBREFLECTOR,
     "feed_mw_cm2": FEED,
     "transition_mw_cm2": TRANSITION,
@@ -52,7 +53,7 @@ _OFF_AXIS_OF = {
 }
 _PLAIN = pattern(
     r"\b(?:max\w*|peak|(?:power\s+)?(?:flux\s+)?density|level|axis|main|beam|start\w*|begin\w*"
-    r"|end\w*|extends?|extent|length|distance|value|region)\b"
+    r"|end\w*|extends?|extent|length|distance|value|region|zone)\b"
 )
 _NO_WORD = pattern(
     r"input|calculated|lambda|meters|watts|feet|where|constant|[AS](?:surface|feed|aperture|sub)"

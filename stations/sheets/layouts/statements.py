@@ -14,7 +14,7 @@ from stations.sheets.ledger import READ
 from stations.sheets.meanings.aliases import RECEIVE, direction_of, words_of
 from stations.sheets.meanings.columns import Column
 from stations.sheets.meanings.companions import share_of
-from stations.sheets.meanings.headings import Headings, Rank
+from stations.sheets.meanings.headings import DATUM, Headings, Rank
 from stations.sheets.meanings.units import (
     has_number,
     is_bare,
@@ -52,6 +52,8 @@ def _stated(number: int, cells: list[str], headings: Headings) -> Iterator[State
         label, colon, value = map(str.strip, cell[:200].rpartition(":"))
         meaning = headings.alone(label) if colon else headings.alone(cell[:200])
         held = [index]
+        if re.search("coordinates", cell, re.I) and filled and DATUM.fullmatch(filled[0][1]):
+            meaning = headings.alone("datum")  # as Schedule B gives it
         if meaning.field and filled and not (colon and value):
             if not colon and len(filled) % 2 == 0:
                 return
@@ -66,7 +68,9 @@ def _stated(number: int, cells: list[str], headings: Headings) -> Iterator[State
                 field.read(text, Context(state="NV"))  # any state, for a longitude with no letter
             except ParseError:
                 continue
-            if name in SITE_NAMES or (field.is_numeric and has_number(text)):
+            if name in (*SITE_NAMES, "call_sign", "applicant") or (
+                field.is_numeric and has_number(text)
+            ):
                 yield Statement(number, held, name, text)
 
 

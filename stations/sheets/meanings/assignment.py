@@ -114,8 +114,8 @@ def _join_others(columns: Columns) -> None:
                     column.serve(owner, CONTINUED)
 
 
-def report(columns: Columns) -> None:
-    """Says what was taken for what, where that is not plain, and what was not taken."""
+def report(columns: Columns) -> list[str]:
+    """Enters the unread columns in the ledger. Returns a note on those with other headings."""
     frame = columns.frame
     numbers = [number for number, _ in frame.body]
     unread = [each for each in columns.all if not each.is_read]
@@ -137,8 +137,7 @@ def report(columns: Columns) -> None:
         for each in columns.all
         if each.owner and each.owner.field and each.part != CONTINUED
     ]
-    if read:
-        frame.notices.append(f"Columns read: {', '.join(read)}.")
+    return [f"Columns read: {', '.join(read)}."] if read else []
 
 
 def _place(column: Column, frame: Frame) -> str:
@@ -148,7 +147,7 @@ def _place(column: Column, frame: Frame) -> str:
 def _why_unread(column: Column) -> str:
     if column.meaning.receive:
         return "a study is of what is sent, not received"
-    unknown = "its heading is unknown" if column.heading.parts else "it has no heading"
+    unknown = "no field has that heading" if column.heading.parts else "it has no heading"
     return (column.owner or column).why or unknown
 
 

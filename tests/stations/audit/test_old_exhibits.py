@@ -43,7 +43,7 @@ def only(content):
 
 
 def choices(antenna, name):
-    return [each.text for each in antenna.questions[name].choices]
+    return [each.words for each in antenna.questions[name].choices]
 
 
 @pytest.mark.parametrize("ending", FORMATS)
@@ -93,6 +93,16 @@ def test_a_page_that_is_turned_is_read():
     writer.pages[0].rotate(90)
     writer.write(file := io.BytesIO())
     assert values(only(file.getvalue())) == pytest.approx(KU)
+
+
+def test_sentences_in_two_columns_are_read_down_each():
+    text = (
+        study("sentences") + "\n" + "the gate is kept locked and the dish is not to be climbed " * 6
+    )
+    style = (
+        "@page { size: 7in 4in } body { columns: 2 } pre { white-space: normal; font: 9pt serif }"
+    )
+    assert values(only(as_pdf(text, style))) == pytest.approx(KU)
 
 
 def test_each_value_is_marked_where_it_stands():
@@ -160,7 +170,7 @@ def test_two_sides_and_their_equal_diameter_are_the_sides():
     antenna = only(study().replace("Reflector diameter", "Diameter (as for 3 x 1.508 m)"))
     assert [antenna.texts.get(n) for n in ("shape", "major_m", "diameter_m")] == [
         "rectangular",
-        "3 m",
+        "3",
         None,
     ]
 

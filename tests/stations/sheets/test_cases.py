@@ -56,7 +56,7 @@ def test_it_gives_what_is_expected(name):
 def outcome(content):
     sheet = read_sheet(content)
     records = [entry.record for entry in sheet.entries]
-    return records, sheet.errors, sheet.table.notices, sheet.notes
+    return records, sheet.errors, sheet.table.notices, sheet.table.unread, sheet.notes
 
 
 def rows_of(name):

@@ -120,7 +120,8 @@ def test_export_then_import_loses_nothing_and_holds_no_formula(engineer, ending)
         rows = openpyxl.load_workbook(io.BytesIO(content)).active
         assert not [cell for row in rows for cell in row if cell.data_type == "f"]
     assert not plan_import(content).has_work
-    assert not plan_import(content).sheet.table.notices
+    table = plan_import(content).sheet.table
+    assert not table.notices + table.unread
     Station.objects.all().delete()
     Site.objects.all().delete()
     load(content)

@@ -86,7 +86,8 @@ def test_four_tables_under_their_site(only_numbers):
 
 
 def test_what_only_receives_is_named():
-    said = " ".join(read(PRINTED).table.notices)
+    table = read(PRINTED).table
+    said = " ".join(table.unread + table.notices)
     assert "“TV”" in said
     assert "since this antenna only receives" in said
     assert "one power for its 2 bands" in said

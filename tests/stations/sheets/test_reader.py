@@ -144,7 +144,7 @@ def test_every_error_is_reported_with_row_and_column():
 def test_a_misspelled_heading_is_pointed_out():
     sheet = read_sheet(f"{HEADER},line_los_db,owner\n{ROW},1,x".encode())
     assert "Did you mean line_loss_db?" in sheet.table.notices[0]
-    assert "“owner”" in sheet.table.notices[-1]
+    assert "“owner”" in sheet.table.unread[-1]
 
 
 def test_later_rows_of_a_station_may_leave_its_cells_empty():

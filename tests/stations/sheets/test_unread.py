@@ -41,7 +41,7 @@ def test_an_unknown_column_that_may_matter_is_asked_about(heading, cell, what):
     assert f"may change the {what}" in read(text).errors[0].message
     told = read(text, **{heading: "ignore"})
     assert powers(told) == [[100]]
-    assert f"“{cell}” is not read, since you chose to ignore it" in told.table.notices[-1]
+    assert f"“{cell}” is not read, since you chose to ignore it" in told.table.unread[-1]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_an_unknown_column_that_may_matter_is_asked_about(heading, cell, what):
 def test_another_column_is_named_with_its_values(heading, cell):
     sheet = read(f"{HEAD},{heading}\n{ROW},{cell}")
     assert powers(sheet) == [[100]]
-    assert f"“{heading}”: “{cell}” is not read" in sheet.table.notices[-1]
+    assert f"“{heading}”: “{cell}” is not read" in sheet.table.unread[-1]
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_what_a_workbook_strikes_out_hides_or_raises(ending):
     sheet = read((cases.FOLDER / f"sheets/redlined.{ending}").read_bytes())
     assert powers(sheet) == [[100], [60]]
     assert [entry.record.bands[0]["line_loss_db"] for entry in sheet.entries] == [1, 0]
-    said = "\n".join(sheet.table.notices)
+    said = "\n".join(sheet.table.unread)
     for words in ("“40” is not read, since it is struck", "“400”", "“750”", "“Old power (W)”"):
         assert words in said
 
