@@ -1,5 +1,6 @@
 """From a table's rows to antennas: whose each row is, how many it stands for, and where."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -12,6 +13,7 @@ from stations.inputs.vocabulary import BAND_NAMES, FIELDS
 
 from .bands import settle_bands
 from .cells import MAX_ROWS, too_many_rows
+from .layouts.receive_rows import SENDS_NOTHING
 from .meanings.companions import two_values
 from .meanings.units import number_in
 from .table import Row, Table
@@ -36,6 +38,8 @@ def settle_antennas(table: Table) -> None:
         for key, rows in antennas.items():
             antennas[key] = settle_bands(table, rows)
             _settle_size(table, antennas[key])
+            if table.is_license:
+                _settle_pointing(table, antennas[key])
     _notice_twins(table, (row for rows in antennas.values() for row in rows))
     if not table.is_export:
         nowhere = _settle_positions(table, antennas)
@@ -45,16 +49,24 @@ def settle_antennas(table: Table) -> None:
 def _fill_keys(table: Table) -> None:
     """An empty site or name is that of the row above, as under a cell that was once merged."""
     filled = []
-    for last, row in pairwise(table.rows):
+    for last, row in (each for each in pairwise(table.rows) if _are_adjacent(table, *each)):
         if not row["name"] and row["site"] in ("", last["site"]) and _goes_on(row):
             row.take("name", last)
             filled.append((row.number, f"this has no name, so it is read as {quote(row['name'])}."))
-        if not row["site"] and row["name"] and last["site"] and not table.frame.sources:
+        if not row["site"] and row["name"] and last["site"]:
             row.take("site", last)
             filled.append((row.number, f"this has no site, so it is read as {quote(row['site'])}."))
     table.frame.notice_each(filled, "read as the row above")
     if table.frame.sources:
         _find_sites(table)
+
+
+def _are_adjacent(table: Table, above: Row, below: Row) -> bool:
+    """A title, a gap or a hidden row between them may have begun another site."""
+    between, frame = range(above.number + 1, below.number), table.frame
+    if frame.sideways or len(between) > 20:
+        return not between
+    return all(frame.ledger.has(number, SENDS_NOTHING) for number in between)
 
 
 def _find_sites(table: Table) -> None:
@@ -85,7 +97,8 @@ def _settle_size(table: Table, rows: list[Row]) -> None:
         for name in SIZE_NAMES:
             table.leave(rows, name, "this type of antenna has no aperture")
     for row in rows:
-        if re.search("[x×]", row["diameter_m"]) and (sides := two_values(row["diameter_m"])):
+        sides = two_values(row["diameter_m"]) if re.search("[x×]", row["diameter_m"]) else []
+        if sides and not re.match(r"[0-9] ?[x×]", row["diameter_m"]):  # “2 x 2.4” may be two dishes
             row.texts |= {"diameter_m": "", "major_m": sides[0], "minor_m": sides[1]}
         elif not (row["major_m"] and row["minor_m"] and row.columns["major_m"].meaning.pair):
             continue
@@ -101,11 +114,21 @@ def _settle_size(table: Table, rows: list[Row]) -> None:
             row.texts |= {"major_m": "", "minor_m": ""}
         else:
             table.leave(rows, "diameter_m", "the major and minor sizes are read")
-    for row in rows if table.is_license else ():
-        if not re.search("[1-9]", row["min_elevation_deg"]):
-            table.leave([row], "min_elevation_deg", "a license writes 0 for no angle")
-        if not re.search("[1-9]", row["top_height_m"]):
-            table.leave([row], "top_height_m", "a license writes 0 for no height")
+
+
+def _settle_pointing(table: Table, rows: list[Row]) -> None:
+    """A license has an arc for each band, and writes 0 for what it does not give."""
+    for name in ("min_elevation_deg", "top_height_m"):
+        nothing = [row for row in rows if not re.search("[1-9]", row[name])]
+        table.leave(nothing, name, "a license writes 0 for none")
+    for name, sign in (("min_elevation_deg", 1), (_ARC[0], -1), (_ARC[1], 1)):
+        values = {row: value for row in rows if (value := table.number(row, name)) is not None}
+        if len(set(values.values())) > 1:
+            first = next(iter(values.values()))
+            # Angles are measured from the first, since an arc may cross the date line.
+            widest = min(values, key=lambda row: sign * math.remainder(values[row] - first, 360))
+            narrower = [row for row in values if values[row] != values[widest]]
+            table.leave(narrower, name, "another band’s goes farther")
 
 
 def _is_without_aperture(table: Table, rows: list[Row]) -> bool:
@@ -117,15 +140,16 @@ def _is_without_aperture(table: Table, rows: list[Row]) -> bool:
     words = (word for row in rows for word in re.findall("[a-z]{4,}", row["model"].lower()))
     kind = next((found for word in words if (found := _type_named(word)) in WIRE_TYPES), "")
     mhz, dbi = (table.number(rows[0], name) for name in ("frequency_mhz", "gain_dbi"))
-    if not kind and mhz and dbi and mhz < _HIGHEST_YAGI_MHZ and dbi < _HIGHEST_YAGI_DBI:
-        kind = "yagi"
-    if kind:
-        rows[0].texts["antenna_type"] = kind
-        table.notices.append(
-            f"{table.frame.place(rows[0].number)}: {quote(rows[0]['name'])} is taken for a {kind}, "
-            "by its model or its frequency and gain. If it is not, add a column for its type."
-        )
-    return bool(kind)
+    if not (
+        dbi is not None and dbi < _HIGHEST_YAGI_DBI and (kind or (mhz and mhz < _HIGHEST_YAGI_MHZ))
+    ):
+        return False
+    rows[0].texts["antenna_type"] = kind = kind or "yagi"
+    table.notices.append(
+        f"{table.frame.place(rows[0].number)}: {quote(rows[0]['name'])} is given the type {kind}, "
+        "by its model or its frequency and gain. If that is wrong, add a column for its type."
+    )
+    return True
 
 
 def _type_named(text: str) -> str:

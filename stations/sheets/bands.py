@@ -1,12 +1,12 @@
 """From an antenna's rows to its bands: which gain is whose, and what a license's totals cover."""
 
-import math
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from stations.exposure.rules.formulas import from_db, to_db
+from stations.exposure.antenna.refusals import MAX_BANDS
+from stations.exposure.rules.formulas import to_db
 from stations.inputs.parsers.base import quote
+from stations.inputs.parsers.numbers import tidy
 from stations.inputs.parsers.quantities import WIDEST_RANGE
 from stations.inputs.vocabulary import BAND_NAMES
 
@@ -21,7 +21,6 @@ _GAIN_AT = re.compile(
     re.I,
 )
 _TOTALS = ("power_w", "schedule_b_eirp_dbw")
-_OF_A_BAND = (*BAND_NAMES, "eirp_per_carrier")
 
 
 @dataclass(frozen=True)
@@ -34,19 +33,35 @@ class _Gain:
 
 def settle_bands(table: Table, rows: list[Row]) -> list[Row]:
     """One antenna's rows. Of those that come back, each that has a band's fields is one."""
-    if table.is_license:
-        return _of_a_license(table, rows)
+    if table.is_license or table.frame.sources:
+        return _joined(table, rows)
     for row in rows:
-        if gains := _gains_in(table, row):
-            _tell_gain(table, row, row["gain_dbi"], _give_gain(table, row, gains))
+        if (gains := _gains_in(table, row)) and (cell := row["gain_dbi"]):
+            gain = _give_gain(table, row, gains)
+            message = f"Of {quote(cell, 200)}, the gain {gain.text if gain else ''} is read."
+            table.notes += [table.problem(row, "gain_dbi", message)] * bool(gain)
         _add_up_carriers(table, row)
+    edges = {row.edge for row in rows}
+    if "mid" in edges and "" not in edges and len(edges) == len(rows) > 1:
+        found = [table.number(row, "frequency_mhz") or 0 for row in rows]
+        if max(found) - min(found) <= WIDEST_RANGE * max(found):
+            _take_in_turn(table, rows, "is given at the low, mid and high frequencies of a band")
     return rows
+
+
+def _take_in_turn(table: Table, rows: list[Row], because: str) -> None:
+    if not any(row["simultaneous"] for row in rows):
+        rows[0].texts["simultaneous"] = "no"
+        table.notices.append(
+            f"{table.frame.place(rows[0].number)}: {quote(rows[0]['name'])} {because}, so they are "
+            "read as taking turns, and the worst counts."
+        )
 
 
 def _gains_in(table: Table, row: Row) -> list[_Gain]:
     """Nothing unless each gain has its frequency, as “53.2 dBi at 14.25 GHz”."""
-    cell = row["gain_dbi"]
-    if len(cell) < 6 or not (found := _GAIN_AT.findall(cell[:400])) or _GAIN_AT.sub("", cell):
+    cell = tidy(row["gain_dbi"][:400]) if len(row["gain_dbi"]) > 5 else ""
+    if not (found := _GAIN_AT.findall(cell)) or _GAIN_AT.sub("", cell):
         return []
     gains = [
         _Gain(row, gain.strip(), at.strip(), table.number(row, "frequency_mhz", at) or 0)
@@ -83,22 +98,16 @@ def _no_gain(row: Row, gains: list[_Gain], mhz: float | None) -> str:
     return f"{given}, and the band is {quote(row['frequency_mhz'])}. Enter its transmit gain."
 
 
-def _tell_gain(table: Table, row: Row, cell: str, gain: _Gain | None) -> None:
-    if gain:
-        message = f"Of {quote(cell, 200)}, {gain.text} is the gain at {row['frequency_mhz']}."
-        table.notes.append(table.problem(row, "gain_dbi", message))
-
-
 def _add_up_carriers(table: Table, row: Row) -> None:
     """One carrier's EIRP is not the antenna's."""
     if not row["eirp_per_carrier"]:
         return
     one = table.number(row, "eirp_per_carrier")
-    has_power = row["power_w"] or row["schedule_b_power_w"]
+    has_power = any(row[name] for name in (*_TOTALS, "schedule_b_power_w"))
     count = table.number(row, "carriers")
     if any(each.meaning.alias == CARRIER_NUMBER for each in table.found):
         count = count or 1
-    if row["schedule_b_eirp_dbw"] or (has_power and not count and not _exceeds(table, row, one)):
+    if has_power and (row["schedule_b_eirp_dbw"] or not count) and not _exceeds(table, row, one):
         table.leave([row], "eirp_per_carrier", "a study takes the total of all carriers")
     elif one is None or not (count or has_power):
         message = (
@@ -111,55 +120,77 @@ def _add_up_carriers(table: Table, row: Row) -> None:
         row.texts["schedule_b_eirp_dbw"] = f"{total:.9f}"
         if not row["power_w"]:
             row.texts["carriers"] = ""
-        message = f"Times {count or 1:g}, this is an EIRP of {total:.2f} dBW for all carriers."
+        message = f"With a count of {count or 1:g}, the EIRP of all carriers is {total:.2f} dBW."
         table.notes.append(table.problem(row, "eirp_per_carrier", message))
 
 
 def _exceeds(table: Table, row: Row, eirp_dbw: float | None) -> bool:
-    """Whether the row's power and gain cannot even give this."""
-    watts = table.number(row, "power_w") or table.number(row, "schedule_b_power_w") or math.inf
-    gain = table.number(row, "gain_dbi")
-    return gain is not None and eirp_dbw is not None and from_db(eirp_dbw - gain) > watts * 1.025
+    """Whether it is more than the row's total, or than its power and gain can give."""
+    watts = table.number(row, "power_w") or table.number(row, "schedule_b_power_w")
+    gain, total = table.number(row, "gain_dbi"), table.number(row, "schedule_b_eirp_dbw")
+    if total is None and watts and gain is not None:
+        total = to_db(watts) + gain
+    return eirp_dbw is not None and total is not None and eirp_dbw > total + 0.1
 
 
-def _of_a_license(table: Table, rows: list[Row]) -> list[Row]:
-    gains = [gain for row in rows for gain in _gains_in(table, row)]
-    received = [row for row in rows if is_downlink(table.number(row, "frequency_mhz"))]
-    bands = [row for row in rows if row["frequency_mhz"] and row not in received]
-    sends = any(re.search("[1-9]", row[name]) for row in rows for name in _TOTALS)
-    if not sends and not bands:
+def _joined(table: Table, rows: list[Row]) -> list[Row]:
+    """Where some rows are the antenna's bands, and others say what holds for all of them."""
+    gains = [*{(g.text, g.mhz): g for row in rows[::-1] for g in _gains_in(table, row)}.values()]
+    sent = {each.frequency: each.row for each in gains[::-1] if not is_downlink(each.mhz)}
+    if not any(each.is_heeded for each in table.found):  # no column says which way a band goes
+        received = [row for row in rows if is_downlink(table.number(row, "frequency_mhz"))]
+        table.leave(received, "frequency_mhz", SENDS_NOTHING)
+        table.leave([r for r in received if not _gains_in(table, r)], "gain_dbi", SENDS_NOTHING)
+    bands = [row for row in rows if row["frequency_mhz"]]
+    totals = "".join(row[name] for row in rows for name in _TOTALS)
+    if not (bands or re.search("[1-9]", totals)) and (totals or (gains and not sent)):
         table.frame.skip([row.number for row in rows], "this antenna only receives")
         return []
-    table.leave(received, "frequency_mhz", SENDS_NOTHING)
-    table.leave([row for row in received if not _gains_in(table, row)], "gain_dbi", SENDS_NOTHING)
     if not bands:
-        sent = {each.frequency: each.row for each in gains if not is_downlink(each.mhz)}
         bands = [Row(r.number, r.texts | {"frequency_mhz": f}, r.columns) for f, r in sent.items()]
         rows = [*bands, *rows]
     bands = bands or rows[:1]
+    if table.is_license:
+        bands = _without_further_emissions(table, bands)
+    if len(bands) > MAX_BANDS:
+        return bands  # which is refused
 
-    shared = [
-        name for name in _OF_A_BAND if name != "frequency_mhz" and _share(table, rows, bands, name)
-    ]
+    own = "power_w" if any(row["power_w"] for row in rows) else "schedule_b_eirp_dbw"
+    has_one_power = _share(table, rows, bands, own)
+    for name in (name for name in BAND_NAMES if name not in ("frequency_mhz", own)):
+        if has_one_power or name not in _TOTALS:
+            _share(table, rows, bands, name)
     used = {_give_gain(table, row, gains) for row in bands if gains and _lacks_own_gain(table, row)}
-    _tell_gains(table, gains, used)
-    if sends:
-        table.leave(rows, "eirp_per_carrier", "a study takes the total of all carriers")
+    for gain in gains[::-1]:
+        told = "is read" if gain in used else "is not read: it is no band’s nearest"
+        message = f"The gain of {gain.text} at {gain.mhz:,.8g} MHz {told}."
+        where = Row(gain.row.number, {}, gain.row.columns)
+        table.notes.append(table.problem(where, "gain_dbi", message))
     for row in bands:
         _add_up_carriers(table, row)
-    # A license has a row for each emission.
-    distinct = [*{tuple(row[name] for name in BAND_NAMES): row for row in bands[::-1]}.values()]
-    bands = [row for row in bands if row in distinct]
-    if len(bands) > 1 and set(_TOTALS) & set(shared) and not any(r["simultaneous"] for r in rows):
-        bands[0].texts["simultaneous"] = "no"
-        table.notices.append(
-            f"{table.frame.place(bands[0].number)}: {quote(bands[0]['name'])} has one power for "
-            f"its {len(bands)} bands, so they are read as taking turns with all of it."
-        )
     others = [row for row in rows if row not in bands]
     for row in others:
-        row.texts = {name: text for name, text in row.texts.items() if name not in _OF_A_BAND}
+        row.texts = {name: text for name, text in row.texts.items() if name not in BAND_NAMES}
+    if len(bands) > 1 and table.is_license:
+        if has_one_power:
+            _take_in_turn(table, [*bands, *others], f"has one power for its {len(bands)} bands")
+        bands[0].texts.setdefault("simultaneous", "")  # an earlier import may have said “no”
     return bands + others
+
+
+def _without_further_emissions(table: Table, rows: list[Row]) -> list[Row]:
+    """A license has a row for each emission of a band. That of the strongest stands for them."""
+    bands: dict[tuple[str, ...], list[Row]] = {}
+    for row in rows:
+        bands.setdefault(tuple(row[name] for name in BAND_NAMES), []).append(row)
+    kept = []
+    for emissions in bands.values():
+        strongest = max(emissions, key=lambda row: table.number(row, "eirp_per_carrier") or 0)
+        kept.append(strongest)
+        further = [row for row in emissions if row is not strongest]
+        for name in ("frequency_mhz", "eirp_per_carrier"):
+            table.leave(further, name, "it repeats a band that the license’s total power covers")
+    return kept
 
 
 def _share(table: Table, rows: list[Row], bands: list[Row], name: str) -> bool:
@@ -169,21 +200,11 @@ def _share(table: Table, rows: list[Row], bands: list[Row], name: str) -> bool:
         (source,) = given.values()
         for row in (each for each in bands if not each[name]):
             row.take(name, source)
-    elif given and name in _TOTALS and not all(row[name] for row in bands):
-        message = "This antenna has several totals. Make them agree, or give each band its own."
+    elif given and name != "gain_dbi" and not all(row[name] for row in bands):
+        message = "This antenna has several. Make them agree, or give each band its own."
         table.errors.append(table.problem(next(iter(given.values())), name, message))
     return len(given) == 1
 
 
 def _lacks_own_gain(table: Table, row: Row) -> bool:
     return not row["gain_dbi"] or bool(_gains_in(table, row))
-
-
-def _tell_gains(table: Table, gains: Iterable[_Gain], used: set[_Gain | None]) -> None:
-    taken = {(each.text, each.mhz) for each in used if each}
-    for gain in gains:
-        told = "is read" if (gain.text, gain.mhz) in taken else "is not read: no band is sent there"
-        message = f"The gain of {gain.text} at {gain.mhz:,.8g} MHz {told}."
-        table.notes.append(
-            table.problem(Row(gain.row.number, {}, gain.row.columns), "gain_dbi", message)
-        )

@@ -88,7 +88,8 @@ class Frame:
         unseen = self.ledger.grid.unseen
         if self.sideways:
             return heading.row in unseen.rows
-        return not self.sources and heading.index in unseen.columns
+        columns = {each.get(heading.index) for each in self.sources.values()} or {heading.index}
+        return not unseen.columns.isdisjoint(columns)
 
     def cells_of(self, heading: Heading, most: int | None = None) -> list[str]:
         """The first filled ones."""

@@ -49,6 +49,9 @@ class Ledger:
         marks = reversed(self._marks.get(number, ()))
         return next((fate for held, fate in marks if held is None or index in held), _UNCLAIMED)
 
+    def has(self, number: int, why: str) -> bool:
+        return any(fate.why == why for _, fate in self._marks.get(number, ()))
+
     def _unread(self) -> Iterator[tuple[Fate, int, str]]:
         for (number, _), text in sorted(self.grid.unseen.struck.items()):
             yield _STRUCK, number, text

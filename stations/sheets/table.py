@@ -1,8 +1,10 @@
 """From rows of cells to rows of named texts, checked against the header."""
 
+import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 from stations.inputs.fields import Field
@@ -18,6 +20,7 @@ from .layouts.layout import read_frame
 from .layouts.receive_rows import skip_receiving
 from .layouts.statements import Statement, check_statements, statements
 from .ledger import Fate
+from .meanings.aliases import FLANGE_POWER, LICENSED_POWER, TOTAL_POWER
 from .meanings.assignment import assign, report
 from .meanings.columns import Column, Columns
 from .meanings.companions import CONTINUED, joined, share_of
@@ -26,7 +29,7 @@ from .meanings.unit_columns import refuse_ditto
 from .meanings.units import as_erp, has_number, number_in, unit_last, with_unit
 from .options import ReadOptions
 
-EDGES = frozenset({"low", "mid", "high"})  # of one band, at which a worksheet repeats itself
+_EDGE = re.compile(r"(low|mid|high)(?:dle)?[- ]?(?:band|edge|freq\w*)?", re.I)
 _NOT_PLAIN = re.compile(r"_x000|\brx\b|receive", re.I)
 
 
@@ -36,6 +39,7 @@ class Row:
     texts: dict[str, str]
     columns: Mapping[str, Column]  # its own band's, where several stand side by side
     origins: dict[str, int] = field(default_factory=dict)  # of texts that are from another row
+    edge: str = ""  # low, mid or high, where a worksheet repeats itself across a band
 
     def __getitem__(self, name: str) -> str:
         return self.texts.get(name, "")
@@ -68,11 +72,14 @@ class Table:
     def grid(self) -> Grid:
         return self.frame.ledger.grid
 
-    @property
+    @cached_property
     def is_license(self) -> bool:
         """Whether it is a Schedule B, which has one power for all of an antenna's bands."""
-        total = self.columns.get("power_w") or self.columns.get("schedule_b_eirp_dbw")
-        return bool(self.frame.sources or (total and total.is_of_a_license))
+        power, eirp = (self.columns.get(name) for name in ("power_w", "schedule_b_eirp_dbw"))
+        if power and not power.is_of_a_license:
+            return False
+        is_its_heading = power and re.search("antenna +flange|^E38", power.heading.text, re.I)
+        return bool(is_its_heading or (eirp and eirp.is_of_a_license))
 
     def number(self, row: Row, name: str, text: str | None = None) -> float | None:
         return number_in(self.fields[name], row[name] if text is None else text, Context(self.mark))
@@ -111,24 +118,26 @@ def read_table(
     skip_receiving(columns, table.columns)
     non_data_rows.skip_asides(frame, table.columns)
     check_statements(frame, table.columns)
-    edges = _edges(columns)
     table.notes += [Problem(0, "", each) for each in report(columns)]
-    stated = statements(frame, {*table.columns, *(["site"] if options.site else [])}, headings)
-    supplied = _supplied(table, options, stated, has_edges=bool(edges))
+    stated = statements(frame, table.columns, headings)
+    edges = next(filter(_holds_edges, columns.all), None)
+    is_unnamed = edges is not None and edges is table.columns.get("name")
+    supplied = _supplied(table, options, stated, is_unnamed)
     if table.errors:
         return table
 
     unread = _misaligned(table, frame, grid.delimiter) | _spread_merges(table, frame)
     bands = _bands(columns)
-    for number, cells, above in _with_statements(frame, stated):
-        for band in _bands_in(cells, bands) if number not in unread else ():
-            row = Row(number, {}, band)
+    for number, cells in (each for each in frame.body if each[0] not in unread):
+        for band in _bands_in(cells, bands):
+            tag = band["frequency_mhz"].band if "frequency_mhz" in band else ""
+            edge = _EDGE.fullmatch(at(cells, edges.heading.index) if edges else tag)
+            row = Row(number, {}, band, edge=edge[1].lower() if edge else "")
             if _read_texts(table, row, cells) and any(row.texts.values()):
-                row.texts |= above | supplied
+                row.texts |= supplied | _counted_in(band.get("power_w"))
                 table.rows.append(row)
-    if edges or any(each.band in EDGES for each in columns.taken()):
-        _take_in_turn(table, edges, options.name)
-    elif "name" in supplied:
+    _apply_statements(table, stated)
+    if "name" in supplied and not edges:
         _number_names(table)
     numeric = [name for name in table.columns if table.fields[name].is_numeric]
     numbers = (row[name] for row in table.rows for name in numeric)
@@ -137,7 +146,7 @@ def read_table(
 
 
 def _supplied(
-    table: Table, options: ReadOptions, stated: list[Statement], has_edges: bool
+    table: Table, options: ReadOptions, stated: list[Statement], is_unnamed: bool
 ) -> dict[str, str]:
     """What holds for every row, and has no column."""
     frame = table.frame
@@ -150,16 +159,15 @@ def _supplied(
         )
         table.errors.append(Problem(0, "", message))
         return {}
-    supplied = {}
+    supplied = {"name": options.name or "Antenna"} if is_unnamed else {}
     for name, given in (("site", options.site), ("name", options.name)):
-        if name not in table.columns and given:
+        if name in table.columns or any(each.name == name for each in stated):
+            if given and name not in supplied:
+                unused = f"The {name} {quote(given)} is not used: the sheet has its own."
+                table.notices.append(unused)
+        elif given:
             supplied[name] = given
-        elif name in table.columns:
-            if given and not has_edges:
-                table.notices.append(
-                    f"The {name} {quote(given)} is not used: the sheet has its own."
-                )
-        elif all(each.name != name for each in stated):
+        else:
             message = (
                 f"The header lacks this column. Add it, say which column holds it, or supply the "
                 f"{name} (with a command, by --{name})."
@@ -173,25 +181,34 @@ def _supplied(
     return supplied
 
 
-def _with_statements(
-    frame: Frame, stated: list[Statement]
-) -> Iterator[tuple[int, list[str], dict[str, str]]]:
-    """Each row of the body, with what the lines above it say. A new site ends the last one's."""
-    above: dict[str, str] = {}
-    waiting = stated[::-1]
-    for number, cells in frame.body:
+def _counted_in(power: Column | None) -> dict[str, str]:
+    """A total, or a power at the flange, must not meet stored carriers or a stored loss again."""
+    alias = power.meaning.alias if power else ""
+    if alias in (FLANGE_POWER, LICENSED_POWER):
+        return {"line_loss_db": "", "carriers": ""}
+    return {"carriers": ""} if alias == TOTAL_POWER else {}
+
+
+def _apply_statements(table: Table, stated: list[Statement]) -> None:
+    """Each holds for the rows under it. One of a site, or under its name, ends with the site."""
+    waiting = sorted(stated, reverse=True)
+    above: dict[str, Statement] = {}
+    first_site = next((each.row for each in waiting[::-1] if each.name == "site"), math.inf)
+    site = ""
+    for row in table.rows if stated else ():
         block = {}
-        while waiting and (frame.sideways or waiting[-1].row < number):
+        while waiting and (table.frame.sideways or waiting[-1].row < row.number):
             each = waiting.pop()
-            block[each.name] = each.text
-        if "site" in block and "site" in above:
-            above = {name: text for name, text in above.items() if name not in SITE_NAMES}
-        above = above | block if block else above
-        yield number, cells, above
+            block[each.name] = each
+        named = row["site"] or (block["site"].text if "site" in block else site)
+        if site and named != site:
+            above = {n: s for n, s in above.items() if n not in SITE_NAMES and s.row < first_site}
+        above, site = above | block, named
+        row.texts |= {name: each.text for name, each in above.items() if not row[name]}
 
 
 def _bands(columns: Columns) -> list[dict[str, Column]]:
-    """The columns of each band that a row can have. One that names no band serves them all."""
+    """The columns of each band that a row can have. One that is of no band serves them all."""
     taken = [(name, each) for each in columns.taken() for name in each.meaning.names]
     of_bands = {name for name, each in taken if each.band}
     return [
@@ -209,27 +226,11 @@ def _bands_in(cells: list[str], bands: list[dict[str, Column]]) -> list[dict[str
     return bands if len(bands) == 1 else [*filter(is_filled, bands)] or bands[:1]
 
 
-def _edges(columns: Columns) -> Column | None:
-    """The column that calls the rows low, mid and high."""
-    for column in columns.all:
-        words = {
-            re.sub(r"(?:dle)?[- ]?(?:band|edge|freq\w*)?$", "", c.lower()) for c in column.cells
-        }
-        if "mid" in words and len(words) > 1 and words <= EDGES:
-            column.is_heeded = True
-            return column
-    return None
-
-
-def _take_in_turn(table: Table, edges: Column | None, name: str) -> None:
-    for row in table.rows:
-        row.texts["simultaneous"] = "no"
-        if edges and edges is table.columns.get("name"):
-            row.texts["name"] = name or "Antenna"
-    table.notices.append(
-        "The low, mid and high frequencies are read as bands of one antenna that take turns, so "
-        "the worst of them counts."
-    )
+def _holds_edges(column: Column) -> bool:
+    if not (column.is_free or column.meaning.names == ["name"]):
+        return False
+    words = {(found := _EDGE.fullmatch(cell)) and found[1].lower() for cell in column.cells}
+    return "mid" in words and len(words) > 1 and None not in words
 
 
 def _number_names(table: Table) -> None:

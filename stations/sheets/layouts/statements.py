@@ -27,12 +27,8 @@ from stations.sheets.meanings.units import (
 _IN_A_SENTENCE = re.compile(r"\b(?:in|are|units?:) +([^\s,;.)]+)", re.I)
 # Two capitals are a state's code, as in “State: MI”, sooner than a unit.
 _AFTER_A_MARK = re.compile(r"[:=*†‡] *(?!MI\b|IN\b)([a-zA-Z]+)(?=[,;.]|$)")
-# To take “Ku-band” or “Roof” for a site would part antennas that must be added up.
-_NO_SITE = re.compile(
-    r"[0-9]|\b(band|ku|ka|tx|rx|transmit|receive|uplinks?|antennas?|dishes|existing|proposed|new|old"
-    r"|planned|future|retired|spares?|main|roof|rooftop|ground|pad|yard|building|phase|notes?)\b",
-    re.I,
-)
+# To take “Backup” or “Roof” for a site would part antennas that must be added up.
+_A_SITE = re.compile(r"[A-Z].* (?i:teleport|hub|gateway|site|earth station|facility)|.+, [A-Z]{2}")
 _IN_BRACKETS = re.compile(r"\(([^()]+)\)")
 
 
@@ -47,6 +43,9 @@ class Statement(NamedTuple):
 
 def _stated(number: int, cells: list[str], headings: Headings) -> Iterator[Statement]:
     filled = [(index, cell) for index, cell in enumerate(cells) if cell]
+    bare = [cell for _, cell in filled[:50] if ":" not in cell and headings.alone(cell[:200]).field]
+    if 2 * len(bare) > len(filled):
+        return  # the header of another table
     while filled:
         index, cell = filled.pop(0)
         label, colon, value = map(str.strip, cell[:200].rpartition(":"))
@@ -81,14 +80,15 @@ def is_statement(cells: list[str], headings: Headings) -> bool:
 
 
 def statements(frame: Frame, taken: Collection[str], headings: Headings) -> list[Statement]:
-    """Those above a row of the table, of what it has no column for."""
+    """Those above a row of the table, of its site or of what it has no column for."""
+    unseen = frame.ledger.grid.unseen
     last = frame.body[-1][0] if frame.body and not frame.sideways else None
     found = [
         each
         for number, cells in sorted(frame.asides)
-        if last is None or number < last
+        if (last is None or number < last) and number not in unseen.rows
         for each in _stated(number, cells, headings)
-        if each.name not in taken
+        if (each.name not in taken or each.name == "site") and unseen.columns.isdisjoint(each.cells)
     ]
     if "site" not in {*taken, *(each.name for each in found)} and not frame.sideways:
         found = sorted([*found, *_site_titles(frame)])
@@ -100,14 +100,14 @@ def statements(frame: Frame, taken: Collection[str], headings: Headings) -> list
 
 
 def _site_titles(frame: Frame) -> list[Statement]:
-    """Where each of several blocks stands under a name alone, and the names are no kinds."""
+    """Where each of several blocks stands under a title such as “Reno teleport” or “Reno, NV”."""
     firsts = [number for number, _ in frame.body]
     titles: dict[int, Statement] = {}  # the last before each block
     for number, cells in sorted(frame.asides):
         filled = [index for index, cell in enumerate(cells) if cell]
         if len(filled) == 1 and (block := bisect(firsts, number)) < len(firsts):
             titles[block] = Statement(number, filled, "site", cells[filled[0]])
-    are_names = not any(_NO_SITE.search(each.text) for each in titles.values())
+    are_names = all(_A_SITE.fullmatch(each.text) for each in titles.values())
     return [*titles.values()] if 0 in titles and len(titles) > 1 and are_names else []
 
 

@@ -79,9 +79,16 @@ def _tell_bands(columns: Columns) -> None:
         if meaning.field and meaning.field.name in (*BAND_NAMES, "eirp_per_carrier"):
             column.meaning, column.band = meaning, "".join(found.groups("")).lower()
     bands = {each.band for each in columns.taken("frequency_mhz")}
+    named = [each.field for each in columns.taken() if each.band]
     for column in columns.taken():
-        if len(bands) < 2 or column.band not in bands:
+        name = column.meaning.names[0]
+        is_shared = name in ("power_w", "carriers", "efficiency") and column.field not in named
+        if len(bands) < 2:
             column.band = ""
+        elif not column.band and "" in bands and name in BAND_NAMES and not is_shared:
+            column.band = "1"  # as “Power” is beside “Power 2”
+        elif column.band and column.band not in {each or "1" for each in bands}:
+            columns.refuse(column, "No column has this band’s frequency. Add one, or ignore this.")
 
 
 def _join_ends(columns: Columns) -> None:

@@ -34,11 +34,14 @@ _WEIGHTY = {
 _WEIGHT_OF = {name: what for what, (names, _) in _WEIGHTY.items() for name in names.split()}
 # With one of these words, a heading speaks of something else.
 _OTHER_THINGS = """
-    filed density psd flux horizon sidelobe area distance radome pedestal
-    foundation pad generator ups mains ac dc prime supply consumption draw load modem model serial
-    part id year date satellite transponder path space rain atmospheric pointing polarization return
-    noise feed subreflector spare spares redundancy rack longitude latitude sfd icing deicing deice
-    heater handling
+    filed density psd flux sfd horizon sidelobe area generator ups mains ac dc prime supply
+    consumption draw load icing deicing deice heater handling modem noise
+"""
+# And so it does with one of these, unless it speaks of a power too.
+_OTHER_PARTS = """
+    distance radome pedestal foundation pad feed subreflector rack model serial part id year date
+    satellite transponder longitude latitude arc slot orbit orbital position path space rain
+    atmospheric pointing polarization return spare spares redundancy
 """
 _PER_BANDWIDTH = re.compile(r"(/|per) ?[0-9]* ?[km]?hz", re.I)
 _RATIO = {"ratio", "linear", "numeric", "scalar", "factor", "absolute"}
@@ -169,15 +172,11 @@ def settle_rivals(columns: Columns) -> None:
             column.drop("it is the radome’s")
     for name, band in dict.fromkeys((n, c.band) for c in columns.taken() for n in c.meaning.names):
         rivals = [each for each in columns.taken(name) if each.band == band]
-        if not band and name != "frequency_mhz" and not _has_band(columns, ""):
+        if not band:  # one for all bands, beside one band's own
             rivals += [each for each in columns.taken(name) if each.band][: len(rivals)]
         rivals.sort(key=lambda each: (_is_a_ratio(each), -each.meaning.rank, not each.band))
         for column in rivals[1:]:
             _settle(columns, column, rivals[0], name)
-
-
-def _has_band(columns: Columns, band: str) -> bool:
-    return any(each.band == band for each in columns.taken("frequency_mhz"))
 
 
 def _settle(columns: Columns, column: Column, first: Column, name: str) -> None:
@@ -244,14 +243,13 @@ def _what_it_may_change(columns: Columns, column: Column) -> str:
     words = set(aliases.words_of(heading.replace("ack-off", "ackoff").replace("ack off", "ackoff")))
     if words & set(_OTHER_THINGS.split()) or _PER_BANDWIDTH.search(heading):
         return ""
+    if words & set(_OTHER_PARTS.split()) and not words & {"power", "eirp", "amplifier"}:
+        return ""
     if "amplifier" in words:
         words = (words - {"gain"}) | ({"power"} if words & {"number", "size", "rating"} else set())
     for cell in column.cells:
         if unit := re.fullmatch(r"[-0-9.,]+ ?(k?W|watts?|dB[Wmid])", cell):
             words.add(unit[1].lower())
-    # West is written as watts are.
-    if words & {"arc", "slot", "orbit", "orbital", "position", "e", "east", "west"}:
-        words.discard("w")
     found = (what for what, (_, telling) in _WEIGHTY.items() if words & set(telling.split()))
     return next(found, "") or _WEIGHT_OF.get(columns.headings.nearest(heading) or "", "")
 

@@ -164,3 +164,9 @@ def test_an_export_has_the_conditions_and_the_roof_keep_out(engineer):
     assert float(roof["result_roof_keep_out_uncontrolled_m"]) == pytest.approx(5.753, abs=0.005)
     assert ground["result_roof_keep_out_uncontrolled_m"] == ground["power_w"] == ""
     assert load(content) == "0 added, 0 changed, 2 unchanged"
+
+
+def test_a_power_at_the_flange_does_not_meet_the_stored_loss_again():
+    stored(line_loss_db=3, carriers=2)
+    load(sheet(KEY | {"Flange power (W)": 100}))
+    assert Station.objects.get().study.result.bands[0].flange_power_w == 100

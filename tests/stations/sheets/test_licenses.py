@@ -150,3 +150,27 @@ def test_a_gain_that_is_not_the_bands_is_refused(cells, said):
 def test_a_copy_never_joins_an_antenna_that_has_its_name():
     row = "Reno|{}|{}||||2.4|20|14250|49.2\n"
     assert "“A 2” is taken" in str(read(FLAT + row.format("A", 2) + row.format("A 2", 1)).errors)
+
+
+@pytest.mark.parametrize(("heading", "second"), [("at antenna flange", "40"), ("at flange", "20")])
+def test_bands_add_up_unless_a_license_gives_them_one_power(heading, second):
+    rows = f"Reno|A|1||||2.4|20|14250|49.2\nReno|A|1||||2.4|{second}|6175|42"
+    (record,) = records(FLAT.replace("at antenna flange", heading) + rows)
+    assert (len(record.bands), record.values["simultaneous"]) == (2, True)
+
+
+def test_the_widest_of_the_bands_arcs_is_the_antennas():
+    values = records(PRINTED + "D1|14000 14500|60.0/125.0|14.1|43.9")[0].values
+    found = [values[name] for name in ("arc_east_deg", "arc_west_deg", "min_elevation_deg")]
+    assert found == [-60, -139, 14.1]
+
+
+def test_a_transmitter_whose_other_tables_are_missing_is_refused():
+    text = PRINTED.replace("Reno|TV", "Reno|D9|1|X46|4.6|54.7 dBi at 14.25\nReno|TV")
+    assert "Enter the power" in read(text).errors[0].message
+
+
+@pytest.mark.parametrize(("eirp", "total"), [("75.0", 77.7), ("81.0", 81.0)])
+def test_a_carrier_that_is_stronger_than_the_total_is_checked_in_its_place(eirp, total):
+    record = records(PRINTED.replace("|75.0|", f"|{eirp}|"))[0]
+    assert record.bands[1]["schedule_b_eirp_dbw"] == total

@@ -29,6 +29,7 @@ def powers(sheet):
     [
         ("Spitze (kW)", "1", "power"),
         ("Standby", "400 W", "power"),
+        ("Power in rain (W)", "400", "power"),
         ("Number of HPAs", "2", "power"),
         ("Output back-off", "3", "power"),
         ("Extended diameter", "2.7", "size"),
@@ -111,6 +112,42 @@ def test_low_mid_and_high_take_turns(text):
     assert (powers(sheet), sheet.entries[0].record.values["simultaneous"]) == ([[100] * 3], False)
 
 
+def test_low_and_high_of_something_else_leave_the_bands_to_add_up():
+    sheet = read(f"{HEAD},Priority\n{ROW},High\nReno,A1,2.4,6175,42,200,Mid")
+    assert sheet.entries[0].record.values["simultaneous"] is True
+
+
+def test_one_bands_loss_is_not_anothers():
+    head, row = f"{HEAD},Frequency 2,Gain 2,Power 2", f"{ROW},6175,42,20,3"
+    for heading in ("Loss", "Loss 1"):
+        bands = read(f"{head},{heading}\n{row}").entries[0].record.bands
+        assert [each["line_loss_db"] for each in bands] == [3, 0]
+    assert "No column has this band" in read(f"{head},Ka-band loss\n{row}").errors[0].message
+
+
+def test_what_is_stated_under_a_site_ends_with_it():
+    lines = [
+        "Carriers: 2",
+        "Site: Reno",
+        "Line loss: 3 dB",
+        HEAD[5:],
+        ROW[5:],
+        "Site: Ely",
+        ROW[5:],
+    ]
+    bands = [entry.record.bands[0] for entry in read("\n".join(lines)).entries]
+    assert [(each["carriers"], each["line_loss_db"]) for each in bands] == [(2, 3), (2, 0)]
+
+
+def test_a_site_is_not_carried_past_a_title():
+    assert powers(read(f"{HEAD}\n{ROW}\n{ROW[4:].replace('A1', 'A2')}")) == [[100], [100]]
+    assert "This is empty" in read(f"{HEAD}\n{ROW}\nMacon\n{ROW[4:]}").errors[0].message
+
+
+def test_a_count_times_a_size_is_no_ellipse():
+    assert "is not a length" in read(f"{HEAD}\n{ROW.replace('2.4', '2 x 2.4 m')}").errors[0].message
+
+
 def test_a_band_that_an_antenna_lacks_is_no_band():
     head = "Site,Antenna,Diameter,C freq,C gain,C power,Ku freq,Ku gain,Ku power"
     text = f"{head}\nReno,A1,2.4,6175,42,20,14250,49,8\nReno,A2,2.4,-,-,-,14250,49,4"
@@ -137,7 +174,8 @@ def test_coordinates_far_apart_are_not_one_sites():
 
 
 @pytest.mark.parametrize(
-    ("titles", "sites"), [(("Elko", "Ely"), ["Elko", "Ely"]), (("Ku-band", "Roof"), [])]
+    ("titles", "sites"),
+    [(("Elko hub", "Ely site"), ["Elko hub", "Ely site"]), (("Our inventory", "Backup"), [])],
 )
 def test_blocks_under_names_alone(titles, sites):
     sheet = read("{0}\n{2}\n{3}\n\n{1}\n{3}".format(*titles, HEAD[5:], ROW[5:]))
@@ -154,3 +192,9 @@ def test_the_preview_marks_what_is_not_read_and_takes_the_users_word(engineer):
     page = engineer.post("/stations/import/", {"upload": upload, "field-6": "ignore"} | choices)
     engineer.post(f"/stations/import/{upload}/", {"plan": page.context["plan"].digest})
     assert Station.objects.get().bands.count() == 2
+
+
+def test_another_tables_header_names_no_site():
+    sheet = read(f"#,Site ID,Address,Latitude,Longitude\n\n{HEAD[5:]}\n{ROW[5:]}")
+    assert "Address" not in [entry.record.key[0] for entry in sheet.entries]
+    assert not any("is taken for the site" in each for each in sheet.table.notices)
