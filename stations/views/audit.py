@@ -28,7 +28,7 @@ from stations.sheets.cells import MAX_FILE_BYTES, FileError
 from stations.transactions import writing
 
 MOST_UPLOADS = 10  # that are kept for one account
-_GONE = "That exhibit was read over a day ago, and is no longer kept."
+_GONE = f"That exhibit is no longer kept. Your last {MOST_UPLOADS} are, for a day."
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,8 @@ class Command(SheetCommand):
             fields = auditing.FILED_FIELDS
             how = read_options(options)
             sheet = read_sheet(content, extra=fields, ignored=CONVENTION_NAMES, options=how)
-        if exhibit := _exhibit(content, sheet, options.get("encoding") or ""):
+        is_a_sheet = sheet and file.suffix.lower() in (".csv", ".tsv")
+        if exhibit := not is_a_sheet and _exhibit(content, sheet, options.get("encoding") or ""):
             site = options.get("site") or exhibit.site or file.stem
             found = list(self._of_an_exhibit(exhibit, site, options.get("name")))
         else:
@@ -110,7 +111,8 @@ def _exhibit(content: bytes, sheet: Sheet | None, encoding: str) -> OldExhibit |
     try:
         return read_exhibit(content, encoding)
     except FileError as error:
-        if {"site", "name"} & columns.keys() and isinstance(error, NoStudyError):
+        is_a_sheet = {"site", "name"} & columns.keys() or auditing.PREFIX.encode() in content[:2000]
+        if sheet and is_a_sheet and isinstance(error, NoStudyError):
             return None
         raise CommandError(str(error)) from None
 

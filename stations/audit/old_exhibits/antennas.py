@@ -87,7 +87,8 @@ def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
     series = list(_series(section))
     varied = [s for s in series if s[0].name in CORE and len({each.value for each in s}) > 1]
     lengths = [len(each) for each in varied if each[0].is_labeled]
-    results = {len(each) for each in series if each[0].is_result}
+    inputs = {each[0].mention for each in varied}
+    results = {len(s) for s in series if s[0].is_result and s[0].mention not in inputs}
     count = max((n for n in lengths if n in results or lengths.count(n) > 1), default=1)
     if count == 1:
         return [section]
@@ -97,20 +98,24 @@ def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
         slots |= {candidate.mention: index for index, candidate in enumerate(each)}
         if each[0].mention.line != each[1].mention.line:
             rows |= {candidate.mention.line: index for index, candidate in enumerate(each)}
+    columns = {each.column_at: slot for each, slot in slots.items() if each.line not in rows}
+    columns.pop(None, None)
     # One of a series whose length does not fit is some antenna's own, and not that of all.
     strays = {c.mention for each in series if len({c.value for c in each}) > 1 for c in each}
 
     def of(index: int) -> Iterator[Candidate]:
         for each in section:
             slot = rows.get(each.mention.line, slots.get(each.mention))
+            column = columns.get(each.mention.column_at)
+            if slot is None and each.mention.is_beside_a_gap:
+                slot = column
             if slot == index:
                 yield each
             elif slot is None and not each.is_result:
-                yield (
-                    replace(each, level=Level.NEARBY, at_flange=False)
-                    if each.mention in strays
-                    else each
-                )
+                # Alone in another's column, a value may span both. So may a diameter always.
+                is_anothers = column not in (None, index) and each.name not in CORE
+                is_doubted = each.mention in strays or is_anothers
+                yield replace(each, level=Level.NEARBY, at_flange=False) if is_doubted else each
 
     return [list(of(index)) for index in range(count)]
 

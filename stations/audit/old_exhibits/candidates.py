@@ -56,7 +56,7 @@ class Candidate:
     @property
     def is_possible(self) -> bool:
         if self.is_result:
-            return bool(self.figure[1])
+            return bool(self.figure[1]) and self.figure != (1, 1)  # which matches from 0 to 2
         return FIELDS[self.name].why_out_of_range(self.value) is None
 
     def is_same(self, other: "Candidate") -> bool:

@@ -13,6 +13,7 @@ from stations.sheets.formats.packages import Package, attributes, local
 from .pdf_text import MAX_CHARACTERS, TOO_LONG, pdf_text
 
 _WORD_PART = "word/document.xml"
+_OTHER_FORMAT = "This is not a sound .txt, .pdf or .docx file. Save it as one of them."
 _WIDEST_COLUMN = 60  # characters. A longer cell pushes the rest of its own row along
 _SIGNS = str.maketrans(
     dict.fromkeys("−‐‑‒–—", "-")
@@ -23,6 +24,7 @@ _TEX = {"lambda": "λ", "pi": "π", "eta": "η", "div": "/", "times": "×", "deg
 # What converters leave of a document's form: Markdown, HTML and TeX. In this order.
 _MARKUP = (
     (r"\\(?=[*_#%])", ""),
+    (r"⁻([⁰¹²³⁴-⁹]+)", lambda found: "-" + unicodedata.normalize("NFKC", found[1])),
     (r"(?<=[A-Za-z])\^?\*\*2(?![0-9.])|\s?<sup>2</sup>|\^\{2\}", "²"),
     (r"\^\{?\\circ\}?", "°"),
     (r"</?(?:su[bp]|[biu]|em|strong|pre|span)>|\*\*|\$|^#+ |!\[\]\([^)\n]*\)", ""),
@@ -32,7 +34,8 @@ _MARKUP = (
     (r"\\([a-zA-Z]+)", lambda found: _TEX.get(found[1], "")),
     (r"(?<=[A-Za-z])_(?=\{)|[{}]", ""),
     (r"^[-|:=_ \t]{3,}$|^\| ?| ?\|[ \t]*$", ""),
-    (r" *\| *", "\t"),
+    (r"(?<! ) *\| *|\| *", "\t"),
+    (r"(?<=[0-9]) ?[x×] ?10 ?\^? ?\(?-([0-9]{1,2})\b\)?(?![.,][0-9])", r"E-\1"),
     (r"(?<=[a-z]{4})(?=[0-9][0-9.]+ [A-Za-z])", " "),
     (r"(?: ?[.…]){3,}|_{3,}", lambda found: " " * len(found[0])),
 )
@@ -57,18 +60,27 @@ def text_of(content: bytes, encoding: str = "") -> tuple[str, list[str]]:
     elif content.startswith(b"PK") and is_document(content):
         text = _word_text(content)
     elif content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")):
-        raise FileError("This is not a .txt, .pdf or .docx file. Save it as one of them.")
+        raise FileError(_OTHER_FORMAT)
     elif len(content) > 4 * MAX_CHARACTERS:
         raise FileError(TOO_LONG)
     elif content.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")):
         raise FileError("This is a picture, with no text. Run text recognition (OCR) on it first.")
     else:
-        text, _ = decode(content, encoding)
+        text = _decoded(content, encoding)
     if len(text) > MAX_CHARACTERS:
         raise FileError(TOO_LONG)
     if not text.strip():
         raise FileError("The file has no text. If it is a scan, run text recognition (OCR) first.")
     return _plain(text), notices
+
+
+def _decoded(content: bytes, encoding: str) -> str:
+    try:
+        return decode(content, encoding)[0]
+    except FileError:
+        if encoding:
+            raise
+        raise FileError(_OTHER_FORMAT) from None
 
 
 def _plain(text: str) -> str:

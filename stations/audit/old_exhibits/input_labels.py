@@ -19,7 +19,10 @@ _NOT_SENT = pattern(
 )
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
-_LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bbelow|\bor more")
+_LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more")
+_ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
+_ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
+_OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
     "frequency_mhz": {"MHz": 1, "GHz": 1000},
@@ -42,7 +45,8 @@ class _Number:
         """`text` and `value` are for one that is not taken as it is printed."""
         level = Level.KNOWN if self.known == name else Level.LABELED if is_labeled else Level.NEARBY
         mention = self.mention
-        return Candidate(name, mention, level, text or mention.text, value or mention.value)
+        text = (text or mention.text).lstrip("<")
+        return Candidate(name, mention, level, text, value or mention.value)
 
     def nearby(self, name: str, text: str = "", value: float = 0) -> Candidate:
         return replace(self.as_(name, False, text, value), level=Level.NEARBY)
@@ -115,6 +119,8 @@ def _sizes(number: _Number) -> Iterator[Candidate]:
 
 def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterator[Candidate]:
     words, sentence = number.words, number.sentence.lower()
+    if _ABOVE_THE_SEA.search(number.label):
+        return
     if {"object", "height"} <= words or number.known == "object_height_m":
         yield number.as_("object_height_m", True)
     elif number.known in ("center_height_m", "major_m", "minor_m"):
@@ -122,7 +128,9 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
     elif re.search("closest|nearest|access", sentence) and re.search(
         "uncontrolled|public", sentence
     ):
-        yield number.as_("public_distance_m", not number.is_prose)
+        if not re.search("safe|required|must", sentence):  # how far they should be, not are
+            is_nearest = re.search(r"(closest|nearest).*(point|access|approach|area)", sentence)
+            yield number.as_("public_distance_m", is_nearest and not number.is_prose)
     elif not number.is_prose and words & {"width", "length", "height", "major", "minor"}:
         yield from (number.nearby(name) for name in ("major_m", "minor_m"))
     elif is_size or re.search("antenna|dish|reflector|aperture|diam|station|terminal", sentence):
@@ -164,16 +172,19 @@ def _decibels(number: _Number) -> Iterator[Candidate]:
 
 
 def _angles(number: _Number) -> Iterator[Candidate]:
-    after = number.mention.trail
-    said = " ".join([number.whole, *after.split()[:3]])
-    if re.search(r"elev|look|horizon|pointed|aimed", said, re.I):
-        is_least = _LEAST.search(said) and not re.search("usual|normal|typical", said, re.I)
-        level = (
-            Level.KNOWN
-            if is_least
-            else min(number.as_("min_elevation_deg", False).level, Level.LABELED)
-        )
-        yield Candidate.of(number.mention, "min_elevation_deg", level)
+    """No result checks the lowest elevation, so another angle is at most offered."""
+    said = " ".join([number.whole, *number.mention.trail.split()[:4]])
+    is_least = _LEAST.search(said) or re.search(r"\b(below|under)\b", number.label, re.I)
+    is_another = re.search("usual|normal|typical|zenith", said, re.I)
+    if _ELEVATION.search(said) and is_least and not is_another:
+        yield Candidate.of(number.mention, "min_elevation_deg", Level.KNOWN)
+    elif re.search(r"\bmax|highest|greatest", number.label, re.I):
+        return
+    elif _ELEVATION.search(said) and not re.search(r"\b(east|west)", said, re.I):
+        found = number.as_("min_elevation_deg", False)
+        yield replace(found, level=min(found.level, Level.LABELED))
+    elif re.search("elev|horizon", said, re.I):
+        yield number.nearby("min_elevation_deg")
 
 
 def _ratios(number: _Number) -> Iterator[Candidate]:
@@ -190,13 +201,23 @@ def _ratios(number: _Number) -> Iterator[Candidate]:
         )
     elif "efficiency" in words or "efficien" in said:
         is_formula = "η" in number.label and not re.search(r"effic|(^| )η( ?=|\W*$)", said.strip())
-        is_an_amplifiers = "amplifier" in words or ("power" in words and not number.is_prose)
-        if size != 1 and not (is_formula or is_an_amplifiers):
-            yield number.as_("efficiency", True, text, value)
-    elif "duty" in said:
+        is_anothers = "amplifier" in words or (
+            _OTHER_EFFICIENCY.search(said) and not (number.is_prose or "aperture" in said)
+        )
+        if 1 not in (size, value) and not is_anothers:
+            found = number.as_("efficiency", True, text, value)
+            is_sure = _is_usual_efficiency(value) and not is_formula
+            yield found if is_sure else replace(found, level=Level.NEARBY, is_guess=is_formula)
+    elif _is_usual_efficiency(size) and re.search("[Ee]ffici|η", " ".join(mention.around)):
+        yield replace(number.nearby("efficiency", mention.digits, size), is_guess=True)
+    if "duty" in said:
         yield Candidate("duty_cycle", mention, number.stated, text, value)
     elif re.search("carriers|amplifiers|hpas|polarizations|channels", said) and size.is_integer():
         yield from [number.nearby("carriers", f"{size:.0f}", size)] * (size > 1)
+
+
+def _is_usual_efficiency(value: float) -> bool:
+    return 0.25 <= value <= 0.85
 
 
 _READERS = {

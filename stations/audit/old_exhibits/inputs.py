@@ -8,6 +8,7 @@ from itertools import product
 
 from stations.exposure.rules import formulas
 
+from .antennas import CORE
 from .candidates import Candidate, distinct
 from .proofs import Inputs, Proofs, Score
 
@@ -58,11 +59,14 @@ class Fit:
         return self.score(inputs).results > max(0, *(each.results for each in scores))
 
 
-def fit_inputs(candidates: list[Candidate]) -> Fit:
+def fit_inputs(candidates: list[Candidate], antennas_in_all: int) -> Fit:
     by_name = defaultdict(list)
     for each in candidates:
         by_name[each.name].append(each)
     fit = Fit(defaultdict(list, {name: distinct(found) for name, found in by_name.items()}))
+    if antennas_in_all > _MOST:  # the time goes with the product of these
+        for name in CORE:
+            del fit.candidates[name][2:]
     for name in _STATED:
         _take_stated(fit, name)
     # Each choice rests on the others, so the antenna is first guessed with the likeliest power.
@@ -75,6 +79,7 @@ def fit_inputs(candidates: list[Candidate]) -> Fit:
     if powers[0]:
         _choose_power(fit, powers, guess)
     _find_shape(fit)
+    _prove_efficiency(fit)
     for name in FEEDS.values():
         _choose(fit, [*_options(fit, name), {}], [name], {})
     return fit
@@ -82,13 +87,21 @@ def fit_inputs(candidates: list[Candidate]) -> Fit:
 
 def _take_stated(fit: Fit, name: str) -> None:
     """A value that its label alone must vouch for."""
-    found = fit.candidates[name]
+    found = [each for each in fit.candidates[name] if not each.is_guess]
     best = [each for each in fit.labeled(name) if each.level == found[0].level]
     is_rounded = name == "efficiency" and all(abs(c.value - best[0].value) <= 0.005 for c in best)
     if len(best) == 1 or (best and is_rounded):
         fit.taken[name] = best[0]
     elif best or 0 < len(found) < 3:  # more are a table's
         fit.ask(name, "The study may give this. Choose it if it is right.", found)
+
+
+def _prove_efficiency(fit: Fit) -> None:
+    """One that has no label of its own, or has a rival."""
+    options = [] if "efficiency" in fit.taken else _options(fit, "efficiency")
+    if len(proved := [each for each in options if fit.proves(each, "efficiency")]) == 1:
+        fit.taken |= proved[0]
+        fit.questions.pop("efficiency", None)
 
 
 def _options(fit: Fit, name: str, most: int = _MOST) -> list[Inputs]:

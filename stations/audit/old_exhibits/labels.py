@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from stations.inputs.vocabulary import FIELDS
+from stations.sheets.cells import FileError
 from stations.sheets.meanings.headings import Headings
 
 from . import input_labels, result_labels
@@ -13,6 +14,7 @@ from .mentions import Mention, mentions
 from .page import Page
 from .words import TIERS, Labeled, boundaries, has_words, is_plain, regions
 
+_MOST = 20_000  # candidates. A study of one antenna has a few hundred
 _NUMBERING = re.compile(r"^\(?(?:[A-Z]?[0-9.]+\)?|[A-Za-z]\)|[IVX]+\.) *")
 _TITLE = re.compile(r"[A-Z][a-zA-Z ,&/()'-]{5,}:?")
 _QUANTITY = re.compile(
@@ -26,11 +28,14 @@ def candidates(page: Page) -> list[Candidate]:
     """Of a value that is printed in several units, the one in its field's unit counts."""
     headings, sections = Headings(FIELDS.values()), list(_sections(page))
     found: dict[Mention, list[Candidate]] = {}
+    count = 0
     for mention in mentions(page):
         if not (first := mention.restates):
             labels = _labels(mention)
             labeled = Labeled(mention, labels, sections[mention.line], _known(headings, labels))
             found[mention] = [*result_labels.of(labeled), *input_labels.of(labeled)]
+            if (count := count + len(found[mention])) > _MOST:
+                raise FileError("The text has far more results than a study has. Split it.")
         elif mention.value == mention.number and first.value != first.number:
             again = {"mention": mention, "text": mention.text, "value": mention.value}
             found[first] = [

@@ -9,12 +9,19 @@ from stations.inputs.parsers.numbers import decimal_mark_of, split_number
 from stations.sheets.cells import FileError
 
 from .page import DIGITS, Cell, Page
-from .units import converted, kind_of, unit_at, unit_in
+from .units import converted, kind_of, length_of, unit_at, unit_in
 
 MAX_NUMBERS = 5000
 _NUMBER = re.compile(
     rf"(?<![\w^*.])(?<![0-9],)(-?{DIGITS}(?:[Ee][+-]?[0-9]{{1,2}})?)(?![0-9]|[.,][0-9])"
 )
+# Numbers in several parts. A space within one counts only where nothing else shares its cell.
+_MIXED = re.compile(
+    r"""(?:[0-9]+[ -])?[0-9]{1,2}/[0-9]{1,2} ?(?:in(?:ch(?:es)?)?\b|ft\b|feet|")"""
+    r"""|[0-9]+ ?(?:'|ft\.?|feet|foot)[ -]?[0-9]{1,2}(?:\.[0-9]+)? ?(?:"|in(?:ch(?:es)?)?\b)"""
+)
+_SPACED = re.compile(r"[0-9]{1,2}(?: [0-9]{3}(?:\.[0-9]+)?|\. [0-9]+)(?= ?[A-Za-z%°])")
+_OPENS_A_CELL = re.compile(r"(?:[:=] *|\S {2,})$")
 _COUNTED = re.compile(
     r"(?:\b(?:eq(?:uation)?s?|tables?|pages?|pp?|fig(?:ure)?|notes?|no|bulletin|section|oet|ost"
     r"|edition|exhibit|part|step|item|rev|lines?|rows?|col(?:umn)?)\b\.?[ -]?"
@@ -27,6 +34,7 @@ _IN_A_FORMULA = re.compile(
 _RESTATES = re.compile(r"(?:[\s=/(),;≈~]|\([0-9]+\)|or|about|approx\w*\.?|i\.e\.)*")
 _BELOW = re.compile(r"<=? ?$")
 _BY = re.compile(r" ?[x×] ?|\s(?:(?:wide|long|high|tall)\s)?(?:by|x)\s")
+_NOTHING = re.compile(r"-+|n/?a|none", re.I)
 _LINES_BEFORE = 5
 
 
@@ -57,6 +65,7 @@ class Mention:
     is_prose: bool = False
     is_set_apart: bool = False  # as a result is: alone in its cell, or after “=” or “:”
     is_named_by_column: bool = False  # and not by its row
+    is_beside_a_gap: bool = False  # its row says that another column has no such value
 
     @property
     def text(self) -> str:
@@ -108,8 +117,17 @@ def _numbers(page: Page) -> Iterator[Mention]:
         start, end = match.span()
         if start < taken or _COUNTED.search(text, max(start - 24, 0), start):
             continue
-        number = split_number(match[1], mark)[0]
-        digits = format(number, "f") if "," in match[1] else match[1]
+        if mixed := _MIXED.match(text, start):
+            meters, taken = round(length_of(mixed[0]), 4), mixed.end()
+            yield Mention(start, taken, page.line_at(start), f"{meters:g}", meters, "m")
+            continue
+        digits = match[1]
+        if (spaced := _SPACED.match(text, start)) and _OPENS_A_CELL.search(
+            text, max(start - 200, 0), start
+        ):
+            digits, end = spaced[0].replace(" ", ""), spaced.end()
+        number = split_number(digits, mark)[0]
+        digits = format(number, "f") if "," in digits else digits
         digits = "<" * bool(_BELOW.search(text, max(start - 3, 0), start)) + digits
         unit, taken = _unit_after(text, end)
         yield Mention(start, taken, page.line_at(start), digits, float(number), unit)
@@ -124,10 +142,13 @@ def _unit_after(text: str, position: int) -> tuple[str, int]:
     if "(" in gap[0]:
         return (unit, end + 1) if unit and rest.startswith(")") else ("", position)
     is_plain = re.fullmatch(r".*[/²].*|[MG]Hz|dB[iWm]|m|meters|cm|feet|watts", unit)
+    is_plain_cell = re.match(r"$|\n| [/(]", rest)
     is_near = (
         gap[0] in ("", " ", "-", "·") or is_plain or re.match(r"\.?(?:$|\n| {2}| ?[/(])", rest)
     )
-    is_below = gap[0].count("\n") > (kind_of(unit) != "area")
+    # Some converters put each cell in a paragraph of its own.
+    is_alone = re.search(r"\n *[-0-9.,]+$", text[max(position - 30, 0) : position])
+    is_below = gap[0].count("\n") > (2 if is_alone and is_plain_cell else kind_of(unit) != "area")
     return (unit, end) if unit and is_near and not is_below else ("", position)
 
 
@@ -174,6 +195,8 @@ def _find_words(page: Page, mention: Mention) -> None:
 def _is_prose(label: str, rest: str, line: str) -> bool:
     """`label` and `rest` are what its line has before and after a value."""
     words_after = len(re.findall(r"\b[a-z]{2,}\b", re.sub(r"\(.*?\)", "", rest)))
+    if len(re.split(r" {2,}", line)[-1].split()) > 30:
+        return True
     if re.search(r"(?:[=:;]| {2})[ <≤]*$", label) and line.strip():
         return words_after > 4 or len(re.split(r" {2,}", label.strip())[-1].split()) > 14
     if words_after > 1 or (rest.startswith((",", ".")) and bool(line.strip())):
@@ -197,6 +220,7 @@ def _find_cell(page: Page, mention: Mention) -> None:
     if not label.endswith("=") or len(cells) > 3:  # an equation is in no table
         headings, mention.column_at = page.column_over(line, index)
     mention.column, mention.wrapped = " ".join(headings), page.label_under(line, cells[index])
+    mention.is_beside_a_gap = any(_NOTHING.fullmatch(cell.text) for cell in cells[1:100])
     is_after_label = re.search(r"[=:] *[<≤]?$", label)
     mention.is_set_apart = bool(cells[index].is_value or is_after_label or not mention.rest)
     # A unit in the next line is that line's own, if this one's label has one.

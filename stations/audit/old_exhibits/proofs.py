@@ -28,6 +28,7 @@ Inputs = Mapping[str, Candidate]
 
 # What it costs to explain a result. A usual convention costs 1.
 RARE, BY_MISTAKE, BY_FACTOR, UNPROVED = 4, 10, 20, 99
+_MOST = 100  # numbers that are tried as one result, the best labeled first
 _RARE_CODES = {"surface_factor_1", "gain_rounded", "far_field_2d2"}
 
 _Costs = dict[str, dict[tuple[float, float], int]]  # of each range that a result can be in
@@ -83,7 +84,7 @@ class Proofs:
             follow = (
                 any(
                     c.value and matches(*c.figure, figures[name], figures[name])
-                    for c in results[name]
+                    for c in results[name][:_MOST]
                 )
                 for name in self.names
                 if name in figures

@@ -20,9 +20,16 @@ from .page import Page
 from .results import fit_results
 
 _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|bulletin|oet", re.I)
+# All of it, up to its side or to the end of its cell: a part would be another place.
 _COORDINATE = (
-    r"\b[.:= ]*(?:\(\w+ ?\w*\)[:= ]*)?"
-    r"([NSEW-]? ?[0-9][-0-9.°'\" ]*(?:[NSEW](?:orth|outh|ast|est)?\b)?)"
+    r"\b[.:= ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
+    r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
+    r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:lon)))))"
+)
+# Whose state or position it is, by the last of these words before it.
+_WHOSE = re.compile(
+    r"(satellite|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
+    re.I,
 )
 _OF_THE_SITE = {
     "state": r"\bState: *([A-Za-z]+(?: (?:[A-Z][a-z]+))?)",
@@ -119,7 +126,8 @@ def read_exhibit(content: bytes, encoding: str = "") -> OldExhibit:
     candidates = labeled_numbers(page)
     _refuse_negative_power(page, candidates)
     possible = [each for each in candidates if each.is_possible]
-    fits = [_fit(each) for each in by_antenna(possible)] if _OF_A_STUDY.search(text) else []
+    parts = by_antenna(possible) if _OF_A_STUDY.search(text) else []
+    fits = [_fit(each, len(parts)) for each in parts]
     if not any(map(_is_a_study, fits)):
         raise NoStudyError(
             "This does not seem to be a radiation hazard study: no power density was found that is "
@@ -130,8 +138,8 @@ def read_exhibit(content: bytes, encoding: str = "") -> OldExhibit:
     return OldExhibit(text, antennas, site[1].strip(" ,.")[:80] if site else "", notices)
 
 
-def _fit(candidates: list[Candidate]) -> Fit:
-    fit = fit_inputs(candidates)
+def _fit(candidates: list[Candidate], antennas: int) -> Fit:
+    fit = fit_inputs(candidates, antennas)
     fit_results(fit, candidates)
     return fit
 
@@ -174,7 +182,7 @@ def _of_the_site(text: str) -> dict[str, Found]:
     """Its state and its position, if the study gives one of each."""
     found, state = {}, ""
     for name, pattern in _OF_THE_SITE.items():
-        matches = list(re.finditer(pattern, text))
+        matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
         values = {_value(name, each[1].strip(), Context(state=state)) for each in matches}
         if len(values) == 1 and None not in values:
             start, typed = matches[0].start(1), matches[0][1].rstrip()
@@ -189,6 +197,13 @@ def _of_the_site(text: str) -> dict[str, Found]:
     longitude = found.get("longitude")
     is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
     return {name: each for name, each in found.items() if is_placed or name == "state"}
+
+
+def _is_the_sites(text: str, position: int, name: str) -> bool:
+    """An address runs over several lines. A satellite's longitude says so in its own."""
+    before = text[max(position - 150, 0) : position]
+    words = [*_WHOSE.finditer(before if name == "state" else before.rpartition("\n")[2])]
+    return not (words and words[-1][1])
 
 
 def _value(name: str, text: str, context: Context) -> Any:

@@ -23,7 +23,9 @@ from .words import (
 
 _LIMIT = pattern(r"\blimits?\b|\bmpe\b|permissible|allow|guideline|ansi|safe power")
 _MARGIN = pattern(r"margin|fraction|percent of|% of|ratio to|excess")
-_NOT_ON_AXIS = pattern(r"fence|closest|nearest|height|elevation|clearance|barrier|access|off.axis")
+_NOT_ON_AXIS = pattern(
+    r"fence|closest|nearest|height|headroom|elevation|clearance|barrier|access|off.axis"
+)
 _WAVELENGTH = pattern(r"wave ?length|λ|lambda")
 _ANY = [name for name in DENSITIES if name != "transition_mw_cm2"]  # that is the near field's
 _FEEDS = ("feed_mw_cm2", "subreflector_mw_cm2")  # studies call either by the other's name

@@ -45,7 +45,10 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
 
     for name, own in found.items():
         labeled = [each for each in own if each.is_labeled]
-        proved = [c for c in own if costs[c] < RARE or (costs[c] < UNPROVED and not is_another(c))]
+        proved = [c for c in own if costs[c] < (UNPROVED if _has_digits(c) else BY_MISTAKE)]
+        proved = [c for c in proved if costs[c] < RARE or not is_another(c)]
+        if proved:
+            labeled = [each for each in labeled if each in proved or _has_digits(each)]
         proved.sort(key=lambda each: (not each.is_labeled, costs[each] >= RARE, each.is_guess))
         if name in FEEDS and FEEDS[name] not in fit.taken:
             if own and not any(own[0].is_same(c) for n in FEEDS if n != name for c in found[n]):
@@ -63,14 +66,30 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
         # A number whose nearest words name this is offered, though nothing proves it.
         elif choices := own or [c for c in costs if c.name == name and _is_left(c, surest)]:
             fit.ask(name, "The study prints this, but it may be of something else.", choices)
+    _doubt_inputs(fit, [costs[each] for each in fit.taken.values() if each.name in proofs.names])
+
+
+def _doubt_inputs(fit: Fit, costs: list[int]) -> None:
+    """When nothing follows, a misread input is likelier than a study that is wrong throughout."""
+    if len(costs) > 1 and min(costs) == UNPROVED:
+        for name in fit.taken.keys() & {"diameter_m", "major_m"} - fit.questions.keys():
+            fit.ask(name, "No result follows from this. Check it in the study.")
 
 
 def _is_beyond_chance(result: Candidate, cost: int) -> bool:
     """The less its words speak for it, the more digits must match, and the more plainly."""
     value, digit = result.figure
+    if (whole := result.mention.digits).isdecimal():  # a round number has only its first digits
+        digit *= 10 ** (len(whole) - len(whole.rstrip("0")))
     if result.is_guess or result.order > 2:
         return value / digit >= 100 and cost < 3
     return value / digit >= (10 if cost < 3 else 100) and cost < BY_FACTOR
+
+
+def _has_digits(result: Candidate) -> bool:
+    """Some mistake gives nearly any single digit."""
+    value, digit = result.figure
+    return value / digit >= 10 or digit < 0.1
 
 
 def _can_stand(fit: Fit, result: Candidate, is_checked: bool) -> bool:
@@ -81,7 +100,7 @@ def _can_stand(fit: Fit, result: Candidate, is_checked: bool) -> bool:
     if result.name == "off_axis_far_mw_cm2":  # unless it is 20 dB down, it may be at any angle
         on_axis = fit.taken.get("far_field_mw_cm2")
         return bool(on_axis and matches(value, digit, *[on_axis.value / 100] * 2))
-    return value / digit >= 10 or digit < 0.1
+    return _has_digits(result)
 
 
 def _is_left(result: Candidate, surest: dict[Mention, Candidate]) -> bool:

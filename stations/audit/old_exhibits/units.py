@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from stations.inputs.parsers import quantities as q
-from stations.inputs.parsers.base import ParseError
+from stations.inputs.parsers.base import Context, ParseError
 
 _SQUARED = r"(?: ?(?:²|\^ ?2|2(?![0-9.,]*[0-9])|\?|sq(?:uared)?\b\.?))"
 _PER = r"(?:\s*/\s*|\s+per\s+)(?:sq(?:uare|\.)?\s*)?"
@@ -74,3 +74,12 @@ def converted(number: float, unit: str) -> float:
         return quantity.convert(number, unit, "")
     except ParseError:
         return 0.0
+
+
+def length_of(text: str) -> float:
+    """Of feet and inches, or of a fraction, in meters. 0 if it is none."""
+    try:
+        meters = q.LENGTH(text, Context())
+    except ParseError:
+        return 0.0
+    return meters if isinstance(meters, float) else 0.0

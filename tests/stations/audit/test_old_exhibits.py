@@ -6,7 +6,7 @@ import re
 
 import docx
 import pytest
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 from pypdf import PdfReader, PdfWriter, Transformation
 
 from stations.audit.old_exhibits.reading import read_exhibit
@@ -182,6 +182,76 @@ def test_the_site_is_read_where_its_side_is_known():
     assert "longitude" not in only(place.replace("State: NV", "") + study()).inputs
 
 
+@pytest.mark.parametrize(
+    ("line", "name", "expected"),
+    [
+        ("Object height: 6 ft 6 in", "object_height_m", 78 * 0.0254),
+        ("Feed diameter: 3/4 in", "feed_diameter_m", 0.75 * 0.0254),
+        ("Feed diameter: 2 1/2 in", "feed_diameter_m", 2.5 * 0.0254),
+        ("Feed diameter: 1 250 mm", "feed_diameter_m", 1.25),
+        ("Feed diameter: 12. 5 cm", "feed_diameter_m", 0.125),
+        ("Feed diameter: 1.25 x 10^-1 m", "feed_diameter_m", 0.125),
+        ("Feed diameter: 1.25×10⁻¹ m", "feed_diameter_m", 0.125),
+        ("Feed diameter:\n\n12.5\n\ncm", "feed_diameter_m", 0.125),
+        ("Lat: 39°30′36″N  Long: 119°45′36″W", "longitude", -119.76),
+        ("Lat: 39:30:36 N  Long: 119:45:36 W", "latitude", 39.51),
+        ("Lat: 39 deg 30 min 36 sec N\nLong: -119 deg 45 min 36 sec", "longitude", -119.76),
+        ("Lat: 39,51 N  Long: -119,76", "longitude", -119.76),
+        ("It is never used at look angles under 7 degrees.", "min_elevation_deg", 7),
+    ],
+)
+def test_a_number_is_read_whole(line, name, expected):
+    assert only(f"{line}\n\n{plain()}").inputs[name] == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Maximum elevation angle: 85 deg",
+        "Elevation angle, east limit: 12.5 deg",
+        "Gain at the horizon for angles of at least 48 degrees is -10 dBi.",
+        "Antenna centerline height (AMSL): 85 m",
+        "Minimum safe distance for public access: 215 m",
+        "Distance to nearest public road: 300 m",
+        "Feed efficiency: 0.80",
+        "Aperture efficiency: 100 %",
+        "Satellite longitude: 101.0 W\nSite latitude: 39.5 N",
+        "Lat: 39 d 30 m N  Long: -119 d 45 m",
+        "Applicant's address\nCity: Dover  State: DE",
+        "Wavelength in\n\nm\n\n1",
+    ],
+)
+def test_what_only_looks_like_an_input_is_not_taken(line):
+    assert only(f"{line}\n\n{plain()}").texts == only(plain()).texts
+
+
+def plain(diameter="2.4 m"):
+    """The far field starts at 0.6 × 2.4² / 0.021038 m, and P/A is 100 W over 4.524 m²."""
+    return (
+        f"Radiation hazard study\nDiameter: {diameter}\nFrequency: 14250 MHz\nPower: 100 W\n"
+        "Far field distance: 164.27 m\nSurface power density: 8.842 mW/cm2\n"
+        "Between reflector and ground: 2.210 mW/cm2\n"
+    )
+
+
+def test_a_size_from_which_nothing_follows_is_questioned():
+    assert "No result follows" in only(plain("3.1 m")).questions["diameter_m"].why
+
+
+def test_an_efficiency_apart_from_its_label_is_taken_if_it_is_proved():
+    # 0.55 × 4P/A is 4.863 mW/cm².
+    text = plain() + "Near field density: 4.863 mW/cm2\n\n{}\nAperture\nefficiency"
+    assert only(text.format(0.55)).inputs["efficiency"] == 0.55
+    assert "efficiency" not in only(text.format(0.45)).inputs
+
+
+def test_a_value_in_one_column_is_not_the_others():
+    more = "\nMinimum elevation\t-\t19 deg\nObject height\t3 m"
+    first, second = (each.inputs for each in antennas(several("columns", [KU, C_BAND]) + more))
+    assert (first.get("min_elevation_deg"), second["min_elevation_deg"]) == (None, 19)
+    assert (first["object_height_m"], second.get("object_height_m")) == (3, None)
+
+
 def blank_pdf(pages):
     writer = PdfWriter()
     for _ in range(pages):
@@ -199,6 +269,8 @@ def blank_pdf(pages):
         (lambda: as_word(study())[:3000], "Word file is damaged"),
         (lambda: b"\x89PNG\r\n", "a picture"),
         (lambda: b"", "no text"),
+        (lambda: random.Random(1).randbytes(900), r"not a sound \.txt"),
+        (lambda: plain() + "Near field, far field, feed: 1.234\n" * 4000, "far more results"),
         (lambda: b"x" * (20 * 2**20 + 1), "over 20 MB"),
         (lambda: b"word " * 40_001, "over 200,000 characters"),
         (
@@ -239,3 +311,11 @@ def test_a_text_file_that_is_a_sheet_is_read_as_one(tmp_path):
     path.write_text("Dear Commission, we enclose our fee of $100.")
     with pytest.raises(CommandError, match="not seem to be a radiation hazard study"):
         cases.command("audit", path)
+
+
+@pytest.mark.parametrize("name", ["old.csv", "old.txt"])
+def test_a_faulty_sheet_keeps_its_own_error(tmp_path, name):
+    (path := tmp_path / name).write_text('site,name,filed_far_field_mw_cm2\n"Reno,A,1\n')
+    with pytest.raises(CommandError):
+        call_command("audit", path, stderr=(said := io.StringIO()))
+    assert "quoted cell is not closed" in said.getvalue()
