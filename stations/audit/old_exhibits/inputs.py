@@ -114,7 +114,8 @@ def _sizes(fit: Fit) -> list[Inputs]:
 
 def _sides(fit: Fit) -> Iterator[Inputs]:
     for major in fit.candidates["major_m"][:_MOST]:
-        minors = [each for each in fit.candidates["minor_m"][:_MOST] if each.value < major.value]
+        others = (c for c in fit.candidates["minor_m"][:_MOST] if c.mention is not major.mention)
+        minors = [each for each in others if each.value <= major.value]
         if other := major.mention.other:
             minors = [replace(major, text=other.text, value=other.value)]
         for minor in minors:
@@ -232,7 +233,8 @@ def _find_shape(fit: Fit) -> None:
         area = formulas.ellipse_area_m2(diameter.value, diameter.value)
         for sides, (shape, part) in product(_sides(fit), _OBLONG.items()):
             major, minor = (each.value for each in sides.values())
-            if major > minor and math.isclose(major * minor * part, area, rel_tol=0.015):
+            is_round = major == minor and shape == "elliptical"
+            if not is_round and math.isclose(major * minor * part, area, rel_tol=0.015):
                 fit.taken, fit.shape = {**fit.taken, **sides}, shape
     elif "major_m" in fit.taken:
         fit.shape = max(_OBLONG, key=lambda each: fit.proofs(fit.taken, each).count(fit.candidates))

@@ -29,7 +29,8 @@ _COUNTED = re.compile(
     re.I,
 )
 _IN_A_FORMULA = re.compile(
-    r" ?(?:[*/×÷^+²³(πλη]|x |CFR|pi\b|log|-[0-9 ]|[A-Za-z]{1,2}\b(?!/a)(?<!at|in|is|to|or))"
+    r" ?(?:[*/×÷^+²³πλη]|\((?![<0-9., ]+%)|x |CFR|pi\b|log|-[0-9 ]"
+    r"|[A-Za-z]{1,2}\b(?!/a)(?<!at|in|is|to|or))"
 )
 _RESTATES = re.compile(r"(?:[\s=/(),;≈~]|\([0-9]+\)|or|about|approx\w*\.?|i\.e\.)*")
 _BELOW = re.compile(r"<=? ?$")
@@ -170,7 +171,7 @@ def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
 
 def _stands_alone(text: str, mention: Mention) -> bool:
     before = text[max(mention.start - 2, 0) : mention.start]
-    after = text[mention.end : mention.end + 8]
+    after = text[mention.end : mention.end + 12]
     is_bracketed = before.endswith("(") and after.startswith(")") and mention.digits.isdecimal()
     is_in_a_formula = re.search(r"[*/×÷^+] ?$|[A-Za-z]-$", before) or _IN_A_FORMULA.match(after)
     return not (is_bracketed or is_in_a_formula or after[:1].isalpha())

@@ -24,7 +24,7 @@ from .words import (
 _LIMIT = pattern(r"\blimits?\b|\bmpe\b|permissible|allow|guideline|ansi|safe power")
 _MARGIN = pattern(r"margin|fraction|percent of|% of|ratio to|excess")
 _NOT_ON_AXIS = pattern(
-    r"fence|closest|nearest|height|headroom|elevation|clearance|barrier|access|off.axis"
+    r"fence|closest|nearest|height|headroom|elevation|clearance|barrier|access|off.axis|keep-out on"
 )
 _WAVELENGTH = pattern(r"wave ?length|λ|lambda")
 _ANY = [name for name in DENSITIES if name != "transition_mw_cm2"]  # that is the near field's
@@ -102,6 +102,8 @@ def _is_in_its_row(mention: Mention) -> bool:
 def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
     if _is_in_its_row(labeled.mention) and (name := _distance_named(labeled)):
         yield name, Level.KNOWN if any(map(has_words, labeled.mention.label)) else Level.LABELED
+        return
+    if not labeled.mention.is_prose and _NOT_ON_AXIS.search("".join(labeled.labels[:1])):
         return
     for text in (*labeled.labels, labeled.section * all(map(is_plain, labeled.labels))):
         yield from ((name, Level.NEARBY) for name in boundaries(text))

@@ -37,6 +37,10 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
         found["near_field_mw_cm2"], costs = near, costs | dict.fromkeys(near, 0)
     unprinted = [name for name in QUANTITIES if not found[name] and name != "transition_mw_cm2"]
 
+    mistaken = {
+        name for name, own in found.items() if own and min(costs[c] for c in own) >= BY_MISTAKE
+    }
+
     def is_another(result: Candidate) -> bool:
         """Whether it is just what a result would be that the study seems not to print."""
         alike = (n for n in unprinted if (n in DENSITIES) == (result.name in DENSITIES))
@@ -47,6 +51,9 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
         labeled = [each for each in own if each.is_labeled]
         proved = [c for c in own if costs[c] < (UNPROVED if _has_digits(c) else BY_MISTAKE)]
         proved = [c for c in proved if costs[c] < RARE or not is_another(c)]
+        # Sentences hold many lengths, so a mistake that shows nowhere else may be chance.
+        if mistaken == {name} and name not in DENSITIES:
+            proved = [each for each in proved if not each.mention.is_prose]
         if proved:
             labeled = [each for each in labeled if each in proved or _has_digits(each)]
         proved.sort(key=lambda each: (not each.is_labeled, costs[each] >= RARE, each.is_guess))

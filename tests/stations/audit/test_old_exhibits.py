@@ -319,3 +319,21 @@ def test_a_faulty_sheet_keeps_its_own_error(tmp_path, name):
     with pytest.raises(CommandError):
         call_command("audit", path, stderr=(said := io.StringIO()))
     assert "quoted cell is not closed" in said.getvalue()
+
+
+@pytest.mark.parametrize("ending", ["pdf", "docx"])
+def test_the_products_own_exhibits_are_read_back(tmp_path, ending):
+    (path := tmp_path / "own.csv").write_text(
+        "site,name,diameter_m,major_m,minor_m,shape,frequency_mhz,gain_dbi,power_w,carriers,"
+        "duty_cycle,center_height_m\n"
+        "A,Bands,3.8,,,,6175,46,200,2,0.5,4\nA,Bands,3.8,,,,14250,53,150,,,4\n"
+        "B,Faint,2.4,,,,14250,49.2,15,,,2.2\nC,Square,,0.6,0.6,rectangular,14250,38.8,4,,,2\n"
+    )
+    cases.command("report", path, "--out", tmp_path / "out", "--format", ending)
+    bands, (faint,), (square,) = (antennas(f.read_bytes()) for f in sorted(tmp_path.glob("out/*")))
+    first, second = (each.inputs for each in bands)
+    assert first["power_w"] * first.get("carriers", 1) * first.get("duty_cycle", 1) == 200
+    assert (second["power_w"], second.keys() & {"carriers", "duty_cycle"}) == (150, set())
+    # Its whole beam is within the limit, and its keep-out of 2.40 m is no safe distance.
+    assert "filed_safe_distance_uncontrolled_m" not in faint.found
+    assert (square.shape, square.inputs["major_m"]) == ("rectangular", 0.6)
