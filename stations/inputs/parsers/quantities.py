@@ -259,7 +259,7 @@ class LowestAngle(Quantity):
 
     def __call__(self, text: str, context: Context) -> float | Assumed | None:
         read = super().__call__
-        if len(ends := text.split("/")) != 2:
+        if len(ends := text.split("/")) != 2 or not all(re.search("[0-9]", each) for each in ends):
             return read(text, context)
         angles = [read(each, context) for each in ends]
         return Assumed(min(each for each in angles if isinstance(each, float)), "the lower one")
