@@ -67,14 +67,14 @@ def _band_row(source: Source, index: int) -> tuple[float, ...]:
 class Antennas:
     """A site's antennas on one plane, each turned as near to a point as it can be."""
 
-    def __init__(self, sources: Sequence[Source], plane: Plane, lowest_deg: float = 0) -> None:
-        """`lowest_deg` raises every minimum elevation that is under it."""
+    def __init__(self, sources: Sequence[Source], plane: Plane, ground_m: ArrayLike = 0) -> None:
+        """`ground_m` is the height of the ground under each."""
         origin = plane.latitude, plane.longitude
         lon_lat = [(source.position or origin)[::-1] for source in sources]
         self.plane, self.at = plane, plane.to_meters(lon_lat)
-        self.center_m = np.array([source.center_m for source in sources])
+        self.center_m = np.add([source.center_m for source in sources], ground_m)
         self._size = np.array([source.widest_m for source in sources])
-        self._alpha = np.radians([max(source.elevation_deg, lowest_deg) for source in sources])
+        self._alpha = np.radians([source.elevation_deg for source in sources])
         self._guarded = np.array([source.guarded for source in sources])
         self._by_envelope = np.array([source.by_envelope for source in sources])
         self._together = np.array([source.simultaneous for source in sources])
@@ -94,6 +94,11 @@ class Antennas:
             np.ravel(each).astype(float) for each in np.broadcast_arrays(east, north, height)
         )
         return self.bounds(Cells(x, y, np.zeros_like(x), z, z))
+
+    def farthest_m(self, cells: Cells) -> Floats:
+        """From each antenna to each cell's far side, measured level."""
+        east, north = cells.east[:, None] - self.at[:, 0], cells.north[:, None] - self.at[:, 1]
+        return np.asarray(np.hypot(east, north) + cells.radius[:, None])
 
     def bounds(self, cells: Cells, nearest_m: Floats | None = None) -> Floats:
         """A share that no point of a cell exceeds. `nearest_m` rules out any that is nearer."""

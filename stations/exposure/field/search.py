@@ -89,9 +89,9 @@ def bisect(is_inside: Callable[[float], bool], inside: float, outside: float) ->
     return outside
 
 
-def lowest_clearing_deg(clears: Callable[[int], bool], present: float, steepest: int) -> int | None:
-    """The lowest whole elevation above the present one that clears, if the steepest does."""
-    low, high = math.floor(present), steepest
+def least_clearing(clears: Callable[[int], bool], present: float, most: int) -> int | None:
+    """The least whole number above the present one that clears, if the most does."""
+    low, high = math.floor(present), most
     if low >= high or not clears(high):
         return None
     while high - low > 1:

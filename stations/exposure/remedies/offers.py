@@ -9,7 +9,7 @@ from stations.exposure.antenna.inputs import StationInput
 from stations.exposure.antenna.look_angles import arc_above, arc_limits
 from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.antenna.refusals import RefusedError
-from stations.exposure.field.search import lowest_clearing_deg
+from stations.exposure.field.search import least_clearing
 from stations.exposure.rules.limits import UNCONTROLLED, is_over
 from stations.exposure.site.excesses import find_excesses, totals_at
 from stations.exposure.site.keep_outs import site_keep_out
@@ -55,7 +55,7 @@ class Remedy:
 
 
 @dataclass(frozen=True)
-class _Trial:
+class Trial:
     stations: Stations
     results: Results
     is_mended: Callable[[Results], bool]
@@ -101,7 +101,7 @@ class _Trial:
             return None
         steepest = min(STEEPEST_ADVISED_DEG, *map(_steepest_deg, self.stations))
         lowest = min(each.min_elevation_deg for each in dishes)
-        angle = lowest_clearing_deg(lambda each: bool(offer(each)), lowest, steepest)
+        angle = least_clearing(lambda each: bool(offer(each)), lowest, steepest)
         return offer(angle) if angle else None
 
     def by_power(self, fraction: float) -> Offer:
@@ -141,13 +141,13 @@ def remedies(
 ) -> tuple[Remedy, ...]:
     """They take many calculations, so they are not stored with the study."""
     found: list[Remedy] = []
-    for code in (each.code for each in result.lacking):
-        if code == "site":
+    for code in (lacking := [each.code for each in result.lacking]):
+        if code in ("site", "surroundings"):
             found.append(Remedy(code, ()))
         elif code != "places":
-            trial = _Trial([station], [result], partial(_meets, code))
+            trial = Trial([station], [result], partial(_meets, code))
             found.append(trial.remedy(code, _for_requirement(code, trial, site)))
-        elif not result.site_excesses:  # or else the others' levels there count too
+        elif "site" not in lacking:  # or else the others' levels there count too
             found += _for_places([station], [result], result.places)
     return tuple(found)
 
@@ -156,7 +156,7 @@ def _meets(code: str, results: Results) -> bool:
     return all(each.code != code for each in results[0].lacking)
 
 
-def _for_requirement(code: str, trial: _Trial, site: SiteResult | None) -> Iterator[Offer]:
+def _for_requirement(code: str, trial: Trial, site: SiteResult | None) -> Iterator[Offer]:
     (station,), (result,) = trial.stations, trial.results
     outside = ways.public_at(result.keep_out_m[UNCONTROLLED], [station])
     # A first distance takes the place of the site keep-out in the site's sum, so it is no shorter.
@@ -186,7 +186,7 @@ def _clear_of_m(results: Results) -> float:
     return max(site_keep_out(results).distance_m, *own)
 
 
-def _by_envelope(trial: _Trial) -> Offer:
+def _by_envelope(trial: Trial) -> Offer:
     """Alone, or with a distance that it makes shorter."""
     if all(not s.has_aperture or s.off_axis_rule == "envelope" for s in trial.stations):
         return None
@@ -202,7 +202,7 @@ def site_remedies(stations: Stations, results: Results, site: SiteResult) -> tup
     if "public_share" not in site.lacking:
         return at_places
     trial, far = (
-        _Trial(stations, results, lambda each: not find_excesses(each)),
+        Trial(stations, results, lambda each: not find_excesses(each)),
         _clear_of_m(results),
     )
     offers = (
@@ -228,7 +228,10 @@ def _for_places(
 
 
 def _for_place(stations: Stations, results: Results, place: Place, found: PlaceResult) -> Remedy:
-    from stations.exposure.field import place_search  # NumPy and Shapely are slow to import
+    from stations.exposure.field import (
+        cell_search,
+        place_search,
+    )  # NumPy and Shapely are slow to import
 
     def is_clear(changed: Results) -> bool:
         (worst,) = place_search.worst_points([each.source for each in changed], [place])
@@ -237,10 +240,10 @@ def _for_place(stations: Stations, results: Results, place: Place, found: PlaceR
         is_surveyed = place.can_be_surveyed and all(each.ground.is_measured for each in changed)
         return is_surveyed and totals_at(changed, [place])[0].complies
 
-    trial = _Trial(stations, results, is_clear)
+    trial = Trial(stations, results, is_clear)
     offers = (
         trial.by_elevation(),
-        trial.by_power(1 / (found.share_of_limit * (1 + place_search.TOLERANCE))),
+        trial.by_power(1 / (found.share_of_limit * (1 + cell_search.TOLERANCE))),
         *(trial.by_survey() if place.can_be_surveyed else ()),
     )
     or_else = "more distance: no elevation or power would do"

@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from stations.exposure.antenna.aperture import aperture_of
 from stations.exposure.antenna.bands import power_field
+from stations.exposure.antenna.clearance import mounting_of
 from stations.exposure.antenna.inputs import BandInput, StationInput
 from stations.exposure.antenna.look_angles import arc_above, arc_limits, minimum_elevation
 from stations.exposure.rules import formulas
@@ -102,10 +104,47 @@ def _raised(station: StationInput, angle: int) -> tuple[str, StationInput]:
         words.append(f"a minimum elevation of {angle}° or more")
         station = replace(station, min_elevation_deg=angle)
     if any(each.elevation_deg < angle for each in limits) and (arc := arc_above(station, angle)):
-        east, west = (f"{abs(each):g}° {'W' if each < 0 else 'E'}" for each in arc)
-        words.append(f"an arc from {east} to {west}")
+        words.append(_arc_in_words(*arc))
         station = replace(station, arc_east_deg=arc[0], arc_west_deg=arc[1])
     return " with ".join(words), station
+
+
+def mounted_higher(meters: int, stations: Stations) -> Way:
+    def center_m(station: StationInput) -> float:
+        size = aperture_of(station).widest_m if station.has_aperture else 0.0
+        return math.ceil(round(mounting_of(station, size).center_height_m * 10, 9)) / 10 + meters
+
+    texts = [f"a center height of {center_m(each):g} m" for each in stations]
+    return Way(
+        _one_text(texts, f"every antenna {meters} m higher"),
+        lambda each: replace(each, center_height_m=center_m(each), top_height_m=None),
+    )
+
+
+def arc_span_deg(station: StationInput) -> float:
+    return ((station.arc_east_deg or 0) - (station.arc_west_deg or 0)) % 360
+
+
+def narrowed(degrees: int, at_east: int, at_west: int, stations: Stations) -> Way:
+    """Each end that is named comes in by this many degrees of longitude."""
+
+    def change(station: StationInput) -> StationInput:
+        if station.arc_east_deg is None or station.arc_west_deg is None:
+            return station
+        east = math.remainder(station.arc_east_deg - degrees * at_east, 360)
+        west = math.remainder(station.arc_west_deg + degrees * at_west, 360)
+        return replace(station, arc_east_deg=east, arc_west_deg=west)
+
+    texts = [_arc_in_words(s.arc_east_deg or 0, s.arc_west_deg or 0) for s in map(change, stations)]
+    ends = (
+        "each end" if at_east and at_west else "its eastern end" if at_east else "its western end"
+    )
+    return Way(_one_text(texts, f"every arc {degrees}° shorter at {ends}"), change)
+
+
+def _arc_in_words(*limits: float) -> str:
+    east, west = (f"{abs(each):g}° {'W' if each < 0 else 'E'}" for each in limits)
+    return f"an arc from {east} to {west}"
 
 
 def lowered_to(fraction: float, stations: Stations) -> Way:
