@@ -7,9 +7,12 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
+
+import msgspec
 
 from stations.exposure.antenna.places import KINDS, LonLat, Place
 
@@ -22,7 +25,8 @@ MAX_TEXT_LENGTH = 500_000
 _DECIMALS = 8  # of a degree: a millimeter
 _TYPES = {"point": "Point", "line": "LineString", "outline": "Polygon"}
 _SHAPES = {name: shape for shape, name in _TYPES.items()}
-_IN_DEGREES = re.compile(r"(CRS:?8[34]|\b4326|\b4269|\b4979|\b6318)$", re.IGNORECASE)
+_BETWEEN_VALUES = re.compile(r"[\s,\x1e]+")  # RFC 8142 starts each with a record separator
+_IN_DEGREES = re.compile(r"(CRS:?8[34]|\b4326|\b4269|\b4979|\b631[89])$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,12 +55,53 @@ class Feature:
         return [(f"{stem} ({number})", part) for number, part in enumerate(self.parts, 1)]
 
 
+class _Collection(msgspec.Struct):
+    """Its features are decoded one at a time, since a city's would not fit in memory at once."""
+
+    features: list[msgspec.Raw]
+    crs: Any = None
+
+
 def read_features(text: str) -> list[Feature]:
-    """From a FeatureCollection, one Feature or a bare geometry. Raises ParseError."""
-    try:
+    """From a FeatureCollection, one Feature or a bare geometry, in degrees. Raises ParseError."""
+    with _decoding():
         data = json.loads(text)
-        _check_projection(data)
+        if name := _projection(data):
+            code = name.removeprefix("urn:ogc:def:crs:").replace("::", ":")
+            raise ParseError(
+                f"This is in another projection, {quote(code)}. Save it in degrees of longitude "
+                "and latitude on WGS84 (EPSG:4326)."
+            )
         return list(_features(data))
+
+
+def read_any_projection(text: str) -> Iterator[Feature]:
+    """Of a file, which may also have a feature in each line. Raises ParseError."""
+    with _decoding():
+        for name, values in _values(text):
+            features = (feature for data in values for feature in _features(data))
+            yield from _in_degrees(features, name) if name else features
+
+
+def _values(text: str) -> Iterator[tuple[str, Iterable[Any]]]:
+    """Each value at the top of the text: its projection, and what holds its features."""
+    try:
+        whole = msgspec.json.decode(text, type=_Collection)
+    except msgspec.DecodeError:
+        decoder, position = json.JSONDecoder(), 0
+        while position < len(text):
+            data, position = decoder.raw_decode(text, position)
+            gap = _BETWEEN_VALUES.match(text, position)
+            position = gap.end() if gap else position
+            yield _projection(data), [data]
+    else:
+        yield _projection({"crs": whole.crs}), (json.loads(bytes(each)) for each in whole.features)
+
+
+@contextmanager
+def _decoding() -> Iterator[None]:
+    try:
+        yield
     except json.JSONDecodeError as error:
         raise ParseError(
             f"This is not GeoJSON: it breaks off at line {error.lineno}, character "
@@ -70,18 +115,22 @@ def read_features(text: str) -> list[Feature]:
         raise ParseError("This holds a number that is too long to be a coordinate.") from None
 
 
-def _check_projection(data: Any) -> None:
-    """GeoJSON has had no `crs` since 2016, but QGIS still writes one for a projected layer."""
+def _projection(data: Any) -> str:
+    """GeoJSON has had no `crs` since 2016, but QGIS still writes one. Empty for degrees."""
     try:
         name = str(data["crs"]["properties"]["name"])
     except (KeyError, TypeError):
-        return
-    if not _IN_DEGREES.search(name):
-        code = name.removeprefix("urn:ogc:def:crs:").replace("::", ":")
-        raise ParseError(
-            f"This is in another projection, {quote(code)}. Save it in degrees of longitude and "
-            "latitude on WGS84 (EPSG:4326)."
-        )
+        return ""
+    return "" if _IN_DEGREES.search(name) else name
+
+
+def _in_degrees(features: Iterable[Feature], name: str) -> Iterator[Feature]:
+    from .projections import Projection  # pyproj is slow to import
+
+    convert = Projection(name).to_degrees
+    for each in features:
+        parts = [part_of(p.shape, convert(p.corners), p.has_holes) for p in each.parts]
+        yield Feature(each.properties, parts)
 
 
 def _features(data: Any) -> Iterator[Feature]:

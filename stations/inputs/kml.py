@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException, sax  # type: ignore[import-untyped]
 from .geojson import Feature, Part, part_of
 from .parsers.base import ParseError, quote
 
-_MAX_ELEMENTS, _MAX_DEPTH = 200_000, 60
+_MAX_ELEMENTS, _MAX_DEPTH = 600_000, 60
 
 
 class _Tree(ContentHandler):
@@ -24,7 +24,7 @@ class _Tree(ContentHandler):
     def startElement(self, name: str, attrs: Any) -> None:
         self.count, self.depth = self.count + 1, self.depth + 1
         if self.count > _MAX_ELEMENTS or self.depth > _MAX_DEPTH:
-            raise ParseError("This KML holds too much. Save only the folder with the places.")
+            raise ParseError("This KML holds too much. Save only the shapes near the site.")
         self.builder.start(name.rpartition(":")[2], dict(attrs))
 
     def endElement(self, name: str) -> None:
@@ -35,8 +35,11 @@ class _Tree(ContentHandler):
         self.builder.data(content)
 
 
-def read_placemarks(text: str) -> list[Feature]:
-    """From every folder. Links to other files are not followed. Raises ParseError."""
+def read_placemarks(text: str) -> tuple[list[Feature], list[tuple[str, str]]]:
+    """From every folder, with the name and address of each link, which is not followed.
+
+    Raises ParseError.
+    """
     tree = _Tree()
     try:
         # The text is decoded already, whatever its declaration says.
@@ -51,10 +54,9 @@ def read_placemarks(text: str) -> list[Feature]:
     root = tree.builder.close()
     if root.tag not in ("kml", "Document", "Folder", "Placemark"):
         raise ParseError(f"This is XML of the kind {quote(root.tag)}. Save it as KML or GeoJSON.")
-    return [
-        Feature(_properties(placemark), list(_parts(placemark)))
-        for placemark in root.iter("Placemark")
-    ]
+    features = [Feature(_properties(each), list(_parts(each))) for each in root.iter("Placemark")]
+    links = [(each, (each.findtext("*/href") or "").strip()) for each in root.iter("NetworkLink")]
+    return features, [(each.findtext("name") or address, address) for each, address in links]
 
 
 def _properties(placemark: Element) -> dict[str, Any]:

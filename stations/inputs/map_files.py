@@ -1,18 +1,16 @@
-"""From a KML, KMZ or GeoJSON file to the places that it may hold. The content decides which."""
+"""From a map file to the places that it may hold."""
 
-import codecs
-import io
+import html
 import math
 import re
-import zipfile
-import zlib
-from contextlib import suppress
 from dataclasses import dataclass
 
 from stations.exposure.antenna.places import KINDS
+from stations.exposure.antenna.surroundings import FLOOR_HEIGHT_M
 
-from .geojson import PLACE_NAME_LENGTH, Feature, Part, read_features
-from .kml import read_placemarks
+from . import heights
+from .features import MapFile
+from .geojson import PLACE_NAME_LENGTH, Feature, Part
 from .parsers.base import Context, ParseError, quote
 from .parsers.words import Text
 
@@ -20,7 +18,6 @@ MAX_FILE_BYTES = 20 * 1024 * 1024  # a KMZ may hold pictures
 MAX_TEXT_BYTES = 5 * 1024 * 1024
 # More than a site can have, so that the places that matter can be picked from a larger file.
 MAX_CANDIDATES, MAX_CANDIDATE_CORNERS = 200, 10_000
-_TOO_LARGE = "The file holds over 5 MB of shapes. Save only those near the site."
 
 
 @dataclass(frozen=True)
@@ -38,16 +35,19 @@ class Candidate:
 def read_map_file(
     content: bytes, ground_elevation_m: float | None = None
 ) -> tuple[list[Candidate], list[str]]:
-    """The candidates, and the names of what has no shape that can be read. Raises ParseError."""
+    """The candidates, and notices of what is left out. Raises ParseError."""
     if len(content) > MAX_FILE_BYTES:
         raise ParseError("The file is over 20 MB. Save only the shapes near the site.")
-    documents = _unpacked(content) if content.startswith(b"PK\x03\x04") else [content]
-    features = [feature for document in documents for feature in _features(document)]
+    file = MapFile(content, MAX_TEXT_BYTES)
+    every = list(file)
+    features, notices = [*filter(None, map(_unless_a_result, every))], file.notices
+    if len(features) < len(every):
+        notices.append("Its antennas, keep-outs and contours are left out: they are no places.")
     parts = [part for feature in features for part in feature.parts]
     if not parts:
+        unread = "Links to other files, pictures, tracks and 3D models are not read."
         raise ParseError(
-            "The file has no point, line or polygon. Links to other files, pictures, tracks and "
-            "3D models are not read."
+            " ".join(["The file has no point, line or polygon.", *(notices or [unread])])
         )
     corners = sum(len(part.corners) for part in parts)
     if len(parts) > MAX_CANDIDATES or corners > MAX_CANDIDATE_CORNERS:
@@ -60,54 +60,20 @@ def read_map_file(
         name = feature.name(number)[:PLACE_NAME_LENGTH]
         skipped += [] if feature.parts else [name]
         candidates += _candidates(feature, name, ground_elevation_m)
-    return candidates, skipped
+    if skipped:
+        names = "; ".join(skipped[:10]) + f"; and {len(skipped) - 10:,} more" * (len(skipped) > 10)
+        notices.append(f"Left out, for want of a point, line or polygon: {names}.")
+    return candidates, notices
 
 
-def _unpacked(content: bytes) -> list[bytes]:
-    """Every KML in it: GDAL puts each layer in a file of its own, beside doc.kml."""
-    documents: list[bytes] = []
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            names = (each for each in archive.infolist() if "__MACOSX/" not in each.filename)
-            members = [each for each in names if each.filename.lower().endswith(".kml")]
-            if len(members) > MAX_CANDIDATES or sum(m.file_size for m in members) > MAX_TEXT_BYTES:
-                raise ParseError(_TOO_LARGE)
-            for member in members:
-                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise zipfile.BadZipFile  # the others unpack without a bound
-                with archive.open(member) as file:  # no further than the size that it states
-                    documents.append(file.read(member.file_size))
-    except ParseError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OverflowError):
-        raise ParseError("This KMZ is damaged or has a password. Save it again as KML.") from None
-    if not documents:
-        raise ParseError(
-            "This archive has no KML in it. From QGIS, export the layer as GeoJSON or KML."
-        )
-    return documents
-
-
-def _features(content: bytes) -> list[Feature]:
-    if len(content) > MAX_TEXT_BYTES:
-        raise ParseError(_TOO_LARGE)
-    text = _decoded(content).strip("\ufeff\0\x1a \t\r\n")
-    if text.startswith("<"):
-        return read_placemarks(text)
-    if text.startswith("{"):
-        return read_features(text)
-    raise ParseError("This is not KML, KMZ or GeoJSON." if text else "The file is empty.")
-
-
-def _decoded(content: bytes) -> str:
-    """A wrong guess can only misspell a name, which the preview shows."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content[:200])
-    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
-        with suppress(ValueError, LookupError):
-            return content.decode(encoding).encode().decode()  # which no half character passes
-    return content.decode(errors="replace")
+def _unless_a_result(feature: Feature) -> Feature | None:
+    """Of the product's own map files, only the places are taken, as they were entered."""
+    given = feature.properties
+    if not ({"site", "datum"} <= given.keys() and given.get("kind") not in (None, *KINDS)):
+        return feature
+    name = html.unescape(str(given["place_name"])) if "place_name" in given else given.get("name")
+    own = {"kind": given.get("place_kind"), "name": name}
+    return Feature({**given, **own}, feature.parts) if given["kind"] == "place" else None
 
 
 def _candidates(feature: Feature, name: str, ground_m: float | None) -> list[Candidate]:
@@ -142,13 +108,23 @@ def _kind(feature: Feature, name: str, part: Part) -> tuple[str, str]:
 
 def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     given = feature.properties
-    for key, note in (("height_m", ""), ("height", "The height is its “height”. Check the unit.")):
-        if given.get(key) not in (None, ""):
-            return Text(200)(str(given[key])[:40], Context()), note
+    if given.get("height_m") not in (None, ""):
+        return Text(200)(str(given["height_m"])[:40], Context()), ""
+    for name in heights.height_names(given):
+        if heights.height_m(given[name], unit := heights.unit_of(name) or "m"):
+            is_bare = heights.number_of(given[name]) is not None
+            text = Text(200)(str(given[name])[:40], Context()) + " ft" * (is_bare and unit == "ft")
+            check = " Check the unit." * (is_bare and not heights.unit_of(name))
+            return text, f"The height is its {quote(name)}.{check}"
+    for name in heights.floor_names(given):
+        if count := heights.floor_count(given[name]):
+            note = f"The height is its roof’s: {count:g} floors of {FLOOR_HEIGHT_M:g} m."
+            return f"{count * FLOOR_HEIGHT_M:g}", note
     if (above := given.get("relativeToGround")) and math.isfinite(above):
         return f"{above:.6g}", "The height is its altitude above the ground."
     if (altitude := given.get("absolute")) is None or not math.isfinite(altitude):
-        return "", ""
+        is_unknown = any(given[name] for name in heights.height_names(given))
+        return "", "The file says that its height is not known. Enter it." * is_unknown
     if ground_m is None:
         return "", (
             f"It is {altitude:,.6g} m above sea level, and the site has no ground elevation. "

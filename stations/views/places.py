@@ -125,7 +125,7 @@ def upload(request: HttpRequest, site: Site) -> HttpResponse:
     try:
         if file := request.FILES.get("file"):
             content = file.read(MAX_FILE_BYTES + 1)
-            candidates, context["skipped"] = read_map_file(content, site.ground_elevation_m)
+            candidates, context["notices"] = read_map_file(content, site.ground_elevation_m)
             context["form"] = form = PlaceFileForm.of_file(candidates, site.position)
             if form.is_valid():
                 for fault in faults_of(site, _with_present(site, form)):

@@ -139,6 +139,7 @@ def _folder(name: str, features: Iterable[Feature]) -> Element:
         _leaf(mark, "description", html.escape(text.strip(), quote=False))
         if feature.style:
             _leaf(mark, "styleUrl", f"#{feature.style}")
+        _data(mark, feature.properties)
         if feature.point:
             _leaf(SubElement(mark, "Point"), "coordinates", _coordinates([feature.point]))
         if feature.line:
@@ -150,6 +151,18 @@ def _folder(name: str, features: Iterable[Feature]) -> Element:
                 boundary = SubElement(polygon, "innerBoundaryIs" if index else "outerBoundaryIs")
                 _leaf(SubElement(boundary, "LinearRing"), "coordinates", _coordinates(ring))
     return folder
+
+
+def _data(mark: Element, properties: dict[str, Any]) -> None:
+    """What an import needs to tell a place from a result, and to restore it."""
+    given = {key: properties.get(key) for key in ("kind", "site", "datum")}
+    if given["kind"] == "place":
+        given |= {key: properties[key] for key in ("place_kind", "height_m")}
+        given["place_name"] = properties["name"]
+    data = SubElement(mark, "ExtendedData")
+    for name, value in given.items():
+        text = html.escape(str(value), quote=False)  # viewers read this as HTML too
+        _leaf(SubElement(data, "Data", name=name), "value", text)
 
 
 def _coordinates(points: Sequence[Point]) -> str:

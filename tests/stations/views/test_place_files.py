@@ -90,20 +90,20 @@ UTM = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32614"}}
 REFUSED = {
     "latitude and longitude swapped": point("38.5,-98.2"),
     "is not in degrees": point("569760,4261560"),
-    "another projection": collection(BALCONY, crs=UTM),
+    "cannot be placed on the earth": collection(BALCONY, crs={"properties": {"name": "EPSG:1"}}),
     "is not a longitude, a latitude": point("-98.2;38.5"),
     "is not a longitude and a latitude": point("nan,38.5"),
     "crosses itself": collection(feature("Bow", (0, 0), (9, 9), (9, 0), (0, 9))),
     "There are 51 places": collection(*(feature(n, (n, 9)) for n in range(51))),
     "201 shapes": collection(*[BALCONY] * 201),
     "over 5 MB of shapes": zipped(doc=b" " * 6_000_000),
-    "KMZ is damaged": zipped(doc=EARTH)[:200],
+    "archive is damaged": zipped(doc=EARTH)[:200],
     "not well-formed KML": EARTH[:900],
     "declares XML entities": '<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>',
     "holds too much": "<kml>" + "<Folder>" * 100,
     "XML of the kind “gpx”": "<gpx/>",
     "no point, line or polygon": "<kml><NetworkLink/></kml>",
-    "not KML, KMZ or GeoJSON": b"\x89PNG",
+    "not KML, KMZ, GeoJSON or a zipped shapefile": b"\x89PNG",
 }
 
 
