@@ -7,25 +7,63 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from django.utils import timezone
 
 from .exposure import calculate, calculate_site
 from .exposure.antenna.places import Place
+from .exposure.antenna.surroundings import Surroundings
 from .exposure.remedies.offers import Remedy, remedies, site_remedies
 from .exposure.site.excesses import shared_by
 from .exposure.site.sums import Part, SiteResult
+from .exposure.site.surroundings import SurroundingsResult
 from .exposure.station.findings import at_site
 from .exposure.station.headroom import Headroom, headroom_table
 from .exposure.station.results import Finding, StationResult
 from .exposure.station.standing import COMPLIES, INCOMPLETE, worst_of
 from .inputs.geojson import places_of
 from .inputs.records import Record, neighbors_key, site_fingerprint
+from .inputs.surroundings import Layers, layers_of
 from .inputs.vocabulary import SiteValues, StationValues
 from .models import Site, Station, Study
 from .saving import standings
+from .saving.layers import surroundings_of
 from .studies import up_to_date, with_neighbors
+
+if TYPE_CHECKING:
+    from .exposure.remedies.surroundings import Tried
+
+
+@dataclass(frozen=True)
+class Around:
+    """A site's surroundings, and what was found in them."""
+
+    stored: str
+    found: SurroundingsResult
+    names: Sequence[str]  # of the stations that were added up
+    index: int = 0  # of the station that it is shown for
+    given: Surroundings | None = None  # if they are not in the database
+
+    @classmethod
+    def of(
+        cls, stored: str, site: SiteResult, names: Sequence[str], given: Surroundings | None = None
+    ) -> Self | None:
+        return cls(stored, site.surroundings, names, given=given) if site.surroundings else None
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        """The process that renders a large site has no database."""
+        return type(self), (self.stored, self.found, self.names, self.index, self.surroundings)
+
+    @property
+    def layers(self) -> Layers:
+        return layers_of(self.stored)
+
+    @property
+    def surroundings(self) -> Surroundings:
+        found = self.given or surroundings_of(self.stored)
+        assert found
+        return found
 
 
 @dataclass(frozen=True)
@@ -41,6 +79,7 @@ class StudiedStation:
     site_result: SiteResult | None = None  # None if it is alone, or retired
     neighbors: str = ""  # their neighbors_key()
     public_level: float = 0.0  # its part of the site's public_share_of_limit
+    around: Around | None = None  # None without surroundings, or if it is retired
 
     @classmethod
     def from_study(cls, study: Study) -> Self:
@@ -50,14 +89,23 @@ class StudiedStation:
     def from_record(cls, record: Record) -> Self:
         return cls(record.exhibited, calculate(record.as_input()), timezone.localdate())
 
-    def among(self, exposure_keys: Sequence[str], index: int, site: SiteResult | None) -> Self:
+    def among(
+        self,
+        exposure_keys: Sequence[str],
+        index: int,
+        site: SiteResult | None,
+        around: Around | None = None,
+    ) -> Self:
         """As the station with this index among those that the site adds up."""
-        if site is None or len(exposure_keys) < 2:
+        if site is None:
             return replace(self, result=at_site(self.result, ()))
-        result = at_site(self.result, shared_by(index, site.excesses))
+        result = at_site(self.result, shared_by(index, site.excesses), site.is_covered)
+        self = replace(self, result=result, around=around and replace(around, index=index))
+        if len(exposure_keys) < 2:
+            return self
         others = neighbors_key([*exposure_keys[:index], *exposure_keys[index + 1 :]])
         level = site.public_levels[index].share_of_limit
-        return replace(self, result=result, site_result=site, neighbors=others, public_level=level)
+        return replace(self, site_result=site, neighbors=others, public_level=level)
 
     @property
     def values(self) -> StationValues:
@@ -142,7 +190,8 @@ class StudiedSite:
         active = [station for station in stations if station.status != "retired"]
         studied = [StudiedStation.from_study(s.study) for s in active if hasattr(s, "study")]
         result = None
-        if len(studied) > 1 and not (result := standings.stored_sum(site, active)):
+        is_summed = standings.needs_sum(len(studied), site.surroundings)
+        if is_summed and not (result := standings.stored_sum(site, active)):
             standings.keep(added_up := standings.add_up(site, active))
             result = added_up.result
         unstudied = tuple(station.name for station in active if not hasattr(station, "study"))
@@ -154,12 +203,23 @@ class StudiedSite:
         values: SiteValues,
         stations: Sequence[StudiedStation],
         result: SiteResult | None = None,
+        surroundings: Surroundings | None = None,
     ) -> Self:
-        """Adds them up, unless their `result` is known."""
-        own = [station.result for station in stations]
-        result = result or calculate_site(own, places=places_of(values["places"]))
+        """Adds them up, unless their `result` is known. `surroundings` stand for stored ones."""
+        own, stored = [station.result for station in stations], values["surroundings"]
+        result = result or calculate_site(
+            own,
+            places=places_of(values["places"]),
+            surroundings=surroundings or (surroundings_of(stored) if own else None),
+        )
         keys = [station.record.exposure_key for station in stations]
-        return cls(values, tuple(s.among(keys, n, result) for n, s in enumerate(stations)), result)
+        around = Around.of(stored, result, [s.values["name"] for s in stations], surroundings)
+        judged = tuple(each.among(keys, n, result, around) for n, each in enumerate(stations))
+        return cls(values, judged, result)
+
+    @property
+    def around(self) -> Around | None:
+        return self.stations[0].around if self.stations else None
 
     @property
     def title(self) -> str:
@@ -177,6 +237,17 @@ class StudiedSite:
     def remedies(self) -> tuple[Remedy, ...]:
         inputs = [station.record.as_input() for station in self.stations]
         return site_remedies(inputs, [station.result for station in self.stations], self.result)
+
+    @cached_property
+    def ways_out(self) -> Sequence["Tried"]:
+        """Of an excess in its surroundings. They take dozens of searches."""
+        if not (self.around and self.around.found.hits):
+            return ()
+        from .exposure.remedies.surroundings import ways_out  # NumPy is slow to import
+
+        inputs = [station.record.as_input() for station in self.stations]
+        results = [station.result for station in self.stations]
+        return ways_out(inputs, results, self.around.surroundings, self.around.found)
 
     @property
     def has_roofs(self) -> bool:
@@ -234,15 +305,19 @@ def site_standing(of_stations: Iterable[str | None]) -> str:
     return worst_of(each or INCOMPLETE for each in of_stations)
 
 
-def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:
-    """Groups a sheet's stations, in its order, and adds each site up."""
+def by_site(stations: Iterable[StudiedStation]) -> list[tuple[SiteValues, list[StudiedStation]]]:
+    """Each site of a sheet, in its order, with the stations that are in its sums."""
     groups: dict[str, list[StudiedStation]] = {}
     for station in stations:
         groups.setdefault(station.values["site"], []).append(station)
     return [
-        StudiedSite.together(group[0].record.site_values, [s for s in group if s.record.is_in_sums])
+        (group[0].record.site_values, [each for each in group if each.record.is_in_sums])
         for group in groups.values()
     ]
+
+
+def sites_of(stations: Iterable[StudiedStation]) -> list[StudiedSite]:
+    return [StudiedSite.together(*each) for each in by_site(stations)]
 
 
 def at_their_sites(
@@ -266,11 +341,13 @@ def studied_station(station_id: int) -> StudiedStation | None:
         return studied_station(station_id)
     study.station, studied = station, [each for each in stations if hasattr(each, "study")]
     subject = StudiedStation.from_study(study)
-    if station.status == "retired" or len(studied) == 1:
+    stored = station.site.surroundings
+    if station.status == "retired" or not standings.needs_sum(len(studied), stored):
         return subject.among((), 0, None)
     if result := standings.stored_sum(station.site, stations):
         keys = [each.study.exposure_key for each in studied]
-        return subject.among(keys, studied.index(station), result)
+        around = Around.of(stored, result, [each.name for each in studied])
+        return subject.among(keys, studied.index(station), result, around)
     members = StudiedSite.from_site(Site.objects.get(pk=station.site_id)).stations
     return next((each for each in members if each.pk == station_id), None) or studied_station(
         station_id

@@ -43,6 +43,9 @@ def as_saved(
 def together(stations: Mapping[int | None, StudiedStation]) -> dict[int | None, StudiedStation]:
     """Each with its site's verdict on it, which takes less than all of the site's figures."""
     summed = {pk: each for pk, each in stations.items() if each.record.is_in_sums}
+    if (first := next(iter(summed.values()), None)) and first.values["surroundings"]:
+        site = StudiedSite.together(first.record.site_values, list(summed.values()))
+        return {**stations, **dict(zip(summed, site.stations, strict=True))}
     results = [each.result for each in summed.values()]
     places = next((each.places for each in summed.values()), ())
     pairs = zip(summed.items(), judged(results, find_excesses(results, places)), strict=True)
@@ -59,14 +62,15 @@ def site_trial(
 ) -> Sequence[StudiedStation]:
     """The same, with the stations that it is added up with."""
     stored = standings.active([site.pk]) if site else Station.objects.none()
+    around = record.values["surroundings"]
     is_open = quick and not standings.is_quick(
-        stored.exclude(pk=pk or 0).count() + 1, record.values["places"]
+        stored.exclude(pk=pk or 0).count() + 1, record.values["places"], around
     )
     members = up_to_date(stored.filter(pk=pk or 0) if is_open else stored)
     found = as_saved(site, members, record.site_values, {pk: record})
     summed = [each for each in found.values() if each.record.is_in_sums]
     if is_open and record.is_in_sums:
         return [replace(found[pk], result=at_site(found[pk].result, None))]
-    if len(summed) < 2 or not record.is_in_sums:
+    if not (record.is_in_sums and standings.needs_sum(len(summed), around)):
         return [found[pk].among((), 0, None)]
     return StudiedSite.together(found[pk].record.site_values, summed).stations

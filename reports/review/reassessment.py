@@ -23,9 +23,9 @@ def shifts_since(inputs: Json, results: Json) -> list[Shift]:
         ]
     except RefusedError:
         return [Shift("Verdict", results["compliant"], False, is_verdict=True)]
-    if "stations" not in inputs:
-        return _of_station(stations[0], results)
     (site,) = sites_of(stations)
+    if "stations" not in inputs:
+        return _of_station((site.stations or stations)[0], results)
     return shifts(results, {"compliant": site.compliant}) + [
         replace(shift, label=f"{station.values['name']}: {shift.label}")
         for station, issued in zip(site.stations, results["stations"], strict=True)

@@ -29,6 +29,7 @@ for _function in (
     axis.safe_distance,
     columns.tables_of,
     conditions.conditions_of,
+    conditions.farther_on_terrain,
     conditions.own_conditions,
     conditions.shared_conditions,
     edges.clearance_case,

@@ -1,11 +1,18 @@
 """A site's map and section. NumPy is slow to import, so each tag imports what it needs."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 from django import template
+from django.utils.safestring import SafeString
 
 from reports.documents.derivations.places import worst_place
-from stations.studied import StudiedSite
+from stations.display.formatting import listed
+from stations.exposure.site.surroundings import Hit
+from stations.studied import StudiedSite, Subject
+
+if TYPE_CHECKING:
+    from stations.exposure.site.scene import Scene
 
 register = template.Library()
 
@@ -61,3 +68,39 @@ def map_contours(site: StudiedSite) -> list[dict[str, Any]]:
         for floor_m in mapped.floors_m
         for contour in mapped.contours(floor_m)
     ]
+
+
+def _scene(subject: Subject) -> "Scene":
+    from stations.exposure.site.scene import Scene, land_of
+
+    assert subject.around
+    results = [each.result for each in subject.antennas]
+    return Scene(results, subject.places, land_of(subject.around.surroundings))
+
+
+@register.simple_tag
+def land_figures(subject: Subject) -> dict[str, Any]:
+    """The skyline is that of the lowest antenna."""
+    from reports.documents.figures import land
+
+    assert subject.around
+    scene, found = _scene(subject), subject.around.found
+    index = int(scene.antennas.center_m.argmin())
+    skyline = land.skyline_figure(scene, index, found.reach_m)
+    return {"map": land.land_map(scene, found), "skyline": skyline, "number": index + 1}
+
+
+@register.simple_tag
+def land_section(site: StudiedSite, hit: Hit) -> SafeString:
+    from reports.documents.figures import land
+
+    return land.section_figure(_scene(site), hit)
+
+
+@register.filter
+def by_reason(empty: Iterable[tuple[int, str]]) -> list[tuple[str, str]]:
+    """Each reason why nobody can be at a building, with those that it is given for."""
+    numbers: dict[str, list[str]] = {}
+    for number, reason in empty:
+        numbers.setdefault(reason, []).append(str(number))
+    return [(why, f"Building{'s' * (len(of) > 1)} {listed(of)}") for why, of in numbers.items()]

@@ -4,7 +4,7 @@ from stations.exposure.antenna.refusals import Refusal
 from stations.forms.site import check_site
 from stations.inputs.records import Json, Record, Values
 from stations.inputs.validation import read_station
-from stations.inputs.vocabulary import FIELDS, SITE_NAMES
+from stations.inputs.vocabulary import FIELDS, SITE_BOX_NAMES, SITE_NAMES
 from stations.models import Site, Station
 from stations.saving.sites import clashes, contradictions, named_site
 
@@ -14,7 +14,7 @@ from .values import json_of, texts_of
 
 _SURVEY = ("survey", "survey_mw_cm2", "survey_lapsed")
 # These are of one place, and do not follow a station to a new site.
-_STAY_BEHIND = (*_SURVEY, "places")
+_STAY_BEHIND = (*_SURVEY, "places", "surroundings")
 _NO_BAND = Refusal("bands", "A station needs a band, with its frequency, gain and power.")
 
 
@@ -81,8 +81,7 @@ def trial_record(body: StationBody) -> Record:
 
 def site_values(body: SiteBody, site: Site) -> Json:
     """`site` is the one being changed, or an unsaved one. Call it inside the write."""
-    boxes = {name: FIELDS[name].write(value) for name, value in site.values.items()}
-    del boxes["places"]  # check_site() keeps the stored ones
+    boxes = {name: FIELDS[name].write(v) for name, v in site.values_of(SITE_BOX_NAMES).items()}
     texts = _unless_copied(texts_of(_changed(body.given(), site.values)), body, site)
     reading = check_site(boxes | texts, site)
     if reading.errors:

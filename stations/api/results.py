@@ -1,8 +1,9 @@
 """The schema of `results`, which stations/display/summaries.py fills."""
 
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, NotRequired, TypeVar
 
 from pydantic import BaseModel, Field
+from typing_extensions import TypedDict
 
 T = TypeVar("T")
 OfAperture = Annotated[T | None, Field(description="Null for an antenna without an aperture.")]
@@ -89,6 +90,13 @@ class StationResults(BaseModel):
     findings: list[Finding]
 
 
+class Surroundings(TypedDict):
+    covers: bool
+    terrain_keep_out_m: NotRequired[float]
+    buildings_over: NotRequired[int]
+    highest_building_share_of_limit: NotRequired[float]
+
+
 class SiteResults(BaseModel):
     """A site of `radhaz calc --json`. Retired stations are left out."""
 
@@ -100,6 +108,7 @@ class SiteResults(BaseModel):
     site_worker_keep_out_m: float
     public_share_of_limit: float
     places: list[PlaceTotal]
+    surroundings: Surroundings | None = Field(description="Null without terrain or buildings.")
     standing: Standing
     compliant: bool = Field(description="False too if one of its stations has no study.")
     conditions: Conditions

@@ -94,4 +94,5 @@ def _text(field: Field, value: Any) -> str:
 
 def json_of(values: Values) -> Json:
     places = values.get("places")
-    return {**values, "places": json.loads(places) if places else None}
+    fields = {name: value for name, value in values.items() if name != "surroundings"}
+    return {**fields, "places": json.loads(places) if places else None}

@@ -19,6 +19,7 @@ _LACKS = {
     "survey_level": "the measured level is too high",
     "places": "too high where people are",
     "site": "too high with the site’s other antennas",
+    "surroundings": "too high on the terrain or in a building",
 }
 _NEEDS = {
     "signs": "signs",

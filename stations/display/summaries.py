@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from stations.exposure.antenna import no_aperture
 from stations.exposure.antenna.bands import EVERY_REGION, BandResult
 from stations.exposure.antenna.places import PlaceResult
+from stations.exposure.rules.limits import UNCONTROLLED
 from stations.exposure.site.sums import SiteResult
+from stations.exposure.site.surroundings import SurroundingsResult
 from stations.exposure.station.results import StationResult
 from stations.inputs.records import Json, Record
 
@@ -101,7 +103,19 @@ def site_summary(name: str, result: SiteResult, station_names: Sequence[str] = (
             _place_summary(place) | {"stations": [names.get(n) for n in place.named_stations]}
             for place in result.places
         ],
+        "surroundings": result.surroundings and _surroundings_summary(result.surroundings),
         "standing": result.standing,
         "compliant": result.compliant,
         "conditions": list(result.conditions),
     }
+
+
+def _surroundings_summary(found: SurroundingsResult) -> Json:
+    summary: Json = {"covers": found.covers}
+    if found.terrain:
+        summary["terrain_keep_out_m"] = found.terrain.keep_out_m[UNCONTROLLED]
+    if buildings := found.buildings:
+        highest = buildings.highest.share_of_limit if buildings.highest else 0.0
+        summary["buildings_over"] = len(buildings.excess.hits)
+        summary["highest_building_share_of_limit"] = highest
+    return summary

@@ -22,7 +22,7 @@ from .widgets import TextField, add_refusals, form_texts, not_posted
 
 def check_site(texts: Texts, site: Site) -> Reading:
     """What the values would make wrong with the site's stations is a refusal of no one field."""
-    reading = read_site(texts, {"places": site.places})
+    reading = read_site(texts, site.values_of(("places", "surroundings")))
     reading.refuse(name_refusals(reading.values["site"], site))
     if site.pk and not reading.errors:
         found = misfits(reading.record.site_values, site.stations.all())

@@ -171,9 +171,8 @@ def _read_at_site(typed: Typed, station: Station | None, site: Site | None) -> R
     if not (is_own and typed.renames_site):
         texts["site"] = site.name
     if is_own:
-        return read_station(
-            texts, typed.bands, Record.of({"places": site.places}), stored_notes=notes
-        )
+        untyped = Record.of(site.values_of(("places", "surroundings")))
+        return read_station(texts, typed.bands, untyped, stored_notes=notes)
 
     # The boxes were not filled from this site, so one that was left alone says nothing of it.
     opened = form_texts(station.site.values) if station else form_texts(site_values_of({}))

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from .fields import Field
 from .place_field import place_changes
 from .records import Values
+from .surroundings import surroundings_changes
 from .vocabulary import BAND_NAMES, FIELDS, SITE_NAMES, STATION_NAMES
 
 
@@ -28,6 +29,9 @@ def field_differences(
             found += [Difference(*change) for change in place_changes(old, new)]
         elif old != new:
             found.append(Difference(prefix + field.label, *_shown(field, old, new)))
+    if names[: len(SITE_NAMES)] == SITE_NAMES:
+        changes = surroundings_changes(*(each.get("surroundings", "") for each in (before, after)))
+        found += [Difference(*change) for change in changes]
     return found
 
 

@@ -168,10 +168,10 @@ def longitude(
 
 
 def fields_of(declared: type) -> tuple[Field, ...]:
-    """From a TypedDict whose keys are each annotated with a Field."""
+    """From a TypedDict whose keys are annotated with a Field."""
     hints = get_type_hints(declared, include_extras=True)
     return tuple(
         replace(field, name=name, range=field.range or RANGES.get(name))
         for name, hint in hints.items()
-        for field in hint.__metadata__
+        for field in getattr(hint, "__metadata__", ())
     )

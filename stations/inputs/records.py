@@ -29,7 +29,7 @@ Json = dict[str, Any]
 _CALCULATED_FROM = tuple(
     field.name
     for field in dataclasses.fields(StationInput)
-    if field.name not in ("bands", "measures", "places")
+    if field.name not in ("bands", "measures", "places", "has_surroundings")
 )
 
 # The fields of the first release, which every stored fingerprint digests. Never change this list.
@@ -46,6 +46,11 @@ _FIRST_FIELDS = """
 FIRST_NAMES = tuple(_FIRST_FIELDS.split())
 _ALWAYS_DIGESTED = frozenset(FIRST_NAMES)
 LATER_NAMES = tuple(name for name in FIELDS if name not in _ALWAYS_DIGESTED)
+SITE_KEYS = (*SITE_NAMES, "surroundings")
+
+
+def _default(name: str) -> Any:
+    return "" if name == "surroundings" else FIELDS[name].default
 
 
 def _digested(values: Values) -> Json:
@@ -53,17 +58,17 @@ def _digested(values: Values) -> Json:
     return {
         name: value
         for name, value in values.items()
-        if name in _ALWAYS_DIGESTED or value != FIELDS[name].default
+        if name in _ALWAYS_DIGESTED or value != _default(name)
     }
 
 
 def _complete(given: Values, names: tuple[str, ...]) -> Json:
     """Stored inputs outlive releases, so they may lack a field that was added since."""
-    return {name: given.get(name, FIELDS[name].default) for name in names}
+    return {name: given.get(name, _default(name)) for name in names}
 
 
 def site_values_of(given: Values) -> SiteValues:
-    return cast(SiteValues, _complete(given, SITE_NAMES))
+    return cast(SiteValues, _complete(given, SITE_KEYS))
 
 
 def digest(data: object) -> str:
@@ -82,7 +87,7 @@ def neighbors_key(exposure_keys: Iterable[str]) -> str:
 
 
 def given(values: Values) -> Json:
-    return {name: value for name, value in values.items() if value != FIELDS[name].default}
+    return {name: value for name, value in values.items() if value != _default(name)}
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,7 @@ class Record:
     def of(cls, values: Values, bands: Iterable[Values] = ()) -> Self:
         """From values that were gathered by name. A field that is absent has its default."""
         return cls(
-            cast(StationValues, _complete(values, SITE_NAMES + STATION_NAMES)),
+            cast(StationValues, _complete(values, SITE_KEYS + STATION_NAMES)),
             tuple(cast(BandValues, _complete(band, BAND_NAMES)) for band in bands),
         )
 
@@ -162,6 +167,7 @@ class Record:
             bands=tuple(BandInput(**band) for band in self.bands),
             measures=self.measures,
             places=places_of(self.values["places"]),
+            has_surroundings=bool(self.values["surroundings"]),
             **_complete(self.values, _CALCULATED_FROM),
         )
 

@@ -13,6 +13,7 @@ from stations.exposure.antenna.refusals import (
     Refusal,
     place_refusals,
     refusals,
+    surroundings_refusals,
     unpaired,
 )
 
@@ -81,6 +82,9 @@ class Reading:
                     self.notes.append(Note(name, note, band))
         return values
 
+    def read_site(self, texts: Texts, base: Values) -> Json:
+        return self.read(SITE_FIELDS, texts, base) | {"surroundings": base.get("surroundings", "")}
+
     def refuse(self, found: Iterable[Refusal]) -> None:
         """A field that could not be read is not reported again as missing."""
         failed = {(error.field, error.band) for error in self.errors}
@@ -89,9 +93,9 @@ class Reading:
 
 def read_site(texts: Texts, base: Values | None = None) -> Reading:
     reading = Reading()
-    reading.values = reading.read(SITE_FIELDS, texts, base or {})
+    reading.values = reading.read_site(texts, base or {})
     # Places are not held against coordinates that could not be read.
-    unread = {"places": ""} if reading.errors else {}
+    unread = {"places": "", "surroundings": ""} if reading.errors else {}
     reading.refuse(site_refusals(reading.values | unread))
     return reading
 
@@ -109,7 +113,7 @@ def read_station(
     """
     base = base or Record.of({})
     reading = Reading(mark)
-    reading.values = reading.read(SITE_FIELDS, texts, base.values)
+    reading.values = reading.read_site(texts, base.values)
     reading.values |= reading.read(STATION_FIELDS, texts, base.values)
     reading.refuse(_overlong_notes(reading.values, stored_notes or base.values))
     for name in set(SIZE_NAMES) - set(size_fields(reading.values["shape"])) - set(texts):
@@ -153,7 +157,8 @@ def _overlong_notes(values: Values, stored: Values) -> list[Refusal]:
 
 def site_refusals(values: Values) -> list[Refusal]:
     places = places_of(values["places"]), values["latitude"], values["longitude"]
-    return [*unnamed(values, "site"), *(list(unpaired(values)) or place_refusals(*places))]
+    around = surroundings_refusals(bool(values["surroundings"]), values["latitude"])
+    return [*unnamed(values, "site"), *(list(unpaired(values)) or place_refusals(*places) + around)]
 
 
 def record_refusals(record: Record) -> list[Refusal]:
@@ -168,7 +173,7 @@ def unnamed(values: Values, *names: str) -> list[Refusal]:
 def checked_values(values: Values) -> tuple[Json, list[Refusal]]:
     """For values that a program set directly. A number stands as it is, in its field's unit."""
     checked, refused = dict(values), []
-    for name, value in values.items():
+    for name, value in ((name, values[name]) for name in values if name in FIELDS):
         each = FIELDS[name]
         if isinstance(value, list | tuple):
             value = " ".join(map(str, value))

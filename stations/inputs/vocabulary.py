@@ -111,6 +111,7 @@ class SiteValues(TypedDict):
             writer=write_places,
         ),
     ]
+    surroundings: str  # no field, since nobody types it: see surroundings.py
 
 
 class OwnValues(TypedDict):

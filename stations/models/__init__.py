@@ -6,6 +6,7 @@ from .inventory import Band, Site, Station
 from .sheets import ColumnChoice, Upload
 from .spellings import Spellings
 from .studies import MethodChange, SiteVerdict, Study
+from .surroundings import Layer
 from .trash import Trashed
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "ColumnChoice",
     "Event",
     "Filing",
+    "Layer",
     "MethodChange",
     "Site",
     "SiteVerdict",

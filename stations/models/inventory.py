@@ -6,7 +6,7 @@ from django.db import models
 from django.urls import reverse
 
 from stations.inputs import vocabulary as v
-from stations.inputs.records import Json, Record
+from stations.inputs.records import SITE_KEYS, Json, Record
 from stations.listing import SearchIndex
 from stations.transactions import writing
 
@@ -50,6 +50,7 @@ class Site(Input):
     survey_mw_cm2 = _number()
     survey_lapsed = models.BooleanField(default=False)
     places = models.TextField(blank=True, default="")  # as inputs/geojson.py stores them
+    surroundings = models.TextField(default="", editable=False)  # see inputs/surroundings.py
 
     # Derived by the service: see listing.py.
     sort_key = models.BinaryField(default=b"")
@@ -84,7 +85,7 @@ class Site(Input):
 
     @property
     def values(self) -> v.SiteValues:
-        return cast(v.SiteValues, self.values_of(v.SITE_NAMES))
+        return cast(v.SiteValues, self.values_of(SITE_KEYS))
 
     @property
     def position(self) -> tuple[float, float] | None:

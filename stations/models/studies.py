@@ -61,6 +61,7 @@ class Study(models.Model):
     standing = models.CharField(max_length=10, default=CHECKING)
     compliant = models.BooleanField()
     site_excesses = models.JSONField(default=list)  # those that it shares in
+    is_covered = models.BooleanField(default=False)  # by its site's surroundings
     own_standing = models.CharField(max_length=10, default=CHECKING)  # by itself, as `results` are
     exposure_key = models.CharField(max_length=64, default="")  # its record's
     category = models.PositiveSmallIntegerField()
@@ -112,7 +113,7 @@ class Study(models.Model):
             return at_site(calculate(self.record.as_input()), None)
         excesses = msgspec.convert(self.site_excesses, list[SharedExcess])
         own = msgspec.convert(self.results, StationResult)
-        return at_site(own, None if self.standing == CHECKING else excesses)
+        return at_site(own, None if self.standing == CHECKING else excesses, self.is_covered)
 
     @property
     def day_changed(self) -> date:
@@ -120,7 +121,7 @@ class Study(models.Model):
 
 
 class SiteVerdict(models.Model):
-    """A site's stations added up, if several. It holds while its fingerprint is the site's."""
+    """A site's stations added up, if it needs that. It holds while its fingerprint does."""
 
     site = models.OneToOneField(Site, models.CASCADE, primary_key=True, related_name="verdict")
     fingerprint = models.CharField(max_length=64)

@@ -24,16 +24,19 @@ from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import CHECKING, COMPLIES
 from stations.inputs.geojson import places_of
 from stations.inputs.records import site_fingerprint
+from stations.inputs.surroundings import layers_of
 from stations.jobs import running
 from stations.jobs.models import Job
 from stations.models import Site, SiteVerdict, Station, Study
 from stations.transactions import chunks, upsert, writing
 
 from . import effects
+from .layers import surroundings_of
 
 logger = logging.getLogger(__name__)
 
 # In stations: each takes a millisecond or two, and as long again for every ten places.
+# Surroundings count by their size.
 QUICK_SITE, QUICK_SAVE = 40, 300
 
 
@@ -41,8 +44,17 @@ def active(site_ids: Iterable[int]) -> QuerySet[Station]:
     return Station.objects.filter(site__in=site_ids).exclude(status="retired")
 
 
-def is_quick(station_count: int, places: str) -> bool:
-    return station_count * (1 + len(places_of(places)) / 10) <= QUICK_SITE
+def needs_sum(station_count: int, surroundings: str) -> bool:
+    """Whether a site's verdict takes more than its station's own."""
+    return station_count > (0 if surroundings else 1)
+
+
+def is_quick(station_count: int, places: str, surroundings: str) -> bool:
+    layers = layers_of(surroundings)
+    cells = layers.terrain.cell_count if layers.terrain else 0
+    buildings = layers.buildings.count if layers.buildings else 0
+    around = 12 * bool(surroundings) + cells / 50_000 + buildings / 100
+    return station_count * (1 + len(places_of(places)) / 10 + around) <= QUICK_SITE
 
 
 def _counts(stations: QuerySet[Station]) -> dict[int, int]:
@@ -58,7 +70,9 @@ def mark(site_ids: Collection[int]) -> None:
     effects.watch(site_ids)
     for ids in chunks(site_ids):
         counts = _counts(active(ids).filter(study__isnull=False))
-        shared = {pk for pk, count in counts.items() if count > 1}
+        surrounded = Site.objects.filter(pk__in=counts).exclude(surroundings="")
+        around = dict(surrounded.values_list("pk", "surroundings"))
+        shared = {pk for pk, count in counts.items() if needs_sum(count, around.get(pk, ""))}
         studies = Study.objects.filter(station__in=active(shared)).exclude(standing=CHECKING)
         studies.update(standing=CHECKING, compliant=False)
         verdicts = SiteVerdict.objects.filter(pk__in=ids)
@@ -66,7 +80,9 @@ def mark(site_ids: Collection[int]) -> None:
             was_shared = Q(station__site__in=verdicts.values("pk")) | Q(standing=CHECKING)
             alone = Study.objects.filter(was_shared, station__site__in=unshared)
             complies = Q(own_standing=COMPLIES)
-            alone.update(standing=F("own_standing"), compliant=complies, site_excesses=[])
+            alone.update(
+                standing=F("own_standing"), compliant=complies, site_excesses=[], is_covered=False
+            )
             follow_verdicts(unshared)
         verdicts.delete()
 
@@ -113,9 +129,16 @@ def stored_sum(site: Site, stations: Sequence[Station]) -> SiteResult | None:
 
 def add_up(site: Site, stations: Sequence[Station]) -> Sum:
     own = {each.pk: each.study.result for each in stations if hasattr(each, "study")}
-    result = calculate_site(list(own.values()), places=places_of(site.places))
-    results = dict(zip(own, judged(list(own.values()), result.excesses), strict=True))
+    alone, around = list(own.values()), surroundings_of(site.surroundings)
+    result = calculate_site(alone, places=places_of(site.places), surroundings=around)
+    results = dict(zip(own, judged(alone, result.excesses, result.is_covered), strict=True))
     return Sum(site.pk, _fingerprint(stations), results, result)
+
+
+def _verdict_on(result: StationResult) -> bytes:
+    """The columns of its study, as JSON."""
+    columns = {name: getattr(result, name) for name in ("standing", "compliant", "site_excesses")}
+    return msgspec.json.encode(columns | {"is_covered": "surroundings" in result.conditions})
 
 
 def _store(sums: Sequence[Sum]) -> None:
@@ -124,15 +147,12 @@ def _store(sums: Sequence[Sum]) -> None:
     for pk, name, fingerprint in active(parts).values_list("site", "name", "study__fingerprint"):
         parts[pk].append(fingerprint or name)
     sums = [each for each in sums if each.fingerprint == site_fingerprint(parts[each.site_id])]
-    alike: dict[tuple[str, bytes], list[int]] = {}
+    alike: dict[bytes, list[int]] = {}
     for pk, result in (pair for each in sums for pair in each.stations.items()):
-        verdict = result.standing, msgspec.json.encode(result.site_excesses)
-        alike.setdefault(verdict, []).append(pk)
-    for (standing, excesses), ids in alike.items():
-        shared = msgspec.json.decode(excesses)
+        alike.setdefault(_verdict_on(result), []).append(pk)
+    for verdict, ids in alike.items():
         for some in chunks(ids):
-            studies = Study.objects.filter(pk__in=some)
-            studies.update(standing=standing, compliant=standing == COMPLIES, site_excesses=shared)
+            Study.objects.filter(pk__in=some).update(**msgspec.json.decode(verdict))
     columns = [each.name for each in SiteVerdict._meta.fields if not each.primary_key]
     upsert(SiteVerdict, [each.verdict for each in sums], columns)
     follow_verdicts([each.site_id for each in sums])
@@ -160,8 +180,7 @@ def judge(study: Study) -> None:
     for added_up in _sums([study.station.site_id]):
         keep(added_up)
         if result := added_up.stations.get(study.pk):
-            study.standing, study.compliant = result.standing, result.compliant
-            study.site_excesses = msgspec.json.decode(msgspec.json.encode(result.site_excesses))
+            vars(study).update(msgspec.json.decode(_verdict_on(result)))
 
 
 def settle(site_ids: Collection[int]) -> None:
@@ -174,8 +193,10 @@ def settle(site_ids: Collection[int]) -> None:
 def settle_quick_ones(site_ids: Collection[int]) -> None:
     counts = _counts(waiting().filter(site__in=list(site_ids)[:QUICK_SAVE]))
     if sum(counts.values()) <= QUICK_SAVE:
-        places = Site.objects.filter(pk__in=counts).values_list("pk", "places")
-        settle([pk for pk, text in places if is_quick(counts[pk], text)])
+        sites = Site.objects.filter(pk__in=counts).values_list("pk", "places", "surroundings")
+        quick = [(pk, around) for pk, text, around in sites if is_quick(counts[pk], text, around)]
+        surrounded = [pk for pk, around in quick if around]
+        settle([pk for pk, around in quick if not around] + surrounded[:1])
 
 
 def settle_all(progress: Callable[[int, int], object] = lambda done, total: None) -> None:

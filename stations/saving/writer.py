@@ -181,6 +181,7 @@ def _site_rows(
         logged = log.last_of_sites([site.pk for site in stored.values()])
         for name in names:
             site, values = stored.get(name), as_stored(Site, sites[name])
+            values["surroundings"] = site.surroundings if site else ""  # no record changes them
             rows = _SiteRows(site.pk if site else None, values)
             if (last := logged.get(rows.pk)) and values["survey_mw_cm2"] is not None:
                 is_known = values["survey_lapsed"] and last.after.get("survey_lapsed")
@@ -277,7 +278,8 @@ class _RowMaker:
             columns = self.calculated.get(record.fingerprint) or study_columns(record)
             inputs = without_places(columns["inputs"]) | {"license_expires": None}
             row, rows.is_license_only = columns | {"inputs": inputs}, False
-            if record.is_in_sums and self.counts[record.key[0]] > 1:
+            count, around = self.counts[record.key[0]], record.values["surroundings"]
+            if record.is_in_sums and standings.needs_sum(count, around):
                 row |= {"standing": CHECKING, "compliant": False}  # saves writing the row twice
             rows.study = _STUDIES.row(row)
             if stored and (noted or stored.method_version != METHOD_VERSION):

@@ -55,8 +55,8 @@ def export_rows(stations: Iterable[Station]) -> Iterator[Row]:
     for station in stations:
         record = station.record()
         for index, band in enumerate(record.bands or [dict.fromkeys(BAND_NAMES)]):
-            values = {**record.values, **band}
-            cells = {name: _cell(FIELDS[name], value) for name, value in values.items()}
+            values: dict[str, Any] = {**record.values, **band}
+            cells = {name: _cell(FIELDS[name], values[name]) for name in INPUT_COLUMNS}
             cells |= zip(_RESULT_COLUMNS, _results(station, index), strict=True)
             yield [cells[name] for name in _EXPORT_COLUMNS]
 

@@ -11,4 +11,7 @@ register = template.Library()
 def reason(station: Any) -> str:
     """Of a draft in a list, which has its study's `requirements` as they are stored."""
     lacking = [each["code"] for each in station.requirements if not each["met"]]
-    return why_a_draft([*lacking, "site"] if station.study.site_excesses else lacking)
+    of_site = (
+        "surroundings" if each.get("around") else "site" for each in station.study.site_excesses
+    )
+    return why_a_draft([*lacking, *of_site])

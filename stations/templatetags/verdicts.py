@@ -25,6 +25,7 @@ _CONDITION_NAMES = {
     "site_worker_keep_out": "workers’ site keep-out",
     "fixed_beam": "fixed beam",
     "clear_beam": "clear beam",
+    "surroundings": "surroundings as on file",
     "mounting": "mounting height",
     "duty_cycle": "duty cycle",
 }
@@ -53,6 +54,8 @@ def condition_names(codes: Iterable[str], without_beams: object = False) -> str:
 def with_those_of_site(codes: list[str], of_site: list[str] | None) -> list[str]:
     """A station's conditions, and those that come of its site's antennas together."""
     joint = (code for code in of_site or () if code.startswith("site_") or code == "clear_beam")
+    if "surroundings" in (of_site or ()):
+        codes = [*(code for code in codes if code != "clear_beam"), "surroundings"]
     return list(dict.fromkeys([*codes, *joint]))
 
 

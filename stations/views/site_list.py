@@ -61,7 +61,8 @@ def site_list(request: HttpRequest) -> HttpResponse:
         rows[pk].standings.append(standing)
         rows[pk].has_beams |= bool(size)
     # A site with one station has no sums, and that station's conditions are its own.
-    alone = stations.filter(site__in=[pk for pk, row in rows.items() if len(row.standings) == 1])
+    unsummed = (pk for pk, r in rows.items() if len(r.standings) == 1 and not r.conditions)
+    alone = stations.filter(site__in=list(unsummed))
     for pk, *stated in alone.values_list("site", *(f"study__results__{key}" for key in STATED)):
         rows[pk].conditions, rows[pk].roof_keep_out_m = stated
     context = {

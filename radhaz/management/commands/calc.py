@@ -5,12 +5,12 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from radhaz.management import terminal
-from radhaz.management.sheet_command import SheetCommand
+from radhaz.management.study_command import StudyCommand
 from stations.display.summaries import site_summary, station_summary
-from stations.studied import StudiedStation, at_their_sites, sites_of
+from stations.studied import StudiedStation, at_their_sites
 
 
-class Command(SheetCommand):
+class Command(StudyCommand):
     help = "Prints the results of each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ class Command(SheetCommand):
         self.accept(sheet := self.read(options))
         entries = terminal.progress(len(sheet.entries), "stations", sheet.entries)
         stations = [StudiedStation.from_record(entry.record) for entry in entries]
-        sites = sites_of(stations)
+        sites = self.sites(stations, options)
         stations = at_their_sites(stations, sites)
         if options["json"]:
             summary = {
@@ -37,5 +37,5 @@ class Command(SheetCommand):
             self.stdout.write(
                 render_to_string("radhaz/management/station.txt", {"subject": station})
             )
-        for site in (each for each in sites if len(each.stations) > 1):
+        for site in (each for each in sites if len(each.stations) > 1 or each.around):
             self.stdout.write(render_to_string("radhaz/management/site.txt", {"subject": site}))

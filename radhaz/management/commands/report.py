@@ -5,15 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from radhaz.management import terminal
-from radhaz.management.sheet_command import SheetCommand
+from radhaz.management.study_command import StudyCommand
 from reports.documents.exhibits import UniqueNames, file_name
 from reports.documents.formats import FORMATS
 from reports.documents.pdf.render import load_weasyprint
 from reports.documents.render_process import check_size
-from stations.studied import StudiedStation, Subject, at_their_sites, sites_of
+from stations.studied import StudiedStation, Subject, at_their_sites
 
 
-class Command(SheetCommand):
+class Command(StudyCommand):
     help = "Writes an exhibit for each station in a sheet."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -37,7 +37,7 @@ class Command(SheetCommand):
             counts = Counter(each.values["site"] for each in stations if each.record.is_in_sums)
             for name, count in counts.items():
                 check_size(name, count)
-        sites = sites_of(stations)
+        sites = self.sites(stations, options)
         subjects: Sequence[Subject] = at_their_sites(stations, sites)
         if by_site:
             subjects = [site for site in sites if site.stations]

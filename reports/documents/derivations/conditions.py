@@ -7,16 +7,21 @@ from reports.documents.wording import Wording, lower_edge, wording_of
 from stations.display import formatting
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, is_over
 from stations.exposure.site.sums import SiteResult, combined_distance_m
+from stations.exposure.site.surroundings import surely_past_m
 from stations.exposure.station.results import StationResult
-from stations.studied import StudiedSite, StudiedStation
+from stations.studied import Around, StudiedSite, StudiedStation, Subject
 
 # From the ground up, and the equipment last.
 _ORDER = (
     *("keep_out", "site_keep_out", "roof_keep_out", "site_roof_keep_out"),
-    *("worker_keep_out", "site_worker_keep_out", "clear_beam", "mounting"),
+    *("worker_keep_out", "site_worker_keep_out", "on_building"),
+    *("surroundings", "clear_beam", "mounting"),
     *("survey", "duty_cycle", "fixed_beam"),
 )
 _OF_EQUIPMENT, _ANY = _ORDER[-3:], Wording("fixed")  # which every installation words alike
+_ON_THE_GROUND = dict.fromkeys(("keep_out", "site_keep_out"), UNCONTROLLED) | dict.fromkeys(
+    ("worker_keep_out", "site_worker_keep_out"), CONTROLLED
+)
 MOST_VARIANTS = 3  # of one condition at a site. More are stated once, with the greatest figures
 
 
@@ -43,6 +48,7 @@ class Condition:
     warning_m: float = 0.0
     lower_edge: str = ""
     duty_cycles: tuple[str, ...] = ()
+    building: str = ""  # the one that an antenna stands on or beside
     varies: bool = False  # it stands for several antennas, and has the greatest of their figures
 
     @property
@@ -66,27 +72,71 @@ class SharedCondition:
 
 
 def own_conditions(station: StudiedStation) -> list[Condition]:
-    words = wording_of(station)
+    """Where the surroundings cover the site, `clear_beam` is that of what their files lack."""
+    words, result, around = wording_of(station), station.result, station.around
+    codes = {*result.conditions} - {"surroundings"}
+    if around and around.found.covers and result.safe_distance_m[UNCONTROLLED]:
+        codes.add("clear_beam")
+    if around and around.found.stated_keep_out_m(CONTROLLED):
+        codes.add("worker_keep_out")
+    bare = (Condition(code, _ANY if code in _OF_EQUIPMENT else words) for code in sorted(codes))
     return [
-        _condition(station.result, Condition(code, _ANY if code in _OF_EQUIPMENT else words))
-        for code in station.result.conditions
+        *(_on_terrain(_condition(result, each), around) for each in bare),
+        *_on_buildings(station),
     ]
+
+
+def _on_terrain(condition: Condition, around: Around | None) -> Condition:
+    """A keep-out on the ground reaches as far as any of the terrain that is over its limit."""
+    tier = _ON_THE_GROUND.get(condition.code)
+    terrain = around.found.terrain if around else None
+    if not (tier and terrain and is_over(terrain.keep_out_m[tier], condition.distance_m + 1e-3)):
+        return condition
+    return replace(condition, distance_m=surely_past_m(terrain.keep_out_m[tier]))
+
+
+def farther_on_terrain(subject: Subject) -> list[tuple[str, float]]:
+    """Each tier whose keep-out the terrain lengthens for some antenna, with that distance."""
+    around, results = subject.around, [each.result for each in subject.antennas]
+    terrain = around.found.terrain if around else None
+    return [
+        (tier, surely_past_m(terrain.keep_out_m[tier]))
+        for tier in (UNCONTROLLED, CONTROLLED)
+        if terrain
+        and is_over(terrain.keep_out_m[tier], min(r.keep_out_m[tier] for r in results) + 1e-3)
+    ]
+
+
+def _on_buildings(station: StudiedStation) -> Iterator[Condition]:
+    around, result = station.around, station.result
+    buildings = around.found.buildings if around else None
+    for index, title, tier in buildings.stood_on if buildings else ():
+        if around and index == around.index:
+            meters = max((result.roof_keep_out_m or {}).get(tier, 0.0), result.aperture.widest_m)
+            roof_m = result.mounting.roof_height_m or 0.0
+            yield Condition("on_building", _ANY, meters, roof_m=roof_m, building=title)
+
+
+def _of_the_site(
+    site: SiteResult | None, around: Around | None, words: Wording
+) -> Iterator[Condition]:
+    for each in _site_keep_outs(site, words) if site else ():
+        yield _on_terrain(each, around)
+    if around and around.found.covers:
+        yield Condition("surroundings", _ANY)
 
 
 def conditions_of(station: StudiedStation) -> list[Condition]:
     """Its own and its site's, with one on the beams."""
-    found = {each.code: each for each in own_conditions(station)}
-    if site := station.site_result:
-        words = wording_of(station)
-        found |= {each.code: each for each in _site_keep_outs(site, words)}
-        if "clear_beam" in site.joint_conditions:
-            safe = site.combined_safe_distance_m[UNCONTROLLED]
-            if own := found.get("clear_beam"):
-                found["clear_beam"] = replace(own, site_m=safe)
-            else:
-                reach = "beams" if station.result.has_aperture else "together"
-                found["clear_beam"] = Condition("clear_beam", words, safe, reach, bool(site.places))
-    return [found[code] for code in _ORDER if code in found]
+    site, words = station.site_result, wording_of(station)
+    found = [*own_conditions(station), *_of_the_site(site, station.around, words)]
+    if site and (safe := site.combined_safe_distance_m[UNCONTROLLED]):
+        if own := next((each for each in found if each.code == "clear_beam"), None):
+            found[found.index(own)] = replace(own, site_m=safe)
+        else:
+            reach = "beams" if station.result.has_aperture else "together"
+            found.append(Condition("clear_beam", words, safe, reach, bool(site.places)))
+    return sorted(found, key=lambda each: _ORDER.index(each.code))
 
 
 def _condition(result: StationResult, bare: Condition) -> Condition:
@@ -150,7 +200,9 @@ def _site_keep_outs(site: SiteResult, words: Wording) -> Iterator[Condition]:
 def shared_conditions(site: StudiedSite, most: int = MOST_VARIANTS) -> list[SharedCondition]:
     """The site's own, and its stations' that those do not cover."""
     words, stations = wording_of(site), dict(enumerate(site.stations, 1))
-    numbers: dict[Condition, list[int]] = {c: [] for c in _site_keep_outs(site.result, words)}
+    numbers: dict[Condition, list[int]] = {
+        c: [] for c in _of_the_site(site.result, site.around, words)
+    }
     covered_m = {True: 0.0, False: 0.0}  # for antennas with an aperture, and without
     for has_aperture in covered_m:
         group = {n: s for n, s in stations.items() if s.result.has_aperture == has_aperture}
@@ -191,7 +243,7 @@ def _merged(
     for each in numbers:
         variants.setdefault((each.code, each.reach, each.words), []).append(each)
     for alike in variants.values():
-        if len(alike) <= most:
+        if len(alike) <= most or alike[0].building:
             yield from ((each, numbers[each]) for each in alike)
             continue
         greatest = replace(

@@ -67,6 +67,7 @@ def refusals(station: StationInput) -> list[Refusal]:
         found += _arc(station)
     if refused.isdisjoint(("latitude", "longitude")):
         found += place_refusals(station.places, station.latitude, station.longitude)
+        found += surroundings_refusals(station.has_surroundings, station.latitude)
     if "antenna_type" in refused:
         return found
 
@@ -99,6 +100,11 @@ def place_refusals(
     """The coordinates are the site's."""
     position = None if latitude is None or longitude is None else (latitude, longitude)
     return [Refusal("places", fault) for fault in _place_faults(places, position)] if places else []
+
+
+def surroundings_refusals(has_surroundings: bool, latitude: float | None) -> list[Refusal]:
+    message = "A site with terrain or buildings needs coordinates. Enter them, or remove those."
+    return [Refusal("latitude", message)] * (has_surroundings and latitude is None)
 
 
 @lru_cache(maxsize=16)  # each of a site's stations asks the same

@@ -129,41 +129,61 @@ def place_section(
     out, size = math.dist(start, worst), station.aperture.widest_m
     bearing = math.atan2(*(worst - start)) if out > 1e-3 else math.pi
     toward = np.array([math.sin(bearing), math.cos(bearing)])
-
-    def bound(x0: Floats, x1: Floats, y0: Floats, y1: Floats) -> Floats:
-        east, north = (start + (x0 + x1)[:, None] / 2 * toward).T
-        return np.asarray(antennas.bounds(Cells(east, north, (x1 - x0) / 2, y0, y1)).sum(axis=1))
-
     top = max(place.floor_m + PERSON_HEIGHT_M, station.mounting.center_height_m + size)
     up = min(0.0, place.floor_m), 1.35 * top
     end = max(1.4 * out, 5 * size, 1.5 * (up[1] - up[0]))
     across = -max(1.5 * size, end / 10), end
-    # A little past the ends, so that the end of the grid is not taken for a contour.
-    steps = np.linspace(-0.02, 1.02, _SECTION_CELLS + 1)
-    xs, ys = (low + steps * (high - low) for low, high in (across, up))
-    # The plane has a little thickness, so that it meets a point or a corner.
-    cut = shapely.LineString([start + each * toward for each in across]).buffer(0.005)
-    parts = shapely.get_parts(shapely.intersection(where_people_are(place, plane), cut))
-    along = [(shapely.get_coordinates(p) - start) @ toward for p in parts if not p.is_empty]
+    spans = spans_along(where_people_are(place, plane), start, toward, across)
+    lowest = float(lowest_pointing_deg(station, plane, np.array([bearing]))[0])
     return PlaceSection(
         station=index,
         bearing_deg=round(math.degrees(bearing)) % 360,
         worst_m=(out, found.worst_height_m),
         across_m=across,
         up_m=up,
-        contours=_traced(xs, ys, bound),
-        spans_m=tuple((float(each.min()), float(each.max())) for each in along) or ((out, out),),
-        lowest_deg=_lowest_deg(station, plane, bearing),
+        contours=section_contours(antennas, start, toward, across, up),
+        spans_m=spans or ((out, out),),
+        lowest_deg=None if math.isnan(lowest) else lowest,
     )
 
 
-def _lowest_deg(station: StationResult, plane: Plane, bearing: float) -> float | None:
-    if not station.has_aperture:
-        return None
+Span = tuple[float, float]
+
+
+def section_contours(
+    antennas: Antennas, start: Floats, toward: Floats, across: Span, up: Span, base_m: float = 0
+) -> tuple[Contour, ...]:
+    """In an upright plane, with heights above `base_m`."""
+
+    def bound(x0: Floats, x1: Floats, y0: Floats, y1: Floats) -> Floats:
+        east, north = (start + (x0 + x1)[:, None] / 2 * toward).T
+        cells = Cells(east, north, (x1 - x0) / 2, y0 + base_m, y1 + base_m)
+        return np.asarray(antennas.bounds(cells).sum(axis=1))
+
+    # A little past the ends, so that the end of the grid is not taken for a contour.
+    steps = np.linspace(-0.02, 1.02, _SECTION_CELLS + 1)
+    xs, ys = (low + steps * (high - low) for low, high in (across, up))
+    return _traced(xs, ys, bound)
+
+
+def spans_along(
+    shape: shapely.Geometry, start: Floats, toward: Floats, across: Span
+) -> tuple[Span, ...]:
+    """Where an upright plane cuts it. That has a little thickness, so that it meets a corner."""
+    cut = shapely.LineString([start + each * toward for each in across]).buffer(0.005)
+    parts = shapely.get_parts(shapely.intersection(shape, cut))
+    along = [(shapely.get_coordinates(p) - start) @ toward for p in parts if not p.is_empty]
+    return tuple((float(each.min()), float(each.max())) for each in along)
+
+
+def lowest_pointing_deg(
+    station: StationResult, plane: Plane, bearings: Floats, step_deg: float = 0.02
+) -> Floats:
+    """NaN where no beam points that way."""
     if not (station.keeps_to_its_arc and station.position):
-        return station.min_elevation_deg
-    elevations = np.arange(1, 89, 0.02)
+        return np.full(len(bearings), station.min_elevation_deg if station.has_aperture else np.nan)
+    elevations = np.arange(1, 89, step_deg)
     arcs = Arcs([station.source], plane.north_at(station.position[::-1]))
-    angles = arcs.angle(np.full((len(elevations), 1), bearing), np.radians(elevations)[:, None])
-    reached = elevations[angles[:, 0] < 1e-6]
-    return float(reached[0]) if len(reached) else None
+    directions = (each.reshape(-1, 1) for each in np.meshgrid(bearings, np.radians(elevations)))
+    is_reached = arcs.angle(*directions).reshape(len(elevations), -1) < 1e-6
+    return np.where(is_reached.any(axis=0), elevations[is_reached.argmax(axis=0)], np.nan)

@@ -11,6 +11,7 @@ from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import SharedExcess
 
 from .keep_outs import Level, public_levels, site_keep_out, total
+from .surroundings import SurroundingsResult
 
 
 @dataclass(frozen=True)
@@ -18,14 +19,17 @@ class SiteExcess:
     place: str | None  # None on the ground, wherever the public can stand
     total: float
     parts: dict[int, float]  # of the stations that share in it, by their index at the site
+    around: str = ""  # terrain or buildings, for one in the surroundings
 
 
-def _excess(place: str | None, share_of_limit: float, parts: Sequence[float]) -> SiteExcess:
+def _excess(
+    place: str | None, share_of_limit: float, parts: Sequence[float], around: str = ""
+) -> SiteExcess:
     """A part of 5% or less has no share in it, unless such parts are over the limit together."""
     every = dict(enumerate(parts))
     large = {index: part for index, part in every.items() if is_over(part, NAMED_SHARE)}
     small_ones_count = not large or is_over(sum(parts) - sum(large.values()))
-    return SiteExcess(place, share_of_limit, every if small_ones_count else large)
+    return SiteExcess(place, share_of_limit, every if small_ones_count else large, around)
 
 
 def totals_at(
@@ -59,10 +63,18 @@ def excesses_of(
     return tuple(found)
 
 
+def excesses_around(found: SurroundingsResult | None) -> tuple[SiteExcess, ...]:
+    """One for the terrain, and one for all the buildings that are over."""
+    return tuple(
+        _excess(each.hits[0].title, each.hits[0].share_of_limit, each.parts, kind)
+        for kind, each in (found.excesses if found else {}).items()
+    )
+
+
 def find_excesses(
     stations: Sequence[StationResult], places: Sequence[Place] = ()
 ) -> tuple[SiteExcess, ...]:
-    """Those of calculate_site(), without the figures that no verdict rests on."""
+    """Those of calculate_site(), apart from its surroundings, and without its other figures."""
     distances = [station.ground.public_distance_m for station in stations]
     levels: tuple[Level, ...] = ()
     # Where no distance is given, the site keep-out holds the total within the limit.
@@ -75,12 +87,16 @@ def find_excesses(
 
 def shared_by(index: int, excesses: Sequence[SiteExcess]) -> tuple[SharedExcess, ...]:
     return tuple(
-        SharedExcess(e.place, e.total, e.parts[index]) for e in excesses if index in e.parts
+        SharedExcess(e.place, e.total, e.parts[index], e.around)
+        for e in excesses
+        if index in e.parts
     )
 
 
 def judged(
-    stations: Sequence[StationResult], excesses: Sequence[SiteExcess]
+    stations: Sequence[StationResult], excesses: Sequence[SiteExcess], is_covered: bool = False
 ) -> list[StationResult]:
     """Each with the site's verdict on it."""
-    return [at_site(each, shared_by(index, excesses)) for index, each in enumerate(stations)]
+    return [
+        at_site(each, shared_by(index, excesses), is_covered) for index, each in enumerate(stations)
+    ]

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from stations.exposure.antenna.bands import OFF_AXIS_REGIONS
 from stations.exposure.antenna.beam import last_distance_over_m, on_axis_share
 from stations.exposure.antenna.places import NAMED_SHARE, Place, PlaceResult
+from stations.exposure.antenna.surroundings import Surroundings
 from stations.exposure.rules.limits import TIERS, UNCONTROLLED, PerTier, is_over
 from stations.exposure.station.at_places import with_places
 from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import COMPLIES, worst_of
 
-from .excesses import SiteExcess, excesses_of, judged, totals_at
+from .excesses import SiteExcess, excesses_around, excesses_of, judged, totals_at
 from .keep_outs import Level, SiteKeepOut, public_levels, site_keep_out, total, worker_keep_out
+from .surroundings import SurroundingsResult
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class SiteResult:
     joint_conditions: tuple[str, ...]  # those that come of the antennas together
     conditions: tuple[str, ...]  # with its stations'
     standing: str
+    surroundings: SurroundingsResult | None = None
+
+    @property
+    def is_covered(self) -> bool:
+        return bool(self.surroundings and self.surroundings.covers)
 
     @property
     def compliant(self) -> bool:
@@ -67,6 +74,7 @@ class SiteResult:
         is_over_at = {
             "places": not all(place.complies for place in self.places),
             "public_share": any(each.place is None for each in self.excesses),
+            "surroundings": any(each.around for each in self.excesses),
         }
         return tuple(code for code, holds in is_over_at.items() if holds)
 
@@ -76,9 +84,12 @@ class SiteResult:
 
 
 def calculate_site(
-    stations: Sequence[StationResult], survey: str = "", places: Sequence[Place] = ()
+    stations: Sequence[StationResult],
+    survey: str = "",
+    places: Sequence[Place] = (),
+    surroundings: Surroundings | None = None,
 ) -> SiteResult:
-    """Only at the places is credit taken for the antennas' spacing, or for where they point.
+    """Only at the places and in the surroundings is credit taken for spacing and pointing.
 
     `survey` decides nothing: each station's result holds the measured level.
     """
@@ -89,10 +100,17 @@ def calculate_site(
     on_ground, on_roof = site_keep_out(stations), site_keep_out(stations, on_roof=True)
     workers, levels = worker_keep_out(stations), public_levels(stations, on_ground.distance_m)
     at_places = totals_at(stations, places)
-    excesses = excesses_of(stations, levels, at_places)
+    around = None
+    if surroundings and stations:
+        from .surroundings_search import judge  # NumPy and Shapely are slow to import
+
+        around = judge(stations, places, surroundings, safe[UNCONTROLLED])
+    excesses = excesses_of(stations, levels, at_places) + excesses_around(around)
+    is_covered = bool(around and around.covers)
+    stations = judged(stations, excesses, is_covered)
     grounds = [station.ground for station in stations]
     applies = {
-        "clear_beam": safe[UNCONTROLLED] > 0,
+        "clear_beam": safe[UNCONTROLLED] > 0 and not is_covered,
         "site_keep_out": on_ground.distance_m > 0 and not all(g.is_bounded for g in grounds),
         "site_roof_keep_out": on_roof.distance_m > 0,
         "site_worker_keep_out": workers.distance_m > 0,
@@ -113,7 +131,8 @@ def calculate_site(
         excesses=excesses,
         joint_conditions=joint,
         conditions=tuple(sorted({*joint, *(code for s in stations for code in s.conditions)})),
-        standing=worst_of(each.standing for each in judged(stations, excesses)),
+        standing=worst_of(each.standing for each in stations),
+        surroundings=around,
     )
 
 

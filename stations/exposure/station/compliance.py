@@ -20,10 +20,11 @@ REQUIREMENTS = {
     "access": "access control together with training, or a mounting that is out of reach",
     "servicing": "shutdown for servicing, or an interlock",
     "public_distance": "a distance to the public of at least the public keep-out",
-    "datum": "coordinates on NAD83 or WGS84, as the places are",
+    "datum": "coordinates on NAD83 or WGS84, as maps have",
     "survey_level": "a measured level that is within the public limit",
     "places": "a level within the limit at every place where people are",
     "site": "a total from all the antennas that is within the limit wherever people are",
+    "surroundings": "a level within the limit on the terrain and in every building around the site",
 }
 _OF_A_TERMINAL = {
     "signs": "posted signs, or a warning label on the antenna",
@@ -33,7 +34,7 @@ _OF_A_TERMINAL = {
     ),
 }
 MEASURE_REQUIREMENTS = ("signs", "access", "servicing")
-LIMIT_REQUIREMENTS = ("public_distance", "survey_level", "places", "site")
+LIMIT_REQUIREMENTS = ("public_distance", "survey_level", "places", "site", "surroundings")
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ def requirements(
     if ground.public_distance_m is not None:
         is_clear = not is_over(keep_out_m, ground.public_distance_m)
         met["public_distance"] = is_clear or ground.survey_governs
-    if station.places:
+    if station.places or station.has_surroundings:
         met["datum"] = station.datum != "NAD27"
     if ground.survey_mw_cm2 is not None:
         met["survey_level"] = not ground.survey_is_over

@@ -56,19 +56,37 @@ def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...
     return tuple(found)
 
 
-def at_site(result: StationResult, excesses: Sequence[SharedExcess] | None) -> StationResult:
-    """The result with its site's verdict on it, in place of any that it had."""
+def at_site(
+    result: StationResult, excesses: Sequence[SharedExcess] | None, is_covered: bool = False
+) -> StationResult:
+    """The result with its site's verdict on it, in place of any that it had.
+
+    `is_covered` is whether the site's surroundings cover it.
+    """
     found = [each for each in result.findings if each.code != "site_over"]
     if excesses:
-        listed = "; ".join(
-            f"{f'at “{each.place}”' if each.place else 'on the ground'}, "
-            f"{_percent(each.total)}, of which this one gives up to {_percent(each.part)}"
-            for each in excesses
-        )
-        message = f"Together the site’s antennas are over the limit where people are: {listed}."
+        listed = "; ".join(map(_excess_in_words, excesses))
+        is_alone = all(each.around and each.part == each.total for each in excesses)
+        who = "This antenna is" if is_alone else "Together the site’s antennas are"
+        message = f"{who} over the limit where people are: {listed}."
         found.insert(0, Finding("site_over", f"{message} The site’s page says what would do."))
+    conditions = result.conditions
+    if is_covered or "surroundings" in conditions:
+        has_beam = result.safe_distance_m[UNCONTROLLED] > 0 and result.exceeds[UNCONTROLLED]
+        of_beam = ["surroundings"] if is_covered else ["clear_beam"] * has_beam
+        conditions = tuple(sorted([*{*conditions} - {"clear_beam", "surroundings"}, *of_beam]))
     shared = None if excesses is None else tuple(excesses)
-    return replace(result, site_excesses=shared, findings=tuple(found))
+    return replace(result, site_excesses=shared, findings=tuple(found), conditions=conditions)
+
+
+def _excess_in_words(excess: SharedExcess) -> str:
+    where = f"at “{excess.place}”" if excess.place else "on the ground"
+    where = {"terrain": "on the terrain", "buildings": "in buildings"}.get(excess.around, where)
+    if excess.around and excess.part == excess.total:
+        return f"{where}, up to {_percent(excess.total)}"
+    return (
+        f"{where}, {_percent(excess.total)}, of which this one gives up to {_percent(excess.part)}"
+    )
 
 
 def _percent(share: float) -> str:
@@ -107,7 +125,7 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
     if "datum" in lacking:
         yield Finding(
             "datum_mismatch",
-            "The site’s coordinates are on NAD27, which can be 100 m from those of its places. "
+            "The site’s coordinates are on NAD27, which can be 100 m from those of a map. "
             "Convert them and the antennas’ to NAD83, as with the National Geodetic Survey’s NCAT, "
             "and then change the datum.",
             "datum",

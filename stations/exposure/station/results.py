@@ -123,7 +123,8 @@ class StationResult(MountedAntenna):
 
     @property
     def lacking(self) -> tuple[Requirement, ...]:
-        of_site = [Requirement("site", met=False)] if self.site_excesses else []
+        codes = {"surroundings" if each.around else "site" for each in self.site_excesses or ()}
+        of_site = (Requirement(code, met=False) for code in sorted(codes))
         return (*(each for each in self.requirements if not each.met), *of_site)
 
     @property

@@ -18,6 +18,7 @@ class SharedExcess:
     place: str | None  # None on the ground, wherever the public can stand
     total: float
     part: float
+    around: str = ""  # terrain or buildings, for one in the surroundings. `place` names the worst
 
 
 def worst_of(standings: Iterable[str]) -> str:

@@ -33,7 +33,7 @@ def record():
 
 def as_first_stored(record):
     bands = [{n: v for n, v in band.items() if n != "power_control_db"} for band in record.bands]
-    later = (*ADDED, "license_expires")
+    later = (*ADDED, "license_expires", "surroundings")
     return {n: v for n, v in record.values.items() if n not in later} | {"bands": bands}
 
 
@@ -52,7 +52,7 @@ def test_stored_inputs_are_read_with_the_defaults_of_later_fields(record):
     assert Record.from_json(as_first_stored(record)) == record
 
 
-@pytest.mark.parametrize("names", ["SITE_NAMES", "STATION_NAMES", "BAND_NAMES"])
+@pytest.mark.parametrize("names", ["SITE_KEYS", "STATION_NAMES", "BAND_NAMES"])
 def test_the_next_field_needs_no_more_than_its_default(record, monkeypatch, names):
     stored, fingerprint = record.as_json(), record.fingerprint
     field = Field("finish", "Finish", Text(20), default="white")

@@ -41,5 +41,5 @@ def test_one_unreadable_value_is_one_error(sound):
     given = reading(**sound)
     assert not given.errors
     values = given.values | {name: given.bands[0][name] for name in BAND_NAMES}
-    for name in (name for name, value in values.items() if value != FIELDS[name].default):
+    for name in (name for name, field in FIELDS.items() if values[name] != field.default):
         assert refused(**sound | {name: "x" * 300}) == [name]

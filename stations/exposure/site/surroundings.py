@@ -1,0 +1,87 @@
+"""What is found on a site's terrain and in the buildings around it."""
+
+from dataclasses import dataclass
+
+from stations.exposure.antenna.places import LonLat
+from stations.exposure.rules.limits import UNCONTROLLED, PerTier
+
+
+@dataclass(frozen=True)
+class Hit:
+    """The worst point of a slope or a building."""
+
+    share_of_limit: float
+    at: LonLat
+    height_m: float  # above the ground there
+    station: int  # the index of the antenna that gives the most there
+    distance_m: float  # from that antenna, measured level
+    bearing_deg: int
+    building: int = 0  # its number
+    title: str = "Ground"
+    tier: str = UNCONTROLLED
+
+
+@dataclass(frozen=True)
+class Excess:
+    """Of the terrain, or of all buildings that are over."""
+
+    hits: tuple[Hit, ...] = ()  # the worst first
+    parts: tuple[float, ...] = ()  # each station's highest share at the points that are over
+
+
+@dataclass(frozen=True)
+class BuildingsFound:
+    excess: Excess
+    highest: Hit | None
+    count: int  # of those within the reach, as the next three are
+    assumed_count: int
+    floors_count: int
+    empty: tuple[tuple[int, str], ...]  # the number of each where nobody can be, and why
+    stood_on: tuple[
+        tuple[int, str, str], ...
+    ]  # a station's index, and its building's title and tier
+
+
+@dataclass(frozen=True)
+class TerrainFound:
+    excess: Excess
+    keep_out_m: PerTier
+    buried_places: tuple[str, ...]  # whose floor is under the terrain
+
+
+@dataclass(frozen=True)
+class SurroundingsResult:
+    reach_m: float
+    terrain: TerrainFound | None
+    buildings: BuildingsFound | None
+    # Why they do not cover the site: no_terrain, terrain_outgrown, terrain_short, no_buildings,
+    # buildings_outgrown or buildings_short.
+    gaps: tuple[str, ...]
+
+    @property
+    def covers(self) -> bool:
+        return not self.gaps
+
+    @property
+    def excesses(self) -> dict[str, Excess]:
+        both = {"terrain": self.terrain, "buildings": self.buildings}
+        return {kind: each.excess for kind, each in both.items() if each and each.excess.hits}
+
+    @property
+    def hits(self) -> list[Hit]:
+        """The slopes and buildings that are over, the worst first."""
+        every = (hit for excess in self.excesses.values() for hit in excess.hits)
+        return sorted(every, key=lambda hit: (-round(hit.share_of_limit, 3), hit.distance_m))
+
+    @property
+    def public_keep_out_m(self) -> float:
+        return self.stated_keep_out_m(UNCONTROLLED)
+
+    def stated_keep_out_m(self, tier: str) -> float:
+        """No point of the terrain that is farther from its nearest antenna is over the limit."""
+        return surely_past_m(self.terrain.keep_out_m[tier]) if self.terrain else 0.0
+
+
+def surely_past_m(keep_out_m: float) -> float:
+    """The search for a keep-out on the terrain can end this much short."""
+    return keep_out_m * 1.002 + 0.004 if keep_out_m else 0.0

@@ -1,0 +1,229 @@
+import gzip
+import json
+import zipfile
+
+import numpy as np
+import pytest
+import rasterio
+from django.core.management import CommandError
+
+from stations.inputs.parsers.base import ParseError
+from stations.surroundings.building_files import read_buildings
+from stations.surroundings.packing import terrain_of
+from stations.surroundings.terrain_files import read_terrain
+from tests.support import cases, ground
+from tests.support.ground import CORNERS, area_of, block, buildings_file, flat, terrain_file
+
+BOX = (100, -5, 110, 5)
+
+
+def read(path, unit=""):
+    return read_terrain([(path.name, path)], area_of(), unit)
+
+
+def srtm(path):
+    """It rises by 1 m a cell toward the east, and the site is 240 cells from its western edge."""
+    heights = np.tile(np.arange(1201) + 1000, (1201, 1))
+    heights[599, 241] = -32768
+    path.write_bytes(heights.astype(">i2").tobytes())
+    return path
+
+
+def test_an_srtm_tile_zipped_or_not(tmp_path):
+    tile = srtm(tmp_path / "N39W120.hgt")
+    with zipfile.ZipFile(tmp_path / "tile.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(tile, "data/n39w120.hgt")
+    plain, zipped = read(tile), read(tmp_path / "tile.zip")
+    assert (plain.ground_m, plain.content) == (pytest.approx(1240, abs=0.01), zipped.content)
+    assert "coarse" in plain.layer.warnings[0]
+    assert terrain_of(plain.content).is_whole(np.zeros((1, 2)), 200)  # its void is filled
+
+
+@pytest.mark.parametrize(
+    ("options", "unit", "meters", "is_told"),
+    [
+        ({}, "", 1400, True),
+        ({}, "ft", 426.72, False),
+        ({"unit": "US survey foot"}, "", 426.72, False),
+        ({"crs": "EPSG:26911+6360"}, "", 426.72, False),
+        ({"crs": ground.STATE_PLANE_FEET}, "", 426.72, True),
+        ({"crs": "EPSG:3423+5703"}, "", 1400, False),
+    ],
+)
+def test_the_unit_of_the_elevations(tmp_path, options, unit, meters, is_told):
+    found = read(terrain_file(tmp_path / "a.tif", flat, cell_m=3, **options), unit)
+    assert (found.ground_m, bool(found.notices)) == (pytest.approx(meters), is_told)
+
+
+def test_only_the_window_is_kept(tmp_path):
+    layer = read(terrain_file(tmp_path / "a.tif", flat, box=(-900, -900, 900, 900))).layer
+    assert (layer.radius_m, layer.cell_m, layer.warnings) == (238, 2, ())
+    assert 238**2 < layer.cell_count < 250**2
+
+
+def test_a_surface_with_roofs_is_pointed_out(tmp_path):
+    def roofs(east, north):
+        return 1400 + 8 * ((east % 40 < 15) & (north % 40 < 15))
+
+    assert "trees and roofs" in read(terrain_file(tmp_path / "a.tif", roofs)).layer.warnings[0]
+
+
+def picture(path):
+    with rasterio.open(terrain_file(path, flat)) as file:
+        profile = file.profile | {"count": 3, "dtype": "uint8", "nodata": None}
+    rasterio.open(path, "w", **profile).close()
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (picture, "is a picture"),
+        (lambda p: p.write_bytes(b"\x89PNG\r\n"), "is a picture"),
+        (lambda p: p.write_text("<VRTDataset><SourceFilename>b.tif"), "no GeoTIFF or .hgt"),
+        (lambda p: p.write_bytes(terrain_file(p, flat).read_bytes()[:9000]), "damaged or cut"),
+        (lambda p: p.write_bytes(b""), "no GeoTIFF"),
+        (srtm, "needs its own name"),
+        (lambda p: terrain_file(p, flat, box=(4900, -100, 5100, 100)), r"W, 5\.0 km from the site"),
+        (
+            lambda p: terrain_file(p, flat, box=(50, -100, 250, 100)),
+            "no elevation under an antenna",
+        ),
+        (lambda p: terrain_file(p, lambda e, n: np.nan), "no elevation under an antenna"),
+    ],
+)
+def test_terrain_that_is_refused(tmp_path, make, cause):
+    make(tmp_path / "a.tif")
+    with pytest.raises(ParseError, match=cause):
+        read(tmp_path / "a.tif")
+
+
+def test_no_file_beside_it_is_read(tmp_path):
+    path = terrain_file(tmp_path / "a.tif", flat)
+    scaled = '<PAMDataset><PAMRasterBand band="1"><Scale>2</Scale></PAMRasterBand></PAMDataset>'
+    (tmp_path / "a.tif.aux.xml").write_text(scaled)
+    assert read(path).ground_m == 1400
+
+
+def buildings(content):
+    file = read_buildings("town", content, area_of())
+    return file, list(file.buildings(*file.guess()))
+
+
+def kml(value):
+    corners = " ".join(f"{x},{y}" for x, y in ground.converted(ground.ring(*BOX)))
+    return (
+        f'<kml><Placemark><ExtendedData><Data name="Height_ft"><value>{value}</value></Data>'
+        "</ExtendedData><Polygon><outerBoundaryIs><LinearRing><coordinates>"
+        f"{corners}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
+    ).encode()
+
+
+LINES = "\n".join(map(json.dumps, [block(BOX, height=7.62), *CORNERS])).encode()
+IN_UTM = {"properties": {"name": "urn:ogc:def:crs:EPSG::26911"}}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lambda: buildings_file(block(BOX, HEIGHT="25 ft")),
+        lambda: buildings_file(block(BOX, ground.UTM, height=7.62), crs=IN_UTM),
+        lambda: LINES,
+        lambda: b"\x1e" + LINES.replace(b"\n", b"\r\n\x1e"),
+        lambda: gzip.compress(LINES),
+        lambda: kml(25),
+        lambda: ground.zipped_shapefile({BOX: 25}, ground.STATE_PLANE_FEET, "BLDG_HT"),
+    ],
+)
+def test_one_building_in_each_format(content):
+    _, (building,) = buildings(content())
+    expected = np.array(sorted(ground.converted(ground.ring(*BOX)[:-1])))
+    assert building.height_m == 7.62
+    assert np.array(sorted(building.outlines[0])) == pytest.approx(expected, abs=2e-7)
+
+
+@pytest.mark.parametrize(
+    ("properties", "expected"),
+    [
+        ({"height": -1, "confidence": 0.9}, (10, "assumed")),
+        ({"height": None, "num_floors": 4}, (14, "floors")),
+        ({"building:levels": "2;3", "ele": "1400"}, (10.5, "floors")),
+        ({"height": "12,5", "building:levels": "9"}, (12.5, "given")),
+        ({"min_height": 4, "area": 100}, (10, "assumed")),
+    ],
+)
+def test_heights(properties, expected):
+    _, (building,) = buildings(buildings_file(block(BOX, **properties)))
+    assert (building.height_m, building.source) == expected
+
+
+def test_those_within_the_reach_and_a_margin_are_kept_from_the_nearest():
+    blocks = [block((x, 0, x + 9, 9), name=f"At {x}") for x in (239, 237, 20)]
+    point = {"type": "Point", "coordinates": ground.converted([(5, 5)])[0]}
+    file, kept = buildings(buildings_file(*blocks, {"type": "Feature", "geometry": point}))
+    assert [each.title for each in kept] == ["Building 1 (At 20)", "Building 2 (At 237)"]
+    assert file.notices[0].startswith("1 of its shapes near the site")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (lambda: buildings_file(block((7000, 0, 7010, 9))), r"7\.0 km from the site"),
+        (lambda: buildings_file(block(BOX, ground.UTM)), "not in degrees"),
+        (lambda: buildings_file(), "no outlines"),
+        (lambda: LINES[:-9], "breaks off at line 3"),
+        (lambda: ground.zipped_shapefile({BOX: 9}, ground.UTM, "H", leave_out="prj"), "no .prj"),
+        (lambda: b"<kml><NetworkLink><name>All</name></NetworkLink></kml>", "“All” is only a link"),
+        (lambda: buildings_file(crs={"properties": {"name": "+init=other:1"}}), "cannot be placed"),
+    ],
+)
+def test_buildings_that_are_refused(content, cause):
+    with pytest.raises(ParseError, match=cause):
+        buildings(content())
+
+
+@pytest.fixture
+def arguments(tmp_path):
+    row = (
+        {"site": "S", "name": "A", "measures": " ".join(ground.MEASURES)}
+        | ground.DISH
+        | ground.BAND
+    )
+    (sheet := tmp_path / "a.csv").write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}")
+    (town := tmp_path / "town.json").write_bytes(buildings_file(block(BOX, height=4), *CORNERS))
+    tiles = (
+        terrain_file(
+            tmp_path / f"{n}.tif", lambda east, north: 1400 + 0.03 * np.minimum(east, 50), box=box
+        )
+        for n, box in enumerate([(-300, -300, 20, 300), (20, -300, 300, 300)])
+    )
+    return [sheet, "--buildings", town, *(each for path in tiles for each in ("--terrain", path))]
+
+
+def test_the_command_gives_the_sites_surroundings(arguments):
+    found = json.loads(cases.command("calc", *arguments, "--json")[0])
+    (site,), (station,) = found["sites"], found["stations"]
+    assert site["surroundings"] == {
+        "covers": True,
+        "terrain_keep_out_m": pytest.approx(ground.ramp_keep_out_m(0.03), rel=0.004),
+        "buildings_over": 0,
+        "highest_building_share_of_limit": pytest.approx(0.02004, rel=1e-3),
+    }
+    assert (
+        site["conditions"]
+        == station["conditions"]
+        == ["keep_out", "surroundings", "worker_keep_out"]
+    )
+    assert station["keep_out_m"]["uncontrolled"] == pytest.approx(ground.ramp_keep_out_m(0))
+    assert cases.as_json("calc", arguments[0])["sites"][0]["surroundings"] is None
+    # The condition's keep-out reaches as far as the ramp is over the limit, 38.43 m.
+    assert "outside the keep-out of 38." in cases.command("calc", *arguments)[0]
+
+
+def test_the_command_on_nad27_and_without_coordinates(arguments):
+    header, row = arguments[0].read_text().split("\n")
+    arguments[0].write_text(f"{header},datum\n{row},NAD27")
+    (station,) = json.loads(cases.command("calc", *arguments, "--json")[0])["stations"]
+    assert (station["standing"], station["findings"][0]["code"]) == ("incomplete", "datum_mismatch")
+    arguments[0].write_text(f"{header}\n{row.replace('39.5,-119.8', ',')}")
+    with pytest.raises(CommandError, match="S: Terrain and buildings need the site’s coordinates"):
+        cases.command("calc", *arguments)
