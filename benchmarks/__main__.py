@@ -27,6 +27,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
         requests,
         servers,
         sites,
+        surroundings,
     )
     from .measuring import on_postgresql
 
@@ -48,6 +49,7 @@ def _groups() -> dict[str, Callable[[Path], Iterator["Row"]]]:
         "compact": large_sites.against_the_release,
         "beside": large_sites.beside_a_large_site,
         "places": sites.places,
+        "ground": surroundings.searches,
     }
 
 

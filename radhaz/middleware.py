@@ -10,6 +10,7 @@ from django.urls import Resolver404, resolve
 
 from stations.saving import effects
 from stations.sheets.cells import MAX_FILE_BYTES
+from stations.surroundings.limits import MOST_BUILDING_BYTES, MOST_RASTER_BYTES
 
 from . import unsaved
 
@@ -26,13 +27,23 @@ _FILE_ROUTES = (
     "letterhead",
     "preparer",
 )
+_LARGE_FILE_ROUTES = {
+    "terrain": MOST_RASTER_BYTES,
+    "backdrop": MOST_RASTER_BYTES,
+    "buildings": MOST_BUILDING_BYTES,
+}
 
 
-def _takes_a_file(request: HttpRequest) -> bool:
+def _file_bytes(request: HttpRequest) -> int:
+    """How much it may hold in files. Only one who may use a large file can have it stored."""
     try:
-        return request.method == "POST" and resolve(request.path_info).url_name in _FILE_ROUTES
+        route = resolve(request.path_info).url_name if request.method == "POST" else ""
     except Resolver404:
-        return False
+        return 0
+    if route in _LARGE_FILE_ROUTES:
+        is_allowed = request.user.has_perm("stations.change_site")
+        return _LARGE_FILE_ROUTES[route] if is_allowed else MAX_FILE_BYTES
+    return MAX_FILE_BYTES if route in _FILE_ROUTES else 0
 
 
 def limit_requests(get_response: Handler) -> Handler:
@@ -41,9 +52,11 @@ def limit_requests(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         declared = request.META.get("CONTENT_LENGTH") or "0"
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        if _takes_a_file(request):
-            limit += MAX_FILE_BYTES
-        if not (declared.isdecimal() and int(declared) > limit):
+        if not (
+            declared.isdecimal()
+            and (over := int(declared) - limit) > 0
+            and over > _file_bytes(request)
+        ):
             return get_response(request)
         # A browser that is cut off while sending shows no page, so let a fair amount pass by.
         for _ in range(100):

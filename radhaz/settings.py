@@ -95,11 +95,11 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "radhaz.api.middleware.json_errors",
-    "radhaz.middleware.limit_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "radhaz.middleware.limit_requests",  # nothing before it reads a body
     "radhaz.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "radhaz.middleware.tell_effects",
@@ -129,9 +129,10 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ROOT / "static", ("fonts", font_source_sans_pro.font_directory)]
-# For the API's docs page. As an installed app, django-ninja would slow the start of every command.
-if (_NINJA := find_spec("ninja")) and _NINJA.origin:
-    STATICFILES_DIRS.append(Path(_NINJA.origin).with_name("static"))
+# For the API's docs page and the plan. As installed apps, they would slow every command's start.
+for _package in ("ninja", "leaflet"):
+    if (_spec := find_spec(_package)) and _spec.origin:
+        STATICFILES_DIRS.append(Path(_spec.origin).with_name("static"))
 WHITENOISE_USE_FINDERS = True  # no collectstatic step
 
 LANGUAGE_CODE = "en-us"
@@ -178,6 +179,9 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": ["'none'"],
     }
 }
+# The imagery that a site's plan loads when its user asks. Empty turns that off.
+USGS_TILE_URL = "https://basemap.nationalmap.gov/arcgis/rest/services/USGSImageryOnly/MapServer/tile/{z}/{y}/{x}"
+TILE_URL = env.str("RADHAZ_TILE_URL", USGS_TILE_URL).strip()
 HTTPS = env.bool("RADHAZ_HTTPS", False)
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

@@ -1,5 +1,6 @@
-// Drawing and dragging places. The server judges each drawing, and stores it only on Save.
+// Drawing places, and moving them and the antennas. The server judges each drawing, and stores it only on Save.
 import { Plan, apart, meters } from "./plan.js";
+import { SiteMap } from "./site_map.js";
 
 const byId = (id) => document.getElementById(id);
 const dataOf = (id) => JSON.parse(byId(id)?.textContent ?? "null") ?? [];
@@ -15,7 +16,7 @@ const TOOLS = {
 };
 const LEAST_CORNERS = { point: 1, line: 2, outline: 3 };
 const ADVICE = {
-  none: "Choose what to draw, or drag a place or its corners. Drag the ground to see more of it.",
+  none: "Choose what to draw, or drag an antenna, a place or its corners. Drag the ground to see more of it.",
   outline: "Drag a rectangle, or click each corner and then the first one again.",
   line: "Click each corner, and then Finish.",
   point: "Click where people are.",
@@ -23,20 +24,46 @@ const ADVICE = {
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const opened = JSON.parse(form.elements.drawing.value);
-const state = { sketches: opened.sketches, selected: null, corner: null, draft: [], cross: null, marks: [] };
-const plan = new Plan(svg, dataOf("antennas"), dataOf("contours").filter(({ surface }) => surface === "ground"));
-const versions = [JSON.stringify(state.sketches)];
+form.hidden = false; // the map measures itself
+const state = { sketches: opened.sketches, selected: null, corner: null, antenna: null, draft: [], cross: null, marks: [] };
+const map = new SiteMap(byId("site-map"), opened.origin);
+const plan = new Plan(svg, map, dataOf("antennas"), dataOf("buildings"));
+const homes = plan.antennas.map(({ at }) => at);
+const pictureCorners = dataOf("backdrop-corners").map(([longitude, latitude]) => map.toMeters([latitude, longitude]));
+
+function showContours() {
+  const contours = dataOf(byId("moved-contours") ? "moved-contours" : "contours");
+  plan.contours = contours.filter(({ surface }) => surface === "ground");
+}
+
+// The drawing, as the server takes it.
+function written() {
+  const moves = plan.antennas.filter(({ at }, index) => apart(at, homes[index]) > 1e-6);
+  return JSON.stringify({ origin: opened.origin, sketches: state.sketches, moved: Object.fromEntries(moves.map(({ id, at }) => [id, at])) });
+}
+
+function restore(version) {
+  const { sketches, moved } = JSON.parse(version);
+  state.sketches = sketches;
+  plan.antennas.forEach((antenna, index) => (antenna.at = moved[antenna.id] ?? homes[index]));
+}
+
+restore(form.elements.drawing.value);
+showContours();
+const versions = [written()];
 let tool = null;
 let isDrawingPlan = false;
 
 const chosen = () => state.sketches[state.selected];
 const moved = (point, by) => [point[0] + by[0], point[1] + by[1]];
+const held = () => (tool ? state.cross : (plan.antennas[state.antenna]?.at ?? chosen()?.corners[state.corner ?? 0]));
 const canFinish = () => tool && state.draft.length >= LEAST_CORNERS[tool.shape];
 const canLoseCorner = () => state.corner !== null && chosen().corners.length > LEAST_CORNERS[chosen().shape];
 
 function show(focusId = svg.contains(document.activeElement) && document.activeElement.id) {
   isDrawingPlan = true; // replacing the shapes moves the focus, which is no choice of the user's
   svg.replaceChildren(plan.draw(state));
+  if (pictureCorners.length) plan.placePicture(byId("backdrop"), pictureCorners);
   if (focusId) (byId(focusId) ?? svg).focus({ preventScroll: true });
   isDrawingPlan = false;
   svg.classList.toggle("drawing", Boolean(tool));
@@ -50,6 +77,40 @@ function show(focusId = svg.contains(document.activeElement) && document.activeE
   button("finish").disabled = !canFinish();
   button("undo").disabled = versions.length < 2 && !state.draft.length;
   button("removeCorner").hidden = !canLoseCorner();
+  showPosition();
+}
+
+// Typed coordinates move what the mouse would: a corner, a whole place, an antenna or the cross.
+const axes = [...form.querySelectorAll("[data-axis]")];
+
+function showPosition() {
+  byId("position").hidden = !held();
+  button("addCorner").hidden = !tool;
+  if (!held()) return;
+  const part = state.corner === null ? (chosen()?.corners.length > 1 ? ", by its first corner" : "") : `, corner ${state.corner + 1}`;
+  byId("position-of").textContent = tool ? "The next corner" : `Position of ${(plan.antennas[state.antenna] ?? chosen()).name}${part}`;
+  const values = [...held().map((each) => each.toFixed(2)), ...map.toDegrees(held()).map((each) => each.toFixed(7))];
+  axes.forEach((box, axis) => box !== document.activeElement && (box.value = box.defaultValue = Number(values[axis])));
+}
+
+function typePosition(box) {
+  const axis = Number(box.dataset.axis);
+  const [, digits, side = ""] = box.value.replace("−", "-").match(/^\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*[°m]?\s*([NSEW])?\s*$/i) ?? [];
+  const typed = axis < 2 ? [...held()] : map.toDegrees(held());
+  typed[axis % 2] = /[SW]/i.test(side) ? -Math.abs(digits) : Number(digits);
+  const point = axis < 2 ? typed : map.toMeters(typed);
+  const fault = !digits ? "Enter a decimal number, such as -12.5 or 119.7624 W." : apart(point, [0, 0]) > 50000 ? "That is over 50 km from the site. Check its sign." : "";
+  byId("position-error").textContent = fault;
+  if (fault) return;
+  if (tool) state.cross = point;
+  else shift(heldCorners(), point.map((value, index) => value - held()[index]));
+  plan.keepInView(point);
+  commit();
+}
+
+for (const box of axes) {
+  box.addEventListener("change", () => typePosition(box));
+  box.addEventListener("keydown", (event) => event.key === "Enter" && (event.preventDefault(), typePosition(box)));
 }
 
 function say(point, size = "") {
@@ -77,11 +138,13 @@ async function ask() {
   results.setAttribute("aria-busy", false);
   byId("failed").hidden = html !== null;
   state.marks = dataOf("marks");
+  plan.buildingsOver = dataOf("buildings-over");
+  showContours();
   show();
 }
 
 function send() {
-  form.elements.drawing.value = JSON.stringify({ origin: opened.origin, sketches: state.sketches });
+  form.elements.drawing.value = written();
   state.marks = [];
   results.setAttribute("aria-busy", true);
   clearTimeout(timer);
@@ -89,14 +152,22 @@ function send() {
 }
 
 function commit(focusId) {
-  const now = JSON.stringify(state.sketches);
+  const now = written();
   if (now !== versions.at(-1)) versions.push(now);
-  if (now !== JSON.stringify(JSON.parse(form.elements.drawing.value).sketches)) send();
+  if (now !== form.elements.drawing.value) send();
   show(focusId);
 }
 
-function select(index, corner = null) {
-  Object.assign(state, { selected: index, corner });
+function select(index, corner = null, antenna = null) {
+  Object.assign(state, { selected: index, corner, antenna });
+}
+
+// False if it is nothing that can be selected.
+function selectElement(element) {
+  const { place, corner, antenna } = element.closest("[data-place], [data-antenna]")?.dataset ?? {};
+  if (tool || (place ?? antenna) === undefined) return false;
+  select(...[place, corner, antenna].map((each) => (each === undefined ? null : Number(each))));
+  return true;
 }
 
 function useTool(next) {
@@ -144,7 +215,7 @@ const actions = {
   undo() {
     if (state.draft.pop() || versions.length < 2) return show();
     versions.pop();
-    state.sketches = JSON.parse(versions.at(-1));
+    restore(versions.at(-1));
     select(null);
     commit();
   },
@@ -159,16 +230,24 @@ const actions = {
     state.corner = null;
     commit(`place-${state.selected}`);
   },
-  zoomIn: () => (plan.zoom(1.5), show()),
-  zoomOut: () => (plan.zoom(1 / 1.5), show()),
-  fit: () => (plan.fit(state.sketches.flatMap((each) => each.corners)), show()),
+  addCorner: () => addCorner(state.cross),
+  zoomIn: () => map.show(map.center, map.scale * 1.5),
+  zoomOut: () => map.show(map.center, map.scale / 1.5),
+  fit: () => plan.fit(state.sketches.flatMap((each) => each.corners)),
+  tiles() {
+    const isShown = button("tiles").getAttribute("aria-pressed") === "false";
+    const tell = (text) => (byId("no-tiles").textContent = text);
+    button("tiles").setAttribute("aria-pressed", isShown);
+    tell("");
+    map.showTiles(button("tiles").dataset.address, isShown, () => tell("No imagery arrived. The server may be out of reach."));
+  },
 };
 
 form.addEventListener("click", ({ target: { dataset } }) => {
   if (dataset.do) actions[dataset.do]();
   if (!dataset.tool) return;
   useTool(tool === TOOLS[dataset.tool] ? null : TOOLS[dataset.tool]);
-  if (tool) state.cross = plan.snapped(plan.center);
+  if (tool) state.cross = plan.snapped(map.center);
   show("plan");
 });
 
@@ -182,8 +261,7 @@ for (const box of boxes) {
   box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
 }
 
-// A mouse, a pen and a finger all arrive as pointers. Two fingers pinch.
-const pointers = new Map();
+// A mouse, a pen and a finger all arrive as pointers. The map takes those that hold nothing.
 let drag = null;
 
 function spotOf({ clientX, clientY }) {
@@ -192,7 +270,7 @@ function spotOf({ clientX, clientY }) {
 }
 
 function cancelDrag() {
-  if (drag?.corners) state.sketches = JSON.parse(versions.at(-1));
+  if (drag?.corners) restore(versions.at(-1));
   if (drag?.isRectangle) state.draft = [];
   if (drag) state.corner = null;
   drag = null;
@@ -201,64 +279,58 @@ function cancelDrag() {
 
 svg.addEventListener("pointerdown", (event) => {
   if (event.button) return;
-  event.preventDefault();
+  if (!event.isPrimary) return cancelDrag(); // two fingers pinch
   const spot = spotOf(event);
-  const { place, corner, after } = event.target.closest("[data-place]")?.dataset ?? {};
+  const { after } = event.target.dataset;
+  const holds = selectElement(event.target);
+  const drawsRectangle = tool?.shape === "outline" && !state.draft.length;
+  map.leaflet.dragging[holds || drawsRectangle ? "disable" : "enable"]();
   svg.setPointerCapture(event.pointerId);
+  drag = { spot, from: map.pointAt(spot), slack: event.pointerType === "mouse" ? 4 : 10, drawsRectangle };
+  if (holds && after !== undefined) splitAfter(Number(after));
+  if (holds) drag.corners = structuredClone(heldCorners());
   svg.focus({ preventScroll: true }); // which also ends the typing in a box
-  pointers.set(event.pointerId, spot);
-  if (pointers.size > 1) return cancelDrag();
-  drag = { spot, from: plan.pointAt(spot), slack: event.pointerType === "mouse" ? 4 : 10 };
-  if (tool || place === undefined) return;
-  select(Number(place), corner === undefined ? null : Number(corner));
-  if (after !== undefined) splitAfter(Number(after));
-  drag.corners = structuredClone(chosen().corners);
   show();
 });
 
 svg.addEventListener("pointermove", (event) => {
   const spot = spotOf(event);
-  const point = plan.pointAt(spot);
-  if (pointers.size === 2 && pointers.has(event.pointerId)) {
-    const [, other] = [...pointers].find(([id]) => id !== event.pointerId);
-    plan.zoom(apart(spot, other) / (apart(pointers.get(event.pointerId), other) || 1), other);
-    pointers.set(event.pointerId, spot);
-    return show();
-  }
-  if (pointers.has(event.pointerId)) pointers.set(event.pointerId, spot);
+  const point = map.pointAt(spot);
   say(plan.snapped(point));
   if (drag && apart(spot, drag.spot) > drag.slack) drag.hasMoved = true;
-  if (drag?.hasMoved) follow(spot, point);
+  if (drag?.hasMoved) follow(point);
   else if (tool) state.cross = plan.snapped(point);
   if (tool || drag?.hasMoved) show();
 });
 
-function follow(spot, point) {
+function follow(point) {
   if (drag.corners) {
     const by = plan.snapped([point[0] - drag.from[0], point[1] - drag.from[1]]);
     shift(drag.corners, by);
-  } else if (tool?.shape === "outline" && (drag.isRectangle || !state.draft.length)) {
+  } else if (drag.drawsRectangle) {
     const [a, b] = [plan.snapped(drag.from), plan.snapped(point)];
     Object.assign(state, { draft: [a, [b[0], a[1]], b, [a[0], b[1]]], cross: a });
     drag.isRectangle = true;
     say(b, `${meters(Math.abs(b[0] - a[0]))} by ${meters(Math.abs(b[1] - a[1]))}. `);
-  } else {
-    plan.hold(drag.from, spot);
   }
 }
 
-// Moves the selected corner, or else the whole place. A closed line stays closed.
+const heldCorners = () => chosen()?.corners ?? [held()];
+
+// Moves the selected antenna or corner, or else the whole place. A closed line stays closed.
 function shift(corners, by) {
-  const held = corners[state.corner];
-  chosen().corners = corners.map((each) => (!held || !apart(each, held) ? moved(each, by) : each));
-  say(chosen().corners[state.corner ?? 0]);
+  const one = corners[state.corner];
+  const shifted = corners.map((each) => (!one || !apart(each, one) ? moved(each, by) : each));
+  if (chosen()) chosen().corners = shifted;
+  else plan.antennas[state.antenna].at = shifted[0];
+  say(held());
 }
 
-svg.addEventListener("pointerup", (event) => {
-  pointers.delete(event.pointerId);
+svg.addEventListener("pointerup", () => {
   const ended = drag;
   drag = null;
   if (!ended) return;
+  if (ended.corners && !chosen()) return commit(`antenna-${state.antenna}`);
   if (ended.corners) return commit(state.corner === null ? `place-${state.selected}` : `corner-${state.corner}`);
   if (ended.isRectangle) {
     const [a, b, c] = state.draft;
@@ -271,38 +343,30 @@ svg.addEventListener("pointerup", (event) => {
   show();
 });
 
-svg.addEventListener("pointercancel", (event) => {
-  pointers.delete(event.pointerId);
-  cancelDrag();
-});
+svg.addEventListener("pointercancel", cancelDrag);
 
 // The wheel scrolls the page until the plan has been clicked.
 svg.addEventListener("wheel", (event) => {
-  if (!svg.contains(document.activeElement) && !event.ctrlKey) return;
-  event.preventDefault();
-  plan.zoom(event.deltaY < 0 ? 1.15 : 1 / 1.15, spotOf(event));
-  show();
-}, { passive: false });
+  map.leaflet.scrollWheelZoom[svg.contains(document.activeElement) || event.ctrlKey ? "enable" : "disable"]();
+}, { passive: true });
 
 form.addEventListener("focusin", ({ target }) => {
-  const { place, corner } = target.dataset;
-  if (isDrawingPlan || tool || place === undefined) return;
-  select(Number(place), corner === undefined ? null : Number(corner));
-  plan.keepInView(chosen().corners[state.corner ?? 0]);
-  say(chosen().corners[state.corner ?? 0]);
+  if (isDrawingPlan || !selectElement(target)) return;
+  plan.keepInView(held());
+  say(held());
   show();
 });
 
 function onArrow(by) {
   if (tool) {
-    state.cross = moved(state.cross ?? plan.snapped(plan.center), by);
+    state.cross = moved(state.cross ?? plan.snapped(map.center), by);
     plan.keepInView(state.cross);
     say(state.cross);
-  } else if (chosen() && document.activeElement !== svg) {
-    shift(chosen().corners, by);
-    plan.keepInView(chosen().corners[state.corner ?? 0]);
+  } else if (held() && document.activeElement !== svg) {
+    shift(heldCorners(), by);
+    plan.keepInView(held());
   } else {
-    plan.center = moved(plan.center, by.map((value) => value * 10));
+    map.show(moved(map.center, by.map((value) => value * 10)));
   }
   commit();
 }
@@ -320,6 +384,7 @@ svg.addEventListener("keydown", (event) => {
   else if (tool && key === " ") addCorner(state.cross);
   else if (tool && key === "Enter") tool.shape === "point" ? addCorner(state.cross) : actions.finish();
   else if (chosen() && key === "Enter") byId("place-name").focus();
+  else if (held() && key === "Enter") axes[0].focus();
   else if (chosen() && (key === "Delete" || key === "Backspace")) {
     state.corner === null ? actions.remove() : actions.removeCorner();
   } else if (state.corner !== null && (key === "Insert" || key === " ")) {
@@ -343,11 +408,12 @@ form.addEventListener("submit", () => {
 });
 byId("cancel").addEventListener("click", () => (isLeaving = true));
 window.addEventListener("beforeunload", (event) => {
-  const isChanged = JSON.stringify(state.sketches) !== versions[0] || "unsaved" in form.dataset;
+  const isChanged = written() !== versions[0] || "unsaved" in form.dataset;
   if (isChanged && !isLeaving) event.preventDefault();
 });
 
-form.hidden = false;
-new ResizeObserver(() => show()).observe(svg);
+map.leaflet.on("move zoom resize", () => show());
+new ResizeObserver(() => map.leaflet.invalidateSize()).observe(svg);
 actions.fit();
+show();
 send();

@@ -19,11 +19,16 @@ export const meters = (value) => `${Number(value.toFixed(1)).toLocaleString("en-
 export const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 export class Plan {
-  center = [0, 0];
-  scale = 5; // pixels a meter
+  contours = [];
+  buildingsOver = [];
 
-  constructor(svg, antennas, contours) {
-    Object.assign(this, { svg, antennas, contours });
+  constructor(svg, map, antennas, buildings) {
+    Object.assign(this, { svg, map, antennas, buildings });
+  }
+
+  // Pixels a meter.
+  get scale() {
+    return this.map.scale;
   }
 
   get size() {
@@ -35,36 +40,14 @@ export class Plan {
     return roundUp(2 / this.scale);
   }
 
-  spotOf([east, north]) {
-    const [width, height] = this.size;
-    const [x, y] = [east - this.center[0], this.center[1] - north];
-    return [width / 2 + x * this.scale, height / 2 + y * this.scale];
-  }
-
-  pointAt([x, y]) {
-    const [width, height] = this.size;
-    const [east, north] = [(x - width / 2) / this.scale, (height / 2 - y) / this.scale];
-    return [this.center[0] + east, this.center[1] + north];
-  }
-
   snapped(point) {
     return point.map((value) => Math.round(value / this.step) * this.step);
   }
 
-  zoom(factor, about = this.size.map((pixels) => pixels / 2)) {
-    const held = this.pointAt(about);
-    this.scale = Math.min(200, Math.max(0.002, this.scale * factor));
-    this.hold(held, about);
-  }
-
-  hold(point, spot) {
-    const there = this.pointAt(spot);
-    this.center = this.center.map((value, axis) => value + point[axis] - there[axis]);
-  }
-
   keepInView(point) {
-    const inside = (value, axis) => Math.min(this.size[axis] - 20, Math.max(20, value));
-    this.hold(point, this.spotOf(point).map(inside));
+    const spot = this.map.projection(point);
+    const by = spot.map((value, axis) => value - Math.min(this.size[axis] - 20, Math.max(20, value)));
+    if (by.some(Boolean)) this.map.leaflet.panBy(by, { animate: false });
   }
 
   fit(points) {
@@ -72,9 +55,9 @@ export class Plan {
     const room = points.length ? 12 : 45;
     const all = [...points, ...around.flatMap(([e, n]) => [[e - room, n - room], [e + room, n + room]])];
     const spans = [0, 1].map((axis) => all.map((point) => point[axis]));
-    this.center = spans.map((span) => (Math.min(...span) + Math.max(...span)) / 2);
+    const center = spans.map((span) => (Math.min(...span) + Math.max(...span)) / 2);
     const scales = spans.map((span, axis) => this.size[axis] / (Math.max(...span) - Math.min(...span)));
-    this.scale = 0.8 * Math.min(...scales);
+    this.map.show(center, 0.8 * Math.min(...scales));
   }
 
   // In words, as the form for one place would take it.
@@ -85,21 +68,29 @@ export class Plan {
     return `${meters(apart(at, point))} at ${bearing}° from ${name}.`;
   }
 
-  draw({ sketches, selected, corner, draft, cross, marks }) {
+  draw({ sketches, selected, corner, antenna, draft, cross, marks }) {
     const layer = document.createDocumentFragment();
+    this.spotOf = this.map.projection;
     this.#ground(layer);
     sketches.forEach((sketch, index) => this.#place(layer, sketch, index, index === selected, marks[index]));
     for (const { at, complies } of marks) {
       const [x, y] = this.spotOf(at);
       if (!complies) add(layer, "path", { class: "worst over", d: `M${x - 5},${y - 5}l10,10m0,-10l-10,10` });
     }
-    this.antennas.forEach((antenna, index) => this.#antenna(layer, antenna, index));
     if (selected !== null) this.#handles(layer, sketches[selected], selected, corner);
+    this.antennas.forEach((each, index) => this.#antenna(layer, each, index, index === antenna));
     if (draft.length) add(layer, "path", { class: "draft", d: this.#path(cross ? [...draft, cross] : draft) });
     for (const [cx, cy] of draft.map((point) => this.spotOf(point))) add(layer, "circle", { class: "corner", cx, cy, r: 4 });
-    if (cross) add(layer, "path", { d: `M${this.spotOf(cross)}m-9,0h18m-9,-9v18` });
+    if (cross) add(layer, "path", { class: "cross", d: `M${this.spotOf(cross)}m-9,0h18m-9,-9v18` });
     this.#scaleAndNorth(layer);
     return layer;
+  }
+
+  // `corners` are its top left, top right and bottom left ones, in meters.
+  placePicture(picture, corners) {
+    const [at, right, down] = corners.map(this.spotOf);
+    const side = (end, name) => end.map((value, axis) => (value - at[axis]) / picture.getAttribute(name));
+    picture.style.transform = `matrix(${[...side(right, "width"), ...side(down, "height"), ...at]})`;
   }
 
   #path(points, closed = false) {
@@ -114,6 +105,17 @@ export class Plan {
     for (let x = left; x < width; x += gap) d += `M${x},0V${height}`;
     for (let y = top; y < height; y += gap) d += `M0,${y}H${width}`;
     add(layer, "path", { class: "grid", d });
+    for (const isOver of [false, true]) {
+      const some = this.buildings.filter(({ number }) => this.buildingsOver.includes(number) === isOver);
+      if (some.length) add(layer, "path", { class: `building ${isOver ? "over" : ""}`, d: some.map(({ corners }) => this.#path(corners, true)).join("") });
+    }
+    for (const { number, corners } of this.buildings) {
+      const spots = [corners[0], corners[corners.length >> 1]].map(this.spotOf);
+      const [x, y] = spots[0].map((value, axis) => (value + spots[1][axis]) / 2);
+      if (apart(...spots) > 30 && x > 0 && x < width && y > 0 && y < height) {
+        add(layer, "text", { class: "contour", x, y: y + 4, "text-anchor": "middle" }, this.buildingsOver.includes(number) ? `${number}: over` : number);
+      }
+    }
     const labeled = [];
     for (const { label, lines } of [...this.contours].sort((a, b) => (b.level === 1) - (a.level === 1))) {
       add(layer, "path", { class: "contour", d: lines.map((line) => this.#path(line)).join("") });
@@ -127,7 +129,7 @@ export class Plan {
     }
   }
 
-  #antenna(layer, { name, at, diameter_m, azimuths }, index) {
+  #antenna(layer, { name, at, diameter_m, azimuths }, index, isSelected) {
     const [cx, cy] = this.spotOf(at);
     const r = Math.max(3, (diameter_m * this.scale) / 2);
     const reach = r + (this.antennas.length > 6 ? 12 : 60);
@@ -135,6 +137,10 @@ export class Plan {
       add(layer, "path", { class: "azimuth", d: `M${cx},${cy}l${reach * Math.sin(azimuth)},${-reach * Math.cos(azimuth)}` });
     }
     add(layer, "circle", { class: "antenna", cx, cy, r });
+    add(layer, "circle", {
+      class: `handle ${isSelected ? "selected" : ""}`, cx, cy, r: r + 6, "data-antenna": index, id: `antenna-${index}`,
+      tabindex: 0, role: "button", "aria-label": `Antenna ${name}`,
+    });
     const label = this.antennas.length === 1 ? name : index + 1;
     if (this.antennas.length <= 60) add(layer, "text", { x: cx, y: cy - r - 4, "text-anchor": "middle" }, label);
   }
@@ -180,7 +186,7 @@ export class Plan {
     const [width, height] = this.size;
     const length = roundUp(40 / this.scale);
     add(layer, "path", { class: "bar", d: `M14,${height - 20}v6h${length * this.scale}v-6` });
-    add(layer, "text", { x: 14, y: height - 26 }, `${meters(length)}, one square`);
+    add(layer, "text", { x: 14, y: height - 26 }, meters(length));
     add(layer, "path", { class: "bar", d: `M${width - 22},52V26m-5,8l5,-8l5,8` });
     add(layer, "text", { x: width - 22, y: 20, "text-anchor": "middle" }, "N");
   }

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,8 +14,9 @@ from django.db.models import Max
 from . import listing
 from .changes.log import REMOVED, RESTORING, Author, Who, last_of_stations
 from .inputs.records import Json, Record
+from .inputs.surroundings import Layers
 from .inputs.validation import checked_values, site_refusals, unnamed
-from .models import Band, Site, Station, Trashed
+from .models import Band, Layer, Site, Station, Trashed
 from .saving import effects, restoring, standings
 from .saving.basis import Basis, OutdatedError
 from .saving.rows import without_collection
@@ -116,6 +118,17 @@ def vouch_for_survey(site: Site, *, by: Who) -> None:
     """Read the site and call this inside one writing()."""
     with editing(by=by, source="vouching"):
         site.survey_lapsed = False
+        site.save()
+
+
+def save_surroundings(site: Site, layers: Layers, content: bytes = b"", *, by: Who) -> None:
+    """`content` is that of a new layer. Read the site and call this inside one writing()."""
+    with editing(by=by, source="form"):
+        if content:
+            Layer.objects.bulk_create(
+                [Layer(sha256(content).hexdigest(), content)], ignore_conflicts=True
+            )
+        site.surroundings = layers.text
         site.save()
 
 

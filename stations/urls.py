@@ -2,6 +2,8 @@ from django.urls import path, re_path
 
 from .views import (
     audit,
+    backdrops,
+    buildings,
     copies,
     deleting,
     drawing,
@@ -13,6 +15,7 @@ from .views import (
     site_list,
     sites,
     station,
+    surroundings,
     trash,
 )
 
@@ -51,6 +54,13 @@ urlpatterns = [
     path("sites/<int:pk>/places/draw/", drawing.draw, name="places-draw"),
     path("sites/<int:pk>/places/draw/live/", drawing.live, name="places-draw-live"),
     path("sites/<int:pk>/places/<slug:key>/edit/", places.edit, name="place-edit"),
+    path("sites/<int:pk>/surroundings/", surroundings.detail, name="surroundings"),
+    path("sites/<int:pk>/terrain/", surroundings.terrain, name="terrain"),
+    path("sites/<int:pk>/buildings/", buildings.buildings, name="buildings"),
+    path("sites/<int:pk>/buildings/new/<int:upload>/", buildings.confirm, name="buildings-confirm"),
+    path("sites/<int:pk>/buildings/<int:number>/", buildings.correct, name="building"),
+    path("sites/<int:pk>/picture/", backdrops.edit, name="backdrop"),
+    path("sites/<int:pk>/picture.jpg", backdrops.picture, name="backdrop-picture"),
     path("trash/", trash.trash, name="trash"),
     re_path(rf"{_TRASHED}restore/$", trash.restore, name="restore"),
     re_path(rf"{_TRASHED}remove/$", trash.remove, name="remove-for-good"),

@@ -1,7 +1,7 @@
 """Places as the drawing page holds them: in meters from the site, with their heights as typed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Annotated, Literal, Self
 
 import msgspec
@@ -11,6 +11,9 @@ from stations.exposure.antenna.places import Place
 from stations.exposure.antenna.plane import Plane
 from stations.inputs.geojson import needs_height, places_of, stored_text
 from stations.inputs.parsers.base import Context, ParseError, quote
+from stations.inputs.records import Record
+from stations.inputs.validation import describe, record_refusals
+from stations.models import Station
 
 from .place import ABOUT, ASK_FOR_HEIGHT, height_text
 
@@ -31,6 +34,7 @@ class Drawing:
     # The site's when the page opened: it may have moved since.
     origin: tuple[Annotated[float, Meta(ge=-90, le=90)], Annotated[float, Meta(ge=-180, le=180)]]
     sketches: Annotated[list[Sketch], Meta(max_length=500)]
+    moved: dict[int, tuple[Meters, Meters]] = field(default_factory=dict)  # by the station's id
 
     @classmethod
     def of(cls, places: Sequence[Place], origin: tuple[float, float]) -> Self:
@@ -70,6 +74,18 @@ class Drawing:
             degrees = Plane(*self.origin).to_degrees(sketch.corners).tolist()
             places.append(Place(shape=sketch.shape, corners=tuple(map(tuple, degrees)), **about))
         return places_of(stored_text(places))
+
+    def moves(self, stations: Iterable[Station]) -> dict[int, Record]:
+        """The stations whose antennas were moved, as they then are. Raises ParseError."""
+        found = {}
+        for station in (each for each in stations if each.pk in self.moved):
+            there = Plane(*self.origin).to_degrees(self.moved[station.pk])[0].round(8).tolist()
+            record = station.record()
+            position = {"station_longitude": there[0], "station_latitude": there[1]}
+            found[station.pk] = record = Record.of({**record.values, **position}, record.bands)
+            for refusal in record_refusals(record):
+                raise ParseError(f"{quote(station.name)}: {describe(refusal)}")
+        return found
 
 
 def merged_places(

@@ -46,11 +46,9 @@ class Layers(msgspec.Struct, frozen=True, omit_defaults=True):
 
     @property
     def text(self) -> str:
-        return msgspec.json.encode(self, order="sorted").decode() if self.each else ""
-
-    @property
-    def each(self) -> list[TerrainLayer | BuildingLayer]:
-        return [layer for layer in (self.terrain, self.buildings) if layer]
+        """Empty if it has none."""
+        data = msgspec.to_builtins(self, str_keys=True)
+        return msgspec.json.encode(data, order="sorted").decode() if data else ""
 
 
 @lru_cache(maxsize=32)  # each of a site's stations holds the same text

@@ -6,10 +6,11 @@ from .inventory import Band, Site, Station
 from .sheets import ColumnChoice, Upload
 from .spellings import Spellings
 from .studies import MethodChange, SiteVerdict, Study
-from .surroundings import Layer
+from .surroundings import Backdrop, Layer
 from .trash import Trashed
 
 __all__ = [
+    "Backdrop",
     "Band",
     "ColumnChoice",
     "Event",

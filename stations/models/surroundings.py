@@ -1,6 +1,8 @@
-"""What is kept of a site's files of terrain and buildings."""
+"""What is kept of a site's files of terrain, buildings and imagery."""
 
 from django.db import models
+
+from .inventory import Site
 
 
 class Layer(models.Model):
@@ -11,3 +13,16 @@ class Layer(models.Model):
 
     def __str__(self) -> str:
         return self.digest
+
+
+class Backdrop(models.Model):
+    """The picture under a site's plan. It is no input: no result rests on it."""
+
+    site = models.OneToOneField(Site, models.CASCADE, related_name="backdrop")
+    name = models.CharField(max_length=255)
+    jpeg = models.BinaryField()
+    size = models.JSONField()  # in pixels, across and down
+    corners = models.JSONField(default=list)  # see surroundings/pictures.py
+
+    def __str__(self) -> str:
+        return self.name

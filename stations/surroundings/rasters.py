@@ -94,6 +94,10 @@ def _start(path: Path) -> bytes:
         return file.read(4)
 
 
+def is_tiff(path: Path) -> bool:
+    return _start(path) in _TIFF
+
+
 def _members(name: str, path: Path, stack: ExitStack) -> Iterator[tuple[str, Path]]:
     if _start(path) != b"PK\x03\x04":
         yield name, path
@@ -125,7 +129,7 @@ def _members(name: str, path: Path, stack: ExitStack) -> Iterator[tuple[str, Pat
 
 
 def _raster(name: str, path: Path, stack: ExitStack) -> Raster:
-    is_srtm = _start(path) not in _TIFF
+    is_srtm = not is_tiff(path)
     if is_srtm:
         dataset = _srtm(name, path, stack)
     else:

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 from django import template
 
 from stations.display import place_rows as display
+from stations.display.surroundings import gap_sentences
 from stations.exposure.antenna.places import Place, PlaceResult
+from stations.exposure.antenna.surroundings import Building
 from stations.exposure.remedies.offers import Remedy
-from stations.studied import StudiedStation, Subject
+from stations.exposure.site.surroundings import Hit
+from stations.inputs.surroundings import layers_of
+from stations.studied import Around, StudiedStation, Subject
 
 register = template.Library()
-_OF_THE_SITE = ("places", "site")
+_OF_THE_SITE = ("surroundings", "places", "site")
 
 
 @register.filter
@@ -54,3 +58,17 @@ def own_remedies(station: StudiedStation) -> list[Remedy]:
 @register.filter
 def names_over(results: Sequence[PlaceResult]) -> list[str]:
     return [place.name for place in results if not place.complies]
+
+
+register.filter(layers_of)
+
+
+@register.filter
+def gaps(around: Around) -> list[str]:
+    return gap_sentences(around.found, around.layers)
+
+
+@register.filter
+def building_of(around: Around, hit: Hit) -> Building | None:
+    buildings = around.surroundings.buildings
+    return buildings.each[hit.building - 1] if buildings and hit.building else None

@@ -3,12 +3,17 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 import msgspec
+from csp.decorators import csp_update
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST
 
+from stations import services
 from stations.exposure.antenna.places import Place
 from stations.exposure.antenna.plane import Plane
 from stations.forms.drawing import Drawing, merged_places
@@ -16,17 +21,19 @@ from stations.forms.place import KIND_LABELS
 from stations.inputs.differences import field_differences
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.parsers.base import Context, ParseError
-from stations.inputs.records import Json
+from stations.inputs.records import Json, Record
 from stations.inputs.vocabulary import FIELDS
-from stations.models import Site
+from stations.models import Backdrop, Site, Station
 from stations.saving import standings
 from stations.saving.conflicts import is_outdated
 from stations.studied import StudiedSite
-from stations.studies import up_to_date
+from stations.studies import up_to_date, with_inputs
 from stations.transactions import writing
 from stations.trials import as_saved
 
 from .places import faults_of, of_a_located_site, save_places, saved
+
+MOST_BUILDINGS_DRAWN = 2000
 
 
 @of_a_located_site
@@ -44,14 +51,30 @@ def draw(request: HttpRequest, site: Site) -> HttpResponse:
     with writing():
         site = get_object_or_404(Site, pk=site.pk)
         is_crossed = is_outdated(opened, site.places) and stored_text(places) != site.places
-        faults = [] if is_crossed else save_places(request, site, places)
+        faults = [] if is_crossed else _save(request, site, drawing, places)
     if is_crossed:
         merged = merged_places(places, places_of(opened), places_of(site.places))
         theirs = field_differences({"places": opened}, site.values, ("places",))
-        return _page(request, site, Drawing.of(merged, drawing.origin), site.places, theirs=theirs)
+        drawing = replace(Drawing.of(merged, drawing.origin), moved=drawing.moved)
+        return _page(request, site, drawing, site.places, theirs=theirs)
     if faults:
         return _page(request, site, drawing, opened, faults=faults)
-    return saved(request, site, "Saved the places.")
+    return saved(request, site, "Saved the plan." if drawing.moved else "Saved the places.")
+
+
+def _save(request: HttpRequest, site: Site, drawing: Drawing, places: Sequence[Place]) -> list[str]:
+    """Stores all of it, or says why not."""
+    if drawing.moved and not request.user.has_perm("stations.change_station"):
+        raise PermissionDenied
+    try:
+        moves = drawing.moves(with_inputs(site.stations.all()))
+    except ParseError as error:
+        return [str(error)]
+    if not (faults := save_places(request, site, places)) and moves:
+        site.refresh_from_db()
+        records = [(pk, record.at_site(site.values)) for pk, record in moves.items()]
+        services.save_stations(records=records, by=request.user, source="form")
+    return faults
 
 
 def _page(
@@ -64,16 +87,47 @@ def _page(
         "drawing": json.dumps(msgspec.to_builtins(drawing)),
         "opened": opened,
         "antennas": _antennas(subject, Plane(*drawing.origin)),
+        "buildings": _buildings(subject, Plane(*drawing.origin)),
+        "backdrop": Backdrop.objects.filter(site=site).defer("jpeg").first(),
+        "tiles": (tiles := _tiles()),
         "kinds": KIND_LABELS,
         "is_unsaved": request.method == "POST",
     }
     status = 409 if "theirs" in context else 200
-    return render(request, "stations/places/draw.html", context, status=status)
+    page = render(request, "stations/places/draw.html", context, status=status)
+    if tiles:  # only this page may show pictures from there
+        csp_update({"img-src": [tiles["source"]]})(lambda request: page)(request)
+    return page
+
+
+def _tiles() -> dict[str, str]:
+    if not settings.TILE_URL:
+        return {}
+    parts = urlsplit(settings.TILE_URL.replace("{s}", "*"))
+    host = parts.netloc.rpartition("@")[2]
+    name = "the U.S. Geological Survey" if settings.TILE_URL == settings.USGS_TILE_URL else host
+    source = f"{parts.scheme}://{host}" if parts.scheme else host or "'self'"
+    return {
+        "address": settings.TILE_URL,
+        "name": name.removeprefix("*.") or "this server",
+        "source": source,
+    }
+
+
+def _buildings(subject: StudiedSite, plane: Plane) -> list[Json]:
+    """The nearest ones."""
+    found = subject.around.surroundings.buildings if subject.around else None
+    return [
+        {"number": each.number, "corners": plane.to_meters(outline).round(2).tolist()}
+        for each in (found.each[:MOST_BUILDINGS_DRAWN] if found else ())
+        for outline in each.outlines
+    ]
 
 
 def _antennas(subject: StudiedSite, plane: Plane) -> list[Json]:
     return [
         {
+            "id": station.pk,
             "name": station.values["name"],
             "at": plane.to_meters(position[::-1])[0].tolist(),
             "diameter_m": station.values["diameter_m"] or station.values["major_m"] or 0,
@@ -90,23 +144,30 @@ def live(request: HttpRequest, site: Site) -> HttpResponse:
     try:
         drawing = Drawing.from_json(request.POST.get("drawing", ""))
         faults = faults_of(site, places := drawing.places())
+        stored = up_to_date(standings.active([site.pk]).order_by("sort_key"))
+        moves = drawing.moves(stored)
     except ParseError as error:
         faults = [str(error)]
     if faults:
         return render(request, "stations/places/live.html", {"faults": faults})
-    subject, plane = _with_places(site, places), Plane(*drawing.origin)
+    subject, plane = _as_drawn(site, stored, places, moves), Plane(*drawing.origin)
     marks = [
         {"at": plane.to_meters(each.worst_at)[0].tolist(), "complies": each.complies}
         for each in (subject.result.places if subject.stations else ())
     ]
-    return render(request, "stations/places/live.html", {"subject": subject, "marks": marks})
+    over = [hit.building for hit in subject.around.found.hits] if subject.around else []
+    context = {"subject": subject, "marks": marks, "over": over, "has_moves": bool(moves)}
+    return render(request, "stations/places/live.html", context)
 
 
-def _with_places(site: Site, places: Sequence[Place]) -> StudiedSite:
-    stored = up_to_date(standings.active([site.pk]).order_by("sort_key"))
-    if tuple(places) == places_of(site.places):
+def _as_drawn(
+    site: Site, stored: Sequence[Station], places: Sequence[Place], moves: dict[int, Record]
+) -> StudiedSite:
+    if tuple(places) == places_of(site.places) and not moves:
         return StudiedSite.of(site, stored)
     values = site.values
     values["places"] = stored_text(places)
-    studied = StudiedSite.together(values, list(as_saved(site, stored, values, {}).values()))
+    studied = StudiedSite.together(
+        values, list(as_saved(site, stored, values, dict(moves.items())).values())
+    )
     return replace(studied, unstudied=tuple(s.name for s in stored if not hasattr(s, "study")))

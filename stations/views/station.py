@@ -48,10 +48,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
     """For an excess that it shares in, those of its site."""
-    if not (shared := {each.place or "" for each in subject.result.site_excesses or ()}):
-        return list(subject.remedies)
+    own = [each for each in subject.remedies if each.code != "surroundings"]
+    if not (shared := {e.place or "" for e in subject.result.shared_excesses}):
+        return own
     of_site = [r for r in StudiedSite.from_site(station.site).remedies if r.place in shared]
-    return [*(each for each in subject.remedies if each.code != "site"), *of_site]
+    return [*(each for each in own if each.code != "site"), *of_site]
 
 
 @require_safe

@@ -8,7 +8,7 @@ from radhaz.api.root import api
 from reports.bulk.models import Batch
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.review import revisions
-from stations.models import Filing, Station
+from stations.models import Backdrop, Filing, Station
 from tests.support.stations import stored
 
 OPEN = {"anonymous", "reviewer", "engineer", "admin"}
@@ -72,6 +72,13 @@ ROUTES = [
     ("get post", "/sites/{site}/places/draw/", EDITORS),
     ("post", "/sites/{site}/places/draw/live/", EDITORS),
     ("get post", "/sites/{site}/places/0a/edit/", EDITORS),
+    ("get", "/sites/{site}/surroundings/", ALL),
+    ("get post", "/sites/{site}/terrain/", EDITORS),
+    ("get post", "/sites/{site}/buildings/", EDITORS),
+    ("get post", "/sites/{site}/buildings/new/1/", EDITORS),
+    ("get post", "/sites/{site}/buildings/1/", EDITORS),
+    ("get post", "/sites/{site}/picture/", EDITORS),
+    ("get", "/sites/{site}/picture.jpg", ALL),
     ("get post", "/sites/{site}/delete/", ADMIN),
     ("get", "/sites/{site}/exhibit.pdf", ALL),
     ("get", "/sites/{site}/exhibit.docx", ALL),
@@ -146,6 +153,7 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
     monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
     Filing.objects.create(station=station, name="old.txt", content=b"x")
+    Backdrop.objects.create(site=station.site, name="a.png", jpeg=b"", size=[9, 9])
     content = Content.objects.create(station=stored(site="Elsewhere"))
     trashed = stored(name="Deleted").pk
     Station.objects.get(pk=trashed).delete()

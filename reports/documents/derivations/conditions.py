@@ -7,7 +7,6 @@ from reports.documents.wording import Wording, lower_edge, wording_of
 from stations.display import formatting
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, is_over
 from stations.exposure.site.sums import SiteResult, combined_distance_m
-from stations.exposure.site.surroundings import surely_past_m
 from stations.exposure.station.results import StationResult
 from stations.studied import Around, StudiedSite, StudiedStation, Subject
 
@@ -86,25 +85,27 @@ def own_conditions(station: StudiedStation) -> list[Condition]:
     ]
 
 
-def _on_terrain(condition: Condition, around: Around | None) -> Condition:
+def _past(level_m: float, tier: str, around: Around | None) -> float:
     """A keep-out on the ground reaches as far as any of the terrain that is over its limit."""
-    tier = _ON_THE_GROUND.get(condition.code)
     terrain = around.found.terrain if around else None
-    if not (tier and terrain and is_over(terrain.keep_out_m[tier], condition.distance_m + 1e-3)):
-        return condition
-    return replace(condition, distance_m=surely_past_m(terrain.keep_out_m[tier]))
+    is_farther = terrain and is_over(terrain.keep_out_m[tier], level_m + 1e-3)
+    return around.found.stated_keep_out_m(tier) if around and is_farther else level_m
 
 
-def farther_on_terrain(subject: Subject) -> list[tuple[str, float]]:
+def _on_terrain(condition: Condition, around: Around | None) -> Condition:
+    if tier := _ON_THE_GROUND.get(condition.code):
+        return replace(condition, distance_m=_past(condition.distance_m, tier, around))
+    return condition
+
+
+def farther_on_terrain(subject: Subject) -> dict[str, float]:
     """Each tier whose keep-out the terrain lengthens for some antenna, with that distance."""
-    around, results = subject.around, [each.result for each in subject.antennas]
-    terrain = around.found.terrain if around else None
-    return [
-        (tier, surely_past_m(terrain.keep_out_m[tier]))
+    return {
+        tier: distance_m
         for tier in (UNCONTROLLED, CONTROLLED)
-        if terrain
-        and is_over(terrain.keep_out_m[tier], min(r.keep_out_m[tier] for r in results) + 1e-3)
-    ]
+        for level_m in [min(each.result.keep_out_m[tier] for each in subject.antennas)]
+        if (distance_m := _past(level_m, tier, subject.around)) > level_m
+    }
 
 
 def _on_buildings(station: StudiedStation) -> Iterator[Condition]:

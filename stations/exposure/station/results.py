@@ -122,6 +122,11 @@ class StationResult(MountedAntenna):
         return any(requirement.code == "public_distance" for requirement in self.lacking)
 
     @property
+    def shared_excesses(self) -> list[SharedExcess]:
+        """Those of its site that come of several antennas, and not of the surroundings."""
+        return [each for each in self.site_excesses or () if not each.around]
+
+    @property
     def lacking(self) -> tuple[Requirement, ...]:
         codes = {"surroundings" if each.around else "site" for each in self.site_excesses or ()}
         of_site = (Requirement(code, met=False) for code in sorted(codes))

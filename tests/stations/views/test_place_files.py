@@ -1,6 +1,7 @@
 """Places from KML, KMZ and GeoJSON files, through the preview."""
 
 import io
+import json
 import shutil
 import subprocess
 import zipfile
@@ -142,3 +143,45 @@ def test_a_sheets_outline_without_a_height_is_warned_of_once(engineer):
     (notice,) = plan.sheet.table.notices
     assert "“Tower” on the ground. A building needs its height_m." in notice
     assert "taken as open ground" in engineer.get(Site.objects.get().get_absolute_url()).text
+
+
+def candidates(client, url, content):
+    return [
+        (c.name, c.kind, c.height) for c in preview(client, url, content).context["form"].candidates
+    ]
+
+
+@pytest.mark.parametrize(
+    ("properties", "height"),
+    [({"Height_ft": 26}, "26 ft"), ({"building:levels": "6"}, "21"), ({"height": -1}, "")],
+)
+def test_heights_in_feet_and_in_floors(engineer, url, properties, height):
+    point = BALCONY | {"properties": properties}
+    assert candidates(engineer, url, collection(point)) == [("Place 1", "public", height)]
+
+
+def test_geojson_lines_and_nad83_2011(engineer, url):
+    expected = candidates(engineer, url, collection(FENCE, BALCONY))
+    lines = "\n".join(map(json.dumps, (FENCE, BALCONY)))
+    named = collection(FENCE, BALCONY, crs={"properties": {"name": "urn:ogc:def:crs:EPSG::6319"}})
+    assert len(expected) == 2
+    assert candidates(engineer, url, lines) == candidates(engineer, url, named) == expected
+
+
+def test_a_linked_layer_is_named_unless_the_archive_has_it(engineer, url):
+    link = "<NetworkLink><name>Roofs</name><Link><href>roofs.kml</href></Link></NetworkLink>"
+    linking = EARTH.replace(b"</Document>", f"{link}</Document>".encode())
+    assert "“Roofs” is only a link" in preview(engineer, url, linking).text
+    assert "only a link" not in preview(engineer, url, zipped(doc=linking, roofs=EARTH)).text
+
+
+@pytest.mark.parametrize("ending", ["kml", "geojson"])
+def test_the_products_own_file_comes_back_without_its_contours(engineer, url, ending):
+    balcony = BALCONY | {
+        "properties": {"name": "A <b> & c", "kind": "occupational", "height_m": 8.5}
+    }
+    confirm(engineer, url, preview(engineer, url, collection(FENCE, balcony)))
+    before = saved()
+    own = engineer.get(url.replace("places/upload/", f"zones.{ending}")).getvalue()
+    assert confirm(engineer, url, preview(engineer, url, own), replace="on").status_code == 302
+    assert (saved(), len(before)) == (before, 2)

@@ -1,0 +1,180 @@
+"""Bringing in the buildings around a site, and correcting them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import msgspec
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from msgspec.structs import asdict, replace
+
+from stations import services
+from stations.exposure.antenna.surroundings import Building
+from stations.forms.shared import posted
+from stations.forms.surroundings import BuildingFileForm, BuildingForm, BuildingsForm
+from stations.inputs.parsers.base import ParseError
+from stations.inputs.surroundings import BuildingLayer, layers_of
+from stations.models import Site, Upload
+from stations.saving.conflicts import is_outdated
+from stations.saving.layers import surroundings_of
+from stations.surroundings.limits import MOST_BUILDING_BYTES, MOST_EMPTY
+from stations.transactions import writing
+
+from .places import of_a_located_site
+from .surroundings import area_context, area_of
+
+if TYPE_CHECKING:
+    from stations.surroundings.building_files import BuildingFile
+
+PER_PAGE = 50
+_REPLACED = "Someone else replaced or removed the buildings meanwhile, so nothing was saved."
+
+
+def _save(
+    request: HttpRequest, site: Site, layer: BuildingLayer | None, content: bytes = b""
+) -> None:
+    """Read the site and call this inside one writing()."""
+    layers = replace(layers_of(site.surroundings), buildings=layer)
+    services.save_surroundings(site, layers, content, by=request.user)
+
+
+def _as_seen(request: HttpRequest, site: Site) -> BuildingLayer | None:
+    """None if it is not the one that the page showed, whose buildings had other numbers."""
+    layer = layers_of(site.surroundings).buildings
+    return None if not layer or is_outdated(request.POST.get("seen"), layer.digest) else layer
+
+
+def _kept(site: Site) -> Sequence[Building]:
+    found = surroundings_of(site.surroundings)
+    return found.buildings.each if found and found.buildings else ()
+
+
+def _located(
+    site: Site, some: Sequence[Building]
+) -> Iterator[tuple[Building, float, int, tuple[float, float]]]:
+    """Each with the distance and bearing of its middle from the site, and its position."""
+    from stations.exposure.antenna.plane import Plane  # NumPy is slow to import
+
+    assert site.position
+    for each in some:
+        longitude, latitude = (
+            sum(axis) / len(axis) for axis in zip(*each.outlines[0], strict=True)
+        )
+        east, north = Plane(*site.position).to_meters((longitude, latitude))[0]
+        bearing = round(math.degrees(math.atan2(east, north))) % 360
+        yield each, math.hypot(east, north), bearing, (latitude, longitude)
+
+
+@of_a_located_site
+def buildings(request: HttpRequest, site: Site) -> HttpResponse:
+    layer, action, error = layers_of(site.surroundings).buildings, request.POST.get("action"), ""
+    form = BuildingsForm(request.POST if action == "save" else None, asdict(layer) if layer else {})
+    if action == "remove" or form.is_valid():
+        with writing():
+            site = get_object_or_404(Site, pk=site.pk)
+            if seen := _as_seen(request, site):
+                _save(request, site, None if action == "remove" else replace(seen, **form.values))
+                messages.success(
+                    request, "Removed the buildings." if action == "remove" else "Saved."
+                )
+            else:
+                messages.warning(request, _REPLACED)
+        return redirect("surroundings", site.pk)
+    if request.method == "POST" and not action:
+        try:
+            return redirect("buildings-confirm", site.pk, _read(request, site).pk)
+        except ParseError as refusal:
+            error = str(refusal)
+    page = Paginator(_kept(site), PER_PAGE).get_page(request.GET.get("page"))
+    context = {"form": form, "error": error, "page": page, "rows": _located(site, page)}
+    return render(request, "stations/surroundings/buildings.html", area_context(site) | context)
+
+
+def _read(request: HttpRequest, site: Site) -> Upload:
+    from stations.surroundings.building_files import read_buildings  # Shapely is slow to import
+
+    if not (file := request.FILES.get("file")):
+        raise ParseError("Choose a file.")
+    read = read_buildings(file.name or "", file.read(MOST_BUILDING_BYTES + 1), area_of(site))
+    own = {"user_id": request.user.pk, "options": {"buildings": site.pk}}
+    with writing():
+        Upload.objects.filter(user=request.user.pk or 0, options__buildings=site.pk).only(
+            "pk"
+        ).delete()
+        return Upload.objects.create(**own, name=read.name, content=msgspec.msgpack.encode(read))
+
+
+def _uploaded(request: HttpRequest, site: Site, pk: int) -> "BuildingFile | None":
+    from stations.surroundings.building_files import BuildingFile
+
+    uploads = Upload.objects.filter(user=request.user.pk or 0, options__buildings=site.pk)
+    upload = uploads.filter(pk=pk).first()
+    return msgspec.msgpack.decode(upload.content, type=BuildingFile) if upload else None
+
+
+@of_a_located_site
+def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
+    if not (file := _uploaded(request, site, upload)):
+        messages.warning(request, "That file is no longer kept. Choose it again.")
+        return redirect("buildings", site.pk)
+    old = layers_of(site.surroundings).buildings
+    form = BuildingFileForm(
+        posted(request), file, {"assumed_height_m": old.assumed_height_m} if old else {}
+    )
+    if form.is_valid() and request.POST.get("action") == "save":
+        layer, content = file.layer(*form.chosen)
+        stated = {name: form.values[name] for name in ("assumed_height_m", "are_all", "credit")}
+        with writing():
+            site = get_object_or_404(Site, pk=site.pk)
+            old = layers_of(site.surroundings).buildings
+            is_same = old and old.digest == layer.digest  # a double click sends it twice
+            _save(request, site, replace(old if old and is_same else layer, **stated), content)
+        messages.success(request, f"Saved the buildings. {file.summary(*form.chosen)}")
+        return redirect("surroundings", site.pk)
+    names = [*dict.fromkeys(filter(None, [*form.chosen[::2], *file.attributes]))][:8]
+    context = {
+        "site": site,
+        "file": file,
+        "form": form,
+        "old": old,
+        "summary": file.summary(*form.chosen),
+        "names": names,
+        "samples": [[each.numbers.get(name, "") for name in names] for each in file.footprints[:5]],
+    }
+    return render(request, "stations/surroundings/confirm.html", context)
+
+
+@of_a_located_site
+def correct(request: HttpRequest, site: Site, number: int) -> HttpResponse:
+    layer = layers_of(site.surroundings).buildings
+    if not (layer and 0 < number <= layer.count):
+        messages.warning(request, "The site has no such building.")
+        return redirect("surroundings", site.pk)
+    form = BuildingForm(posted(request), layer.heights_m.get(number), layer.empty.get(number, ""))
+    if form.is_valid():
+        with writing():
+            site = get_object_or_404(Site, pk=site.pk)
+            if not (seen := _as_seen(request, site)):
+                messages.warning(request, _REPLACED)
+                return redirect("surroundings", site.pk)
+            heights = seen.heights_m | {number: form.values["height_m"]}
+            empty = {
+                n: why
+                for n, why in (seen.empty | {number: form.values["why_empty"]}).items()
+                if why
+            }
+            if len(empty) <= MOST_EMPTY:
+                heights = {n: meters for n, meters in heights.items() if meters}
+                _save(request, site, replace(seen, heights_m=heights, empty=empty))
+                messages.success(request, " ".join([f"Saved building {number}.", *form.notes]))
+                return redirect("surroundings", site.pk)
+        form.add_error(
+            "why_empty",
+            f"An exhibit can list {MOST_EMPTY} such buildings. Take the others out of the file.",
+        )
+    (row,) = _located(site, _kept(site)[number - 1 : number])
+    context = {"site": site, "form": form, "layer": layer, "row": row}
+    return render(request, "stations/surroundings/building.html", context)

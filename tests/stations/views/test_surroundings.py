@@ -1,0 +1,301 @@
+import io
+import json
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import rasterio
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+from pypdf import PdfReader
+
+from reports.documents.exhibits import exhibit_html
+from stations import services
+from stations.inputs.surroundings import layers_of
+from stations.models import Backdrop, Site, Station, Trashed
+from stations.saving import restoring, standings
+from stations.studied import studied_station
+from stations.studies import current_study
+from tests.support import ground, jobs
+from tests.support.documents import text_of
+from tests.support.ground import CORNERS, block, buildings_file, terrain_file
+from tests.support.review import issued
+from tests.support.stations import form_data, opened, sheet, stored
+
+pytestmark = pytest.mark.django_db
+
+DISH = {n: str(v) for n, v in (ground.DISH | ground.BAND).items()}
+DISH |= {"measures": " ".join(ground.MEASURES), "longitude": "119.8 W"}
+TOWN = buildings_file(block((40, -5, 50, 5), hgt=9, stories=1), block((0, 230, 9, 239)), *CORNERS)
+
+
+@pytest.fixture
+def station():
+    return stored(**DISH)
+
+
+@pytest.fixture
+def url(station):
+    return f"/sites/{station.site_id}/"
+
+
+def add_terrain(client, url, tmp_path, **boxes):
+    path = terrain_file(
+        tmp_path / "hill.tif", lambda e, n: 1400 + 0.03 * np.minimum(e, 45), cell_m=4
+    )
+    file = SimpleUploadedFile(path.name, path.read_bytes())
+    return client.post(
+        f"{url}terrain/", {"file": file, "credit": "The <county>"} | boxes, follow=True
+    )
+
+
+def add_buildings(client, url, content=TOWN, **boxes):
+    page = client.post(
+        f"{url}buildings/", {"file": SimpleUploadedFile("town.json", content)}, follow=True
+    )
+    data = page.context["form"].initial | boxes | {"action": "save"}
+    return client.post(page.request["PATH_INFO"], data, follow=True)
+
+
+def correct(client, url, number=1, **boxes):
+    seen = layers_of(Site.objects.get().surroundings).buildings.digest
+    return client.post(f"{url}buildings/{number}/", {"seen": seen} | boxes, follow=True)
+
+
+def standing(station):
+    return Station.objects.get(pk=station.pk).study.standing
+
+
+@pytest.fixture
+def surrounded(engineer, url, tmp_path):
+    add_terrain(engineer, url, tmp_path)
+    return add_buildings(engineer, url)
+
+
+def test_from_the_files_to_an_exhibit_that_complies(engineer, station, url, surrounded):
+    assert "Building 1</b>: 200.4% of the public limit" in surrounded.text
+    assert "A power of 17." in surrounded.text
+    assert standing(station) == "over_limit"
+    assert "too high on the terrain or in a building" in engineer.get("/stations/").text.lower()
+    assert "See where, and the ways out" in engineer.get(station.get_absolute_url()).text
+
+    correct(engineer, url, why_empty="A <b>sealed</b> tank")
+    study = current_study(station.pk)
+    assert study.standing == "complies"
+    assert study.result.conditions == ("keep_out", "surroundings", "worker_keep_out")
+    text = text_of(exhibit_html(studied_station(station.pk)))
+    for words in (
+        "the public stays outside the keep-out of 38.",  # 25.25 m on level ground
+        "The files that the study names show the ground and the buildings as they are.",
+        "hill.tif, with cells of 4",
+        "Credit: The <county>.",
+        "No height is assumed.",
+        "Building 1: A <b>sealed</b> tank.",
+    ):
+        assert words in text
+    assert "No roof, balcony" not in text
+
+
+def test_the_exhibit_gains_one_page(engineer, station, url, tmp_path):
+    def pages():
+        return len(
+            PdfReader(
+                io.BytesIO(engineer.get(f"/stations/{station.pk}/exhibit.pdf").getvalue())
+            ).pages
+        )
+
+    before = pages()
+    add_terrain(engineer, url, tmp_path)
+    add_buildings(engineer, url)
+    assert pages() == before + 1
+    assert engineer.get(f"{url}exhibit.docx").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("boxes", "expected"),
+    [({"unit": "ft"}, "complies"), ({"height": "none"}, "over_limit"), ({}, "over_limit")],
+)
+def test_the_engineer_says_how_the_heights_are_read(engineer, url, station, boxes, expected):
+    # At 80 m a roof of 4.8 m or less is clear. Two floors are 7 m, and 9 ft is 2.7 m.
+    add_buildings(engineer, url, buildings_file(block((80, -5, 90, 5), hgt=9, stories=2)), **boxes)
+    assert standing(station) == expected
+
+
+def test_they_are_inputs(engineer, station, url, tmp_path):
+    before, revision = station.record().fingerprint, issued(station)
+    add_terrain(engineer, url, tmp_path)
+    add_buildings(engineer, url)
+    correct(engineer, url, height_m="3 ft")
+    history = engineer.get(f"/stations/{station.pk}/history/").text
+    assert ("hill.tif" in history, "Height of building 1" in history) == (True, True)
+    assert "town.json" in engineer.get(revision.get_absolute_url()).text
+    second = issued(Station.objects.get())
+    assert layers_of(second.inputs["surroundings"]).buildings.heights_m == {1: 0.9144}
+
+    seen = layers_of(Site.objects.get().surroundings).buildings.digest
+    engineer.post(f"{url}buildings/", {"action": "remove", "seen": seen})
+    engineer.post(f"{url}terrain/", {"action": "remove"})
+    study = current_study(station.pk)
+    assert (study.fingerprint, "clear_beam" in study.result.conditions) == (before, True)
+
+
+def test_no_other_edit_loses_them(engineer, admin, station, url, surrounded):
+    kept = Site.objects.get().surroundings
+
+    def save(client, path, **changes):
+        assert client.post(path, opened(client, path) | changes).status_code == 302
+
+    edit = f"/stations/{station.pk}/edit/"
+    for change in (
+        lambda: save(engineer, f"{url}edit/", city="Reno"),
+        lambda: engineer.post(edit, form_data(Station.objects.get(), **DISH, call_sign="E1")),
+        lambda: engineer.post(
+            edit, form_data(Station.objects.get(), **DISH, site="New", new_site_name="rename")
+        ),
+        lambda: engineer.post(
+            f"{url}places/new/", {"name": "P", "shape": "point", "distance": 200, "bearing": 0}
+        ),
+        lambda: stored(**DISH, site="New", name="Second"),
+    ):
+        before = Station.objects.latest("pk").record()
+        change()
+        assert Station.objects.latest("pk").record() != before
+        assert (Site.objects.get().surroundings, standing(station)) == (kept, "over_limit")
+
+
+def test_a_sheet_and_a_preview_take_them_into_account(engineer, station, surrounded):
+    file = SimpleUploadedFile(
+        "a.csv", sheet({"site": station.site.name, "name": station.name, "call_sign": "E2"})
+    )
+    page = engineer.post("/stations/import/", {"file": file})
+    assert not page.context["plan"].sheet.errors
+    assert page.context["plan"].sheet.entries[0].record.values["surroundings"]
+    live = f"/stations/{station.pk}/edit/live/"
+    for watts, word in (("35", "Over the limit"), ("10", "Compliant")):
+        assert word in engineer.post(live, form_data(station, **DISH | {"power_w": watts})).text
+
+
+def test_the_coordinates_cannot_go_while_they_stay(engineer, url, surrounded):
+    data = opened(engineer, f"{url}edit/") | {"latitude": "", "longitude": ""}
+    assert "needs coordinates" in engineer.post(f"{url}edit/", data).text
+
+
+def test_a_reach_that_outgrows_them_is_told(engineer, station, url, surrounded):
+    band = station.bands.get()
+    band.power_w = 200
+    band.save()
+    assert "now goes past the buildings that were kept, 238 m" in engineer.get(url).text
+    assert "clear_beam" in current_study(station.pk).result.conditions
+
+
+def test_a_long_search_is_a_job_and_gives_no_verdict_meanwhile(engineer, station, url, monkeypatch):
+    monkeypatch.setattr(standings, "QUICK_SITE", 0)
+    page = add_buildings(engineer, url, buildings_file(*CORNERS))
+    assert (standing(station), "Checking" in page.text) == ("checking", True)
+    jobs.work()
+    assert standing(station) == "complies"
+
+
+def test_a_correction_to_replaced_buildings_is_not_made(engineer, url, surrounded):
+    assert "Someone else replaced" in correct(engineer, url, seen="other", height_m="1").text
+    assert not layers_of(Site.objects.get().surroundings).buildings.heights_m
+
+
+def test_a_file_that_is_refused_changes_nothing(engineer, url):
+    for route in ("terrain", "buildings", "picture"):
+        page = engineer.post(f"{url}{route}/", {"file": SimpleUploadedFile("<a>.tif", b"Words")})
+        assert ("Nothing was saved" in page.text, "<a>.tif" in page.text) == (True, False)
+    assert not Site.objects.get().surroundings
+
+
+def test_they_come_back_from_the_trash(engineer, station, surrounded):
+    for target in (Station.objects.get(), Site.objects.get()):
+        services.delete(target, by="admin", source="form")
+    services.restore(restoring.plan_for(Trashed.objects.get(kind="station")), by="admin")
+    assert standing(station) == "over_limit"
+
+
+def test_a_subject_takes_them_along_to_another_process(
+    station, surrounded, django_assert_num_queries
+):
+    copy = pickle.loads(pickle.dumps(studied_station(station.pk)))
+    with django_assert_num_queries(0):
+        assert len(copy.around.surroundings.buildings.each) == 2
+
+
+def test_a_station_without_them_imports_no_raster_library(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes(sheet(DISH | {"site": "S", "name": "A"}))
+    code = (
+        "import sys; from radhaz import cli; cli.main(); import radhaz.urls; "
+        "sys.exit('rasterio' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code, "calc", path], check=True, capture_output=True)
+
+
+def test_moving_an_antenna_on_the_plan(engineer, station, url, surrounded):
+    drawing = json.dumps(
+        {"origin": [39.5, -119.8], "sketches": [], "moved": {station.pk: [-90, 0]}}
+    )
+    live = engineer.post(f"{url}places/draw/live/", {"drawing": drawing})
+    assert ("moved-contours" in live.text, Station.objects.get().station_latitude) == (True, None)
+    engineer.post(f"{url}places/draw/", {"drawing": drawing})
+    moved = Station.objects.get()
+    assert [moved.station_longitude, moved.station_latitude] == pytest.approx(
+        ground.converted([(-90, 0)])[0], abs=1e-7
+    )
+
+
+def test_an_aerial_picture_keeps_its_colors_under_a_dark_fourth_band(engineer, url, tmp_path):
+    with rasterio.open(
+        terrain_file(tmp_path / "a.tif", ground.flat, box=(-40, -20, 60, 30))
+    ) as file:
+        profile = file.profile | {"count": 4, "dtype": "uint8", "nodata": None}
+    with rasterio.open(
+        path := tmp_path / "b.tif", "w", **profile, photometric="RGB", alpha="YES"
+    ) as file:
+        file.write(np.broadcast_to(np.uint8([200, 100, 50, 0])[:, None, None], (4, 25, 50)))
+    engineer.post(f"{url}picture/", {"file": SimpleUploadedFile("b.tif", path.read_bytes())})
+    shown = Image.open(io.BytesIO(engineer.get(f"{url}picture.jpg").content))
+    assert shown.getpixel((9, 9)) == pytest.approx((200, 100, 50), abs=3)
+    # UTM's north is 1.8° from true north here.
+    expected = ground.converted([(-40.9, 28.7), (59, 31.8), (-39.4, -21.2)])
+    assert np.array(Backdrop.objects.get().corners) == pytest.approx(np.array(expected), abs=3e-6)
+
+
+@pytest.mark.parametrize(
+    ("bearing", "corners"),
+    [("", [(-10, 25), (90, 25), (-10, -25)]), ("180", [(25, 10), (25, -90), (-25, 10)])],
+)
+def test_any_picture_is_placed_by_two_points(engineer, url, bearing, corners):
+    Image.new("RGBA", (200, 100)).save(file := io.BytesIO(), "PNG")
+    page = engineer.post(
+        f"{url}picture/", {"file": SimpleUploadedFile("a.png", file.getvalue())}, follow=True
+    )
+    points = {"x1": 20, "y1": 50, "x2": 120, "y2": 50, "distance": "50", "bearing": bearing}
+    engineer.post(f"{url}picture/", page.context["form"].initial | points | {"action": "place"})
+    assert np.array(Backdrop.objects.get().corners) == pytest.approx(
+        np.array(ground.converted(corners)), abs=1e-8
+    )
+
+
+@pytest.mark.parametrize(
+    ("address", "source"),
+    [("https://{s}.tiles.example/{z}/{x}/{y}.png?key=1", " https://*.tiles.example"), ("", "")],
+)
+def test_only_the_plan_may_load_tiles(engineer, url, settings, address, source):
+    settings.TILE_URL = address
+    page = engineer.get(f"{url}places/draw/")
+    (images,) = (d for d in page["Content-Security-Policy"].split("; ") if d.startswith("img-src"))
+    assert set(images.split()) == set(f"img-src 'self' data:{source}".split())
+    assert ("Show imagery" in page.text) == bool(address)
+    assert "example" not in engineer.get(url)["Content-Security-Policy"]
+
+
+def test_long_lists_have_pages(engineer, url):
+    many = (
+        block((x, y, x + 4, y + 4), height=20) for x in range(20, 80, 6) for y in range(0, 36, 6)
+    )
+    assert "1 to 10 of 60" in add_buildings(engineer, url, buildings_file(*many)).text
+    assert "Building 60" in engineer.get(f"{url}buildings/?page=2").text
