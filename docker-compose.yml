@@ -8,6 +8,7 @@ x-radhaz: &radhaz
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     RADHAZ_SECRET_KEY: ${RADHAZ_SECRET_KEY:-}
     RADHAZ_API_RATE: ${RADHAZ_API_RATE:-}
+    RADHAZ_TILE_URL:  # passed on only if it is set, since an empty one turns the imagery off
     RADHAZ_RENDER_MEMORY_MB: ${RADHAZ_RENDER_MEMORY_MB:-}
     RADHAZ_DEBUG: ${RADHAZ_DEBUG:-false}
     RADHAZ_ALLOWED_HOSTS: ${RADHAZ_ALLOWED_HOSTS:-}

@@ -34,5 +34,5 @@ def test_the_readme_lists_every_page():
 
 def test_compose_passes_on_every_setting_of_the_manual():
     settings = set(re.findall(r"RADHAZ_[A-Z_]+", (ROOT / "docs/deployment.md").read_text("utf-8")))
-    passed = re.findall(r"(\w+): \$\{\1:-", (ROOT / "docker-compose.yml").read_text())
+    passed = re.findall(r"(\w+):(?: \$\{\1:-|  #)", (ROOT / "docker-compose.yml").read_text())
     assert settings - set(passed) == {"RADHAZ_DATA_DIR"}  # the image sets it

@@ -130,8 +130,9 @@ def test_they_are_inputs(engineer, station, url, tmp_path):
     correct(engineer, url, height_m="3 ft")
     history = engineer.get(f"/stations/{station.pk}/history/").text
     assert ("hill.tif" in history, "Height of building 1" in history) == (True, True)
-    assert "town.json" in engineer.get(revision.get_absolute_url()).text
+    assert revision.fingerprint != Station.objects.get().study.fingerprint
     second = issued(Station.objects.get())
+    assert "town.json" in engineer.get(second.get_absolute_url()).text
     assert layers_of(second.inputs["surroundings"]).buildings.heights_m == {1: 0.9144}
 
     seen = layers_of(Site.objects.get().surroundings).buildings.digest
