@@ -17,7 +17,7 @@ from .exposure.antenna.surroundings import Surroundings
 from .exposure.remedies.offers import Remedy, remedies, site_remedies
 from .exposure.site.excesses import shared_by
 from .exposure.site.sums import Part, SiteResult
-from .exposure.site.surroundings import SurroundingsResult
+from .exposure.site.surroundings import SurroundingsResult, on_terrain
 from .exposure.station.findings import at_site
 from .exposure.station.headroom import Headroom, headroom_table
 from .exposure.station.results import Finding, StationResult
@@ -100,6 +100,7 @@ class StudiedStation:
         if site is None:
             return replace(self, result=at_site(self.result, ()))
         result = at_site(self.result, shared_by(index, site.excesses), site.is_covered)
+        result = on_terrain(result, site.surroundings)
         self = replace(self, result=result, around=around and replace(around, index=index))
         if len(exposure_keys) < 2:
             return self

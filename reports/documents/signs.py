@@ -85,6 +85,8 @@ def _boundaries(
 ) -> Iterator[tuple[str, KeepOut]]:
     tier = _TIERS[category]
     ground, roof = result.keep_out[tier], result.roof_keep_out and result.roof_keep_out[tier]
+    if on_terrain_m := result.on_terrain_m.get(tier):
+        ground = KeepOut(on_terrain_m, on_terrain_m, "terrain")
     if site and category == 2:
         # The workers' sum starts nearer the antennas, so it can give the longer distance.
         ground = _widened(ground, max(site.site_keep_out_m, site.site_worker_keep_out_m))

@@ -136,6 +136,11 @@ def _figures(results: Json) -> Printed:
     for label, share in shares.items():
         if share is not None:
             printed[f"{label}, of public limit"] = percent(share)
+    around = results.get("surroundings") or {}
+    if "terrain_keep_out_m" in around:
+        printed["Keep-out on the terrain"] = f"{meters_up(around['terrain_keep_out_m'])} m"
+    if "buildings_over" in around:
+        printed["Buildings, of their limit"] = percent(around["highest_building_share_of_limit"])
     for place in results.get("places", ()):
         printed[f"“{place['name']}”, of its limit"] = percent(place["share_of_limit"])
     return printed

@@ -176,7 +176,7 @@ def _name(given: Mapping[str, object]) -> str:
 
 def _numbers(given: Mapping[str, object]) -> dict[str, str]:
     return {
-        name: str(value)
+        name: str(round(value, 4) if isinstance(value, float) else value)
         for name, value in given.items()
         if len(name) <= 40 and name.isprintable() and len(str(value)) <= 24
         if heights.height_m(value, "m") or heights.floor_count(value)

@@ -19,10 +19,20 @@ import hashlib, json
 def plain(value):
     return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
 models = User, Site, Station, Band, Study, Event, Revision, Decision, Review, ColumnChoice
-models += Withdrawal, Letterhead, Preparer, Content, Enclosure, Token
+models += Withdrawal, Letterhead, Preparer, Content, Enclosure, Token, Layer
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
 print(json.dumps(rows, default=plain))
+"""
+A_BUILDING = """
+from stations import services
+from stations.inputs.surroundings import Layers
+from stations.surroundings.building_files import BuildingFile, Footprint
+site = Site.objects.get(name="Placed")
+y, x = site.position
+shed = Footprint((((x + 3e-4, y), (x + 4e-4, y), (x + 4e-4, y + 1e-4)),), "Shed", {})
+layer, content = BuildingFile("a", (y, x), 900.0, (x, y, x, y), [shed]).layer("", "m", "")
+services.save_surroundings(site, Layers(buildings=layer), content, by="engineer")
 """
 A_CHOICE = """
 options = {"units": {"Größe": "ft"}}
@@ -56,9 +66,11 @@ def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp
             if step == 0:
                 each.load(sheet(USUAL | KANSAS | {"site": "Placed", "places": collection(FENCE)}))
                 each.python(A_CHOICE)
+                each.python(A_BUILDING)
             states.append(json.loads(each.python(EVERYTHING)))
             each.run("backup", source := tmp_path / f"{step}.radhaz")
     assert states[0] == states[1] == states[2]
+    assert states[2]["Layer"][0]["digest"] in states[2]["Site"][-1]["surroundings"]
     assert states[2]["ColumnChoice"][0]["options"] == {"units": {"Größe": "ft"}}
     assert source.stat().st_mode & 0o777 == 0o600
 

@@ -76,7 +76,7 @@ def own_conditions(station: StudiedStation) -> list[Condition]:
     codes = {*result.conditions} - {"surroundings"}
     if around and around.found.covers and result.safe_distance_m[UNCONTROLLED]:
         codes.add("clear_beam")
-    if around and around.found.stated_keep_out_m(CONTROLLED):
+    if CONTROLLED in result.on_terrain_m:
         codes.add("worker_keep_out")
     bare = (Condition(code, _ANY if code in _OF_EQUIPMENT else words) for code in sorted(codes))
     return [
@@ -85,27 +85,16 @@ def own_conditions(station: StudiedStation) -> list[Condition]:
     ]
 
 
-def _past(level_m: float, tier: str, around: Around | None) -> float:
-    """A keep-out on the ground reaches as far as any of the terrain that is over its limit."""
-    terrain = around.found.terrain if around else None
-    is_farther = terrain and is_over(terrain.keep_out_m[tier], level_m + 1e-3)
-    return around.found.stated_keep_out_m(tier) if around and is_farther else level_m
-
-
 def _on_terrain(condition: Condition, around: Around | None) -> Condition:
-    if tier := _ON_THE_GROUND.get(condition.code):
-        return replace(condition, distance_m=_past(condition.distance_m, tier, around))
+    if around and (tier := _ON_THE_GROUND.get(condition.code)):
+        return replace(condition, distance_m=around.found.past(condition.distance_m, tier))
     return condition
 
 
 def farther_on_terrain(subject: Subject) -> dict[str, float]:
     """Each tier whose keep-out the terrain lengthens for some antenna, with that distance."""
-    return {
-        tier: distance_m
-        for tier in (UNCONTROLLED, CONTROLLED)
-        for level_m in [min(each.result.keep_out_m[tier] for each in subject.antennas)]
-        if (distance_m := _past(level_m, tier, subject.around)) > level_m
-    }
+    found = {t: m for each in subject.antennas for t, m in each.result.on_terrain_m.items()}
+    return {tier: found[tier] for tier in (UNCONTROLLED, CONTROLLED) if tier in found}
 
 
 def _on_buildings(station: StudiedStation) -> Iterator[Condition]:

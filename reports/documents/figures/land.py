@@ -23,17 +23,21 @@ from .lengths import length, length_ticks, round_length, unit
 from .scales import Scale
 from .shading import cross, path, shade, shading_key
 
-_MAP = Box(0.5, 0.5, 400, 380)
 _SKYLINE, _SECTION = Box(46, 6, WIDTH - 14, 112), Box(60, 6, WIDTH - 12, 166)
 _SECTOR, _OVER, _MOST_LABELED = "#efefef", "#333", 5
 _MOST_DRAWN = 4000  # buildings. The smallest of more would be under a point wide
 
 
 def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
-    drawing = Drawing("Map of the buildings and of where the beams can point, north up.", 382)
+    # It leaves room on its page for the reasons why nobody can be at some buildings.
+    empty = [number for number, _ in found.buildings.empty] if found.buildings else []
+    frame = Box(0.5, 0.5, 400, max(350 - 14 * len(empty), 170))
+    drawing = Drawing(
+        "Map of the buildings and of where the beams can point, north up.", frame.bottom + 2
+    )
     land, at = scene.land, scene.antennas.at
     reach_m = max(found.reach_m, 10 * scene.sizes_m.max(), 10)
-    middle, half = (at.max(axis=0) + at.min(axis=0)) / 2, np.array([_MAP.right, _MAP.bottom]) / 2
+    middle, half = (at.max(axis=0) + at.min(axis=0)) / 2, np.array([frame.right, frame.bottom]) / 2
     scale = float(((half - 8) / (np.ptp(at, axis=0) / 2 + reach_m)).min())
     window = shapely.box(*(middle - half / scale), *(middle + half / scale))
 
@@ -69,27 +73,26 @@ def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
     draw([shapely.boundary(sectors)], "none", INK, stroke_width=0.8, stroke_dasharray=DASHED)
     if scene.fence:
         draw([shapely.boundary(footprint(scene.fence, land.plane))], "none", INK, stroke_width=1.4)
-    drawing.rectangle(_MAP, "none")
-    north_arrow(drawing, _MAP.right - 18)
+    drawing.rectangle(frame, "none")
+    north_arrow(drawing, frame.right - 18)
     points = {n: (x, y) for n, (x, y) in enumerate(on_page(at).tolist(), 1)}
     if len(points) > 1:
-        label_antennas(drawing, _MAP, points, (scene.sizes_m * scale).tolist())
+        label_antennas(drawing, frame, points, (scene.sizes_m * scale).tolist())
     else:
         drawing.dot(*points[1], 3, WHITE, "antenna")
-        point_out(drawing, _MAP, "Antenna", points[1], 18)
+        point_out(drawing, frame, "Antenna", points[1], 18)
     for hit in (each for each in found.hits if not each.building):
         x, y = on_page(land.plane.to_meters(hit.at))[0].tolist()
         cross(drawing, x, y, "slope")
     # Those that the exhibit names, and then the worst.
-    empty = [number for number, _ in found.buildings.empty] if found.buildings else []
     named = [*empty, *(np.flatnonzero(scene.stands_on.any(axis=1)) + 1).tolist()]
     worst = [hit.building for hit in found.hits if hit.building][:_MOST_LABELED]
     for number in dict.fromkeys([*named[:40], *worst]):
         inside = shapely.get_coordinates(shapely.point_on_surface(land.shapes[number - 1]))
         x, y = on_page(inside)[0].tolist()
-        point_out(drawing, _MAP, str(number), (x, y))
+        point_out(drawing, frame, str(number), (x, y))
     _map_key(drawing, scene, found, step_m)
-    scale_bar(drawing, _MAP.bottom - 34, scale, _MAP.right + 24)
+    scale_bar(drawing, frame.bottom - 34, scale, frame.right + 24)
     return drawing.svg()
 
 
@@ -119,7 +122,7 @@ def _levels(scene: Scene, bounds: Sequence[float]) -> tuple[float, list[shapely.
 
 
 def _map_key(drawing: Drawing, scene: Scene, found: SurroundingsResult, step_m: float) -> None:
-    left, rows = _MAP.right + 24, iter(range(22, 240, 22))
+    left, rows = 424, iter(range(22, 240, 22))
     areas = [(_SECTOR, f"The beam’s sector, out to {length(found.reach_m, to_keep=True)}")]
     areas += [(OVER_BOTH, "Building")] * bool(found.buildings)
     areas += [(_OVER, "Building that is over its limit")] * ("buildings" in found.excesses)

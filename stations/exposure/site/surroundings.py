@@ -1,9 +1,10 @@
 """What is found on a site's terrain and in the buildings around it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stations.exposure.antenna.places import LonLat
 from stations.exposure.rules.limits import UNCONTROLLED, PerTier
+from stations.exposure.station.results import StationResult
 
 
 @dataclass(frozen=True)
@@ -75,11 +76,21 @@ class SurroundingsResult:
 
     @property
     def public_keep_out_m(self) -> float:
-        return self.stated_keep_out_m(UNCONTROLLED)
+        return self.past(0, UNCONTROLLED)
 
-    def stated_keep_out_m(self, tier: str) -> float:
-        """No point of the terrain that is farther from its nearest antenna is over the limit."""
-        return surely_past_m(self.terrain.keep_out_m[tier]) if self.terrain else 0.0
+    def past(self, level_m: float, tier: str) -> float:
+        """A keep-out on level ground, lengthened past all the terrain that is over its limit."""
+        found_m = self.terrain.keep_out_m[tier] if self.terrain else 0.0
+        return surely_past_m(found_m) if found_m > level_m + 1e-3 else level_m
+
+
+def on_terrain(result: StationResult, found: SurroundingsResult | None) -> StationResult:
+    lengthened = {
+        tier: distance_m
+        for tier, level_m in result.keep_out_m.items()
+        if found and (distance_m := found.past(level_m, tier)) > level_m
+    }
+    return replace(result, on_terrain_m=lengthened) if lengthened else result
 
 
 def surely_past_m(keep_out_m: float) -> float:

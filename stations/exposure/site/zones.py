@@ -32,7 +32,9 @@ def zones_of(result: StationResult, site: SiteResult | None = None) -> Iterator[
     """Each keep-out round this antenna that is not 0: its own, then its site's."""
     for kind, keep_outs in (("keep_out", result.keep_out), ("roof_keep_out", result.roof_keep_out)):
         for tier in (UNCONTROLLED, CONTROLLED):
-            if keep_outs and (keep_out := keep_outs[tier]).distance_m:
+            if kind == "keep_out" and tier in result.on_terrain_m:
+                yield Zone(kind, tier, result.on_terrain_m[tier])
+            elif keep_outs and (keep_out := keep_outs[tier]).distance_m:
                 yield Zone(kind, tier, keep_out.distance_m, _sector(result, keep_out))
     if site and site.site_keep_out_m:
         yield Zone("site_keep_out", UNCONTROLLED, site.site_keep_out_m)

@@ -76,7 +76,9 @@ def at_site(
         of_beam = ["surroundings"] if is_covered else ["clear_beam"] * has_beam
         conditions = tuple(sorted([*{*conditions} - {"clear_beam", "surroundings"}, *of_beam]))
     shared = None if excesses is None else tuple(excesses)
-    return replace(result, site_excesses=shared, findings=tuple(found), conditions=conditions)
+    return replace(
+        result, site_excesses=shared, findings=tuple(found), conditions=conditions, on_terrain_m={}
+    )
 
 
 def _excess_in_words(excess: SharedExcess) -> str:

@@ -1,7 +1,7 @@
 """What the calculation gives for a station."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stations.exposure.antenna.bands import BandResult, power_taken_at
 from stations.exposure.antenna.clearance import Clearance
@@ -50,6 +50,8 @@ class StationResult(MountedAntenna):
     findings: tuple[Finding, ...] = ()
     # calculate() knows no neighbors: at_site() adds these. None while the site is not added up.
     site_excesses: tuple[SharedExcess, ...] | None = ()
+    # Each keep-out on the ground that its site's terrain lengthens. Only on_terrain() sets it.
+    on_terrain_m: PerTier = field(default_factory=dict)
 
     @property
     def nearest_m(self) -> float:

@@ -12,6 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from reports.documents.exhibits import exhibit_html
+from reports.documents.signs import signs_for
 from stations import services
 from stations.inputs.surroundings import layers_of
 from stations.models import Backdrop, Site, Station, Trashed
@@ -124,13 +125,14 @@ def test_the_engineer_says_how_the_heights_are_read(engineer, url, station, boxe
 
 
 def test_they_are_inputs(engineer, station, url, tmp_path):
-    before, revision = station.record().fingerprint, issued(station)
+    before = station.record().fingerprint
+    issued(station)
     add_terrain(engineer, url, tmp_path)
     add_buildings(engineer, url)
-    correct(engineer, url, height_m="3 ft")
+    correct(engineer, url, height_m="3 ft", why_empty="A tank")
     history = engineer.get(f"/stations/{station.pk}/history/").text
     assert ("hill.tif" in history, "Height of building 1" in history) == (True, True)
-    assert revision.fingerprint != Station.objects.get().study.fingerprint
+    assert Station.objects.get().study.fingerprint != before
     second = issued(Station.objects.get())
     assert "town.json" in engineer.get(second.get_absolute_url()).text
     assert layers_of(second.inputs["surroundings"]).buildings.heights_m == {1: 0.9144}
@@ -300,3 +302,28 @@ def test_long_lists_have_pages(engineer, url):
     )
     assert "1 to 10 of 60" in add_buildings(engineer, url, buildings_file(*many)).text
     assert "Building 60" in engineer.get(f"{url}buildings/?page=2").text
+
+
+def test_signs_and_map_files_reach_as_far_as_the_terrain_is_over(
+    engineer, station, url, surrounded
+):
+    subject = studied_station(station.pk)
+    expected = pytest.approx(ground.ramp_keep_out_m(0.03), rel=0.005)
+    assert signs_for(subject.result)[0].keep_out.all_round_m == expected
+    features = json.loads(engineer.get(f"{url}zones.geojson").getvalue())["features"]
+    assert max(each["properties"].get("keep_out_m", 0) for each in features) == expected
+
+
+def test_the_longest_texts_still_take_one_page(engineer, station, url, tmp_path):
+    def pages():
+        pdf = engineer.get(f"/stations/{station.pk}/exhibit.pdf").getvalue()
+        return len(PdfReader(io.BytesIO(pdf)).pages)
+
+    before, words = pages(), "Some long words " * 13
+    add_terrain(engineer, url, tmp_path, credit=words[:200])
+    town = buildings_file(*(block((x, 30, x + 3, 33)) for x in range(0, 110, 5)))
+    add_buildings(engineer, url, town, credit=words[:200])
+    for number in range(1, 22):
+        page = correct(engineer, url, number, why_empty=f"{number} {words}"[:80])
+    assert "An exhibit can list 20" in page.text
+    assert pages() == before + 1
