@@ -15,9 +15,9 @@ from .exposure import calculate, calculate_site
 from .exposure.antenna.places import Place
 from .exposure.antenna.surroundings import Surroundings
 from .exposure.remedies.offers import Remedy, remedies, site_remedies
-from .exposure.site.excesses import shared_by
+from .exposure.site.excesses import judged_one
 from .exposure.site.sums import Part, SiteResult
-from .exposure.site.surroundings import SurroundingsResult, on_terrain
+from .exposure.site.surroundings import SurroundingsResult
 from .exposure.station.findings import at_site
 from .exposure.station.headroom import Headroom, headroom_table
 from .exposure.station.results import Finding, StationResult
@@ -99,8 +99,7 @@ class StudiedStation:
         """As the station with this index among those that the site adds up."""
         if site is None:
             return replace(self, result=at_site(self.result, ()))
-        result = at_site(self.result, shared_by(index, site.excesses), site.is_covered)
-        result = on_terrain(result, site.surroundings)
+        result = judged_one(self.result, index, site.excesses, site.surroundings)
         self = replace(self, result=result, around=around and replace(around, index=index))
         if len(exposure_keys) < 2:
             return self

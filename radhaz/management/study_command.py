@@ -72,7 +72,9 @@ class StudyCommand(SheetCommand):
         if terrain:
             from stations.surroundings.terrain_files import read_terrain
 
-            read = read_terrain([(path.name, path) for path in terrain], area)
+            read = read_terrain(
+                [(path.name, path) for path in terrain], area, "", values["ground_elevation_m"]
+            )
             layers, contents[read.layer.digest] = Layers(terrain=read.layer), read.content
             self._tell(values["site"], *read.notices, *read.layer.warnings)
         if buildings:

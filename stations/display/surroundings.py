@@ -14,8 +14,8 @@ _GAPS = {
     "no_buildings": "There is no file of buildings.",
     "buildings_outgrown": "The reach of {reach} now goes past the buildings that were kept, "
     "{buildings} m around the site as it then was. Bring the buildings in again.",
-    "buildings_short": "The file of buildings ends within the reach of {reach}. Bring in a larger "
-    "one, or state that there is no other building.",
+    "buildings_short": "The file of buildings ends within the reach of {reach}, or was not read "
+    "whole. Bring in another, or state that there is no other building.",
 }
 
 

@@ -20,7 +20,7 @@ from .parsers.base import ParseError, quote
 FORMATS = "KML, KMZ, GeoJSON or a zipped shapefile"
 _MOST_MEMBERS, _MOST_KML_BYTES = 1000, 30 * 2**20
 _TEXTS = (".kml", ".geojson", ".geojsonl", ".geojsons", ".json", ".ndjson", ".jsonl")
-_OF_A_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_OF_A_SHAPEFILE = (".shp", ".dbf", ".prj", ".cpg")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, RuntimeError, EOFError, OverflowError)
 
 
@@ -32,7 +32,8 @@ class MapFile:
         self._content, self._most_bytes = content, most_bytes
         self._links: list[tuple[str, str]] = []
         self._members: set[str] = set()
-        self.is_in_feet = False  # its projection is
+        # Of the feature that was given last: the file in the archive, and its projection's unit.
+        self.layer, self.is_in_feet = "", False
 
     @property
     def notices(self) -> list[str]:
@@ -51,6 +52,7 @@ class MapFile:
         self._members = set(files)
         for name, content in files.items():
             path = PurePosixPath(name.lower())
+            self.layer, self.is_in_feet = PurePosixPath(name).name, False
             if path.suffix in _TEXTS:
                 yield from self._of_text(content)
             elif path.suffix == ".shp":
@@ -59,7 +61,7 @@ class MapFile:
                 beside = {n.lower(): each for n, each in files.items()}
                 parts = {end: beside.get(str(path.with_suffix(end))) for end in _OF_A_SHAPEFILE}
                 layer = Shapefile(path.name, parts)
-                self.is_in_feet |= layer.is_in_feet
+                self.is_in_feet = layer.is_in_feet
                 yield from layer
 
     def _too_large(self, most_bytes: int) -> ParseError:
@@ -97,9 +99,13 @@ class MapFile:
             raise
         except (*_DAMAGE, ValueError):
             raise ParseError("This archive is damaged or has a password. Save it again.") from None
-        # A .json beside a shapefile or a KML only describes it.
+        # A .json beside a shapefile or a KML may only describe it.
         if any(name.lower().endswith((".shp", ".kml")) for name in files):
-            return {n: each for n, each in files.items() if not n.lower().endswith(".json")}
+            return {
+                n: each
+                for n, each in files.items()
+                if not n.lower().endswith(".json") or b'"Feature"' in each
+            }
         if not any(name.lower().endswith(_TEXTS) for name in files):
             raise ParseError(
                 "This archive has no KML, GeoJSON or shapefile in it. From QGIS, export the layer "

@@ -26,6 +26,7 @@ _DECIMALS = 8  # of a degree: a millimeter
 _TYPES = {"point": "Point", "line": "LineString", "outline": "Polygon"}
 _SHAPES = {name: shape for shape, name in _TYPES.items()}
 _BETWEEN_VALUES = re.compile(r"[\s,\x1e]+")  # RFC 8142 starts each with a record separator
+_TAG = re.compile(r'"([^"]{1,60})"=>"([^"]{0,200})"')
 _IN_DEGREES = re.compile(r"(CRS:?8[34]|\b4326|\b4269|\b4979|\b631[89])$", re.IGNORECASE)
 
 
@@ -42,6 +43,7 @@ class Part:
 class Feature:
     properties: Mapping[str, Any]  # by their names in lower case
     parts: list[Part] = field(default_factory=list)
+    is_solid: bool = False  # it has a 3D model, which is not read
 
     def name(self, number: int) -> str:
         given = self.properties.get("name")
@@ -140,13 +142,21 @@ def _features(data: Any) -> Iterator[Feature]:
             yield from _features(each)
     elif kind == "Feature":
         given = data.get("properties")
-        properties = {k.casefold(): v for k, v in given.items()} if isinstance(given, dict) else {}
+        properties = _flattened(given) if isinstance(given, dict) else {}
         geometry = data.get("geometry")
         yield Feature(properties, [] if geometry is None else list(_parts(geometry)))
     elif kind and ("coordinates" in data or "geometries" in data):
         yield Feature({}, list(_parts(data)))
     else:
         raise ParseError("This is not a GeoJSON FeatureCollection of points, lines and polygons.")
+
+
+def _flattened(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Exports of OpenStreetMap nest its tags, or write them in one text."""
+    tags, others = given.get("tags"), given.get("other_tags")
+    pairs = _TAG.findall(others) if isinstance(others, str) else []
+    pairs += tags.items() if isinstance(tags, dict) else ()
+    return {name.casefold(): value for name, value in (*pairs, *given.items())}
 
 
 def _parts(geometry: Any) -> Iterator[Part]:

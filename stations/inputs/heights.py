@@ -11,40 +11,40 @@ from .parsers.quantities import LENGTH
 UNITS = {"m": 1.0, "ft": METERS_PER_FOOT}
 MOST_FLOORS = 200
 
+# Shapefiles cut a name at ten letters. OpenStreetMap's roof:height is of the roof alone, and its
+# maxheight is a clearance.
 _HEIGHT = re.compile(
-    r"(?:bldg?|bld|building|roof|max|est|measured|render)?(?:height|heigh|hgt|hght|ht)"
-    r"(?:roof|ro|agl|max)?(?:m|meters?|metres?|ft|feet|f)?"
+    r"(?!maxheight$)(?:bldg?|bld|building|max|avg|mean|est|measured|render|extruded)?[\W_]?"
+    r"(?:height|heigh|hgt|hght|ht)[\W_]?(?:roof?|ro|agl|max|mean|median)?[\W_]*"
+    r"(?:(m|meters?|metres?)|(ft|feet|f))?\W*"
 )
-_FLOORS = re.compile(r"(?:building|bldg?|num|no|n)?(?:levels|floors|stories|storeys)(?:count)?")
-_IN_FEET, _IN_METERS = (
-    re.compile(r"(?:ft|feet|_f)\W*$"),
-    re.compile(r"(?:[\W_]m|met(?:er|re)s?)\W*$"),
+_FLOORS = re.compile(
+    r"(?:building|bldg?|num|no|n)?[\W_]?(?:levels|floors|stories|storeys)[\W_]?(?:count)?"
+    r"|building_l|num_stor(?:y|ie)"
 )
-
-
-def _first(pattern: re.Pattern[str], names: Iterable[str]) -> list[str]:
-    return [name for name in names if pattern.fullmatch(re.sub(r"[\W_]", "", name))]
 
 
 def height_names(names: Iterable[str]) -> list[str]:
-    """Those that say their unit come first."""
-    return sorted(_first(_HEIGHT, names), key=lambda name: (not unit_of(name), len(name)))
+    return [name for name in names if _HEIGHT.fullmatch(name)]
 
 
 def floor_names(names: Iterable[str]) -> list[str]:
-    return _first(_FLOORS, names)
+    return [name for name in names if _FLOORS.fullmatch(name)]
 
 
 def unit_of(name: str) -> str:
     """Empty if the name does not say."""
-    return "ft" if _IN_FEET.search(name) else "m" if _IN_METERS.search(name) else ""
+    found = _HEIGHT.fullmatch(name)
+    return "m" if found and found[1] else "ft" if found and found[2] else ""
 
 
 def number_of(value: object) -> float | None:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return None
     try:
-        number = float(value.replace(",", ".") if isinstance(value, str) else value)
+        if isinstance(value, str):
+            value = re.sub(r",(?=[0-9]{3}\b)", "", value).replace(",", ".")
+        number = float(value)
     except (ValueError, OverflowError):
         return None
     return number if abs(number) < 1e9 else None

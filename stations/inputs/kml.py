@@ -54,7 +54,10 @@ def read_placemarks(text: str) -> tuple[list[Feature], list[tuple[str, str]]]:
     root = tree.builder.close()
     if root.tag not in ("kml", "Document", "Folder", "Placemark"):
         raise ParseError(f"This is XML of the kind {quote(root.tag)}. Save it as KML or GeoJSON.")
-    features = [Feature(_properties(each), list(_parts(each))) for each in root.iter("Placemark")]
+    features = [
+        Feature(_properties(each), list(_parts(each)), each.find(".//Model") is not None)
+        for each in root.iter("Placemark")
+    ]
     links = [(each, (each.findtext("*/href") or "").strip()) for each in root.iter("NetworkLink")]
     return features, [(each.findtext("name") or address, address) for each, address in links]
 

@@ -110,7 +110,7 @@ def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     given = feature.properties
     if given.get("height_m") not in (None, ""):
         return Text(200)(str(given["height_m"])[:40], Context()), ""
-    for name in heights.height_names(given):
+    for name in sorted(heights.height_names(given), key=lambda each: not heights.unit_of(each)):
         if heights.height_m(given[name], unit := heights.unit_of(name) or "m"):
             is_bare = heights.number_of(given[name]) is not None
             text = Text(200)(str(given[name])[:40], Context()) + " ft" * (is_bare and unit == "ft")

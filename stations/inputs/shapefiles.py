@@ -4,9 +4,10 @@ import codecs
 import io
 import struct
 from collections.abc import Iterator, Mapping
-from itertools import pairwise, zip_longest
+from itertools import pairwise, repeat
 
 import shapefile
+import shapely
 
 from .geojson import Feature, Part, part_of
 from .parsers.base import ParseError, quote
@@ -28,17 +29,19 @@ class Shapefile:
         self.is_in_feet = self._projection.is_in_feet
 
     def __iter__(self) -> Iterator[Feature]:
-        # Given files, and never a name: pyshp would fetch one that is an address.
-        files = {e: io.BytesIO(c) for e in ("shp", "shx", "dbf") if (c := self._files[f".{e}"])}
+        # Given files, and never a name: pyshp would fetch one that is an address. A stale index
+        # would hide shapes, so it is not used.
+        files = {e: io.BytesIO(c) for e in ("shp", "dbf") if (c := self._files[f".{e}"])}
         try:
             reader = shapefile.Reader(**files, encoding=self._encoding(), encodingErrors="replace")
-            records = reader.iterRecords(deleted_as_None=True) if "dbf" in files else None
-            for shape, record in zip_longest(reader.iterShapes(), records or ()):
-                if record is not None:
-                    given = {name.casefold(): value for name, value in record.as_dict().items()}
-                    yield Feature(given, list(self._parts(shape)))
-                elif records is None:
-                    yield Feature({}, list(self._parts(shape)))
+            has_records = "dbf" in files
+            records = reader.iterRecords(deleted_as_None=True) if has_records else repeat(None)
+            for shape, record in zip(reader.iterShapes(), records, strict=has_records):
+                if record is not None or not has_records:  # or else it is deleted
+                    given = record.as_dict().items() if has_records else ()
+                    properties = {name.casefold(): value for name, value in given}
+                    is_solid = shape.shapeType == shapefile.MULTIPATCH
+                    yield Feature(properties, list(self._parts(shape)), is_solid)
         except ParseError:
             raise
         except (
@@ -64,7 +67,13 @@ class Shapefile:
         points = self._projection.to_degrees(shape.points)
         starts = range(len(points)) if kind == "point" else shape.parts
         spans = list(pairwise([*starts, len(points)]))
-        # A hole runs counterclockwise, but some programs write every ring that way.
-        outer = [s for s in spans if kind != "outline" or shapefile.is_cw(shape.points[slice(*s)])]
-        for span in outer or spans:
-            yield part_of(kind, points[slice(*span)], 0 < len(outer) < len(spans))
+        rings = [points[slice(*span)] for span in spans]
+        if kind != "outline" or len(rings) == 1:
+            yield from (part_of(kind, each) for each in rings)
+            return
+        # A hole runs counterclockwise, but some programs write other rings that way too.
+        outer = [shapely.Polygon(each) for each in rings if shapefile.is_cw(each)]
+        kept = [
+            r for r in rings if shapefile.is_cw(r) or not shapely.contains_xy(outer, *r[0]).any()
+        ]
+        yield from (part_of(kind, each, len(kept) < len(rings)) for each in kept)

@@ -61,7 +61,7 @@ class Study(models.Model):
     standing = models.CharField(max_length=10, default=CHECKING)
     compliant = models.BooleanField()
     site_excesses = models.JSONField(default=list)  # those that it shares in
-    is_covered = models.BooleanField(default=False)  # by its site's surroundings
+    added_conditions = models.JSONField(default=list)  # by its site's surroundings
     own_standing = models.CharField(max_length=10, default=CHECKING)  # by itself, as `results` are
     exposure_key = models.CharField(max_length=64, default="")  # its record's
     category = models.PositiveSmallIntegerField()
@@ -113,7 +113,7 @@ class Study(models.Model):
             return at_site(calculate(self.record.as_input()), None)
         excesses = msgspec.convert(self.site_excesses, list[SharedExcess])
         own = msgspec.convert(self.results, StationResult)
-        return at_site(own, None if self.standing == CHECKING else excesses, self.is_covered)
+        return at_site(own, None if self.standing == CHECKING else excesses, self.added_conditions)
 
     @property
     def day_changed(self) -> date:

@@ -81,7 +81,10 @@ def mark(site_ids: Collection[int]) -> None:
             alone = Study.objects.filter(was_shared, station__site__in=unshared)
             complies = Q(own_standing=COMPLIES)
             alone.update(
-                standing=F("own_standing"), compliant=complies, site_excesses=[], is_covered=False
+                standing=F("own_standing"),
+                compliant=complies,
+                site_excesses=[],
+                added_conditions=[],
             )
             follow_verdicts(unshared)
         verdicts.delete()
@@ -131,14 +134,14 @@ def add_up(site: Site, stations: Sequence[Station]) -> Sum:
     own = {each.pk: each.study.result for each in stations if hasattr(each, "study")}
     alone, around = list(own.values()), surroundings_of(site.surroundings)
     result = calculate_site(alone, places=places_of(site.places), surroundings=around)
-    results = dict(zip(own, judged(alone, result.excesses, result.is_covered), strict=True))
+    results = dict(zip(own, judged(alone, result.excesses, result.surroundings), strict=True))
     return Sum(site.pk, _fingerprint(stations), results, result)
 
 
 def _verdict_on(result: StationResult) -> bytes:
     """The columns of its study, as JSON."""
-    columns = {name: getattr(result, name) for name in ("standing", "compliant", "site_excesses")}
-    return msgspec.json.encode(columns | {"is_covered": "surroundings" in result.conditions})
+    names = "standing", "compliant", "site_excesses", "added_conditions"
+    return msgspec.json.encode({name: getattr(result, name) for name in names})
 
 
 def _store(sums: Sequence[Sum]) -> None:

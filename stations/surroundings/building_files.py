@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -26,6 +26,8 @@ from stations.inputs.surroundings import BuildingLayer
 from .area import Area
 from .limits import MOST_BUILDING_BYTES, MOST_BUILDINGS, MOST_CORNERS
 from .packing import digest_of, packed_buildings
+
+Bounds = tuple[float, float, float, float]  # west, south, east and north
 
 TALLEST_M = 1000
 _MOST_ATTRIBUTES = 60
@@ -50,7 +52,7 @@ class BuildingFile:
     name: str
     center: tuple[float, float]
     radius_m: float
-    bounds: tuple[float, float, float, float]
+    bounds: Bounds
     footprints: list[Footprint]  # the nearest first
     credit: str = ""
     is_in_feet: bool = False
@@ -68,9 +70,21 @@ class BuildingFile:
         return height, unit, next(iter(heights.floor_names(self.attributes)), "")
 
     def buildings(self, height: str, unit: str, floors: str) -> Iterator[Building]:
+        """A building that lacks a usual attribute may have another usual one."""
+        known = self.attributes
+        height_names, floor_names = (
+            [chosen, *usual] if chosen in usual else [chosen]
+            for chosen, usual in (
+                (height, heights.height_names(known)),
+                (floors, heights.floor_names(known)),
+            )
+        )
+        units = {n: heights.unit_of(n) or ("m" if heights.unit_of(height) else unit) for n in known}
+        units[height] = unit
         for number, each in enumerate(self.footprints, 1):
-            meters = heights.height_m(each.numbers.get(height), unit)
-            count = heights.floor_count(each.numbers.get(floors))
+            given = (heights.height_m(each.numbers.get(name), units[name]) for name in height_names)
+            counts = (heights.floor_count(each.numbers.get(name)) for name in floor_names)
+            meters, count = next(filter(None, given), None), next(filter(None, counts), None)
             if meters and meters <= TALLEST_M:
                 yield Building(number, each.outlines, round(meters, 3), "given", each.name)
             elif count:
@@ -89,7 +103,10 @@ class BuildingFile:
                 f" from {quote(height)} in {unit} (the median is {statistics.median(given):.1f} m, "
                 f"and the tallest is {max(given):.1f} m)"
             )
-        return f"{words}, {counts['floors']:,} have floors, and {counts['assumed']:,} have neither."
+        words += f", {counts['floors']:,} have floors, and {counts['assumed']:,} have neither."
+        if self.attributes and not height:
+            words += f" No height is read from {', '.join(map(quote, self.attributes[:12]))}."
+        return words
 
     def layer(self, height: str, unit: str, floors: str) -> tuple[BuildingLayer, bytes]:
         each = tuple(self.buildings(height, unit, floors))
@@ -106,52 +123,97 @@ class BuildingFile:
         return layer, content
 
 
+@dataclass
+class _Layer:
+    is_in_feet: bool
+    bounds: Bounds = (math.inf, math.inf, -math.inf, -math.inf)
+    near_count: int = 0
+    count: int = 0
+
+
 def read_buildings(name: str, content: bytes, area: Area) -> BuildingFile:
     """Raises ParseError."""
-    file, (west, south, east, north) = MapFile(content, MOST_BUILDING_BYTES), area.bounds
-    bounds = math.inf, math.inf, -math.inf, -math.inf
+    file, wanted = MapFile(content, MOST_BUILDING_BYTES), area.bounds
+    layers: dict[str, _Layer] = {}
     near: list[tuple[float, Footprint]] = []
-    credit, left_out, corner_count = "", 0, 0
+    credit, left_out, solids, corner_count = "", 0, 0, 0
     for feature in file:
-        kept, outlines = {}, list(_outlines(feature))
-        for outline in outlines:
-            xs, ys = zip(*outline, strict=True)
-            box = min(xs), min(ys), max(xs), max(ys)
-            bounds = (*map(min, box[:2], bounds[:2]), *map(max, box[2:], bounds[2:]))
-            if box[0] <= east and box[2] >= west and box[1] <= north and box[3] >= south:
-                shape = shapely.Polygon(area.plane.to_meters(outline))
-                if (apart_m := shape.distance(shapely.Point(0, 0))) <= area.radius_m:
-                    kept[outline] = apart_m
-        if kept:
+        solids += feature.is_solid
+        if not (outlines := list(_outlines(feature))):
+            left_out += any(_meet(_bounds(part.corners), wanted) for part in feature.parts)
+            continue
+        layer, boxes = (
+            layers.setdefault(file.layer, _Layer(file.is_in_feet)),
+            [*map(_bounds, outlines)],
+        )
+        layer.bounds, layer.count = _around([layer.bounds, *boxes]), layer.count + 1
+        apart = {
+            o: _apart_m(o, area)
+            for o, box in zip(outlines, boxes, strict=True)
+            if _meet(box, wanted)
+        }
+        if kept := tuple(each for each in apart if apart[each] <= area.radius_m):
             given = feature.properties
-            near.append((min(kept.values()), Footprint(tuple(kept), _name(given), _numbers(given))))
+            near.append((min(apart.values()), Footprint(kept, _name(given), _numbers(given))))
             credit = credit or next((v for key, v in _CREDITS.items() if key in given), "")
-            corner_count += sum(map(len, kept))
+            layer.near_count, corner_count = (
+                layer.near_count + 1,
+                corner_count + sum(map(len, kept)),
+            )
             if len(near) > MOST_BUILDINGS or corner_count > MOST_CORNERS:
                 raise ParseError(
                     f"{quote(name)} has over {MOST_BUILDINGS:,} buildings or {MOST_CORNERS:,} "
                     "corners around the site. Simplify it."
                 )
-        elif not outlines:
-            firsts = (part.corners[0] for part in feature.parts)
-            left_out += any(west <= x <= east and south <= y <= north for x, y in firsts)
-    if math.isinf(bounds[0]):
-        raise ParseError(" ".join([f"{quote(name)} has no outlines of buildings.", *file.notices]))
-    # In open country, none may be near a site that the file surrounds.
-    if not near and not (
-        bounds[0] <= east and bounds[2] >= west and bounds[1] <= north and bounds[3] >= south
-    ):
-        where = area.far_from((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2)
+    notices = [*file.notices, *_notices(left_out, solids, [*layers])]
+    if not layers:
+        raise ParseError(" ".join([f"{quote(name)} has no outlines of buildings.", *notices]))
+    # Another layer, such as an index of tiles, says nothing of how far the buildings go.
+    main = max(layers.values(), key=lambda each: (each.near_count, each.count))
+    if not _meet(main.bounds, wanted):  # in open country, it need only surround the site
+        west, south, east, north = main.bounds
+        where = area.far_from((west + east) / 2, (south + north) / 2)
         raise ParseError(f"{quote(name)} does not hold the site. It {where}.")
-    notices = file.notices + [
-        f"{left_out:,} of its shapes near the site are points or open lines, and are left out. "
-        "If people can be up on one, add it as a place."
-    ] * bool(left_out)
-    footprints = [each for _, each in sorted(near, key=lambda pair: pair[0])]
-    center, radius_m = (area.plane.latitude, area.plane.longitude), float(area.radius_m)
     return BuildingFile(
-        name, center, radius_m, bounds, footprints, credit, file.is_in_feet, notices
+        name,
+        center=(area.plane.latitude, area.plane.longitude),
+        radius_m=float(area.radius_m),
+        bounds=(0, 0, 0, 0) if solids or file.notices else main.bounds,  # it is not read whole
+        footprints=[each for _, each in sorted(near, key=lambda pair: pair[0])],
+        credit=credit,
+        is_in_feet=main.is_in_feet,
+        notices=notices,
     )
+
+
+def _notices(left_out: int, solids: int, layers: Sequence[str]) -> Iterator[str]:
+    if left_out:
+        yield (
+            f"{left_out:,} of its shapes near the site are points or open lines, and are left out. "
+            "If people can be up on one, add it as a place."
+        )
+    if solids:
+        yield f"{solids:,} of its shapes are 3D models, which are not read. Use footprints."
+    if len(layers) > 1:
+        yield f"All its layers are read as buildings: {', '.join(map(quote, layers[:10]))}."
+
+
+def _bounds(corners: Outline) -> Bounds:
+    xs, ys = zip(*corners, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def _around(boxes: Sequence[Bounds]) -> Bounds:
+    west, south, east, north = zip(*boxes, strict=True)
+    return min(west), min(south), max(east), max(north)
+
+
+def _meet(one: Bounds, other: Bounds) -> bool:
+    return one[0] <= other[2] and one[2] >= other[0] and one[1] <= other[3] and one[3] >= other[1]
+
+
+def _apart_m(outline: Outline, area: Area) -> float:
+    return shapely.Polygon(area.plane.to_meters(outline)).distance(shapely.Point(0, 0))
 
 
 def _outlines(feature: Feature) -> Iterator[Outline]:
@@ -176,7 +238,9 @@ def _name(given: Mapping[str, object]) -> str:
 
 def _numbers(given: Mapping[str, object]) -> dict[str, str]:
     return {
-        name: str(round(value, 4) if isinstance(value, float) else value)
+        name.replace("relativeToGround", "extruded_height_m"): str(
+            round(value, 4) if isinstance(value, float) else value
+        )
         for name, value in given.items()
         if len(name) <= 40 and name.isprintable() and len(str(value)) <= 24
         if heights.height_m(value, "m") or heights.floor_count(value)

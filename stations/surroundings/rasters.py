@@ -52,12 +52,16 @@ class Raster:
     def to_cells(self, lon_lat: Floats) -> Floats:
         """Columns and rows, from the corner of the first cell."""
         xs, ys = np.transpose(self.projection.from_degrees(lon_lat.tolist()))
+        if self.projection.crs.is_geographic and self.dataset.bounds.left >= 180:
+            xs %= 360
         with np.errstate(invalid="ignore"):
             return np.column_stack(~self.dataset.transform @ (xs, ys))
 
     def to_degrees(self, cells: Floats) -> Floats:
         points = np.column_stack(self.dataset.transform @ tuple(cells.T))
-        return np.array(self.projection.to_degrees(points.tolist()))
+        degrees = np.array(self.projection.to_degrees(points.tolist()))
+        degrees[(degrees[:, 0] > 180) & (degrees[:, 0] <= 360), 0] -= 360
+        return degrees
 
     @property
     def size(self) -> Floats:

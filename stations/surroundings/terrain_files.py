@@ -6,23 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import rasterio
-from rasterio import features, fill, warp
-from rasterio.windows import Window
+from rasterio import features, fill
 
 from stations.exposure.antenna.plane import Floats
-from stations.exposure.antenna.terrain import Grid, Heights, Terrain, pooled, quadratic_terms
-from stations.inputs.heights import UNITS
+from stations.exposure.antenna.terrain import Grid, Heights, Terrain, quadratic_terms
 from stations.inputs.parsers.base import ParseError, quote
 from stations.inputs.surroundings import TerrainLayer
 
 from .area import Area
 from .packing import digest_of, packed_terrain
-from .rasters import Raster, opened
+from .rasters import opened
+from .tiles import Tile, lattice
 
 NEAR_SIDE, FAR_SIDE = 2600, 1000  # cells. Past the first, the ground is kept coarser
-_CELLS_AT_ONCE = 1_000_000
-_LOWEST_M, _HIGHEST_M = -500, 9000  # any other value marks a void
+_SHORE_M, _AGREE_M, _STEP_M = 20, 15, 3
 _SMALL_VOID_M2, _SMALL_VOID_CELLS = 2500, 25
 
 
@@ -34,136 +31,65 @@ class ReadTerrain:
     notices: list[str]
 
 
-def read_terrain(files: Sequence[tuple[str, Path]], area: Area, unit: str = "") -> ReadTerrain:
-    """`unit` overrules what the files say of their elevations. Raises ParseError."""
+def read_terrain(
+    files: Sequence[tuple[str, Path]], area: Area, unit: str = "", stated_m: float | None = None
+) -> ReadTerrain:
+    """`unit` overrules the files' own. `stated_m` is the site's elevation. Raises ParseError."""
     with opened(files) as rasters:
-        tiles = [_Tile(each, area, unit) for each in rasters]
-        near = sorted((each for each in tiles if each.meets_the_area), key=lambda t: t.cell_m)
+        tiles = [Tile(each, area, unit) for each in rasters]
+        near = sorted((each for each in tiles if each.meets_the_area), key=lambda t: t.rank)
         if not near:
             raise _elsewhere(tiles, area)
         terrain = Terrain(area.plane, area.radius_m, tuple(_grids(near, area)))
-        at = np.array(area.antennas)
+        at, grids = np.array(area.antennas), terrain.grids
         if np.isnan(terrain.at(at)).any():
             raise _elsewhere(near, area)
-        if not terrain.grids[0].holds(at).all():
+        if not grids[0].holds(at).all():
             raise ParseError(
                 "The antennas are too far from the site’s coordinates for so fine a grid. Move "
                 "those to their middle, or use a coarser file."
             )
-        notices = [f"{t.where} It is not used." for t in tiles if t not in near]
-        notices += [
-            f"{quote(t.raster.name)} does not say the unit of its elevations. They are read in "
-            f"{'feet, as its projection is' if t.unit == 'ft' else 'meters'}."
-            for t in near
-            if t.is_unit_assumed
-        ]
-        content, grids = packed_terrain(terrain), terrain.grids
+        used, ground_m = [each for each in near if each.is_used], float(terrain.at(at)[0])
+        content, cell_m = packed_terrain(terrain), used[0].cell_m
+        coarsest_m = max(near[0].cell_m * grids[-1].cell_m / grids[0].cell_m, used[-1].cell_m)
         layer = TerrainLayer(
             digest=digest_of(content),
-            files=tuple(each.raster.name[:120] for each in near),
+            files=tuple(each.raster.name[:120] for each in used),
             radius_m=float(area.radius_m),
-            cell_m=float(f"{near[0].cell_m:.2g}"),
+            cell_m=float(f"{cell_m:.2g}"),
             cell_count=sum(each.elevations_m.size for each in grids),
-            unit=near[0].unit,
-            far_cell_m=float(f"{near[0].cell_m * grids[-1].cell_m / grids[0].cell_m:.2g}")
-            * (len(grids) > 1),
-            credit=_credit(near[0].raster),
-            warnings=tuple(_warnings(near[0], grids[0], area)),
+            unit=used[0].unit,
+            far_cell_m=float(f"{coarsest_m:.2g}") if coarsest_m > 1.5 * cell_m else 0,
+            credit="; ".join(dict.fromkeys(filter(None, (t.credit for t in used))))[:200],
+            warnings=tuple(_warnings(used, grids[0], area, ground_m, stated_m)),
         )
-    return ReadTerrain(layer, content, float(terrain.at(at)[0]), notices)
+    notices = [f"The ground at the antenna is {ground_m:,.1f} m above sea level."]
+    notices += [f"{t.where} It is not used." for t in tiles if t not in near]
+    notices += [
+        f"{quote(t.raster.name)} does not say the unit of its elevations. They are read in "
+        f"{'feet, as its projection is' if t.unit == 'ft' else 'meters'}."
+        for t in used
+        if t.is_unit_assumed
+    ]
+    return ReadTerrain(layer, content, ground_m, notices)
 
 
-class _Tile:
-    def __init__(self, raster: Raster, area: Area, unit: str) -> None:
-        dataset, self.raster = raster.dataset, raster
-        if (
-            dataset.count > 2
-            or np.dtype(dataset.dtypes[0]).kind not in "iuf"
-            or "int8" in dataset.dtypes[0]
-        ):
-            raise ParseError(
-                f"{quote(raster.name)} is a picture, and holds no elevations. Terrain is one band "
-                "of heights, often called a DEM or DTM."
-            )
-        stated = unit or _stated_unit(raster)
-        self.unit = stated or ("ft" if raster.projection.is_in_feet else "m")
-        self.is_unit_assumed = not stated
-        self.where = f"{quote(raster.name)} {area.far_from(*raster.middle)}."
-        edge = raster.to_cells(area.edge)
-        self.meets_the_area = bool(
-            np.isfinite(edge).all()
-            and (edge.max(axis=0) > 0).all()
-            and (edge.min(axis=0) < raster.size).all()
-        )
-        # Its longer side.
-        self.cell_m = 2 * area.radius_m / np.ptp(edge, axis=0).min() if self.meets_the_area else 0
-
-    def read(self, left: int, top: int, width: int, height: int) -> Heights:
-        """In meters, and NaN outside the tile."""
-        dataset, heights = self.raster.dataset, np.full((height, width), np.nan, np.float32)
-        columns = max(left, 0), min(left + width, dataset.width)
-        rows = max(top, 0), min(top + height, dataset.height)
-        if columns[0] < columns[1] and rows[0] < rows[1]:
-            values = dataset.read(1, window=Window.from_slices(rows, columns), masked=True)
-            with np.errstate(over="ignore", invalid="ignore"):
-                found = values.astype(float).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
-            found *= UNITS[self.unit]
-            found[~((found > _LOWEST_M) & (found < _HIGHEST_M))] = np.nan
-            heights[rows[0] - top : rows[1] - top, columns[0] - left : columns[1] - left] = found
-        return heights
-
-    def read_on(self, base: Raster, left: int, top: int, width: int, height: int) -> Heights:
-        """The same, of a window of another raster's grid."""
-        own = self.raster.to_cells(base.to_degrees(_lattice((left, top), (width, height))))
-        first = np.maximum(np.floor(own.min(axis=0)) - 2, 0).astype(int)
-        size = np.minimum(np.ceil(own.max(axis=0)) + 2, self.raster.size).astype(int) - first
-        heights = np.full((height, width), np.nan, np.float32)
-        if (size > 0).all():
-            warp.reproject(
-                self.read(*first.tolist(), *size.tolist()),
-                heights,
-                src_transform=self.raster.dataset.transform @ rasterio.Affine.translation(*first),
-                src_crs=self.raster.projection.crs.to_2d().to_wkt(),
-                dst_transform=base.dataset.transform @ rasterio.Affine.translation(left, top),
-                dst_crs=base.projection.crs.to_2d().to_wkt(),
-                src_nodata=np.nan,
-                dst_nodata=np.nan,
-                resampling=warp.Resampling.bilinear,
-            )
-        return heights
-
-
-def _stated_unit(raster: Raster) -> str:
-    vertical = [axis.unit_name for axis in raster.projection.crs.axis_info[2:]]
-    for name in (each.lower() for each in (raster.dataset.units[0], *vertical) if each):
-        if name.startswith(("ft", "us-ft")) or "foot" in name or "feet" in name:
-            return "ft"
-        if name == "m" or name.startswith("met"):
-            return "m"
-    return "m" if raster.is_srtm else ""
-
-
-def _elsewhere(tiles: Sequence[_Tile], area: Area) -> ParseError:
+def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
     where = " ".join(each.where for each in tiles[:4])
     return ParseError(f"The terrain has no elevation under an antenna of the site. {where}")
 
 
-def _lattice(first: Sequence[float] | Floats, size: Sequence[float] | Floats) -> Floats:
-    steps = np.stack(np.meshgrid(*[np.linspace(0, 1, 9)] * 2), axis=-1).reshape(-1, 2)
-    return np.asarray(np.add(first, steps * size))
-
-
-def _grids(tiles: Sequence[_Tile], area: Area) -> Iterator[Grid]:
+def _grids(tiles: Sequence[Tile], area: Area) -> Iterator[Grid]:
     """On the grid of the finest tile. The others fill what that lacks."""
     base, radius = tiles[0].raster, area.radius_m
-    points = _lattice((-1, -1), (2, 2))
+    points = lattice((-1, -1), (2, 2))
     cells = base.to_cells(area.plane.to_degrees(radius * points)) - 0.5
     fitted = np.linalg.lstsq(quadratic_terms(*points.T), cells)[0]
     projection = fitted / quadratic_terms(*np.full((2, 1), radius, float)).T
 
     edge = base.to_cells(area.edge)
     held = np.vstack(
-        [base.to_cells(t.raster.to_degrees(_lattice((0, 0), t.raster.size))) for t in tiles]
+        [base.to_cells(t.raster.to_degrees(lattice((0, 0), t.raster.size))) for t in tiles]
     )
     first = np.floor(np.maximum(edge.min(axis=0) - 2, np.round(held.min(axis=0), 3)))
     last = np.ceil(np.minimum(edge.max(axis=0) + 2, np.round(held.max(axis=0), 3)))
@@ -176,18 +102,20 @@ def _grids(tiles: Sequence[_Tile], area: Area) -> Iterator[Grid]:
         yield _grid(tiles, projection, first, last, math.ceil((last - first).max() / FAR_SIDE))
 
 
-def _grid(tiles: Sequence[_Tile], projection: Floats, first: Floats, last: Floats, k: int) -> Grid:
+def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats, k: int) -> Grid:
     """Each of its cells stands for k by k of the first tile's, and is as high as any near it."""
-    (left, top), (width, height) = first.astype(int).tolist(), (last - first).astype(int).tolist()
-    padded = np.full((math.ceil(height / k) + 2, math.ceil(width / k) + 2), np.nan, np.float32)
-    heights, step = padded[1:-1, 1:-1], k * max(_CELLS_AT_ONCE // (width * k), 1)
-    for row in range(0, height, step):
-        window = left, top + row, width, min(step, height - row)
-        strip = tiles[0].read(*window)
-        for tile in tiles[1:]:
-            if (void := np.isnan(strip)).any():
-                strip[void] = tile.read_on(tiles[0].raster, *window)[void]
-        heights[row // k : (row + step) // k] = pooled(strip, k, np.fmax) if k > 1 else strip
+    width, height = np.ceil((last - first) / k).astype(int).tolist()
+    padded = np.full((height + 2, width + 2), np.nan, np.float32)
+    heights = padded[1:-1, 1:-1]
+    for tile in tiles:
+        tile.fill(heights, tiles[0].raster, first.astype(int), k)
+    # Some files mark a void with 0, and do not say so. Only a shore is near the sea's level.
+    if (
+        (is_zero := heights == 0).any()
+        and not (abs(heights[~is_zero]) < _SHORE_M).any()
+        and np.isfinite(heights[~is_zero]).any()
+    ):
+        heights[is_zero] = np.nan
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))
@@ -211,23 +139,30 @@ def _fill_small_voids(heights: Heights, cell_m2: float) -> None:
         heights[part] = np.where(is_small[part] & np.isnan(heights[part]), filled, heights[part])
 
 
-def _credit(raster: Raster) -> str:
-    if raster.is_srtm:
-        return "NASA Shuttle Radar Topography Mission"
-    stated = " ".join(raster.dataset.tags().get("TIFFTAG_COPYRIGHT", "").split())[:200]
-    return stated or "U.S. Geological Survey" * raster.name.upper().startswith("USGS")
-
-
-def _warnings(tile: _Tile, grid: Grid, area: Area) -> Iterator[str]:
-    if tile.cell_m > max(3, area.reach_m / 20):
+def _warnings(
+    tiles: Sequence[Tile], grid: Grid, area: Area, ground_m: float, stated_m: float | None
+) -> Iterator[str]:
+    """The tiles are those that are used, from the finest."""
+    if stated_m is not None and abs(ground_m - stated_m) > _AGREE_M:
         yield (
-            f"Its cells of {tile.cell_m:,.0f} m are coarse for a reach of {area.reach_m:,.0f} m. "
-            "A bank or a knoll can hide between them. Use a finer file if there is one."
+            f"It puts the antenna’s ground at {ground_m:,.0f} m, and the site’s elevation is "
+            f"{stated_m:,.0f} m. Check its unit, and the site’s coordinates."
+        )
+    for tile in (each for each in tiles if abs(each.step_m) > _STEP_M):
+        step = f"{abs(tile.step_m):,.0f} m {'higher' if tile.step_m > 0 else 'lower'}"
+        yield (
+            f"{quote(tile.raster.name)} is {step} than the tile that it overlaps. Use tiles with "
+            "one unit and one vertical datum."
+        )
+    if (coarsest := tiles[-1]).cell_m > max(3, area.reach_m / 20):
+        yield (
+            f"Cells of {coarsest.cell_m:,.0f} m are coarse for a reach of {area.reach_m:,.0f} m. A "
+            "bank or a knoll can hide between them. Use a finer file if there is one."
         )
     rows = grid.elevations_m[:: math.ceil(len(grid.elevations_m) / 300)]
     bends = abs(np.diff(rows, 2))
     # Bare ground seldom bends by 2 m from one small cell to the next. Walls and trees do.
-    if tile.cell_m <= 5 and (bends > 2).sum() > 0.02 * np.isfinite(bends).sum():
+    if tiles[0].cell_m <= 5 and (bends > 2).sum() > 0.02 * np.isfinite(bends).sum():
         yield (
             "It looks like a surface with trees and roofs, not bare earth. People and antennas "
             "would then be put on top of those. Use a DEM or DTM, not a DSM."

@@ -15,7 +15,6 @@ from django.views.decorators.http import require_safe
 from msgspec.structs import replace
 
 from stations import services
-from stations.display import formatting
 from stations.display.surroundings import gap_sentences
 from stations.forms.shared import posted
 from stations.forms.surroundings import TerrainForm
@@ -35,7 +34,6 @@ if TYPE_CHECKING:
     from stations.surroundings.area import Area
 
 HITS_PER_PAGE = 10
-_ELEVATIONS_AGREE_M = 15
 
 
 def area_of(site: Site) -> "Area":
@@ -125,22 +123,14 @@ def _bring_in(
     from stations.surroundings.terrain_files import read_terrain  # GDAL is slow to import
 
     with on_disk(files) as paths:
-        read = read_terrain(paths, area_of(site), form.values["unit"].replace("auto", ""))
+        read = read_terrain(
+            paths, area_of(site), form.values["unit"].replace("auto", ""), site.ground_elevation_m
+        )
     # The credit of the old files is not the new ones', unless they have none of their own.
     is_typed = form.values["credit"] != form.initial["credit"]
     credit = form.values["credit"] if is_typed else read.layer.credit or form.values["credit"]
     _save(request, site.pk, replace(read.layer, credit=credit), read.content)
-    ground = (
-        f"The ground at the antenna is {formatting.size(round(read.ground_m, 1))} above sea level."
-    )
-    messages.success(request, " ".join(["Saved the terrain.", ground, *read.notices]))
-    stated = site.ground_elevation_m
-    if stated is not None and abs(read.ground_m - stated) > _ELEVATIONS_AGREE_M:
-        messages.warning(
-            request,
-            f"The site’s ground elevation is {formatting.size(stated)}. Check the unit of the "
-            "terrain, and the site’s coordinates.",
-        )
+    messages.success(request, " ".join(["Saved the terrain.", *read.notices]))
 
 
 def _save(request: HttpRequest, pk: int, layer: TerrainLayer | None, content: bytes = b"") -> None:

@@ -64,7 +64,7 @@ def terrain_file(path, height, *, crs=UTM, cell_m=2.0, box=(-300, -300, 300, 300
     layout = {"height": len(rows), "width": rows.shape[1], "count": 1, "dtype": "float32"}
     unit = options.pop("unit", None)
     with rasterio.open(
-        path, "w", "GTiff", crs=crs, transform=transform, nodata=-9999, **layout | options
+        path, "w", "GTiff", crs=crs, transform=transform, **layout | {"nodata": -9999} | options
     ) as file:
         file.write(np.nan_to_num(heights, nan=-9999).astype("float32"), 1)
         if unit:
@@ -97,7 +97,7 @@ def zipped_shapefile(boxes, crs, field, leave_out=""):
     """`boxes` holds each one's value of the field."""
     files = {ending: io.BytesIO() for ending in ("shp", "shx", "dbf")}
     with shapefile.Writer(**files) as writer:
-        writer.field(field, "N", decimal=1)
+        writer.field(field, "N", decimal=2)
         for box, value in boxes.items():
             writer.poly([converted(ring(*box), crs)])
             writer.record(value)

@@ -76,8 +76,6 @@ def own_conditions(station: StudiedStation) -> list[Condition]:
     codes = {*result.conditions} - {"surroundings"}
     if around and around.found.covers and result.safe_distance_m[UNCONTROLLED]:
         codes.add("clear_beam")
-    if CONTROLLED in result.on_terrain_m:
-        codes.add("worker_keep_out")
     bare = (Condition(code, _ANY if code in _OF_EQUIPMENT else words) for code in sorted(codes))
     return [
         *(_on_terrain(_condition(result, each), around) for each in bare),

@@ -18,7 +18,7 @@ from stations.exposure.antenna.plane import Floats
 from .antennas import Antennas, Cells
 
 TOLERANCE = 0.015  # a share can be this much under the true one, unless that hides an excess
-_SMALLEST_CELL_M = 2e-4
+_SMALLEST_CELL_M, _AT_ONCE = 2e-4, 20_000
 
 Indexes = NDArray[np.intp]
 # Of cells in these parts: a score that none of their points beats. Of a point, its own score.
@@ -80,8 +80,13 @@ def search(region: Region, score: Score, enough: Enough) -> Found:
     part = np.arange(count := len(cells.east))
     found = Found(np.full(count, -1.0), np.zeros((count, 3)), np.zeros(count))
 
+    def scored(part: Indexes, cells: Cells) -> Floats:
+        """A few at a time, since a score takes a number for each antenna."""
+        some = (slice(start, start + _AT_ONCE) for start in range(0, max(len(part), 1), _AT_ONCE))
+        return np.concatenate([score(part[each], _some(cells, each)) for each in some])
+
     def sample(part: Indexes, points: Cells) -> None:
-        scores = score(part, points)
+        scores = scored(part, points)
         better = np.flatnonzero(scores > found.best[part] * (1 + 1e-12))
         by_score = better[np.argsort(-scores[better], kind="stable")]
         improved, first = np.unique(part[by_score], return_index=True)
@@ -94,7 +99,7 @@ def search(region: Region, score: Score, enough: Enough) -> Found:
     for likely in region.likely_points():
         sample(*likely)
     while len(part):
-        bounds = score(part, cells)
+        bounds = scored(part, cells)
         keep = could_beat(part, bounds)
         part, cells, bounds = part[keep], _some(cells, keep), bounds[keep]
 
@@ -115,7 +120,7 @@ def search(region: Region, score: Score, enough: Enough) -> Found:
     return found
 
 
-def _some(cells: Cells, chosen: NDArray[np.bool_]) -> Cells:
+def _some(cells: Cells, chosen: NDArray[np.bool_] | slice) -> Cells:
     return Cells(*(column[chosen] for column in cells))
 
 

@@ -1,7 +1,7 @@
 """Where several stations together are over a limit, and which of them share in that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stations.exposure.antenna.places import NAMED_SHARE, Place, PlaceResult
 from stations.exposure.rules.limits import is_over
@@ -11,7 +11,7 @@ from stations.exposure.station.results import StationResult
 from stations.exposure.station.standing import SharedExcess
 
 from .keep_outs import Level, public_levels, site_keep_out, total
-from .surroundings import SurroundingsResult
+from .surroundings import SurroundingsResult, added_conditions, lengthened
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,27 @@ def find_excesses(
     return excesses_of(stations, levels, totals_at(stations, places))
 
 
-def shared_by(index: int, excesses: Sequence[SiteExcess]) -> tuple[SharedExcess, ...]:
-    return tuple(
+def judged_one(
+    station: StationResult,
+    index: int,
+    excesses: Sequence[SiteExcess],
+    around: SurroundingsResult | None = None,
+) -> StationResult:
+    """With the site's verdict on it."""
+    shared = [
         SharedExcess(e.place, e.total, e.parts[index], e.around)
         for e in excesses
         if index in e.parts
-    )
+    ]
+    if not around:
+        return at_site(station, shared)
+    result = at_site(station, shared, added_conditions(station, around))
+    return replace(result, on_terrain_m=lengthened(station, around))
 
 
 def judged(
-    stations: Sequence[StationResult], excesses: Sequence[SiteExcess], is_covered: bool = False
+    stations: Sequence[StationResult],
+    excesses: Sequence[SiteExcess],
+    around: SurroundingsResult | None = None,
 ) -> list[StationResult]:
-    """Each with the site's verdict on it."""
-    return [
-        at_site(each, shared_by(index, excesses), is_covered) for index, each in enumerate(stations)
-    ]
+    return [judged_one(each, index, excesses, around) for index, each in enumerate(stations)]

@@ -67,9 +67,8 @@ def _shapes(buildings: Sequence[Building], plane: Plane) -> Shapes:
     shapes: Shapes = np.asarray(
         shapely.multipolygons(np.asarray(shapely.polygons(rings)), indices=owners)
     )
-    # All that such an outline could mean is within its hull.
-    crossed = ~shapely.is_valid(shapes)
-    shapes[crossed] = shapely.convex_hull(shapes[crossed])
+    unsound = ~shapely.is_valid(shapes)  # as when its parts touch, or an outline crosses itself
+    shapes[unsound] = shapely.make_valid(shapes[unsound], method="structure")
     shapely.prepare(shapes)
     return shapes
 

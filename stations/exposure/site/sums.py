@@ -45,10 +45,6 @@ class SiteResult:
     surroundings: SurroundingsResult | None = None
 
     @property
-    def is_covered(self) -> bool:
-        return bool(self.surroundings and self.surroundings.covers)
-
-    @property
     def compliant(self) -> bool:
         return self.standing == COMPLIES
 
@@ -107,7 +103,7 @@ def calculate_site(
         around = judge(stations, places, surroundings, safe[UNCONTROLLED])
     excesses = excesses_of(stations, levels, at_places) + excesses_around(around)
     is_covered = bool(around and around.covers)
-    stations = judged(stations, excesses, is_covered)
+    stations = judged(stations, excesses, around)
     grounds = [station.ground for station in stations]
     applies = {
         "clear_beam": safe[UNCONTROLLED] > 0 and not is_covered,

@@ -1,9 +1,9 @@
 """What is found on a site's terrain and in the buildings around it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from stations.exposure.antenna.places import LonLat
-from stations.exposure.rules.limits import UNCONTROLLED, PerTier
+from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED, PerTier
 from stations.exposure.station.results import StationResult
 
 
@@ -47,6 +47,7 @@ class BuildingsFound:
 class TerrainFound:
     excess: Excess
     keep_out_m: PerTier
+    is_in_a_beam: bool  # any point of it. Looked for only with a survey
     buried_places: tuple[str, ...]  # whose floor is under the terrain
 
 
@@ -84,13 +85,22 @@ class SurroundingsResult:
         return surely_past_m(found_m) if found_m > level_m + 1e-3 else level_m
 
 
-def on_terrain(result: StationResult, found: SurroundingsResult | None) -> StationResult:
-    lengthened = {
-        tier: distance_m
-        for tier, level_m in result.keep_out_m.items()
-        if found and (distance_m := found.past(level_m, tier)) > level_m
+def lengthened(result: StationResult, found: SurroundingsResult) -> PerTier:
+    """Those of its keep-outs on the ground that reach farther on the terrain."""
+    past = {tier: found.past(level_m, tier) for tier, level_m in result.keep_out_m.items()}
+    return {tier: meters for tier, meters in past.items() if meters > result.keep_out_m[tier]}
+
+
+def added_conditions(result: StationResult, found: SurroundingsResult) -> list[str]:
+    ground, own = result.ground, {*result.conditions} - {*result.added_conditions}
+    is_open = ground.public_distance_m is None and not ground.is_fenced
+    applies = {
+        # A survey does not bound ground that the beam itself reaches.
+        "keep_out": is_open and bool(found.terrain and found.terrain.is_in_a_beam),
+        "surroundings": found.covers,
+        "worker_keep_out": CONTROLLED in lengthened(result, found),
     }
-    return replace(result, on_terrain_m=lengthened) if lengthened else result
+    return [code for code, holds in applies.items() if holds and code not in own]
 
 
 def surely_past_m(keep_out_m: float) -> float:

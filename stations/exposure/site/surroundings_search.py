@@ -59,20 +59,21 @@ def judge(
 def is_clear(
     stations: Sequence[StationResult], places: Sequence[Place], surroundings: Surroundings
 ) -> bool:
-    """Whether judge() would find no excess. It stops at the first point that is over."""
+    """Whether judge() would find no excess."""
     scene = Scene(stations, places, land_of(surroundings))
-
-    def has_none(people: _People) -> bool:
-        limits = people.limits * _OVER
-
-        def enough(best: Floats) -> Floats:
-            return limits + (math.inf if (best > limits).any() else 0)
-
-        return not (search(people.region, people.total, enough).scores > limits).any()
-
-    if len(indexes := _occupied(scene)) and not has_none(_People.of_buildings(scene, indexes)):
+    if len(indexes := _occupied(scene)) and _is_over(_People.of_buildings(scene, indexes)):
         return False
-    return not surroundings.terrain or has_none(_People.of_terrain(scene))
+    return not (surroundings.terrain and _is_over(_People.of_terrain(scene)))
+
+
+def _is_over(people: "_People") -> bool:
+    """It stops at the first point that is."""
+    limits = people.limits * _OVER
+
+    def enough(best: Floats) -> Floats:
+        return limits + (math.inf if (best > limits).any() else 0)
+
+    return bool((search(people.region, people.total, enough).scores > limits).any())
 
 
 class _People:
@@ -153,7 +154,11 @@ def _on_terrain(scene: Scene, places: Sequence[Place]) -> TerrainFound:
         hit = people.hit(found, part, is_above_ground=True)
         hits += [hit] * all(each > hit.distance_m / 2 for each in apart)
     keep_out_m = {tier: _keep_out_m(scene, limit) for tier, limit in _TIMES_PUBLIC.items()}
-    return TerrainFound(people.excess(found, hits), keep_out_m, tuple(_buried(scene, places)))
+    is_in_a_beam = any(each.ground.is_measured for each in scene.stations) and _is_over(
+        _People(scene, scene.all_ground(), np.ones(4), surveyed=True)
+    )
+    buried = tuple(_buried(scene, places))
+    return TerrainFound(people.excess(found, hits), keep_out_m, is_in_a_beam, buried)
 
 
 def _keep_out_m(scene: Scene, limit: float) -> float:

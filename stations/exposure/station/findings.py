@@ -57,11 +57,11 @@ def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...
 
 
 def at_site(
-    result: StationResult, excesses: Sequence[SharedExcess] | None, is_covered: bool = False
+    result: StationResult, excesses: Sequence[SharedExcess] | None, added: Sequence[str] = ()
 ) -> StationResult:
     """The result with its site's verdict on it, in place of any that it had.
 
-    `is_covered` is whether the site's surroundings cover it.
+    `added` are the conditions that come of the site's surroundings.
     """
     found = [each for each in result.findings if each.code != "site_over"]
     if excesses:
@@ -70,14 +70,18 @@ def at_site(
         who = "This antenna is" if is_alone else "Together the site’s antennas are"
         message = f"{who} over the limit where people are: {listed}."
         found.insert(0, Finding("site_over", f"{message} The site’s page says what would do."))
-    conditions = result.conditions
-    if is_covered or "surroundings" in conditions:
-        has_beam = result.safe_distance_m[UNCONTROLLED] > 0 and result.exceeds[UNCONTROLLED]
-        of_beam = ["surroundings"] if is_covered else ["clear_beam"] * has_beam
-        conditions = tuple(sorted([*{*conditions} - {"clear_beam", "surroundings"}, *of_beam]))
-    shared = None if excesses is None else tuple(excesses)
+    codes = {*result.conditions} - {*result.added_conditions} | {*added}
+    if "surroundings" in added:
+        codes.discard("clear_beam")
+    elif result.safe_distance_m[UNCONTROLLED] > 0 and result.exceeds[UNCONTROLLED]:
+        codes.add("clear_beam")
     return replace(
-        result, site_excesses=shared, findings=tuple(found), conditions=conditions, on_terrain_m={}
+        result,
+        site_excesses=None if excesses is None else tuple(excesses),
+        findings=tuple(found),
+        conditions=tuple(sorted(codes)),
+        added_conditions=tuple(added),
+        on_terrain_m={},
     )
 
 

@@ -50,7 +50,8 @@ class StationResult(MountedAntenna):
     findings: tuple[Finding, ...] = ()
     # calculate() knows no neighbors: at_site() adds these. None while the site is not added up.
     site_excesses: tuple[SharedExcess, ...] | None = ()
-    # Each keep-out on the ground that its site's terrain lengthens. Only on_terrain() sets it.
+    added_conditions: tuple[str, ...] = ()  # those of `conditions` that its surroundings add
+    # Each keep-out on the ground that its site's terrain lengthens. Only judged_one() sets it.
     on_terrain_m: PerTier = field(default_factory=dict)
 
     @property

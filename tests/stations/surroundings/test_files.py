@@ -1,4 +1,5 @@
 import gzip
+import io
 import json
 import zipfile
 
@@ -52,7 +53,7 @@ def test_an_srtm_tile_zipped_or_not(tmp_path):
 )
 def test_the_unit_of_the_elevations(tmp_path, options, unit, meters, is_told):
     found = read(terrain_file(tmp_path / "a.tif", flat, cell_m=3, **options), unit)
-    assert (found.ground_m, bool(found.notices)) == (pytest.approx(meters), is_told)
+    assert (found.ground_m, len(found.notices) > 1) == (pytest.approx(meters), is_told)
 
 
 def test_only_the_window_is_kept(tmp_path):
@@ -88,6 +89,7 @@ def picture(path):
             lambda p: terrain_file(p, flat, box=(50, -100, 250, 100)),
             "no elevation under an antenna",
         ),
+        (lambda p: terrain_file(p, flat, unit="cm"), "is in “cm”"),
         (lambda p: terrain_file(p, lambda e, n: np.nan), "no elevation under an antenna"),
     ],
 )
@@ -131,6 +133,7 @@ IN_UTM = {"properties": {"name": "urn:ogc:def:crs:EPSG::26911"}}
         lambda: b"\x1e" + LINES.replace(b"\n", b"\r\n\x1e"),
         lambda: gzip.compress(LINES),
         lambda: kml(25),
+        lambda: ground.zipped_shapefile({BOX: 7.62}, ground.STATE_PLANE_FEET, "HeightM", "shx"),
         lambda: ground.zipped_shapefile({BOX: 25}, ground.STATE_PLANE_FEET, "BLDG_HT"),
     ],
 )
@@ -149,6 +152,10 @@ def test_one_building_in_each_format(content):
         ({"building:levels": "2;3", "ele": "1400"}, (10.5, "floors")),
         ({"height": "12,5", "building:levels": "9"}, (12.5, "given")),
         ({"min_height": 4, "area": 100}, (10, "assumed")),
+        ({"roof:height": 2, "maxheight": 3, "building:levels": 9}, (31.5, "floors")),
+        ({"tags": {"height": "30"}}, (30, "given")),
+        ({"other_tags": '"building:levels"=>"4"'}, (14, "floors")),
+        ({"HEIGHT_FT": "1,050"}, (320.04, "given")),
     ],
 )
 def test_heights(properties, expected):
@@ -179,6 +186,68 @@ def test_those_within_the_reach_and_a_margin_are_kept_from_the_nearest():
 def test_buildings_that_are_refused(content, cause):
     with pytest.raises(ParseError, match=cause):
         buildings(content())
+
+
+def test_each_building_gives_the_height_that_it_has():
+    blocks = [
+        block((x, 0, x + 9, 9), **each)
+        for x, each in ((20, {"height_ft": 10}), (40, {"height": 30}), (60, {"height": 9}))
+    ]
+    assert [each.height_m for each in buildings(buildings_file(*blocks))[1]] == [3.048, 30, 9]
+
+
+def zipped(**files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, each in files.items():
+            archive.writestr(name.replace("_", "."), each)
+    return content.getvalue()
+
+
+def test_only_the_layer_of_buildings_that_is_read_whole_says_how_far_they_go():
+    town, index = buildings_file(block(BOX)), buildings_file(*CORNERS)
+    file, _ = buildings(zipped(town_geojson=town, index_geojson=index))
+    assert file.bounds[2] - file.bounds[0] < 0.001
+    assert "“town.geojson”, “index.geojson”" in file.notices[0]
+    model = b"<kml><Placemark><Model/></Placemark></kml>"
+    file, _ = buildings(zipped(a_kml=model, town_json=buildings_file(block(BOX), *CORNERS)))
+    assert (file.bounds, "3D models" in file.notices[0]) == ((0, 0, 0, 0), True)
+
+
+def test_a_shapefile_with_too_few_records_is_refused():
+    one, two = (
+        zipfile.ZipFile(io.BytesIO(ground.zipped_shapefile(boxes, ground.UTM, "H")))
+        for boxes in ({BOX: 9}, {BOX: 9, (0, 30, 9, 39): 9})
+    )
+    files = {
+        f"a_{e}": (one if e == "dbf" else two).read(f"County/Footprints.{e}")
+        for e in ("shp", "dbf", "prj")
+    }
+    with pytest.raises(ParseError, match="is damaged"):
+        buildings(zipped(**files))
+
+
+@pytest.mark.parametrize("void", [0, -99])
+def test_a_void_that_the_file_does_not_declare(tmp_path, void):
+    path = terrain_file(tmp_path / "a.tif", lambda e, n: np.where(e > 60, void, 1400), nodata=None)
+    assert not terrain_of(read(path).content).is_whole(np.zeros((1, 2)), 100)
+
+
+def test_a_second_tile_keeps_its_crests_and_is_checked_against_the_first(tmp_path):
+    def tiles(*made):
+        return read_terrain([(each.name, each) for each in made], area_of(), stated_m=427)
+
+    near = terrain_file(tmp_path / "near.tif", flat, box=(-40, -40, 40, 40))
+    ridge = terrain_file(tmp_path / "b.tif", lambda e, n: 1400 + 6 * (abs(e - 101) < 1), crs=4326)
+    along = np.column_stack([np.linspace(90, 110, 2000), np.zeros(2000)])
+    assert terrain_of(tiles(ridge, near).content).at(along).max() == pytest.approx(1406, abs=0.03)
+    layer = tiles(near, terrain_file(tmp_path / "c.tif", lambda e, n: 1376, cell_m=30)).layer
+    assert (layer.cell_m, layer.far_cell_m) == (2, 30)
+    for words in (
+        "the site’s elevation is 427 m",
+        "“c.tif” is 24 m lower",
+        "Cells of 30 m are coarse",
+    ):
+        assert words in " ".join(layer.warnings)
 
 
 @pytest.fixture

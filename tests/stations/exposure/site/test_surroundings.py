@@ -155,8 +155,8 @@ def test_what_covers_the_site(tile):
     def gaps(terrain=flat, blocks=CORNERS, station=None, **more):
         around = ground.surroundings([dish()], [tile(terrain, **more)], buildings_file(*blocks))
         site = calculate_site([calculate(station or dish())], surroundings=around)
-        assert ("surroundings" in site.conditions) == site.is_covered
-        assert ("clear_beam" in site.conditions) != site.is_covered
+        assert ("surroundings" in site.conditions) == site.surroundings.covers
+        assert ("clear_beam" in site.conditions) != site.surroundings.covers
         return site.surroundings.gaps
 
     def void(radius, east):
@@ -317,3 +317,28 @@ def test_the_ways_out_by_hand():
     for limit, standing in ((east, "complies"), (east - 1, "over_limit")):
         narrowed = calculate(replace(station, arc_east_deg=-limit))
         assert calculate_site([narrowed], surroundings=around).standing == standing
+
+
+def test_the_conditions_that_the_terrain_adds(tile):
+    def added(height, **values):
+        station = dish(**values)
+        site = judged(station, terrain=[tile(height)])
+        return set(site.conditions) - set(calculate(station).conditions)
+
+    def bank(east, north):
+        return 1400 + 7 * np.clip((east - 12) / 2, 0, 1) * (east < 16)
+
+    # On level ground the beam itself is overhead, so the survey bounds the ground.
+    surveyed = {"center_height_m": 3.4, "survey": "R", "survey_mw_cm2": 0.1}
+    assert (added(flat, **surveyed), added(bank, **surveyed)) == (set(), {"keep_out"})
+    assert added(bank, center_height_m=8, band={"power_w": 200}) == {"worker_keep_out"}
+
+
+def test_the_parts_of_a_building_may_touch():
+    # An L, whose hull would reach nearer than its walls.
+    rings = [
+        ground.converted(ground.ring(*box)) for box in ((100, -99, 110, 110), (-99, 100, 100, 110))
+    ]
+    geometry = {"type": "MultiPolygon", "coordinates": [[each] for each in rings]}
+    building = {"type": "Feature", "properties": {"height": 6}, "geometry": geometry}
+    assert judged(buildings=buildings_file(building)).standing == "complies"

@@ -1,0 +1,150 @@
+"""One tile of elevations, read in meters onto the grid of the site's finest tile."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from rasterio import Affine, warp
+from rasterio.windows import Window
+
+from stations.exposure.antenna.plane import Floats
+from stations.exposure.antenna.terrain import Heights, pooled
+from stations.inputs.heights import UNITS
+from stations.inputs.parsers.base import ParseError, quote
+
+from .area import Area
+from .rasters import Raster
+
+_CELLS_AT_ONCE = 1_000_000
+# Any other value marks a void, and so do these, which some files use without saying so.
+_LOWEST_M, _HIGHEST_M, _USUAL_VOIDS = -500, 9000, (-99, -999)
+
+
+def lattice(first: Sequence[float] | Floats, size: Sequence[float] | Floats) -> Floats:
+    steps = np.stack(np.meshgrid(*[np.linspace(0, 1, 9)] * 2), axis=-1).reshape(-1, 2)
+    return np.asarray(np.add(first, steps * size))
+
+
+class Tile:
+    def __init__(self, raster: Raster, area: Area, unit: str) -> None:
+        """Raises ParseError."""
+        self.raster, kind = raster, raster.dataset.dtypes[0]
+        if raster.dataset.count > 2 or "int8" in kind or "complex" in kind:
+            raise ParseError(
+                f"{quote(raster.name)} is a picture, and holds no elevations. Terrain is one band "
+                "of heights, often called a DEM or DTM."
+            )
+        stated = unit or _stated_unit(raster)
+        self.unit = stated or ("ft" if raster.projection.is_in_feet else "m")
+        self.is_unit_assumed = not stated
+        self.where = f"{quote(raster.name)} {area.far_from(*raster.middle)}."
+        edge = raster.to_cells(area.edge)
+        self.meets_the_area = bool(
+            np.isfinite(edge).all()
+            and (edge.max(axis=0) > 0).all()
+            and (edge.min(axis=0) < raster.size).all()
+        )
+        # Its longer side.
+        self.cell_m = 2 * area.radius_m / np.ptp(edge, axis=0).min() if self.meets_the_area else 1
+        # The finest first, and of like ones that with the site, whose ground must not be resampled.
+        site = edge.mean(axis=0)
+        self.rank = (
+            round(math.log(self.cell_m, 1.5) + 0.1),
+            not ((site > 0) & (site < raster.size)).all(),
+        )
+        self.is_used = False
+        self.step_m = 0.0  # how much higher it is than the tiles before it, where they overlap
+
+    @property
+    def credit(self) -> str:
+        if self.raster.is_srtm:
+            return "NASA Shuttle Radar Topography Mission"
+        stated = " ".join(self.raster.dataset.tags().get("TIFFTAG_COPYRIGHT", "").split())
+        return stated or "U.S. Geological Survey" * self.raster.name.upper().startswith("USGS")
+
+    def fill(self, heights: Heights, base: Raster, first: Floats, k: int) -> None:
+        """Fills the voids of a grid that starts at that cell of `base`, and is k times coarser."""
+        own = lattice((0, 0), self.raster.size)
+        on_base = own if base is self.raster else base.to_cells(self.raster.to_degrees(own))
+        shift = np.round(on_base[0])
+        is_aligned = np.allclose(on_base - shift, own, rtol=0, atol=0.01)
+        cells = np.nan_to_num((on_base - first) / k)
+        left, top = np.maximum(np.floor(cells.min(axis=0)) - 1, 0).astype(int).tolist()
+        right, bottom = (
+            np.minimum(np.ceil(cells.max(axis=0)) + 1, heights.shape[::-1]).astype(int).tolist()
+        )
+        finer = max(self.raster.size.max() / np.ptp(cells, axis=0).max(), 1)  # its cells to one
+        step, steps = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1), []
+        for row in range(top, bottom if right > left else top, step):
+            strip = heights[row : min(row + step, bottom), left:right]
+            if not (void := np.isnan(strip)).any():
+                continue
+            corner, size = first + k * np.array([left, row]), k * np.array(strip.shape[::-1])
+            if is_aligned:
+                found = self._read((corner - shift).astype(int), size)
+                found = pooled(found, k, np.fmax) if k > 1 else found
+            else:
+                found = self._resampled(base, corner, size, k)
+            if (both := ~(void | np.isnan(found))).sum() > 100:
+                steps.append(np.median(found[both] - strip[both]))
+            strip[void] = found[void]
+            self.is_used |= bool(np.isfinite(found[void]).any())
+        if steps and k == 1:
+            self.step_m = float(np.median(steps))
+
+    def _read(self, first: Floats, size: Floats) -> Heights:
+        """In meters, and NaN outside the tile."""
+        dataset, heights = self.raster.dataset, np.full(size[::-1].astype(int), np.nan, np.float32)
+        start = np.maximum(first, 0).astype(int)
+        held = np.minimum(first + size, self.raster.size).astype(int) - start
+        if (held > 0).all():
+            values = dataset.read(1, window=Window(*start, *held), masked=True)
+            with np.errstate(over="ignore", invalid="ignore"):
+                found = values.astype(float).filled(np.nan)
+                found[np.isin(found, _USUAL_VOIDS if dataset.nodata is None else ())] = np.nan
+                found = (found * dataset.scales[0] + dataset.offsets[0]) * UNITS[self.unit]
+            found[~((found > _LOWEST_M) & (found < _HIGHEST_M))] = np.nan
+            left, top = (start - first).astype(int)
+            heights[top : top + held[1], left : left + held[0]] = found
+        return heights
+
+    def _resampled(self, base: Raster, corner: Floats, size: Floats, k: int) -> Heights:
+        """A window of another raster's grid. No crest is lost between its cells."""
+        own = self.raster.to_cells(base.to_degrees(lattice(corner, size)))
+        first = np.maximum(np.floor(own.min(axis=0)) - 2, 0)
+        held = np.minimum(np.ceil(own.max(axis=0)) + 2, self.raster.size) - first
+        heights = np.full((size[::-1] // k).astype(int), np.nan, np.float32)
+        if not (held > 0).all():
+            return heights
+        is_much_coarser = math.dist(own[0], own[8]) < size[0] / k / 2
+        source = self._read(first, held)
+        for how in ("bilinear", "max")[: 1 if is_much_coarser else 2]:
+            warp.reproject(
+                source,
+                warped := np.full_like(heights, np.nan),
+                src_transform=self.raster.dataset.transform @ Affine.translation(*first),
+                src_crs=self.raster.projection.crs.to_2d().to_wkt(),
+                dst_transform=base.dataset.transform
+                @ Affine.translation(*corner)
+                @ Affine.scale(k),
+                dst_crs=base.projection.crs.to_2d().to_wkt(),
+                src_nodata=np.nan,
+                dst_nodata=np.nan,
+                resampling=warp.Resampling[how],
+            )
+            heights = np.fmax(heights, warped)
+        return heights
+
+
+def _stated_unit(raster: Raster) -> str:
+    vertical = [axis.unit_name for axis in raster.projection.crs.axis_info[2:]]
+    for name in (each.lower() for each in (raster.dataset.units[0], *vertical) if each):
+        if name.startswith(("ft", "us-ft")) or "foot" in name or "feet" in name:
+            return "ft"
+        if name == "m" or name.startswith("met"):
+            return "m"
+        if name.startswith(("cm", "mm", "dm", "centim", "millim", "decim", "inch")):
+            raise ParseError(
+                f"{quote(raster.name)} is in {quote(name)}. Save it in meters or feet."
+            )
+    return "m" if raster.is_srtm else ""
