@@ -56,7 +56,8 @@ def _row(revision: Revision, by: Who) -> Row:
         row.differences = revisions.changes_between(previous, revision)
         changed = "Changed" if row.differences else "No input changed"
         row.says += f" {changed} since revision {previous.number}{':' if row.differences else '.'}"
-    if revision.station_id and (keep_out := results.get("keep_out_m")):
+    keep_out = results.get("keep_out_on_terrain_m") or results.get("keep_out_m")
+    if revision.station_id and keep_out:
         distance = keep_out["uncontrolled"]
         row.notes.append(f"Public keep-out: {f'{meters_up(distance)} m' if distance else 'none'}.")
     if conditions := results.get("conditions"):

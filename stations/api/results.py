@@ -79,6 +79,9 @@ class StationResults(BaseModel):
     safe_distance_m: PerTier
     min_elevation_deg: OfAperture[float]
     keep_out_m: PerTier
+    keep_out_on_terrain_m: PerTier | None = Field(
+        None, description="Only where the site’s terrain lengthens `keep_out_m`."
+    )
     roof_keep_out_m: PerTier | None = Field(description="Null without a roof.")
     diffraction_distance_m: OfAperture[PerTier]
     clearance: OfAperture[list[Clearance]]

@@ -56,6 +56,8 @@ def station_summary(record: Record, result: StationResult) -> Json:
             for finding in result.findings
         ],
     }
+    if result.on_terrain_m:
+        summary["keep_out_on_terrain_m"] = result.to_keep_m
     return summary if result.has_aperture else summary | dict.fromkeys(_OF_AN_APERTURE)
 
 

@@ -206,4 +206,7 @@ def _read_for_new_site(
     if left and left.places:
         message = f"The places stay with “{left.name}”, and the new site has none."
         reading.notes.append(Note("site", message))
+    if left and left.surroundings:
+        message = f"The terrain and buildings stay with “{left.name}”, and the new site has none."
+        reading.notes.append(Note("site", message))
     return reading

@@ -62,6 +62,7 @@ class Study(models.Model):
     compliant = models.BooleanField()
     site_excesses = models.JSONField(default=list)  # those that it shares in
     added_conditions = models.JSONField(default=list)  # by its site's surroundings
+    on_terrain_m = models.JSONField(default=dict)  # the keep-outs that its terrain lengthens
     own_standing = models.CharField(max_length=10, default=CHECKING)  # by itself, as `results` are
     exposure_key = models.CharField(max_length=64, default="")  # its record's
     category = models.PositiveSmallIntegerField()
@@ -113,7 +114,8 @@ class Study(models.Model):
             return at_site(calculate(self.record.as_input()), None)
         excesses = msgspec.convert(self.site_excesses, list[SharedExcess])
         own = msgspec.convert(self.results, StationResult)
-        return at_site(own, None if self.standing == CHECKING else excesses, self.added_conditions)
+        known = None if self.standing == CHECKING else excesses
+        return at_site(own, known, self.added_conditions, self.on_terrain_m)
 
     @property
     def day_changed(self) -> date:

@@ -85,6 +85,7 @@ def mark(site_ids: Collection[int]) -> None:
                 compliant=complies,
                 site_excesses=[],
                 added_conditions=[],
+                on_terrain_m={},
             )
             follow_verdicts(unshared)
         verdicts.delete()
@@ -140,7 +141,7 @@ def add_up(site: Site, stations: Sequence[Station]) -> Sum:
 
 def _verdict_on(result: StationResult) -> bytes:
     """The columns of its study, as JSON."""
-    names = "standing", "compliant", "site_excesses", "added_conditions"
+    names = "standing", "compliant", "site_excesses", "added_conditions", "on_terrain_m"
     return msgspec.json.encode({name: getattr(result, name) for name in names})
 
 

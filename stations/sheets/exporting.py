@@ -77,7 +77,7 @@ def _results(station: Station, index: int) -> Row:
         band.density_mw_cm2.get("near_field"),
         band.density_mw_cm2.get("far_field"),
         *(result.safe_distance_m[tier] for tier in TIERS),
-        *(result.keep_out_m[tier] for tier in TIERS),
+        *(result.to_keep_m[tier] for tier in TIERS),
     )
     roof = result.roof_keep_out_m
     return [

@@ -1,7 +1,7 @@
 """Where several stations together are over a limit, and which of them share in that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from stations.exposure.antenna.places import NAMED_SHARE, Place, PlaceResult
 from stations.exposure.rules.limits import is_over
@@ -99,8 +99,7 @@ def judged_one(
     ]
     if not around:
         return at_site(station, shared)
-    result = at_site(station, shared, added_conditions(station, around))
-    return replace(result, on_terrain_m=lengthened(station, around))
+    return at_site(station, shared, added_conditions(station, around), lengthened(station, around))
 
 
 def judged(

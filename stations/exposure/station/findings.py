@@ -16,6 +16,7 @@ from stations.exposure.rules.limits import (
     TIERS,
     UNCONTROLLED,
     W_M2_PER_MW_CM2,
+    PerTier,
     is_over,
 )
 
@@ -57,7 +58,10 @@ def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...
 
 
 def at_site(
-    result: StationResult, excesses: Sequence[SharedExcess] | None, added: Sequence[str] = ()
+    result: StationResult,
+    excesses: Sequence[SharedExcess] | None,
+    added: Sequence[str] = (),
+    on_terrain_m: PerTier | None = None,
 ) -> StationResult:
     """The result with its site's verdict on it, in place of any that it had.
 
@@ -81,7 +85,7 @@ def at_site(
         findings=tuple(found),
         conditions=tuple(sorted(codes)),
         added_conditions=tuple(added),
-        on_terrain_m={},
+        on_terrain_m=on_terrain_m or {},
     )
 
 

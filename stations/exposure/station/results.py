@@ -51,8 +51,13 @@ class StationResult(MountedAntenna):
     # calculate() knows no neighbors: at_site() adds these. None while the site is not added up.
     site_excesses: tuple[SharedExcess, ...] | None = ()
     added_conditions: tuple[str, ...] = ()  # those of `conditions` that its surroundings add
-    # Each keep-out on the ground that its site's terrain lengthens. Only judged_one() sets it.
+    # Each keep-out on the ground that its site's terrain lengthens.
     on_terrain_m: PerTier = field(default_factory=dict)
+
+    @property
+    def to_keep_m(self) -> PerTier:
+        """Its keep-outs on the ground, whether that is level or real."""
+        return self.keep_out_m | self.on_terrain_m
 
     @property
     def nearest_m(self) -> float:

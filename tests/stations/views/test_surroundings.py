@@ -1,6 +1,7 @@
 import io
 import json
 import pickle
+import re
 import subprocess
 import sys
 
@@ -17,7 +18,8 @@ from stations import services
 from stations.inputs.surroundings import layers_of
 from stations.models import Backdrop, Site, Station, Trashed
 from stations.saving import restoring, standings
-from stations.studied import studied_station
+from stations.sheets.exporting import export_rows
+from stations.studied import studied_station, subject_of
 from stations.studies import current_study
 from tests.support import ground, jobs
 from tests.support.documents import text_of
@@ -327,3 +329,25 @@ def test_the_longest_texts_still_take_one_page(engineer, station, url, tmp_path)
         page = correct(engineer, url, number, why_empty=f"{number} {words}"[:80])
     assert "An exhibit can list 20" in page.text
     assert pages() == before + 1
+
+
+def test_every_list_gives_the_keep_out_on_the_terrain(engineer, station, url, tmp_path):
+    add_terrain(engineer, url, tmp_path)
+    meters = current_study(station.pk).result.to_keep_m["uncontrolled"]
+    assert meters == pytest.approx(ground.ramp_keep_out_m(0.03), rel=0.005)
+    revision = issued(Station.objects.get())
+    assert revision.results["keep_out_on_terrain_m"]["uncontrolled"] == meters
+    for page in (
+        engineer.get("/stations/"),
+        engineer.get(url),
+        engineer.get(revision.get_absolute_url()),
+        engineer.post(f"/stations/{station.pk}/edit/live/", form_data(station, **DISH)),
+    ):
+        assert re.search(r">(terrain )?38\.\d\d<", page.text)
+    header, row = export_rows(Station.objects.all())
+    assert row[header.index("result_keep_out_uncontrolled_m")] == pytest.approx(meters)
+    assert "all around each antenna 38." in text_of(exhibit_html(subject_of(Site.objects.get())))
+
+    engineer.post(f"/stations/{station.pk}/retire/")
+    assert not current_study(station.pk).result.on_terrain_m
+    assert "its terrain and buildings" in engineer.get(station.get_absolute_url()).text
