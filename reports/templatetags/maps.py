@@ -87,7 +87,12 @@ def land_figures(subject: Subject) -> dict[str, Any]:
     scene, found = _scene(subject), subject.around.found
     index = int(scene.antennas.center_m.argmin())
     skyline = land.skyline_figure(scene, index, found.reach_m)
-    return {"map": land.land_map(scene, found), "skyline": skyline, "number": index + 1}
+    return {
+        "map": land.land_map(scene, found),
+        "skyline": skyline,
+        "number": index + 1,
+        "has_beams": any(each.has_aperture for each in scene.stations),
+    }
 
 
 @register.simple_tag

@@ -74,7 +74,7 @@ class BuildingFileForm(_Form):
             "floors": choice("The floors are in", labels, hint="For those without a height."),
         }
         guessed = {"height": keys[height], "unit": unit, "floors": keys[floors]}
-        super().__init__(data, declared | _OF_BUILDINGS, stated | guessed | {"credit": file.credit})
+        super().__init__(data, declared | _OF_BUILDINGS, stated | guessed)
         self._guess = height, unit, floors
 
     @property

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import msgspec
 
-from stations.exposure.antenna.surroundings import ASSUMED_HEIGHT_M
+from stations.exposure.antenna.surroundings import ASSUMED_HEIGHT_M, Circle
 
 
 # Fingerprints digest the JSON of these, so a field can be added, and never renamed or redefaulted.
@@ -33,10 +33,9 @@ class BuildingLayer(msgspec.Struct, frozen=True, omit_defaults=True):
     unit: str = "m"
     credit: str = ""
     assumed_height_m: float = ASSUMED_HEIGHT_M
-    are_all: bool = False
-    heights_m: dict[int, float] = msgspec.field(
-        default_factory=dict
-    )  # as corrected, by the building's number
+    all_within: tuple[Circle, ...] = ()
+    # As corrected, by the building's number.
+    heights_m: dict[int, float] = msgspec.field(default_factory=dict)
     empty: dict[int, str] = msgspec.field(default_factory=dict)  # why nobody can be there
 
 
@@ -76,7 +75,10 @@ def _facts(layers: Layers) -> dict[str, str]:
         facts["Buildings"] = f"{found.count:,} from {found.file}, {kept}"
         facts["Credit for the buildings"] = found.credit
         facts["Height of a building without one"] = f"{found.assumed_height_m:g} m"
-        facts["No other building is within the reach"] = "Stated" * found.are_all
+        facts["No other building is within"] = "; ".join(
+            f"{meters:,.0f} m of {north:.6f}, {east:.6f}"
+            for east, north, meters in found.all_within
+        )
         facts |= {f"Height of building {n}": f"{m:g} m" for n, m in found.heights_m.items()}
         facts |= {f"Nobody can be at building {n}": why for n, why in found.empty.items()}
     return {label: text for label, text in facts.items() if text}

@@ -9,6 +9,7 @@ import numpy as np
 
 from stations.display import formatting
 from stations.exposure.antenna.plane import Floats, Plane
+from stations.exposure.antenna.surroundings import Circle
 from stations.exposure.rules.limits import UNCONTROLLED
 from stations.exposure.site.sums import combined_distance_m
 from stations.exposure.station.results import StationResult
@@ -48,6 +49,15 @@ class Area:
     def radius_m(self) -> float:
         farthest = max(math.hypot(*each) for each in self.antennas)
         return math.ceil(farthest + self.reach_m + max(_MARGIN * self.reach_m, _LEAST_MARGIN_M))
+
+    @property
+    def circles(self) -> tuple[Circle, ...]:
+        """The reach of each antenna, rounded up."""
+        centers = self.plane.to_degrees(self.antennas).round(8).tolist()
+        return tuple(dict.fromkeys((x, y, math.ceil(self.reach_m + 0.01)) for x, y in centers))
+
+    def is_within(self, circles: Sequence[Circle]) -> bool:
+        return self.plane.are_within(self.antennas, self.reach_m, circles)
 
     @property
     def edge(self) -> Floats:

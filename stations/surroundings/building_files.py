@@ -97,13 +97,13 @@ class BuildingFile:
         every = list(self.buildings(height, unit, floors))
         given = [each.height_m for each in every if each.source == "given"]
         counts = Counter(each.source for each in every)
-        words = f"Of {len(every):,} buildings, {len(given):,} have a height"
+        words = f"Buildings: {len(every):,} in all, {len(given):,} with a height"
         if given:
             words += (
                 f" from {quote(height)} in {unit} (the median is {statistics.median(given):.1f} m, "
                 f"and the tallest is {max(given):.1f} m)"
             )
-        words += f", {counts['floors']:,} have floors, and {counts['assumed']:,} have neither."
+        words += f", {counts['floors']:,} with floors only, and {counts['assumed']:,} with neither."
         if self.attributes and not height:
             words += f" No height is read from {', '.join(map(quote, self.attributes[:12]))}."
         return words

@@ -82,7 +82,7 @@ def buildings_of(content: bytes, layer: BuildingLayer) -> Buildings:
         why = layer.empty.get(building.number)
         return replace(building, why_empty=why) if why else building
 
-    return replace(stored, each=tuple(map(stated, stored.each)), are_all=layer.are_all)
+    return replace(stored, each=tuple(map(stated, stored.each)), all_within=layer.all_within)
 
 
 def assembled(layers: Layers, content_of: Callable[[str], bytes]) -> Surroundings:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -9,13 +10,14 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from stations import services
 from stations.exposure.antenna.surroundings import Building
 from stations.forms.shared import posted
 from stations.forms.surroundings import BuildingFileForm, BuildingForm, BuildingsForm
 from stations.inputs.parsers.base import ParseError
+from stations.inputs.records import Json
 from stations.inputs.surroundings import BuildingLayer, layers_of
 from stations.models import Site, Upload
 from stations.saving.conflicts import is_outdated
@@ -27,6 +29,7 @@ from .places import of_a_located_site
 from .surroundings import area_context, area_of
 
 if TYPE_CHECKING:
+    from stations.surroundings.area import Area
     from stations.surroundings.building_files import BuildingFile
 
 PER_PAGE = 50
@@ -52,6 +55,39 @@ def _kept(site: Site) -> Sequence[Building]:
     return found.buildings.each if found and found.buildings else ()
 
 
+def _area(site: Site) -> "Area | None":
+    with suppress(ParseError):
+        return area_of(site)
+    return None
+
+
+def _said(site: Site, layer: BuildingLayer | None) -> Json:
+    """For the form. A statement about a smaller reach is not offered as if it still held."""
+    if not layer:
+        return {}
+    are_all = bool((area := _area(site)) and area.is_within(layer.all_within))
+    return {"assumed_height_m": layer.assumed_height_m, "are_all": are_all, "credit": layer.credit}
+
+
+def _stated(
+    site: Site, layer: BuildingLayer, form: BuildingsForm | BuildingFileForm
+) -> BuildingLayer:
+    circles = layer.all_within
+    if not (form.values["are_all"] and (area := _area(site))):
+        circles = ()
+    elif not area.is_within(circles):
+        circles = area.circles
+    height_m, credit = form.values["assumed_height_m"], form.values["credit"]
+    return replace(layer, assumed_height_m=height_m, credit=credit, all_within=circles)
+
+
+def _new_numbers(site: Site, old: BuildingLayer | None, file: "BuildingFile") -> dict[int, int]:
+    """Of each building that was corrected: that of the same outline in the file, or else 0."""
+    numbers = {each.outlines: number for number, each in enumerate(file.footprints, 1)}
+    corrected = sorted({*old.heights_m, *old.empty}) if old else []
+    return {number: numbers.get(_kept(site)[number - 1].outlines, 0) for number in corrected}
+
+
 def _located(
     site: Site, some: Sequence[Building]
 ) -> Iterator[tuple[Building, float, int, tuple[float, float]]]:
@@ -71,12 +107,12 @@ def _located(
 @of_a_located_site
 def buildings(request: HttpRequest, site: Site) -> HttpResponse:
     layer, action, error = layers_of(site.surroundings).buildings, request.POST.get("action"), ""
-    form = BuildingsForm(request.POST if action == "save" else None, asdict(layer) if layer else {})
+    form = BuildingsForm(request.POST if action == "save" else None, _said(site, layer))
     if action == "remove" or form.is_valid():
         with writing():
             site = get_object_or_404(Site, pk=site.pk)
             if seen := _as_seen(request, site):
-                _save(request, site, None if action == "remove" else replace(seen, **form.values))
+                _save(request, site, None if action == "remove" else _stated(site, seen, form))
                 messages.success(
                     request, "Removed the buildings." if action == "remove" else "Saved."
                 )
@@ -121,17 +157,20 @@ def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
         messages.warning(request, "That file is no longer kept. Choose it again.")
         return redirect("buildings", site.pk)
     old = layers_of(site.surroundings).buildings
-    form = BuildingFileForm(
-        posted(request), file, {"assumed_height_m": old.assumed_height_m} if old else {}
-    )
+    said = _said(site, old)
+    if not (old and old.file == file.name[:120]):  # they were said of another file
+        said |= {"are_all": False, "credit": file.credit or said.get("credit", "")}
+    form = BuildingFileForm(posted(request), file, said)
     if form.is_valid() and request.POST.get("action") == "save":
         layer, content = file.layer(*form.chosen)
-        stated = {name: form.values[name] for name in ("assumed_height_m", "are_all", "credit")}
         with writing():
             site = get_object_or_404(Site, pk=site.pk)
-            old = layers_of(site.surroundings).buildings
-            is_same = old and old.digest == layer.digest  # a double click sends it twice
-            _save(request, site, replace(old if old and is_same else layer, **stated), content)
+            if old := layers_of(site.surroundings).buildings:
+                new = _new_numbers(site, old, file)
+                heights = {new[n]: meters for n, meters in old.heights_m.items() if new[n]}
+                empty = {new[n]: why for n, why in old.empty.items() if new[n]}
+                layer = replace(layer, heights_m=heights, empty=empty, all_within=old.all_within)
+            _save(request, site, _stated(site, layer, form), content)
         messages.success(request, f"Saved the buildings. {file.summary(*form.chosen)}")
         return redirect("surroundings", site.pk)
     names = [*dict.fromkeys(filter(None, [*form.chosen[::2], *file.attributes]))][:8]
@@ -139,7 +178,7 @@ def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
         "site": site,
         "file": file,
         "form": form,
-        "old": old,
+        "dropped": [str(n) for n, new in _new_numbers(site, old, file).items() if not new],
         "summary": file.summary(*form.chosen),
         "names": names,
         "samples": [[each.numbers.get(name, "") for name in names] for each in file.footprints[:5]],

@@ -98,11 +98,11 @@ def farther_on_terrain(subject: Subject) -> dict[str, float]:
 def _on_buildings(station: StudiedStation) -> Iterator[Condition]:
     around, result = station.around, station.result
     buildings = around.found.buildings if around else None
-    for index, title, tier in buildings.stood_on if buildings else ():
-        if around and index == around.index:
-            meters = max((result.roof_keep_out_m or {}).get(tier, 0.0), result.aperture.widest_m)
+    for on in buildings.stood_on if buildings else ():
+        if around and on.station == around.index:
+            meters = max((result.roof_keep_out_m or {}).get(on.tier, 0.0), result.aperture.widest_m)
             roof_m = result.mounting.roof_height_m or 0.0
-            yield Condition("on_building", _ANY, meters, roof_m=roof_m, building=title)
+            yield Condition("on_building", _ANY, meters, roof_m=roof_m, building=on.title)
 
 
 def _of_the_site(

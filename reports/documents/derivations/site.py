@@ -75,7 +75,7 @@ def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation, lis
     """The numbers of the drafts that lack the same things by themselves: the first, and those."""
     alike: dict[object, tuple[list[int], StudiedStation, list[str]]] = {}
     for number, station in enumerate(site.stations, 1):
-        if lacking := tuple(each for each in station.result.lacking if each.code != "site"):
+        if lacking := tuple(each for each in station.result.requirements if not each.met):
             alike.setdefault(lacking, ([], station, [each.text for each in lacking]))[0].append(
                 number
             )

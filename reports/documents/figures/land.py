@@ -90,7 +90,7 @@ def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
     for number in dict.fromkeys([*named[:40], *worst]):
         inside = shapely.get_coordinates(shapely.point_on_surface(land.shapes[number - 1]))
         x, y = on_page(inside)[0].tolist()
-        point_out(drawing, frame, str(number), (x, y))
+        point_out(drawing, frame, f"B{number}", (x, y), 18)
     _map_key(drawing, scene, found, step_m)
     scale_bar(drawing, frame.bottom - 34, scale, frame.right + 24)
     return drawing.svg()
@@ -123,8 +123,10 @@ def _levels(scene: Scene, bounds: Sequence[float]) -> tuple[float, list[shapely.
 
 def _map_key(drawing: Drawing, scene: Scene, found: SurroundingsResult, step_m: float) -> None:
     left, rows = 424, iter(range(22, 240, 22))
-    areas = [(_SECTOR, f"The beam’s sector, out to {length(found.reach_m, to_keep=True)}")]
-    areas += [(OVER_BOTH, "Building")] * bool(found.buildings)
+    has_beams = any(each.has_aperture for each in scene.stations)
+    area = "The beam’s sector" if has_beams else "The reach"
+    areas = [(_SECTOR, f"{area}, out to {length(found.reach_m, to_keep=True)}")]
+    areas += [(OVER_BOTH, "Building (B)")] * bool(found.buildings)
     areas += [(_OVER, "Building that is over its limit")] * ("buildings" in found.excesses)
     for entry in areas[not found.reach_m :]:
         drawing.swatches(left, next(rows), [entry])

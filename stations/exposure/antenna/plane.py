@@ -32,6 +32,12 @@ class Plane:
         azimuth, back, meters = self._sights(lon_lat)
         return np.where(meters > 0, azimuth - back + np.pi, 0.0)
 
+    def are_within(self, east_north: ArrayLike, radius_m: float, circles: ArrayLike) -> bool:
+        """Whether all that is so near each point is in one of the circles: see `Circle`."""
+        outer, points = np.reshape(circles, (-1, 3)), np.reshape(east_north, (-1, 1, 2))
+        apart = np.linalg.norm(points - self.to_meters(outer[:, :2]), axis=2)
+        return bool((apart + radius_m <= outer[:, 2]).any(axis=1).all())
+
     def _sights(self, lon_lat: ArrayLike) -> tuple[Floats, Floats, Floats]:
         longitudes, latitudes = np.asarray(lon_lat, float).reshape(-1, 2).T.tolist()
         azimuth, back, meters = ELLIPSOID.inv(*self._origins(len(latitudes)), longitudes, latitudes)

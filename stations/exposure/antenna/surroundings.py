@@ -12,6 +12,7 @@ FLOOR_HEIGHT_M = 3.5
 ASSUMED_HEIGHT_M = 10.0
 
 Outline = tuple[LonLat, ...]
+Circle = tuple[float, float, float]  # longitude, latitude, and radius in meters
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Buildings:
     center: tuple[float, float]  # the latitude and longitude around which they were kept
     radius_m: float
     bounds: tuple[float, float, float, float]  # of their whole file: west, south, east, north
-    are_all: bool = False  # the engineer states that there is no other within the reach
+    all_within: tuple[Circle, ...] = ()  # where the engineer states that there is no other
 
 
 @dataclass(frozen=True, eq=False)

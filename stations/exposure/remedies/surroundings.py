@@ -29,16 +29,21 @@ def ways_out(
 ) -> list[Tried]:
     places = stations[0].places
     trial = Trial(stations, results, lambda changed: is_clear(changed, places, surroundings))
-    return [
+    tried = [
         Tried(name, offer.text if offer else or_else, bool(offer))
         for name, offer, or_else in _offers(trial, found)
     ]
+    if list(found.excesses) == ["terrain"] and any(each.kind == "fence" for each in places):
+        meters = math.ceil(found.public_keep_out_m)
+        text = f"the fence moved out to {meters:,} m from every antenna, where it is nearer"
+        tried.append(Tried("A larger fence", text, would_do=True))
+    return tried
 
 
 def _offers(trial: Trial, found: SurroundingsResult) -> Iterator[tuple[str, Offer, str]]:
     stations, dishes = trial.stations, [each for each in trial.results if each.has_aperture]
     if dishes:
-        none = f"none up to {STEEPEST_ADVISED_DEG}°, or the top of the arc, would do"
+        none = f"no angle that was tried, up to {STEEPEST_ADVISED_DEG}°, would do"
         yield "A higher minimum elevation", trial.by_elevation(), none
     yield "Less power", trial.by_most_power(), "not even a thousandth of it would do"
     raised = partial(ways.mounted_higher, stations=stations)

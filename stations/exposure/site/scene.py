@@ -30,6 +30,7 @@ class Land:
         self.terrain, found = surroundings.terrain, surroundings.buildings
         self.plane = self.terrain.plane if self.terrain else Plane(*(found.center if found else ()))
         self.buildings: Sequence[Building] = found.each if found else ()
+        self.all_within = found.all_within if found else ()
         self.shapes = _shapes(self.buildings, self.plane)
         self.base_m = 0.0  # the site's ground, which is taken where the terrain has no value
         if self.terrain:

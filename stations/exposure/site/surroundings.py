@@ -31,6 +31,16 @@ class Excess:
 
 
 @dataclass(frozen=True)
+class StoodOn:
+    """A building that an antenna stands on."""
+
+    station: int
+    title: str
+    tier: str
+    roof_m: float  # above the ground at the antenna
+
+
+@dataclass(frozen=True)
 class BuildingsFound:
     excess: Excess
     highest: Hit | None
@@ -38,9 +48,8 @@ class BuildingsFound:
     assumed_count: int
     floors_count: int
     empty: tuple[tuple[int, str], ...]  # the number of each where nobody can be, and why
-    stood_on: tuple[
-        tuple[int, str, str], ...
-    ]  # a station's index, and its building's title and tier
+    are_all: bool  # the engineer has stated that there is no other within this reach
+    stood_on: tuple[StoodOn, ...]
 
 
 @dataclass(frozen=True)
@@ -57,12 +66,20 @@ class SurroundingsResult:
     terrain: TerrainFound | None
     buildings: BuildingsFound | None
     # Why they do not cover the site: no_terrain, terrain_outgrown, terrain_short, no_buildings,
-    # buildings_outgrown or buildings_short.
+    # buildings_outgrown, buildings_short or statement_outgrown.
     gaps: tuple[str, ...]
 
     @property
     def covers(self) -> bool:
         return not self.gaps
+
+    @property
+    def has_all_terrain(self) -> bool:
+        return not any("terrain" in gap for gap in self.gaps)
+
+    @property
+    def has_all_buildings(self) -> bool:
+        return all("terrain" in gap for gap in self.gaps)
 
     @property
     def excesses(self) -> dict[str, Excess]:

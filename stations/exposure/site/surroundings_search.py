@@ -31,6 +31,7 @@ from .surroundings import (
     BuildingsFound,
     Excess,
     Hit,
+    StoodOn,
     SurroundingsResult,
     TerrainFound,
     surely_past_m,
@@ -198,8 +199,14 @@ def _in_buildings(scene: Scene, reach_m: float) -> BuildingsFound:
         assumed_count=sum(each.source == "assumed" and not each.why_empty for each in near),
         floors_count=sum(each.source == "floors" and not each.why_empty for each in near),
         empty=tuple((each.number, each.why_empty) for each in near if each.why_empty),
+        are_all=_are_all(scene, reach_m),
         stood_on=tuple(
-            (station, buildings[index].title, tiers[index])
+            StoodOn(
+                station,
+                buildings[index].title,
+                tiers[index],
+                float(scene.land.roof_m[index] - scene.ground_m[station]),
+            )
             for index, station in np.argwhere(scene.stands_on).tolist()
             if not buildings[index].why_empty
         ),
@@ -242,8 +249,13 @@ def _gaps(scene: Scene, buildings: Buildings | None, reach_m: float) -> Iterator
         yield "no_buildings"
     elif outgrows(plane.to_meters(buildings.center[::-1])[0], buildings.radius_m):
         yield "buildings_outgrown"
-    elif not (buildings.are_all or _encloses(buildings.bounds, plane, at, reach_m)):
-        yield "buildings_short"
+    elif not (_are_all(scene, reach_m) or _encloses(buildings.bounds, plane, at, reach_m)):
+        yield "statement_outgrown" if buildings.all_within else "buildings_short"
+
+
+def _are_all(scene: Scene, reach_m: float) -> bool:
+    land = scene.land
+    return land.plane.are_within(scene.antennas.at, max(reach_m, *scene.sizes_m), land.all_within)
 
 
 def _encloses(bounds: Sequence[float], plane: Plane, at: Floats, reach_m: float) -> bool:

@@ -191,8 +191,11 @@ def test_a_reach_that_outgrows_them_is_told(engineer, station, url, surrounded):
     band = station.bands.get()
     band.power_w = 200
     band.save()
-    assert "now goes past the buildings that were kept, 238 m" in engineer.get(url).text
+    assert "past the buildings that were kept (238 m" in engineer.get(url).text
     assert "clear_beam" in current_study(station.pk).result.conditions
+    text = text_of(exhibit_html(studied_station(station.pk)))
+    assert "The buildings are not known over the whole reach" in text
+    assert "The terrain satisfies" not in text
 
 
 def test_a_long_search_is_a_job_and_gives_no_verdict_meanwhile(engineer, station, url, monkeypatch):
@@ -351,3 +354,52 @@ def test_every_list_gives_the_keep_out_on_the_terrain(engineer, station, url, tm
     engineer.post(f"/stations/{station.pk}/retire/")
     assert not current_study(station.pk).result.on_terrain_m
     assert "its terrain and buildings" in engineer.get(station.get_absolute_url()).text
+
+
+def test_the_statement_that_there_is_no_other_building_holds_for_its_reach(
+    engineer, station, url, tmp_path
+):
+    def covers():
+        return "surroundings" in current_study(station.pk).result.conditions
+
+    def set_power(watts):
+        band = station.bands.get()
+        band.power_w = watts
+        band.save()
+
+    add_terrain(engineer, url, tmp_path)
+    add_buildings(engineer, url, buildings_file(block((60, 0, 70, 5), height=1)), are_all="yes")
+    set_power(30)
+    assert covers()
+    set_power(40)
+    assert not covers()
+    assert "state it again" in engineer.get(f"{url}surroundings/").text
+    form = opened(engineer, f"{url}buildings/") | {"action": "save"}
+    engineer.post(f"{url}buildings/", form)
+    assert not covers()
+    engineer.post(f"{url}buildings/", form | {"are_all": "yes"})
+    assert covers()
+
+
+def test_corrections_follow_their_outlines_into_a_new_file(engineer, url):
+    near, tank, shed = (block((x, 0, x + 5, 5), height=9) for x in (20, 40, 60))
+    add_buildings(engineer, url, buildings_file(tank, shed), credit="The city")
+    correct(engineer, url, 1, why_empty="A tank", height_m="4")
+    correct(engineer, url, 2, height_m="3")
+    file = SimpleUploadedFile("town.json", buildings_file(near, tank))
+    assert (
+        "building 2 are dropped"
+        in engineer.post(f"{url}buildings/", {"file": file}, follow=True).text
+    )
+    add_buildings(engineer, url, buildings_file(near, tank))
+    layer = layers_of(Site.objects.get().surroundings).buildings
+    assert (layer.empty, layer.heights_m, layer.credit) == ({2: "A tank"}, {2: 4}, "The city")
+
+
+@pytest.mark.parametrize(("roof", "is_told"), [("6", True), ("6.3", False), ("", True)])
+def test_a_roof_height_is_compared_with_the_building_under_it(engineer, tmp_path, roof, is_told):
+    url = f"/sites/{stored(**DISH | {'roof_height_m': roof, 'center_height_m': '9'}).site_id}/"
+    add_terrain(engineer, url, tmp_path)
+    # The ground rises 3% to the building's east wall, 10 m away.
+    page = add_buildings(engineer, url, buildings_file(block((-10, -10, 10, 10), height=6)))
+    assert ("That roof is 6.30 m above the ground at the antenna" in page.text) == is_told
