@@ -1,4 +1,5 @@
 // Drawing places, and moving them and the antennas. The server judges each drawing, and stores it only on Save.
+import { EXAMPLES, readCoordinate } from "./coordinates.js";
 import { Plan, apart, meters } from "./plan.js";
 import { SiteMap } from "./site_map.js";
 
@@ -83,6 +84,14 @@ function show(focusId = svg.contains(document.activeElement) && document.activeE
 // Typed coordinates move what the mouse would: a corner, a whole place, an antenna or the cross.
 const axes = [...form.querySelectorAll("[data-axis]")];
 
+let refused = null; // the box whose text could not be read
+let isTyped = false; // the cross, which the mouse then leaves where it is
+
+function refuse(box, fault = "") {
+  refused = box;
+  byId("position-error").textContent = fault;
+}
+
 function showPosition() {
   byId("position").hidden = !held();
   button("addCorner").hidden = !tool;
@@ -90,19 +99,17 @@ function showPosition() {
   const part = state.corner === null ? (chosen()?.corners.length > 1 ? ", by its first corner" : "") : `, corner ${state.corner + 1}`;
   byId("position-of").textContent = tool ? "The next corner" : `Position of ${(plan.antennas[state.antenna] ?? chosen()).name}${part}`;
   const values = [...held().map((each) => each.toFixed(2)), ...map.toDegrees(held()).map((each) => each.toFixed(7))];
-  axes.forEach((box, axis) => box !== document.activeElement && (box.value = box.defaultValue = Number(values[axis])));
+  axes.forEach((box, axis) => ![document.activeElement, refused].includes(box) && (box.value = box.defaultValue = Number(values[axis])));
 }
 
 function typePosition(box) {
   const axis = Number(box.dataset.axis);
-  const [, digits, side = ""] = box.value.replace("−", "-").match(/^\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*[°m]?\s*([NSEW])?\s*$/i) ?? [];
   const typed = axis < 2 ? [...held()] : map.toDegrees(held());
-  typed[axis % 2] = /[SW]/i.test(side) ? -Math.abs(digits) : Number(digits);
+  typed[axis % 2] = readCoordinate(box.value, axis);
+  if (Number.isNaN(typed[axis % 2])) return refuse(box, `Enter it as ${EXAMPLES[axis]}.`);
   const point = axis < 2 ? typed : map.toMeters(typed);
-  const fault = !digits ? "Enter a decimal number, such as -12.5 or 119.7624 W." : apart(point, [0, 0]) > 50000 ? "That is over 50 km from the site. Check its sign." : "";
-  byId("position-error").textContent = fault;
-  if (fault) return;
-  if (tool) state.cross = point;
+  if (apart(point, [0, 0]) > 50000) return refuse(box, "That is over 50 km from the site. Check its sign.");
+  if (tool) [state.cross, isTyped] = [point, true];
   else shift(heldCorners(), point.map((value, index) => value - held()[index]));
   plan.keepInView(point);
   commit();
@@ -152,6 +159,7 @@ function send() {
 }
 
 function commit(focusId) {
+  refuse(null);
   const now = written();
   if (now !== versions.at(-1)) versions.push(now);
   if (now !== form.elements.drawing.value) send();
@@ -159,6 +167,8 @@ function commit(focusId) {
 }
 
 function select(index, corner = null, antenna = null) {
+  refuse(null);
+  isTyped = false;
   Object.assign(state, { selected: index, corner, antenna });
 }
 
@@ -182,8 +192,9 @@ function freeName(stem) {
   return name;
 }
 
-function addCorner(point) {
-  const isNear = (corner) => corner && apart(corner, point) * plan.scale < 10;
+// A corner that is within `slack` meters of the first or the last ends the shape.
+function addCorner(point, slack = 0.001) {
+  const isNear = (corner) => corner && apart(corner, point) < slack;
   if (isNear(state.draft.at(-1)) || (tool.shape === "outline" && isNear(state.draft[0]))) {
     return actions.finish();
   }
@@ -230,7 +241,7 @@ const actions = {
     state.corner = null;
     commit(`place-${state.selected}`);
   },
-  addCorner: () => addCorner(state.cross),
+  addCorner: () => (refused ? refused.focus() : addCorner(state.cross)),
   zoomIn: () => map.show(map.center, map.scale * 1.5),
   zoomOut: () => map.show(map.center, map.scale / 1.5),
   fit: () => plan.fit(state.sketches.flatMap((each) => each.corners)),
@@ -280,6 +291,8 @@ function cancelDrag() {
 svg.addEventListener("pointerdown", (event) => {
   if (event.button) return;
   if (!event.isPrimary) return cancelDrag(); // two fingers pinch
+  svg.focus({ preventScroll: true }); // which ends the typing in a box, for what was selected then
+  isTyped = false;
   const spot = spotOf(event);
   const { after } = event.target.dataset;
   const holds = selectElement(event.target);
@@ -289,7 +302,6 @@ svg.addEventListener("pointerdown", (event) => {
   drag = { spot, from: map.pointAt(spot), slack: event.pointerType === "mouse" ? 4 : 10, drawsRectangle };
   if (holds && after !== undefined) splitAfter(Number(after));
   if (holds) drag.corners = structuredClone(heldCorners());
-  svg.focus({ preventScroll: true }); // which also ends the typing in a box
   show();
 });
 
@@ -299,7 +311,7 @@ svg.addEventListener("pointermove", (event) => {
   say(plan.snapped(point));
   if (drag && apart(spot, drag.spot) > drag.slack) drag.hasMoved = true;
   if (drag?.hasMoved) follow(point);
-  else if (tool) state.cross = plan.snapped(point);
+  else if (tool && !isTyped && !axes.includes(document.activeElement)) state.cross = plan.snapped(point);
   if (tool || drag?.hasMoved) show();
 });
 
@@ -337,7 +349,7 @@ svg.addEventListener("pointerup", () => {
     if (apart(a, b) && apart(b, c)) return actions.finish();
     state.draft = [];
   } else if (!ended.hasMoved) {
-    if (tool) return addCorner((state.cross = plan.snapped(ended.from)));
+    if (tool) return addCorner((state.cross = plan.snapped(ended.from)), 10 / plan.scale);
     select(null);
   }
   show();
@@ -381,7 +393,7 @@ svg.addEventListener("keydown", (event) => {
   else if (key === "+" || key === "=") actions.zoomIn();
   else if (key === "-") actions.zoomOut();
   else if (key === "Escape") (useTool(null), show("plan"));
-  else if (tool && key === " ") addCorner(state.cross);
+  else if (tool && key === " ") addCorner(state.cross, 10 / plan.scale);
   else if (tool && key === "Enter") tool.shape === "point" ? addCorner(state.cross) : actions.finish();
   else if (chosen() && key === "Enter") byId("place-name").focus();
   else if (held() && key === "Enter") axes[0].focus();
@@ -401,7 +413,8 @@ function refreshToken() {
 }
 
 let isLeaving = false;
-form.addEventListener("submit", () => {
+form.addEventListener("submit", (event) => {
+  if (refused) return event.preventDefault(), refused.focus();
   actions.finish();
   refreshToken();
   isLeaving = true;

@@ -96,7 +96,7 @@ class BuildingForm(_Form):
             ),
             "why_empty": text(
                 "Why nobody can be there",
-                80,
+                60,
                 hint="Such as “A sealed water tank”. It is then not assessed, and the exhibit "
                 "prints this.",
                 width=8,

@@ -21,7 +21,7 @@ from stations.forms.place import KIND_LABELS
 from stations.inputs.differences import field_differences
 from stations.inputs.geojson import places_of, stored_text
 from stations.inputs.parsers.base import Context, ParseError
-from stations.inputs.records import Json, Record
+from stations.inputs.records import Json, Record, digest
 from stations.inputs.vocabulary import FIELDS
 from stations.models import Backdrop, Site, Station
 from stations.saving import standings
@@ -70,11 +70,23 @@ def _save(request: HttpRequest, site: Site, drawing: Drawing, places: Sequence[P
         moves = drawing.moves(with_inputs(site.stations.all()))
     except ParseError as error:
         return [str(error)]
+    now = _positions(site)
+    is_moved = any(record != Station.objects.get(pk=pk).record() for pk, record in moves.items())
+    if is_moved and is_outdated(request.POST.get("positions", now), now):
+        return [
+            "Someone else has moved an antenna meanwhile. Yours are shown where you left them. "
+            "Save again to put them there."
+        ]
     if not (faults := save_places(request, site, places)) and moves:
         site.refresh_from_db()
         records = [(pk, record.at_site(site.values)) for pk, record in moves.items()]
         services.save_stations(records=records, by=request.user, source="form")
     return faults
+
+
+def _positions(site: Site) -> str:
+    own = site.stations.order_by("pk").values_list("pk", "station_latitude", "station_longitude")
+    return digest(str([each for each in own if each[1] is not None]))
 
 
 def _page(
@@ -86,6 +98,7 @@ def _page(
         "subject": subject,
         "drawing": json.dumps(msgspec.to_builtins(drawing)),
         "opened": opened,
+        "positions": _positions(site),
         "antennas": _antennas(subject, Plane(*drawing.origin)),
         "buildings": _buildings(subject, Plane(*drawing.origin)),
         "backdrop": Backdrop.objects.filter(site=site).defer("jpeg").first(),
@@ -157,6 +170,9 @@ def live(request: HttpRequest, site: Site) -> HttpResponse:
     ]
     over = [hit.building for hit in subject.around.found.hits] if subject.around else []
     context = {"subject": subject, "marks": marks, "over": over, "has_moves": bool(moves)}
+    context["lapses"] = not site.survey_lapsed and any(
+        each.values["survey_lapsed"] for each in subject.stations
+    )
     return render(request, "stations/places/live.html", context)
 
 

@@ -48,7 +48,9 @@ def url(browser, tiles, tmp_path_factory):
             f"http://127.0.0.1:{tiles.server_port}/{{z}}/{{y}}/{{x}}"
         )
         deployment.add_accounts()
-        deployment.load(sheet(*(DISH | {"site": site} for site in ("Town", "Map", "Typed"))))
+        deployment.load(
+            sheet(*(DISH | {"site": site} for site in ("Town", "Map", "Typed", "Boxes")))
+        )
         yield deployment.serve().url
 
 
@@ -168,4 +170,36 @@ def test_a_fence_from_typed_coordinates_on_a_picture(open_page, url):
     press(page, "Finish")
     assert [float(page.input_value(f"#at-{each}")) for each in ("east", "north")] == [-40, -30]
     press(page, "Save places")
-    shows(page, "Fence, outline of 4 corners")
+    shows(page, "30.0 m at")
+
+
+def test_what_is_typed_goes_to_what_was_selected_or_is_refused(open_page, url):
+    page = site_page(open_page, url, "Boxes")
+    follow(page, "Draw on the plan")
+    results_say(page, "Compliant")
+
+    def position(of):
+        page.focus(of)
+        return [float(page.input_value(f"#at-{each}")) for each in ("east", "north")]
+
+    press(page, "Path")
+    for east in ("30 ft", "10", "10.5"):
+        page.fill("#at-east", east)
+        page.fill("#at-north", "20 S")
+        page.hover("#plan")
+        press(page, "Set a corner here")
+    press(page, "Finish")
+    assert [position(f"#corner-{n}") for n in range(3)] == [[9.14, -20], [10, -20], [10.5, -20]]
+
+    page.focus("#antenna-0")
+    page.fill("#at-east", "-7")
+    page.click("#place-0 text", force=True)
+    assert (position("#place-0"), position("#antenna-0")) == ([9.14, -20], [-7, 0])
+
+    page.fill("#at-north", "5 W")
+    press(page, "Save places")
+    shows(page, "Enter it as -12.5, or as 30 ft S.")
+    page.fill("#at-latitude", "39 30 1 N")
+    page.keyboard.press("Enter")
+    expect(page.locator("#position-error")).to_be_empty()
+    assert position("#antenna-0") == pytest.approx([-7, 30.84], abs=0.02)

@@ -329,7 +329,7 @@ def test_the_longest_texts_still_take_one_page(engineer, station, url, tmp_path)
     town = buildings_file(*(block((x, 30, x + 3, 33)) for x in range(0, 110, 5)))
     add_buildings(engineer, url, town, credit=words[:200])
     for number in range(1, 22):
-        page = correct(engineer, url, number, why_empty=f"{number} {words}"[:80])
+        page = correct(engineer, url, number, why_empty=f"{number} {words}"[:60])
     assert "An exhibit can list 20" in page.text
     assert pages() == before + 1
 
@@ -374,7 +374,8 @@ def test_the_statement_that_there_is_no_other_building_holds_for_its_reach(
     set_power(40)
     assert not covers()
     assert "state it again" in engineer.get(f"{url}surroundings/").text
-    form = opened(engineer, f"{url}buildings/") | {"action": "save"}
+    page = engineer.get(f"{url}buildings/").context
+    form = page["form"].initial | {"action": "save", "seen": page["layers"].buildings.digest}
     engineer.post(f"{url}buildings/", form)
     assert not covers()
     engineer.post(f"{url}buildings/", form | {"are_all": "yes"})
@@ -403,3 +404,26 @@ def test_a_roof_height_is_compared_with_the_building_under_it(engineer, tmp_path
     # The ground rises 3% to the building's east wall, 10 m away.
     page = add_buildings(engineer, url, buildings_file(block((-10, -10, 10, 10), height=6)))
     assert ("That roof is 6.30 m above the ground at the antenna" in page.text) == is_told
+
+
+def test_a_drag_does_not_undo_another_move_unseen(engineer, station, url):
+    def save(page, east_m):
+        drawing = {"origin": [39.5, -119.8], "sketches": [], "moved": {station.pk: [east_m, 0]}}
+        data = {"drawing": json.dumps(drawing), "positions": page.context["positions"]}
+        return engineer.post(f"{url}places/draw/", data)
+
+    page = engineer.get(f"{url}places/draw/")
+    assert [save(page, 20).status_code for _ in "12"] == [302, 302]  # a double click
+    told = save(page, -20)
+    assert "Someone else has moved" in told.text
+    assert Station.objects.get().station_longitude > -119.8
+    save(told, -20)
+    assert Station.objects.get().station_longitude < -119.8
+
+
+def test_the_plan_says_that_a_move_would_end_the_survey(engineer):
+    station = stored(**DISH, survey="By the owner, May 2026", survey_mw_cm2="0.1")
+    for moved in ({}, {station.pk: [20, 0]}):
+        drawing = json.dumps({"origin": [39.5, -119.8], "sketches": [], "moved": moved})
+        page = engineer.post(f"/sites/{station.site_id}/places/draw/live/", {"drawing": drawing})
+        assert ("survey lapse" in page.text) == bool(moved)
