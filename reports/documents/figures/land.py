@@ -87,10 +87,12 @@ def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
     # Those that the exhibit names, and then the worst.
     named = [*empty, *(np.flatnonzero(scene.stands_on.any(axis=1)) + 1).tolist()]
     worst = [hit.building for hit in found.hits if hit.building][:_MOST_LABELED]
-    for number in dict.fromkeys([*named[:40], *worst]):
+    highest = [found.buildings.highest] if found.buildings else []
+    for number in dict.fromkeys([*(h.building for h in highest if h), *named[:40], *worst]):
         inside = shapely.get_coordinates(shapely.point_on_surface(land.shapes[number - 1]))
         x, y = on_page(inside)[0].tolist()
-        point_out(drawing, frame, f"B{number}", (x, y), 18)
+        if frame.left < x < frame.right and frame.top < y < frame.bottom:
+            point_out(drawing, frame, f"B{number}", (x, y), 18)
     _map_key(drawing, scene, found, step_m)
     scale_bar(drawing, frame.bottom - 34, scale, frame.right + 24)
     return drawing.svg()

@@ -228,10 +228,7 @@ def _for_places(
 
 
 def _for_place(stations: Stations, results: Results, place: Place, found: PlaceResult) -> Remedy:
-    from stations.exposure.field import (
-        cell_search,
-        place_search,
-    )  # NumPy and Shapely are slow to import
+    from stations.exposure.field import cell_search, place_search  # NumPy is slow to import
 
     def is_clear(changed: Results) -> bool:
         (worst,) = place_search.worst_points([each.source for each in changed], [place])
