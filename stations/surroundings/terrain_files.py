@@ -40,7 +40,7 @@ def read_terrain(
         near = sorted((each for each in tiles if each.meets_the_area), key=lambda t: t.rank)
         if not near:
             raise _elsewhere(tiles, area)
-        terrain = Terrain(area.plane, area.radius_m, tuple(_grids(near, area)))
+        terrain = _terrain(near, area)
         at, grids = np.array(area.antennas), terrain.grids
         if np.isnan(terrain.at(at)).any():
             raise _elsewhere(near, area)
@@ -79,6 +79,29 @@ def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
     return ParseError(f"The terrain has no elevation under an antenna of the site. {where}")
 
 
+def _terrain(tiles: Sequence[Tile], area: Area) -> Terrain:
+    """Some files mark a void with 0, and do not say so. It is ground only beside a shore."""
+    grids = tuple(_grids(tiles, area))
+    is_inland = _SHORE_M <= min(each.lowest_m for each in tiles) < math.inf
+    if any(each.has_zero for each in tiles) and not is_inland:
+        for tile in tiles:
+            tile.keeps_zeros, tile.is_used = True, False
+        grids = tuple(_grids(tiles, area))
+    if any(each.is_resampled for each in tiles):
+        _lower_under_antennas(grids[0], tiles, area)
+    return Terrain(area.plane, area.radius_m, grids)
+
+
+def _lower_under_antennas(grid: Grid, tiles: Sequence[Tile], area: Area) -> None:
+    """Resampling raises the ground to keep its crests, and must not lift a beam with it."""
+    for point in np.array(area.antennas)[:, None]:
+        own = (each.at(area.plane.to_degrees(point)) for each in tiles)
+        raised_m = grid.at(point)[0] - next(filter(math.isfinite, own), math.nan)
+        if raised_m > 0.001:
+            left, top = grid.to_cells(point)[0].astype(int)
+            grid.elevations_m[top : top + 2, left : left + 2] -= raised_m
+
+
 def _grids(tiles: Sequence[Tile], area: Area) -> Iterator[Grid]:
     """On the grid of the finest tile. The others fill what that lacks."""
     base, radius = tiles[0].raster, area.radius_m
@@ -109,13 +132,6 @@ def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats
     heights = padded[1:-1, 1:-1]
     for tile in tiles:
         tile.fill(heights, tiles[0].raster, first.astype(int), k)
-    # Some files mark a void with 0, and do not say so. Only a shore is near the sea's level.
-    if (
-        (is_zero := heights == 0).any()
-        and not (abs(heights[~is_zero]) < _SHORE_M).any()
-        and np.isfinite(heights[~is_zero]).any()
-    ):
-        heights[is_zero] = np.nan
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))

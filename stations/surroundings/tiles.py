@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from rasterio import Affine, warp
 from rasterio.windows import Window
 
@@ -52,7 +53,8 @@ class Tile:
             round(math.log(self.cell_m, 1.5) + 0.1),
             not ((site > 0) & (site < raster.size)).all(),
         )
-        self.is_used = False
+        self.is_used = self.is_resampled = self.has_zero = self.keeps_zeros = False
+        self.lowest_m = math.inf  # how near to 0 its other values come, of those that were read
         self.step_m = 0.0  # how much higher it is than the tiles before it, where they overlap
 
     @property
@@ -75,22 +77,34 @@ class Tile:
         )
         finer = max(self.raster.size.max() / np.ptp(cells, axis=0).max(), 1)  # its cells to one
         step, steps = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1), []
+        lacking = np.isnan(heights)
+        if k > 1:  # another tile may have filled only part of a cell that is beside a void
+            lacking |= sliding_window_view(np.pad(lacking, 1), (3, 3)).any(axis=(2, 3))
         for row in range(top, bottom if right > left else top, step):
-            strip = heights[row : min(row + step, bottom), left:right]
-            if not (void := np.isnan(strip)).any():
+            part = np.s_[row : min(row + step, bottom), left:right]
+            strip, void = heights[part], lacking[part]
+            if not void.any():
                 continue
             corner, size = first + k * np.array([left, row]), k * np.array(strip.shape[::-1])
             if is_aligned:
                 found = self._read((corner - shift).astype(int), size)
                 found = pooled(found, k, np.fmax) if k > 1 else found
             else:
-                found = self._resampled(base, corner, size, k)
+                found, self.is_resampled = self._resampled(base, corner, size, k), True
             if (both := ~(void | np.isnan(found))).sum() > 100:
                 steps.append(np.median(found[both] - strip[both]))
-            strip[void] = found[void]
+            strip[void] = np.fmax(strip, found)[void]
             self.is_used |= bool(np.isfinite(found[void]).any())
         if steps and k == 1:
             self.step_m = float(np.median(steps))
+
+    def at(self, degrees: Floats) -> float:
+        """The ground at one point, between the centers of its own cells. NaN if it has none."""
+        cell = self.raster.to_cells(degrees)[0] - 0.5
+        around = self._read(first := np.floor(cell), np.array([2, 2]))
+        across, down = cell - first
+        weights = np.outer([1 - down, down], [1 - across, across]) * np.isfinite(around)
+        return float(np.nansum(weights * around) / weights.sum()) if weights.any() else math.nan
 
     def _read(self, first: Floats, size: Floats) -> Heights:
         """In meters, and NaN outside the tile."""
@@ -104,6 +118,10 @@ class Tile:
                 found[np.isin(found, _USUAL_VOIDS if dataset.nodata is None else ())] = np.nan
                 found = (found * dataset.scales[0] + dataset.offsets[0]) * UNITS[self.unit]
             found[~((found > _LOWEST_M) & (found < _HIGHEST_M))] = np.nan
+            self.has_zero |= bool((is_zero := found == 0).any())
+            self.lowest_m = np.fmin.reduce(abs(found[~is_zero]), initial=self.lowest_m)
+            if not self.keeps_zeros:
+                found[is_zero] = np.nan
             left, top = (start - first).astype(int)
             heights[top : top + held[1], left : left + held[0]] = found
         return heights

@@ -232,6 +232,57 @@ def test_a_void_that_the_file_does_not_declare(tmp_path, void):
     assert not terrain_of(read(path).content).is_whole(np.zeros((1, 2)), 100)
 
 
+def merged(*paths, area=None):
+    read = read_terrain([(each.name, each) for each in paths], area or area_of())
+    return terrain_of(read.content)
+
+
+def test_a_collar_of_zeros_hides_no_other_tile_and_is_not_resampled(tmp_path):
+    def collared(name, **options):
+        return terrain_file(tmp_path / name, lambda e, n: 1400 * (e < 60), nodata=None, **options)
+
+    far = np.array([[110.0, 0]])
+    hill = terrain_file(tmp_path / "hill.tif", lambda e, n: 1408, box=(40, -300, 300, 300))
+    assert merged(collared("a.tif"), hill).at(far) == 1408
+    fine = terrain_file(tmp_path / "fine.tif", flat, box=(-300, -300, 30, 300))
+    assert np.isnan(merged(fine, collared("b.tif", cell_m=10, crs=4326)).at(far))
+
+
+@pytest.mark.parametrize("slope", [0, 0.3])
+def test_zero_is_ground_beside_a_shore(tmp_path, slope):
+    terrain = merged(terrain_file(tmp_path / "a.tif", lambda e, n: np.maximum(slope * (60 - e), 0)))
+    assert terrain.at(np.array([[110.0, 0]])) == 0
+    assert terrain.is_whole(np.zeros((1, 2)), 200)
+
+
+@pytest.mark.parametrize("cell_m", [5, 10])
+def test_resampling_does_not_raise_the_ground_under_an_antenna(tmp_path, cell_m):
+    def slope(east, north):
+        return 1400 + 0.25 * east
+
+    own = terrain_file(tmp_path / "a.tif", slope, cell_m=cell_m, crs=4326)
+    finer = terrain_file(tmp_path / "b.tif", slope, cell_m=3, box=(150, -300, 300, 300))
+    area = area_of(ground.dish(), ground.dish(at=(40, 7)))
+    at_antennas = merged(own, finer, area=area).at(np.array(area.antennas))
+    assert at_antennas == pytest.approx([1400, 1410], abs=0.02)
+
+
+@pytest.mark.parametrize("seam", [2600, 2601, 2602])
+def test_the_coarser_grid_keeps_a_bank_at_the_seam_of_two_tiles(tmp_path, seam):
+    def tile(west, east):
+        return terrain_file(
+            tmp_path / f"{east}.tif",
+            lambda e, n: 1400 + 8 * (abs(e - seam - 1) < 1),
+            box=(west, -50, east, 50),
+            cell_m=1,
+            crs=ground.LOCAL,
+        )
+
+    area = area_of(ground.dish(diameter_m=9, band={"gain_dbi": 60.5, "power_w": 750}))
+    terrain = merged(tile(-50, seam), tile(seam, 3400), area=area)
+    assert terrain.at(np.array([[seam + 1.0, 0]])) == 1408
+
+
 def test_a_second_tile_keeps_its_crests_and_is_checked_against_the_first(tmp_path):
     def tiles(*made):
         return read_terrain([(each.name, each) for each in made], area_of(), stated_m=427)
