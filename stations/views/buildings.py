@@ -1,6 +1,7 @@
 """Bringing in the buildings around a site, and correcting them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
@@ -82,10 +83,16 @@ def _stated(
 
 
 def _new_numbers(site: Site, old: BuildingLayer | None, file: "BuildingFile") -> dict[int, int]:
-    """Of each building that was corrected: that of the same outline in the file, or else 0."""
-    numbers = {each.outlines: number for number, each in enumerate(file.footprints, 1)}
-    corrected = sorted({*old.heights_m, *old.empty}) if old else []
-    return {number: numbers.get(_kept(site)[number - 1].outlines, 0) for number in corrected}
+    """Of each building that was corrected: that of the same outline in the file, or else 0.
+
+    Where two share an outline, as a tower and its podium may, it could be either.
+    """
+    if not (corrected := sorted({*old.heights_m, *old.empty}) if old else []):
+        return {}
+    before, after = [each.outlines for each in _kept(site)], [e.outlines for e in file.footprints]
+    shared = {key for each in (before, after) for key, count in Counter(each).items() if count > 1}
+    numbers = {key: number for number, key in enumerate(after, 1) if key not in shared}
+    return {number: numbers.get(before[number - 1], 0) for number in corrected}
 
 
 def _located(

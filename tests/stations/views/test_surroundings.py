@@ -397,6 +397,15 @@ def test_corrections_follow_their_outlines_into_a_new_file(engineer, url):
     assert (layer.empty, layer.heights_m, layer.credit) == ({2: "A tank"}, {2: 4}, "The city")
 
 
+def test_a_correction_does_not_pass_to_another_building_on_the_same_outline(engineer, station, url):
+    town = buildings_file(*(block((80, -5, 90, 5), height=meters) for meters in (3, 20)))
+    add_buildings(engineer, url, town)
+    correct(engineer, url, 1, height_m="2")
+    add_buildings(engineer, url, town)
+    assert layers_of(Site.objects.get().surroundings).buildings.heights_m == {}
+    assert standing(station) == "over_limit"
+
+
 @pytest.mark.parametrize(("roof", "is_told"), [("6", True), ("6.3", False), ("", True)])
 def test_a_roof_height_is_compared_with_the_building_under_it(engineer, tmp_path, roof, is_told):
     url = f"/sites/{stored(**DISH | {'roof_height_m': roof, 'center_height_m': '9'}).site_id}/"
