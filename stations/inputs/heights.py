@@ -25,7 +25,12 @@ _FLOORS = re.compile(
 
 
 def height_names(names: Iterable[str]) -> list[str]:
-    return [name for name in names if _HEIGHT.fullmatch(name)]
+    """An average comes last: people can be on the highest part of a roof."""
+    return sorted(filter(_HEIGHT.fullmatch, names), key=is_average)
+
+
+def is_average(name: str) -> bool:
+    return bool(re.search("avg|mean|median", name))
 
 
 def floor_names(names: Iterable[str]) -> list[str]:

@@ -110,7 +110,8 @@ def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     given = feature.properties
     if given.get("height_m") not in (None, ""):
         return Text(200)(str(given["height_m"])[:40], Context()), ""
-    for name in sorted(heights.height_names(given), key=lambda each: not heights.unit_of(each)):
+    names = heights.height_names(given)
+    for name in sorted(names, key=lambda n: (heights.is_average(n), not heights.unit_of(n))):
         if heights.height_m(given[name], unit := heights.unit_of(name) or "m"):
             is_bare = heights.number_of(given[name]) is not None
             text = Text(200)(str(given[name])[:40], Context()) + " ft" * (is_bare and unit == "ft")
@@ -123,7 +124,7 @@ def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     if (above := given.get("relativeToGround")) and math.isfinite(above):
         return f"{above:.6g}", "The height is its altitude above the ground."
     if (altitude := given.get("absolute")) is None or not math.isfinite(altitude):
-        is_unknown = any(given[name] for name in heights.height_names(given))
+        is_unknown = any(given[name] for name in names)
         return "", "The file says that its height is not known. Enter it." * is_unknown
     if ground_m is None:
         return "", (

@@ -153,6 +153,8 @@ def test_one_building_in_each_format(content):
         ({"height": "12,5", "building:levels": "9"}, (12.5, "given")),
         ({"min_height": 4, "area": 100}, (10, "assumed")),
         ({"roof:height": 2, "maxheight": 3, "building:levels": 9}, (31.5, "floors")),
+        ({"avg_height": 4, "max_height": 12}, (12, "given")),
+        ({"height_mean": 4, "height": 12}, (12, "given")),
         ({"tags": {"height": "30"}}, (30, "given")),
         ({"other_tags": '"building:levels"=>"4"'}, (14, "floors")),
         ({"HEIGHT_FT": "1,050"}, (320.04, "given")),
