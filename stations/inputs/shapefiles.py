@@ -72,7 +72,7 @@ class Shapefile:
             yield from (part_of(kind, each) for each in rings)
             return
         # A hole runs counterclockwise, but some programs write other rings that way too.
-        outer = [shapely.Polygon(each) for each in rings if shapefile.is_cw(each)]
+        outer = [shapely.Polygon(each) for each in rings if len(each) > 2 and shapefile.is_cw(each)]
         kept = [
             r for r in rings if shapefile.is_cw(r) or not shapely.contains_xy(outer, *r[0]).any()
         ]

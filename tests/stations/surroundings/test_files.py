@@ -6,7 +6,9 @@ import zipfile
 import numpy as np
 import pytest
 import rasterio
+import shapefile
 from django.core.management import CommandError
+from pyproj import CRS
 
 from stations.inputs.parsers.base import ParseError
 from stations.surroundings.building_files import read_buildings
@@ -213,6 +215,18 @@ def test_only_the_layer_of_buildings_that_is_read_whole_says_how_far_they_go():
     model = b"<kml><Placemark><Model/></Placemark></kml>"
     file, _ = buildings(zipped(a_kml=model, town_json=buildings_file(block(BOX), *CORNERS)))
     assert (file.bounds, "3D models" in file.notices[0]) == ((0, 0, 0, 0), True)
+
+
+def test_a_ring_of_two_points_does_not_spoil_a_shapefile():
+    files = {ending: io.BytesIO() for ending in ("shp", "dbf")}
+    corners = ground.converted([*ground.ring(*BOX), (60, 0), (61, 1)], ground.UTM)
+    with shapefile.Writer(**files) as writer:
+        writer.field("height", "N")
+        writer.shape(shapefile.Shape(shapefile.POLYGON, corners, [0, 5]))
+        writer.record(9)
+    parts = {f"a_{ending}": each.getvalue() for ending, each in files.items()}
+    _, (building,) = buildings(zipped(**parts, a_prj=CRS(ground.UTM).to_wkt("WKT1_ESRI")))
+    assert (building.height_m, len(building.outlines[0])) == (9, 4)
 
 
 def test_a_shapefile_with_too_few_records_is_refused():
