@@ -74,7 +74,8 @@ def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sig
         if "signs" not in result.measures:  # the label serves for them, but not for the site's
             signs = [each for each in signs if each.is_for_site]
         # It is the only warning that some will see, so it gives the public's distances.
-        public = sign(2, "label", (result.roof_keep_out or result.keep_out)[UNCONTROLLED])
+        own = (result.roof_keep_out or result.keep_out)[UNCONTROLLED]
+        public = sign(2, "label", _on_terrain(result, UNCONTROLLED, own))
         highest = sign(result.category, "label", public.keep_out)
         signs.append(replace(highest, safe_distance_m=public.safe_distance_m))
     return signs or [sign(1, "antenna", result.keep_out[UNCONTROLLED])]
@@ -84,9 +85,8 @@ def _boundaries(
     result: StationResult, category: int, site: SiteResult | None
 ) -> Iterator[tuple[str, KeepOut]]:
     tier = _TIERS[category]
-    ground, roof = result.keep_out[tier], result.roof_keep_out and result.roof_keep_out[tier]
-    if on_terrain_m := result.on_terrain_m.get(tier):
-        ground = KeepOut(on_terrain_m, on_terrain_m, "terrain")
+    ground = _on_terrain(result, tier, result.keep_out[tier])
+    roof = result.roof_keep_out and result.roof_keep_out[tier]
     if site and category == 2:
         # The workers' sum starts nearer the antennas, so it can give the longer distance.
         ground = _widened(ground, max(site.site_keep_out_m, site.site_worker_keep_out_m))
@@ -108,12 +108,18 @@ def _boundaries(
         yield "antenna", ground
 
 
+def _on_terrain(result: StationResult, tier: str, level: KeepOut) -> KeepOut:
+    """A keep-out that the terrain lengthens applies in every direction."""
+    meters = result.on_terrain_m.get(tier, 0)
+    return KeepOut(meters, meters, "terrain") if meters > level.distance_m else level
+
+
 def _survey_governs(result: StationResult, tier: str) -> bool:
     """The workers' sign stays at its keep-out, unless that is out where the public can go."""
     ground = result.ground
     public = ground.public_distance_m
     is_outside = public is not None and public < result.keep_out_m[tier]
-    governs = ground.survey_governs or (ground.is_measured and ground.is_fenced)
+    governs = result.survey_governs or (ground.is_measured and ground.is_fenced)
     return governs and (tier == UNCONTROLLED or is_outside)
 
 

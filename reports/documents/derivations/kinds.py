@@ -63,7 +63,7 @@ def _all_but_position(station: StudiedStation) -> str:
     keep_outs = [*result.keep_out.values(), *(result.roof_keep_out or {}).values()]
     outcomes = (
         replace(result.ground, beam_reach_m=0),  # which follows the look angles, like a keep-out
-        result.ground.survey_governs,
+        result.survey_governs,
         result.measures,
         result.conditions,
         result.min_elevation_source,

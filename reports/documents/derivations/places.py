@@ -22,7 +22,7 @@ def places_settled(places: Sequence[PlaceResult]) -> list[str]:
 def bound_of(subject: Subject) -> str:
     """What takes the place of the public's keep-out on the ground: survey, fence or nothing."""
     grounds = [each.result.ground for each in subject.antennas]
-    if all(each.survey_governs for each in grounds):
+    if all(each.result.survey_governs for each in subject.antennas):
         return "survey"
     fence = fence_of((subject.site_result or subject.result).places)
     return "fence" if fence and fence.complies and all(g.is_fenced for g in grounds) else ""

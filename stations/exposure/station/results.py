@@ -60,6 +60,11 @@ class StationResult(MountedAntenna):
         return self.keep_out_m | self.on_terrain_m
 
     @property
+    def survey_governs(self) -> bool:
+        """As on level ground, unless the beam itself reaches its terrain and adds a keep-out."""
+        return self.ground.survey_governs and "keep_out" not in self.conditions
+
+    @property
     def nearest_m(self) -> float:
         """Without an aperture, the formula is not used closer than this."""
         return self.bands[0].beam.far_field_start_m

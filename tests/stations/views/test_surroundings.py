@@ -44,10 +44,12 @@ def url(station):
     return f"/sites/{station.site_id}/"
 
 
-def add_terrain(client, url, tmp_path, **boxes):
-    path = terrain_file(
-        tmp_path / "hill.tif", lambda e, n: 1400 + 0.03 * np.minimum(e, 45), cell_m=4
-    )
+def ramp(east, north):
+    return 1400 + 0.03 * np.minimum(east, 45)
+
+
+def add_terrain(client, url, tmp_path, height=ramp, **boxes):
+    path = terrain_file(tmp_path / "hill.tif", height, cell_m=4)
     file = SimpleUploadedFile(path.name, path.read_bytes())
     return client.post(
         f"{url}terrain/", {"file": file, "credit": "The <county>"} | boxes, follow=True
@@ -317,6 +319,46 @@ def test_signs_and_map_files_reach_as_far_as_the_terrain_is_over(
     assert signs_for(subject.result)[0].keep_out.all_round_m == expected
     features = json.loads(engineer.get(f"{url}zones.geojson").getvalue())["features"]
     assert max(each["properties"].get("keep_out_m", 0) for each in features) == expected
+
+
+def test_a_terminals_label_gives_the_keep_out_on_the_terrain(engineer, tmp_path):
+    panel = {"antenna_type": "panel", "diameter_m": "0.5", "gain_dbi": "34", "power_w": "2"}
+    measures = "label professional_install shutdown blockage_shutoff"
+    station = stored(**DISH | panel | {"measures": measures}, public_distance_m="10")
+    add_terrain(engineer, f"/sites/{station.site_id}/", tmp_path, lambda e, n: 1400 + 0.02 * e)
+    (label,) = signs_for(studied_station(station.pk).result)
+    # Where a head, 2 m above the slope, is one diameter from the axis.
+    meters = (0.5 / ground.COS + 2 - 2.2) / (ground.TAN - 0.02)
+    assert (label.place, label.keep_out.all_round_m) == ("label", pytest.approx(meters, rel=0.01))
+
+
+def test_no_surveyed_boundary_replaces_the_keep_out_where_the_beam_reaches_the_terrain(
+    engineer, tmp_path
+):
+    def mound(east, north):
+        return 1400 + 1.5 * (np.hypot(east - 6, north - 2) < 2.5)
+
+    def said():
+        subject = studied_station(station.pk)
+        words = engineer.get(station.get_absolute_url()).text + text_of(exhibit_html(subject))
+        claims = [each in words for each in ("surveyed boundary takes", "rests on measurement")]
+        return signs_for(subject.result)[0].place, claims
+
+    station = stored(**DISH | {"center_height_m": "4"}, survey="May 2026", survey_mw_cm2="0.1")
+    assert said() == ("surveyed", [True, True])
+    add_terrain(engineer, f"/sites/{station.site_id}/", tmp_path, mound)
+    assert said() == ("ground", [False, False])
+
+
+def test_the_sites_statement_gives_the_keep_out_on_the_terrain(engineer, tmp_path):
+    station = stored(**DISH, public_distance_m="45")
+    stored(**DISH | {"power_w": "1"}, name="B", site=station.site.name, public_distance_m="45")
+    add_terrain(engineer, url := f"/sites/{station.site_id}/", tmp_path)
+    page = PdfReader(io.BytesIO(engineer.get(f"{url}statement.pdf").getvalue())).pages[0]
+    row = next(line for line in page.extract_text().splitlines() if "dBW" in line)
+    assert float(re.findall(r"([\d.]+)\sm\b", row)[-1]) == pytest.approx(
+        ground.ramp_keep_out_m(0.03), rel=0.005
+    )
 
 
 def test_the_longest_texts_still_take_one_page(engineer, station, url, tmp_path):
