@@ -22,6 +22,7 @@ Printed = dict[str, str]  # by label
 
 _DISTANCES = {
     "keep_out_m": "keep-out",
+    "keep_out_on_terrain_m": "keep-out on the terrain",
     "roof_keep_out_m": "keep-out on the roof",
     "safe_distance_m": "safe distance",
     "combined_safe_distance_m": "combined safe distance",

@@ -14,6 +14,7 @@ from pypdf import PdfReader
 
 from reports.documents.exhibits import exhibit_html
 from reports.documents.signs import signs_for
+from reports.review.comparison import compare
 from stations import services
 from stations.inputs.surroundings import layers_of
 from stations.models import Backdrop, Site, Station, Trashed
@@ -319,6 +320,14 @@ def test_signs_and_map_files_reach_as_far_as_the_terrain_is_over(
     assert signs_for(subject.result)[0].keep_out.all_round_m == expected
     features = json.loads(engineer.get(f"{url}zones.geojson").getvalue())["features"]
     assert max(each["properties"].get("keep_out_m", 0) for each in features) == expected
+
+
+def test_two_revisions_differ_by_the_keep_out_on_the_terrain(engineer, station, url, tmp_path):
+    level = issued(station)
+    add_terrain(engineer, url, tmp_path)
+    differences = compare(level, issued(Station.objects.get())).results
+    (found,) = (each for each in differences if each.label == "Public keep-out on the terrain")
+    assert float(found.after.split()[0]) == pytest.approx(ground.ramp_keep_out_m(0.03), rel=0.005)
 
 
 def test_a_terminals_label_gives_the_keep_out_on_the_terrain(engineer, tmp_path):
