@@ -29,6 +29,7 @@ class Candidate:
     value: float  # in the field's unit
     at_flange: bool = False  # of a power, whose label may also name neither end of the line
     at_amplifier: bool = False
+    is_of_one: bool = False  # carrier or amplifier
     order: int = 0  # among its number's candidates, from the nearest label
     is_guess: bool = False  # no word speaks for it
 

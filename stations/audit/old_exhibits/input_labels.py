@@ -18,6 +18,7 @@ _NOT_SENT = pattern(
     r"e\.?i\.?r\.?p|\berp\b|radiated|densit|consum|power supply|generator|handling|psd"
 )
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
+_OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
 _LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more")
 _ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
@@ -156,7 +157,10 @@ def _powers(number: _Number) -> Iterator[Candidate]:
     is_before = words & {"amplifier", "output"} or "carrier" in number.label.lower()
     at_flange = bool(words and _AT_FLANGE.search(number.label) and not is_before)
     found = number.as_("power_w", words & {"power", "amplifier", "p", "output"})
-    yield replace(found, at_flange=at_flange, at_amplifier="amplifier" in words)
+    is_of_one = bool(_OF_ONE.search(f"{number.label} {number.follows}"))
+    yield replace(
+        found, at_flange=at_flange, at_amplifier="amplifier" in words, is_of_one=is_of_one
+    )
 
 
 def _decibels(number: _Number) -> Iterator[Candidate]:

@@ -22,6 +22,7 @@ _STATED = (
 )
 _BEFORE_FLANGE, _AFTER_FLANGE = ("line_loss_db", "carriers"), ("duty_cycle", "radome_loss_db")
 _OBLONG = {"elliptical": math.pi / 4, "rectangular": 1}  # each one's area, over that of its sides
+_NOT_COUNTED = "The study states this, but its results do not count it."
 FEEDS = {"feed_mw_cm2": "feed_diameter_m", "subreflector_mw_cm2": "subreflector_diameter_m"}
 
 
@@ -218,13 +219,24 @@ def _choose_power(fit: Fit, options: list[Inputs], antenna: Inputs) -> None:
         fit.ask("power_w", why, [*at_flange, found])
     elif is_proved or at_flange == [found] or (fit.labeled("power_w") == [found] and not has_steps):
         fit.taken |= best
+        # A higher one is no surprise if it is a rating, or if the results follow from it too.
+        explained = {each["power_w"] for each in options if rank(each)[0] == rank(best)[0]}
+        if higher := [
+            each
+            for each in fit.labeled("power_w")
+            if each.value > 1.01 * found.value and not (each.at_amplifier or each in explained)
+        ]:
+            why = "The results follow from this, but the study also states a higher power."
+            fit.ask("power_w", why, [found, *higher])
+        if found.is_of_one and "carriers" not in best and fit.candidates["carriers"]:
+            fit.ask("carriers", _NOT_COUNTED, fit.candidates["carriers"])
     else:
         fit.ask("power_w", "The study’s results do not show which power it used.", powers)
         for name in (name for name in _BEFORE_FLANGE if fit.candidates[name]):
             fit.ask(name, "Choose this if the power is before it.", fit.candidates[name])
     for name in (name for name in _AFTER_FLANGE if name not in fit.taken):
         if stated := [each for each in fit.labeled(name) if name != "duty_cycle" or each.value < 1]:
-            fit.ask(name, "The study states this, but its results do not count it.", stated)
+            fit.ask(name, _NOT_COUNTED, stated)
 
 
 def _find_shape(fit: Fit) -> None:

@@ -153,6 +153,22 @@ def test_a_study_that_computes_with_another_power_than_it_states_says_so():
     assert (antenna.inputs["power_w"], choices(antenna, "power_w")) == (80, ["80 W", "400 W"])
 
 
+@pytest.mark.parametrize(
+    ("lines", "asked"),
+    [
+        ("Power per carrier  80 W\nNumber of carriers  4", {"carriers": ["4"]}),
+        ("Transmit power  80 W\nPower in rain  200 W", {"power_w": ["80 W", "200 W"]}),
+        ("Transmit power  400 W\nStandby amplifier  80 W", {"power_w": ["400 W", "80 W"]}),
+        ("Total power  80 W\nNumber of carriers  4", {}),
+        ("Transmit power  160 W\nLine loss  3.01 dB\nFlange power  80 W", {}),
+    ],
+)
+def test_more_power_than_the_results_count_is_pointed_out(lines, asked):
+    antenna = only(re.sub(r"Amplifier rating.*\n.*", lines, study()))
+    assert antenna.inputs["power_w"] == 80
+    assert {name: choices(antenna, name) for name in antenna.questions} == asked
+
+
 def test_a_gain_that_cannot_be_the_antennas_is_not_taken():
     antenna = only(study("list", KU | {"gain_dbi": 94.0}))
     assert "gain_dbi" not in antenna.inputs
