@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from stations.audit.replay import QUANTITIES
+from stations.audit.replay import DENSITIES, QUANTITIES
 from stations.sheets.cells import FileError
 
 from .candidates import Candidate, Level
@@ -57,11 +57,20 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
         ]
         is_listed = any(not each.mention.is_prose for name in differ for each in new[name])
         has_densities = any(each.mention.kind == "density" for each in run)
-        if has_densities and (len(differ) > 1 or (is_listed and len(new) > 1)):
+        is_restated = is_listed and (len(new) > 1 or _has_other_densities(run, sections[-1]))
+        if has_densities and (len(differ) > 1 or is_restated):
             sections.append(run)
         else:
             sections[-1] += run
     return sections
+
+
+def _has_other_densities(run: list[Candidate], before: list[Candidate]) -> bool:
+    """Whether it gives several of the same regions again, with other levels."""
+    new, old = ([c for c in each if c.name in DENSITIES and c.is_labeled] for each in (run, before))
+    again = {each.name for each in new} & {each.name for each in old}
+    alike = {c.name for c in new if any(c.name == e.name and c.is_same(e) for e in old[-100:])}
+    return len(again - alike) > 1
 
 
 def _core(candidates: list[Candidate]) -> dict[str, list[Candidate]]:

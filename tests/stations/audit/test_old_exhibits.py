@@ -61,6 +61,16 @@ def test_each_of_several_antennas_is_read(how, ending):
     assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, C_BAND, KA)]
 
 
+def test_a_second_antenna_may_give_only_what_differs():
+    second = figures(watts=200)
+    results = study("list", second).partition("Power into the feed")[2]
+    found = antennas(f"{study()}\nAntenna 2, the same but for:\nPower into the feed{results}")
+    # The gain gives the same near field, so nothing shows that the efficiency is the first one's.
+    del second["efficiency"]
+    assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, second)]
+    assert choices(found[1], "efficiency") == ["0.62"]
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_with_any_figures_and_lines_lost_nothing_is_read_wrongly(seed):
     pick = random.Random(seed)
