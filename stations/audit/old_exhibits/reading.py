@@ -22,7 +22,7 @@ from .results import fit_results
 _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|bulletin|oet", re.I)
 # All of it, up to its side or to the end of its cell: a part would be another place.
 _COORDINATE = (
-    r"\b[.:= ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
+    r"\b[.:=, ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
     r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
     r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:lon)))))"
 )
@@ -31,11 +31,15 @@ _WHOSE = re.compile(
     r"(satellite|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
     re.I,
 )
+_NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"
+_EAST_OR_WEST = r"(?<![A-Za-z.'])(?:(?i:east|west)|[EW])\b"
 _OF_THE_SITE = {
     "state": r"\bState: *([A-Za-z]+(?: (?:[A-Z][a-z]+))?)",
-    "latitude": rf"\b(?i:lat(?:itude)?){_COORDINATE}",
-    "longitude": rf"\b(?i:long?(?:itude)?){_COORDINATE}",
+    "latitude": rf"(?:{_NORTH_OR_SOUTH}\.? )?\b(?i:lat(?:itude)?|coordinates){_COORDINATE}",
+    "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
+    rf"|\b(?i:coordinates).{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
 }
+_SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
 _SITE_NAME = re.compile(
     r"\b(?i:site|site name|location|location designation): *\n?(\S+(?: (?!\S+:)\S+){0,6})"
 )
@@ -183,20 +187,22 @@ def _of_the_site(text: str) -> dict[str, Found]:
     found, state = {}, ""
     for name, pattern in _OF_THE_SITE.items():
         matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
-        values = {_value(name, each[1].strip(), Context(state=state)) for each in matches}
+        values = {_value(name, _with_side(name, each), Context(state=state)) for each in matches}
         if len(values) == 1 and None not in values:
-            start, typed = matches[0].start(1), matches[0][1].rstrip()
-            found[name] = Found(
-                typed.strip(),
-                typed.strip(),
-                start,
-                start + len(typed),
-                text.count("\n", 0, start) + 1,
-            )
+            start, typed = matches[0].start(1), _with_side(name, matches[0])
+            end, line = start + len(matches[0][1].rstrip()), text.count("\n", 0, start) + 1
+            found[name] = Found(typed, typed, start, end, line)
             state = state or (values.pop() if name == "state" else "")
     longitude = found.get("longitude")
     is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
     return {name: each for name, each in found.items() if is_placed or name == "state"}
+
+
+def _with_side(name: str, found: re.Match[str]) -> str:
+    """A coordinate's side may stand in its label, as in “South latitude” or “Latitude (S)”."""
+    label, typed = found[0].removesuffix(found[1]), found[1].strip()
+    side = name in _SIDES and re.search(_SIDES[name], label)
+    return f"{typed} {side[0][0].upper()}" if side and not re.search("[NSEW]", typed) else typed
 
 
 def _is_the_sites(text: str, position: int, name: str) -> bool:
