@@ -20,7 +20,7 @@ _NOT_SENT = pattern(
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
-_LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more")
+_LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more|down to")
 _ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
@@ -179,16 +179,20 @@ def _angles(number: _Number) -> Iterator[Candidate]:
     """No result checks the lowest elevation, so another angle is at most offered."""
     said = " ".join([number.whole, *number.mention.trail.split()[:4]])
     is_least = _LEAST.search(said) or re.search(r"\b(below|under)\b", number.label, re.I)
-    is_another = re.search("usual|normal|typical|zenith", said, re.I)
+    is_another = re.search("usual|normal|typical|zenith|coverage|contour", said, re.I)
+    text, value = number.mention.text, number.mention.value
+    if minutes := re.match(r",? ?([0-9]{1,2}(?:\.[0-9]+)?) ?(?:min|['′])", number.mention.rest):
+        value += float(minutes[1]) / 60
+        text = f"{value:.6g}°"
+    found = number.as_("min_elevation_deg", False, text, value)
     if _ELEVATION.search(said) and is_least and not is_another:
-        yield Candidate.of(number.mention, "min_elevation_deg", Level.KNOWN)
+        yield replace(found, level=Level.KNOWN)
     elif re.search(r"\bmax|highest|greatest", number.label, re.I):
         return
     elif _ELEVATION.search(said) and not re.search(r"\b(east|west)", said, re.I):
-        found = number.as_("min_elevation_deg", False)
         yield replace(found, level=min(found.level, Level.LABELED))
     elif re.search("elev|horizon", said, re.I):
-        yield number.nearby("min_elevation_deg")
+        yield replace(found, level=Level.NEARBY)
 
 
 def _ratios(number: _Number) -> Iterator[Candidate]:

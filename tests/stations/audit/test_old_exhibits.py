@@ -228,6 +228,9 @@ def test_the_site_is_read_where_its_side_is_known():
         ("Site coordinates: 39 30 36.0 N, 119 45 36.0 W", "longitude", -119.76),
         ("ANTENNA'S LATITUDE: 39.51\nANTENNA'S LONGITUDE: -119.76", "latitude", 39.51),
         ("Lat: 39,51 N  Long: -119,76", "longitude", -119.76),
+        ("Minimum elevation angle: 5 degrees 30 minutes", "min_elevation_deg", 5.5),
+        ("Minimum elevation angle: 5° 45'", "min_elevation_deg", 5.75),
+        ("It works at elevations down to 8 degrees.", "min_elevation_deg", 8),
         ("It is never used at look angles under 7 degrees.", "min_elevation_deg", 7),
     ],
 )
@@ -239,6 +242,7 @@ def test_a_number_is_read_whole(line, name, expected):
     "line",
     [
         "Maximum elevation angle: 85 deg",
+        "The minimum elevation of the satellite's coverage is 20 degrees.",
         "Elevation angle, east limit: 12.5 deg",
         "Gain at the horizon for angles of at least 48 degrees is -10 dBi.",
         "Antenna centerline height (AMSL): 85 m",
