@@ -190,7 +190,8 @@ def _find_words(page: Page, mention: Mention) -> None:
     mention.lead, mention.trail, *others = (" ".join(text[a:b].split()) for a, b in spans + around)
     mention.around = tuple(others)
     mention.rest = re.split(r" {2,}|\n", text[end : end + 200])[0]
-    mention.is_prose = _is_prose(own, mention.rest, text[max(offset, start - 1000) : start])
+    line = text[max(offset, start - 1000) : start]
+    mention.is_prose = _is_prose(own, mention.rest, line) or page.runs_on(mention.line)
 
 
 def _is_prose(label: str, rest: str, line: str) -> bool:

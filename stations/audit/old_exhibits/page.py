@@ -58,6 +58,13 @@ class Page:
         index = bisect(self._sentences, position)
         return self._sentences[index - 1], self._sentences[index]
 
+    def runs_on(self, line: int) -> bool:
+        """Whether it is part of a sentence that the next line continues."""
+        cells, below = self.cells[line], "".join(self.lines[line + 1 : line + 2])
+        if len(cells) != 1 or re.search("[:=]", cells[0].text[:1000]):
+            return False
+        return cells[0].text.count(" ") > 7 and bool(re.match(" *[a-z]{2,}[ ,.]", below))
+
     def label_under(self, line: int, cell: Cell) -> str:
         """What may be the rest of the label of this cell's row, on the next line."""
         below = self.cells[line + 1] if line + 1 < len(self.cells) else []

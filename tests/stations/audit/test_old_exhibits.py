@@ -3,6 +3,7 @@ import json
 import math
 import random
 import re
+import textwrap
 
 import docx
 import pytest
@@ -113,6 +114,15 @@ def test_sentences_in_two_columns_are_read_down_each():
         "@page { size: 7in 4in } body { columns: 2 } pre { white-space: normal; font: 9pt serif }"
     )
     assert values(only(as_pdf(text, style))) == pytest.approx(KU)
+
+
+@pytest.mark.parametrize("width", range(50, 110, 6))
+def test_sentences_read_the_same_wherever_their_lines_break(width):
+    text = study("sentences").replace(
+        "We propose a 2.4-meter dish", "The company now proposes to operate its (2.4 m) offset dish"
+    )
+    wrapped = "\n\n".join(textwrap.fill(each, width) for each in text.split("\n\n"))
+    assert values(only(wrapped)) == pytest.approx(KU)
 
 
 def test_each_value_is_marked_where_it_stands():
