@@ -25,7 +25,8 @@ _WEIGHTY = {
     "power": (
         "power_w schedule_b_power_w schedule_b_eirp_dbw eirp_per_carrier line_loss_db carriers "
         "duty_cycle power_control_db",
-        "power eirp erp carriers duty loss backoff obo w kw watt watts dbw dbm",
+        "power eirp erp carriers duty loss backoff obo boost combiner combined combining "
+        "attenuator w kw watt watts dbw dbm",
     ),
     "size": ("diameter_m major_m minor_m", "diameter size radius major minor dimensions"),
     "gain": ("gain_dbi efficiency", "gain directivity efficiency dbi dbd"),
@@ -35,15 +36,17 @@ _WEIGHT_OF = {name: what for what, (names, _) in _WEIGHTY.items() for name in na
 # With one of these words, a heading speaks of something else.
 _OTHER_THINGS = """
     filed density psd flux sfd horizon sidelobe area generator ups mains ac dc prime supply
-    consumption draw load icing deicing deice heater handling modem noise
+    consumption draw icing deicing deice heater handling modem noise
 """
-# And so it does with one of these, unless it speaks of a power too.
+# And so it does with one of these, unless it has one of the plain words too.
 _OTHER_PARTS = """
     distance radome pedestal foundation pad feed subreflector rack model serial part id year date
     satellite transponder longitude latitude arc slot orbit orbital position path space rain
-    atmospheric pointing polarization return spare spares redundancy
+    atmospheric pointing polarization return spare spares redundancy load
 """
+_PLAIN_WORDS = {"power", "eirp", "amplifier", "boost", "quantity"}
 _PER_BANDWIDTH = re.compile(r"(/|per) ?[0-9]* ?[km]?hz", re.I)
+_COMBINED = re.compile(r"(phase|power)[- ]combined", re.I)
 _RATIO = {"ratio", "linear", "numeric", "scalar", "factor", "absolute"}
 
 
@@ -230,8 +233,12 @@ def _is_a_ratio(column: Column) -> bool:
 
 def ask_about_unknown(columns: Columns) -> None:
     gains = columns.taken("gain_dbi")
-    for column in (c for c in columns.all if c.is_free and any(map(has_number, c.cells))):
-        if gains and _is_a_ratio(column):
+    for column in (each for each in columns.all if each.is_free):
+        if any(_COMBINED.search(cell) for cell in column.cells):
+            _ask(columns, column, "This column is unknown, and may change the power.")
+        elif not any(map(has_number, column.cells)):
+            continue
+        elif gains and _is_a_ratio(column):
             column.meaning = replace(gains[0].meaning, rank=Rank.ALIAS)
             _settle(columns, column, gains[0], "gain_dbi")
         elif what := _what_it_may_change(columns, column):
@@ -243,7 +250,7 @@ def _what_it_may_change(columns: Columns, column: Column) -> str:
     words = set(aliases.words_of(heading.replace("ack-off", "ackoff").replace("ack off", "ackoff")))
     if words & set(_OTHER_THINGS.split()) or _PER_BANDWIDTH.search(heading):
         return ""
-    if words & set(_OTHER_PARTS.split()) and not words & {"power", "eirp", "amplifier"}:
+    if words & set(_OTHER_PARTS.split()) and not words & _PLAIN_WORDS:
         return ""
     if "amplifier" in words:
         words = (words - {"gain"}) | ({"power"} if words & {"number", "size", "rating"} else set())
