@@ -19,6 +19,9 @@ EXPECTED = {
     for name, expected in json.loads((cases.FOLDER / folder / "expected.json").read_text()).items()
 }
 TEXTS = [name for name in EXPECTED if name.endswith(".csv") and "mac_roman" not in name]
+# These are refused, the workbooks once they are saved as text, and so have no result to change.
+REFUSED = ("per_carrier_alone.csv", "in_cell.xlsx", "old_column.xlsx", "linebreak.xlsx")
+WORKBOOKS = [name for name in EXPECTED if name.endswith(".xlsx")]
 NUMBER = re.compile(r"[0-9]+")
 
 
@@ -81,7 +84,7 @@ def test_it_reads_the_same_however_it_is_saved(name):
         assert (again, len(new_errors)) == (records, len(errors))
 
 
-@pytest.mark.parametrize("name", [*TEXTS, *(each for each in EXPECTED if each.endswith(".xlsx"))])
+@pytest.mark.parametrize("name", [each for each in TEXTS + WORKBOOKS if not each.endswith(REFUSED)])
 def test_a_change_to_any_one_number_changes_the_result_or_a_notice(name):
     rows, pick = rows_of(name), random.Random(name)
     rows = [["Survey of 2019"], [], *rows, [], ["* See drawing 12"]]
@@ -92,9 +95,9 @@ def test_a_change_to_any_one_number_changes_the_result_or_a_notice(name):
         for index, cell in enumerate(row)
         for found in NUMBER.finditer(cell)
     ]
-    assert numbers
+    assert (bool(numbers), before[1]) == (True, [])
     for row, index, found in pick.sample(numbers, min(len(numbers), 25)):
         cell, other = row[index], int(found[0]) + pick.randint(1, 3)
         row[index] = f"{cell[: found.start()]}{other}{cell[found.end() :]}"
-        assert before[1] or outcome(saved(rows)) != before, f"{cell} became {row[index]}"
+        assert outcome(saved(rows)) != before, f"{cell} became {row[index]}"
         row[index] = cell
