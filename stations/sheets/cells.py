@@ -52,6 +52,7 @@ class Unseen:
     rows: set[int] = field(default_factory=set)  # hidden
     columns: set[int] = field(default_factory=set)
     struck: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and index
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def current(self, number: int, index: int, runs: Sequence[Run]) -> str:
         """The cell's text, less what is struck out. A raised digit stays raised."""

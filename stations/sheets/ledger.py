@@ -23,6 +23,7 @@ class Fate:
 
 READ, HEADING = Fate(), Fate(is_heading=True)
 _UNCLAIMED, _STRUCK = Fate("it is no part of the table"), Fate("it is struck out")
+_COMMENT = Fate("it is a comment on a cell")
 
 _Mark = tuple[frozenset[int] | None, Fate]  # of these cells of a row, or of all
 
@@ -53,8 +54,9 @@ class Ledger:
         return any(fate.why == why for _, fate in self._marks.get(number, ()))
 
     def _unread(self) -> Iterator[tuple[Fate, int, str]]:
-        for (number, _), text in sorted(self.grid.unseen.struck.items()):
-            yield _STRUCK, number, text
+        unseen = self.grid.unseen
+        for fate, texts in ((_STRUCK, unseen.struck), (_COMMENT, unseen.comments)):
+            yield from ((fate, number, text) for (number, _), text in sorted(texts.items()))
         known: dict[tuple[int, ...], list[tuple[int, Fate]]] = {}  # most rows are marked alike
         for number, cells in self.grid.rows:
             key = len(cells), *map(id, self._marks.get(number, ()))

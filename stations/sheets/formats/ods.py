@@ -132,6 +132,8 @@ class _Sheet:
         return cells
 
     def _current(self, cell: Element, style: str, number: int, index: int) -> str:
+        if comment := cell.findall("{*}annotation/{*}p"):
+            self.unseen.comments[number, index] = " ".join("".join(p.itertext()) for p in comment)
         plain = Run("\n", self._styles.is_struck(style, False), False)
         paragraphs = (each for each in cell if local(each.tag) in ("p", "h"))
         runs = [run for each in paragraphs for run in (*self._runs(each, plain), plain)]

@@ -36,6 +36,7 @@ class _Sheet:
         self.unseen = Unseen(
             {row + 1 for row, info in self.loaded.rowinfo_map.items() if info.hidden},
             {column for column, info in self.loaded.colinfo_map.items() if info.hidden},
+            comments={(r + 1, c): note.text for (r, c), note in self.loaded.cell_note_map.items()},
         )
 
     @cached_property

@@ -8,7 +8,7 @@ from itertools import islice
 from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils import column_index_from_string, range_boundaries
+from openpyxl.utils import column_index_from_string, coordinate_to_tuple, range_boundaries
 
 from stations.sheets.cells import (
     HEADER_WITHIN_ROWS,
@@ -48,12 +48,13 @@ def tabs(package: Package) -> list[Tab]:
 def _targets(package: Package, source: str) -> dict[str, tuple[str, str]]:
     """The kind and the path of each part that this one refers to."""
     folder, name = posixpath.split(source)
+    links = posixpath.join(folder, "_rels", f"{name}.rels")
     return {
         link.attrib["Id"]: (
             link.attrib["Type"].rpartition("/")[2],
             posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
         )
-        for link in package.tree(posixpath.join(folder, "_rels", f"{name}.rels"))
+        for link in (package.tree(links) if links in package else ())
     }
 
 
@@ -159,6 +160,7 @@ class _Sheet:
         blanks = re.compile(self._tag(rb'(?:<@c r="[^>]*(?:/>|></@c>))+(?=<@c r=|</@row>)'))
         placed = not re.search(self._tag(rb"<@c(?! r=)[ />]"), xml[:100_000])
         self._find_hidden_columns()
+        self._find_comments()
         number = previous = 0
         for start, end in self._spans():
             if numbered := _ROW_NUMBER.search(xml, start, xml.index(b">", start)):
@@ -181,6 +183,15 @@ class _Sheet:
         for span in filter(_is_hidden, self._part.parse(b"".join(tag + b"/>" for tag in tags))):
             first, last = int(span.attrib["min"]), min(int(span.attrib["max"]), MAX_COLUMNS)
             self.unseen.columns.update(range(max(first - 1, 0), last))
+
+    def _find_comments(self) -> None:
+        package = self._book.package
+        for kind, path in _targets(package, self._path).values():
+            is_listed = kind == "comments" and path in package
+            for each in package.tree(path).iterfind("*/{*}comment") if is_listed else ():
+                number, column = coordinate_to_tuple(each.attrib["ref"].partition(":")[0])
+                texts = (part.text or "" for part in each.iterfind(".//{*}t"))
+                self.unseen.comments[number, column - 1] = _unescaped("".join(texts))
 
     def _cells(self, row: Element, number: int) -> list[str]:
         cells: list[str] = []

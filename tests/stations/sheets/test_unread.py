@@ -95,6 +95,15 @@ def test_what_a_workbook_strikes_out_hides_or_raises(ending):
         assert words in said
 
 
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_a_comment_on_a_cell_is_named(ending):
+    sheet = read((cases.FOLDER / f"sheets/commented.{ending}").read_bytes())
+    assert powers(sheet) == [[400]]
+    assert sheet.table.unread == [
+        "row 2: “Now 750 W” is not read, since it is a comment on a cell."
+    ]
+
+
 def test_a_hidden_column_that_alone_holds_the_carriers_is_asked_about():
     book = openpyxl.Workbook()
     for row in (f"{HEAD},Carriers", f"{ROW},4"):
