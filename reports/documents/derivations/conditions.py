@@ -100,8 +100,10 @@ def _on_buildings(station: StudiedStation) -> Iterator[Condition]:
     buildings = around.found.buildings if around else None
     for on in buildings.stood_on if buildings else ():
         if around and on.station == around.index:
-            meters = max((result.roof_keep_out_m or {}).get(on.tier, 0.0), result.aperture.widest_m)
-            roof_m = result.mounting.roof_height_m or 0.0
+            meters, roof_m = result.aperture.widest_m, 0.0
+            if on.is_on_its_roof:
+                meters = max((result.roof_keep_out_m or {}).get(on.tier, 0.0), meters)
+                roof_m = result.mounting.roof_height_m or 0.0
             yield Condition("on_building", _ANY, meters, roof_m=roof_m, building=on.title)
 
 

@@ -85,7 +85,7 @@ def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
         x, y = on_page(land.plane.to_meters(hit.at))[0].tolist()
         cross(drawing, x, y, "slope")
     # Those that the exhibit names, and then the worst.
-    named = [*empty, *(np.flatnonzero(scene.stands_on.any(axis=1)) + 1).tolist()]
+    named = [*empty, *(np.flatnonzero(scene.stands_at.any(axis=1)) + 1).tolist()]
     worst = [hit.building for hit in found.hits if hit.building][:_MOST_LABELED]
     highest = [found.buildings.highest] if found.buildings else []
     for number in dict.fromkeys([*(h.building for h in highest if h), *named[:40], *worst]):

@@ -143,8 +143,14 @@ class Scene:
         return np.asarray(shapely.distance(self.land.shapes[:, None], at))
 
     @cached_property
-    def stands_on(self) -> NDArray[np.bool_]:
+    def stands_at(self) -> NDArray[np.bool_]:
+        """On the building, or beside it."""
         return np.asarray(self.apart_m <= self.sizes_m)
+
+    @cached_property
+    def stands_on(self) -> NDArray[np.bool_]:
+        """A roof that is higher than an antenna's center cannot be the one under it."""
+        return np.asarray(self.stands_at & (self.land.roof_m[:, None] <= self.antennas.center_m))
 
     @cached_property
     def limits(self) -> Floats:
@@ -161,8 +167,9 @@ class Scene:
             [(each.roof_keep_out_m or {}).get(tier, 0.0) + _HAIR_M for each in self.stations]
             for tier in (UNCONTROLLED, CONTROLLED)
         )
-        within = np.maximum(np.where(self.limits[indexes, None] > 1, workers, public), self.sizes_m)
+        on_roof = np.where(self.limits[indexes, None] > 1, workers, public)
+        within = np.maximum(on_roof * is_on, self.sizes_m * self.stands_at[indexes])
         roofs = self.ground_m + [each.mounting.roof_height_m or -np.inf for each in self.stations]
-        exempt = Exempt(np.where(is_on, within, 0), np.where(is_on, roofs, -np.inf))
+        exempt = Exempt(within, np.where(is_on, roofs, -np.inf))
         heights = land.bottom_m[indexes], land.roof_m[indexes] + PERSON_HEIGHT_M
         return Prisms(land.shapes[indexes], *heights, self.antennas, self.apart_m[indexes], exempt)

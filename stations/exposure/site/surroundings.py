@@ -32,12 +32,13 @@ class Excess:
 
 @dataclass(frozen=True)
 class StoodOn:
-    """A building that an antenna stands on."""
+    """A building that an antenna stands on or beside."""
 
     station: int
     title: str
     tier: str
     roof_m: float  # above the ground at the antenna
+    is_on_its_roof: bool
 
 
 @dataclass(frozen=True)

@@ -206,8 +206,9 @@ def _in_buildings(scene: Scene, reach_m: float) -> BuildingsFound:
                 buildings[index].title,
                 tiers[index],
                 float(scene.land.roof_m[index] - scene.ground_m[station]),
+                bool(scene.stands_on[index, station]),
             )
-            for index, station in np.argwhere(scene.stands_on).tolist()
+            for index, station in np.argwhere(scene.stands_at).tolist()
             if not buildings[index].why_empty
         ),
     )

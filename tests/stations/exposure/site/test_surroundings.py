@@ -135,6 +135,17 @@ def test_an_antenna_on_a_building(values, height, standing):
     assert (site.standing, len(site.surroundings.buildings.stood_on)) == (standing, 1)
 
 
+def test_a_taller_neighbor_is_not_the_roof_under_the_antenna():
+    station = dish(roof_height_m=10, center_height_m=11.5)
+    town = buildings_file(block((-20, -9, 1, 9), height=10), block((2, -9, 20, 9), height=60))
+    site = judged(station, buildings=town)
+    assert [hit.building for hit in site.surroundings.hits] == [2]
+    assert [each.is_on_its_roof for each in site.surroundings.buildings.stood_on] == [True, False]
+    land = land_of(ground.surroundings([station], (), town))
+    seen = skyline(Scene([calculate(station)], (), land), 0, 120)
+    assert seen.roofs_deg[90] == pytest.approx(math.degrees(math.atan(48.5 / 2)), abs=0.02)
+
+
 def test_only_the_antennas_that_add_to_an_excess_share_in_it():
     stations = dish(), dish(at=(0, 10), min_elevation_deg=50), dish((0, -10), {"power_w": 10})
     site = judged(*stations, buildings=buildings_file(block((40, -5, 50, 5), height=9)))
