@@ -11,6 +11,7 @@ from stations.inputs.records import Json
 from stations.inputs.vocabulary import LINE_LENGTH
 
 from .declared import DeclaredForm
+from .shared import SharedForm
 
 if TYPE_CHECKING:
     from stations.surroundings.building_files import BuildingFile
@@ -55,9 +56,10 @@ class TerrainForm(_Form):
         super().__init__(data, {"unit": unit, "credit": _CREDIT}, {"credit": credit})
 
 
-class BuildingsForm(_Form):
+class BuildingsForm(_Form, SharedForm):
     def __init__(self, data: Any, values: Json) -> None:
         super().__init__(data, _OF_BUILDINGS, values)
+        self.open_on(dict(self.initial))
 
 
 class BuildingFileForm(_Form):
@@ -85,7 +87,7 @@ class BuildingFileForm(_Form):
         return self._names[values["height"]], values["unit"], self._names[values["floors"]]
 
 
-class BuildingForm(_Form):
+class BuildingForm(_Form, SharedForm):
     def __init__(self, data: Any, height_m: float | None, why_empty: str) -> None:
         declared = {
             "height_m": length(
@@ -103,6 +105,7 @@ class BuildingForm(_Form):
             ),
         }
         super().__init__(data, declared, {"height_m": height_m, "why_empty": why_empty})
+        self.open_on(dict(self.initial))
 
 
 class ScaleForm(_Form):

@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING
+from contextlib import nullcontext, suppress
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 from django.contrib import messages
@@ -15,7 +15,7 @@ from msgspec.structs import replace
 
 from stations import services
 from stations.exposure.antenna.surroundings import Building
-from stations.forms.shared import posted
+from stations.forms.shared import posted, writing_if_posted
 from stations.forms.surroundings import BuildingFileForm, BuildingForm, BuildingsForm
 from stations.inputs.parsers.base import ParseError
 from stations.inputs.records import Json
@@ -45,10 +45,17 @@ def _save(
     services.save_surroundings(site, layers, content, by=request.user)
 
 
-def _as_seen(request: HttpRequest, site: Site) -> BuildingLayer | None:
-    """None if it is not the one that the page showed, whose buildings had other numbers."""
-    layer = layers_of(site.surroundings).buildings
-    return None if not layer or is_outdated(request.POST.get("seen"), layer.digest) else layer
+def _is_replaced(request: HttpRequest, layer: BuildingLayer | None) -> bool:
+    """Whether the page showed other buildings, with other numbers. If so, the user is told."""
+    if layer and not is_outdated(request.POST.get("seen"), layer.digest):
+        return False
+    messages.warning(request, _REPLACED)
+    return True
+
+
+def _with(by_number: dict[int, Any], number: int, value: Any) -> dict[int, Any]:
+    """An empty value takes that building out."""
+    return {n: each for n, each in (by_number | {number: value}).items() if each}
 
 
 def _kept(site: Site) -> Sequence[Building]:
@@ -113,19 +120,17 @@ def _located(
 
 @of_a_located_site
 def buildings(request: HttpRequest, site: Site) -> HttpResponse:
-    layer, action, error = layers_of(site.surroundings).buildings, request.POST.get("action"), ""
-    form = BuildingsForm(request.POST if action == "save" else None, _said(site, layer))
-    if action == "remove" or form.is_valid():
-        with writing():
-            site = get_object_or_404(Site, pk=site.pk)
-            if seen := _as_seen(request, site):
-                _save(request, site, None if action == "remove" else _stated(site, seen, form))
-                messages.success(
-                    request, "Removed the buildings." if action == "remove" else "Saved."
-                )
-            else:
-                messages.warning(request, _REPLACED)
-        return redirect("surroundings", site.pk)
+    action, error = request.POST.get("action"), ""
+    with writing() if action else nullcontext():
+        site = get_object_or_404(Site, pk=site.pk)
+        layer = layers_of(site.surroundings).buildings
+        if action and _is_replaced(request, layer):
+            return redirect("surroundings", site.pk)
+        form = BuildingsForm(request.POST if action == "save" else None, _said(site, layer))
+        if layer and (action == "remove" or form.is_valid()):
+            _save(request, site, None if action == "remove" else _stated(site, layer, form))
+            messages.success(request, "Removed the buildings." if action == "remove" else "Saved.")
+            return redirect("surroundings", site.pk)
     if request.method == "POST" and not action:
         try:
             return redirect("buildings-confirm", site.pk, _read(request, site).pk)
@@ -133,7 +138,8 @@ def buildings(request: HttpRequest, site: Site) -> HttpResponse:
             error = str(refusal)
     page = Paginator(_kept(site), PER_PAGE).get_page(request.GET.get("page"))
     context = {"form": form, "error": error, "page": page, "rows": _located(site, page)}
-    return render(request, "stations/surroundings/buildings.html", area_context(site) | context)
+    context |= area_context(site)
+    return render(request, "stations/surroundings/buildings.html", context, status=form.status)
 
 
 def _read(request: HttpRequest, site: Site) -> Upload:
@@ -195,32 +201,27 @@ def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
 
 @of_a_located_site
 def correct(request: HttpRequest, site: Site, number: int) -> HttpResponse:
-    layer = layers_of(site.surroundings).buildings
-    if not (layer and 0 < number <= layer.count):
-        messages.warning(request, "The site has no such building.")
-        return redirect("surroundings", site.pk)
-    form = BuildingForm(posted(request), layer.heights_m.get(number), layer.empty.get(number, ""))
-    if form.is_valid():
-        with writing():
-            site = get_object_or_404(Site, pk=site.pk)
-            if not (seen := _as_seen(request, site)):
-                messages.warning(request, _REPLACED)
-                return redirect("surroundings", site.pk)
-            heights = seen.heights_m | {number: form.values["height_m"]}
-            empty = {
-                n: why
-                for n, why in (seen.empty | {number: form.values["why_empty"]}).items()
-                if why
-            }
+    with writing_if_posted(request) as data:
+        site = get_object_or_404(Site, pk=site.pk)
+        layer = layers_of(site.surroundings).buildings
+        if data is not None and _is_replaced(request, layer):
+            return redirect("surroundings", site.pk)
+        if not (layer and 0 < number <= layer.count):
+            messages.warning(request, "The site has no such building.")
+            return redirect("surroundings", site.pk)
+        form = BuildingForm(data, layer.heights_m.get(number), layer.empty.get(number, ""))
+        if form.is_valid():
+            heights = _with(layer.heights_m, number, form.values["height_m"])
+            empty = _with(layer.empty, number, form.values["why_empty"])
             if len(empty) <= MOST_EMPTY:
-                heights = {n: meters for n, meters in heights.items() if meters}
-                _save(request, site, replace(seen, heights_m=heights, empty=empty))
+                _save(request, site, replace(layer, heights_m=heights, empty=empty))
                 messages.success(request, " ".join([f"Saved building {number}.", *form.notes]))
                 return redirect("surroundings", site.pk)
-        form.add_error(
-            "why_empty",
-            f"An exhibit can list {MOST_EMPTY} such buildings. Take the others out of the file.",
-        )
+            form.add_error(
+                "why_empty",
+                f"An exhibit can list {MOST_EMPTY} such buildings. Take the others out of the "
+                "file.",
+            )
     (row,) = _located(site, _kept(site)[number - 1 : number])
     context = {"site": site, "form": form, "layer": layer, "row": row}
-    return render(request, "stations/surroundings/building.html", context)
+    return render(request, "stations/surroundings/building.html", context, status=form.status)

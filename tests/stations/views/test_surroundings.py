@@ -214,6 +214,25 @@ def test_a_correction_to_replaced_buildings_is_not_made(engineer, url, surrounde
     assert not layers_of(Site.objects.get().surroundings).buildings.heights_m
 
 
+@pytest.mark.parametrize(
+    ("page", "theirs", "mine", "expected"),
+    [
+        ("", "assumed_height_m", "credit", {"assumed_height_m": 30, "credit": "Mine"}),
+        ("1/", "height_m", "why_empty", {"heights_m": {1: 30}, "empty": {1: "Mine"}}),
+    ],
+)
+def test_crossed_edits_of_the_buildings_keep_both(engineer, url, page, theirs, mine, expected):
+    add_buildings(engineer, url)
+    path, seen = f"{url}buildings/{page}", layers_of(Site.objects.get().surroundings).buildings
+    data = opened(engineer, path) | {"seen": seen.digest, "action": "save"}
+    engineer.post(path, data | {theirs: "30"})
+    crossed = engineer.post(path, data | {mine: "Mine"})
+    assert (crossed.status_code, "Someone else saved this" in crossed.text) == (409, True)
+    engineer.post(path, crossed.context["form"].data)
+    layer = layers_of(Site.objects.get().surroundings).buildings
+    assert {name: getattr(layer, name) for name in expected} == expected
+
+
 def test_a_file_that_is_refused_changes_nothing(engineer, url):
     for route in ("terrain", "buildings", "picture"):
         page = engineer.post(f"{url}{route}/", {"file": SimpleUploadedFile("<a>.tif", b"Words")})
