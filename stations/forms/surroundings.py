@@ -8,6 +8,7 @@ from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, choice, latitude, length, longitude, text, yes_no
 from stations.inputs.parsers.quantities import COUNT
 from stations.inputs.records import Json
+from stations.inputs.surroundings import BuildingLayer, TerrainLayer
 from stations.inputs.vocabulary import LINE_LENGTH
 
 from .declared import DeclaredForm
@@ -51,9 +52,11 @@ class _Form(DeclaredForm):
 
 
 class TerrainForm(_Form):
-    def __init__(self, data: Any, credit: str) -> None:
+    def __init__(self, data: Any, stored: TerrainLayer | None) -> None:
+        chosen = stored.unit if stored and stored.is_unit_chosen else "auto"
+        values = {"unit": chosen, "credit": stored.credit if stored else ""}
         unit = choice("Elevations are in", {"auto": "What the file says", **_UNITS})
-        super().__init__(data, {"unit": unit, "credit": _CREDIT}, {"credit": credit})
+        super().__init__(data, {"unit": unit, "credit": _CREDIT}, values)
 
 
 class BuildingsForm(_Form, SharedForm):
@@ -65,11 +68,13 @@ class BuildingsForm(_Form, SharedForm):
 class BuildingFileForm(_Form):
     """An attribute is chosen by its place in the list, since its name can be any text."""
 
-    def __init__(self, data: Any, file: "BuildingFile", stated: Json) -> None:
+    def __init__(
+        self, data: Any, file: "BuildingFile", old: BuildingLayer | None, stated: Json
+    ) -> None:
         self._names = {"none": "", **{f"a{n}": name for n, name in enumerate(file.attributes)}}
         keys = {name: key for key, name in self._names.items()}
         labels = {key: name or "None" for key, name in self._names.items()}
-        height, unit, floors = file.guess()
+        height, unit, floors = file.guess(old)
         declared = {
             "height": choice("The height is in", labels, hint="Above the ground, not the sea."),
             "unit": choice("Its unit", _UNITS),

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import msgspec
 
-from stations.exposure.antenna.surroundings import ASSUMED_HEIGHT_M, Circle
+from stations.exposure.antenna.surroundings import Circle
 
 
 # Fingerprints digest the JSON of these, so a field can be added, and never renamed or redefaulted.
@@ -22,6 +22,7 @@ class TerrainLayer(msgspec.Struct, frozen=True, omit_defaults=True):
     far_cell_m: float = 0  # if it is coarser far from the site
     credit: str = ""
     warnings: tuple[str, ...] = ()
+    is_unit_chosen: bool = False  # by the engineer
 
 
 class BuildingLayer(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -29,10 +30,11 @@ class BuildingLayer(msgspec.Struct, frozen=True, omit_defaults=True):
     file: str
     radius_m: float
     count: int
+    assumed_height_m: float  # no default: msgspec would write an equal float, and omit the same one
     height_from: str = ""  # the attribute
     unit: str = "m"
+    floors_from: str = ""
     credit: str = ""
-    assumed_height_m: float = ASSUMED_HEIGHT_M
     all_within: tuple[Circle, ...] = ()
     # As corrected, by the building's number.
     heights_m: dict[int, float] = msgspec.field(default_factory=dict)

@@ -63,9 +63,16 @@ class BuildingFile:
         counts = Counter(name for each in self.footprints for name in each.numbers)
         return [name for name, _ in counts.most_common(_MOST_ATTRIBUTES)]
 
-    def guess(self) -> tuple[str, str, str]:
-        """The attribute of the height, its unit, and the attribute of the floors."""
+    def guess(self, old: BuildingLayer | None = None) -> tuple[str, str, str]:
+        """The attribute of the height, its unit, and the attribute of the floors.
+
+        What was confirmed for `old` holds for the same file, and for one with no usual height.
+        """
         height = next(iter(heights.height_names(self.attributes)), "")
+        if old and (old.file == self.name[:120] or not height):
+            confirmed = {old.height_from, old.floors_from} - {""}
+            if confirmed and confirmed <= {*self.attributes}:
+                return old.height_from, old.unit, old.floors_from
         unit = heights.unit_of(height) or ("ft" if self.is_in_feet else "m")
         return height, unit, next(iter(heights.floor_names(self.attributes)), "")
 
@@ -116,8 +123,10 @@ class BuildingFile:
             file=self.name[:120],
             radius_m=self.radius_m,
             count=len(each),
+            assumed_height_m=ASSUMED_HEIGHT_M,
             height_from=height,
             unit=unit,
+            floors_from=floors,
             credit=self.credit,
         )
         return layer, content

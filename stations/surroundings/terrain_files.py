@@ -62,6 +62,7 @@ def read_terrain(
             far_cell_m=float(f"{coarsest_m:.2g}") if coarsest_m > 1.5 * cell_m else 0,
             credit="; ".join(dict.fromkeys(filter(None, (t.credit for t in used))))[:200],
             warnings=tuple(_warnings(used, grids[0], area, ground_m, stated_m)),
+            is_unit_chosen=bool(unit),
         )
     notices = [f"The ground at the antenna is {ground_m:,.1f} m above sea level."]
     notices += [f"{t.where} It is not used." for t in tiles if t not in near]
@@ -163,6 +164,11 @@ def _warnings(
         yield (
             f"It puts the antenna’s ground at {ground_m:,.0f} m, and the site’s elevation is "
             f"{stated_m:,.0f} m. Check its unit, and the site’s coordinates."
+        )
+    for tile in (each for each in tiles if each.own_unit not in ("", each.unit)):
+        yield (
+            f"{quote(tile.raster.name)} says that it is in {tile.own_unit}, and is read in "
+            f"{tile.unit}, as was chosen."
         )
     for tile in (each for each in tiles if abs(each.step_m) > _STEP_M):
         step = f"{abs(tile.step_m):,.0f} m {'higher' if tile.step_m > 0 else 'lower'}"

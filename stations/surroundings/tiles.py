@@ -35,7 +35,8 @@ class Tile:
                 f"{quote(raster.name)} is a picture, and holds no elevations. Terrain is one band "
                 "of heights, often called a DEM or DTM."
             )
-        stated = unit or _stated_unit(raster)
+        self.own_unit = _stated_unit(raster)
+        stated = unit or self.own_unit
         self.unit = stated or ("ft" if raster.projection.is_in_feet else "m")
         self.is_unit_assumed = not stated
         self.where = f"{quote(raster.name)} {area.far_from(*raster.middle)}."

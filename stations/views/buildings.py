@@ -173,7 +173,7 @@ def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
     said = _said(site, old)
     if not (old and old.file == file.name[:120]):  # they were said of another file
         said |= {"are_all": False, "credit": file.credit or said.get("credit", "")}
-    form = BuildingFileForm(posted(request), file, said)
+    form = BuildingFileForm(posted(request), file, old, said)
     if form.is_valid() and request.POST.get("action") == "save":
         layer, content = file.layer(*form.chosen)
         with writing():

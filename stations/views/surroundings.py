@@ -95,10 +95,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 @of_a_located_site
 def terrain(request: HttpRequest, site: Site) -> HttpResponse:
     stored = layers_of(site.surroundings).terrain
-    form, files = (
-        TerrainForm(posted(request), stored.credit if stored else ""),
-        request.FILES.getlist("file"),
-    )
+    form, files = TerrainForm(posted(request), stored), request.FILES.getlist("file")
     error = ""
     if request.POST.get("action") == "remove":
         _save(request, site.pk, None)

@@ -58,6 +58,11 @@ def test_the_unit_of_the_elevations(tmp_path, options, unit, meters, is_told):
     assert (found.ground_m, len(found.notices) > 1) == (pytest.approx(meters), is_told)
 
 
+def test_a_chosen_unit_that_the_file_contradicts_is_pointed_out(tmp_path):
+    found = read(terrain_file(tmp_path / "a.tif", flat, unit="metre"), "ft")
+    assert "says that it is in m, and is read in ft" in found.layer.warnings[0]
+
+
 def test_only_the_window_is_kept(tmp_path):
     layer = read(terrain_file(tmp_path / "a.tif", flat, box=(-900, -900, 900, 900))).layer
     assert (layer.radius_m, layer.cell_m, layer.warnings) == (238, 2, ())

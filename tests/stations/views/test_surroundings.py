@@ -129,6 +129,18 @@ def test_the_engineer_says_how_the_heights_are_read(engineer, url, station, boxe
     assert standing(station) == expected
 
 
+def test_files_that_are_brought_in_again_are_read_as_before(engineer, url, station, tmp_path):
+    town = buildings_file(block((80, -5, 90, 5), roof_agl=9))
+    add_terrain(engineer, url, tmp_path, ground.flat, unit="ft")
+    add_buildings(engineer, url, town, height="a0", unit="ft")
+    before = Site.objects.get().surroundings
+    add_terrain(
+        engineer, url, tmp_path, ground.flat, unit=opened(engineer, f"{url}terrain/")["unit"]
+    )
+    add_buildings(engineer, url, town)
+    assert (Site.objects.get().surroundings, standing(station)) == (before, "complies")
+
+
 def test_they_are_inputs(engineer, station, url, tmp_path):
     before = station.record().fingerprint
     issued(station)
