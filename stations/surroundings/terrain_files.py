@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from rasterio import features, fill
 
 from stations.exposure.antenna.plane import Floats
@@ -19,7 +20,7 @@ from .rasters import opened
 from .tiles import Tile, lattice
 
 NEAR_SIDE, FAR_SIDE = 2600, 1000  # cells. Past the first, the ground is kept coarser
-_SHORE_M, _AGREE_M, _STEP_M = 20, 15, 3
+_SHORE_M, _AGREE_M, _STEP_M, _CLIFF_M = 20, 15, 3, 50
 _SMALL_VOID_M2, _SMALL_VOID_CELLS = 2500, 25
 
 
@@ -132,7 +133,10 @@ def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats
     padded = np.full((height + 2, width + 2), np.nan, np.float32)
     heights = padded[1:-1, 1:-1]
     for tile in tiles:
+        was_known = ~np.isnan(heights)
         tile.fill(heights, tiles[0].raster, first.astype(int), k)
+        if was_known.any():
+            _check_seam(tile, heights, was_known, k * tiles[0].cell_m)
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))
@@ -140,6 +144,29 @@ def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats
     shifted[0] += 1 - (first + (k - 1) / 2) / k
     _fill_small_voids(heights, (k * tiles[0].cell_m) ** 2)
     return Grid(padded, shifted)
+
+
+def _check_seam(tile: Tile, heights: Heights, was_known: NDArray[np.bool_], cell_m: float) -> None:
+    """Ground can rise by a cell's width from one cell to the next. Raises ParseError."""
+    is_new, steps = ~(was_known | np.isnan(heights)), []
+    sides = (np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])
+    for new, old in (pair[::way] for pair in sides for way in (1, -1)):
+        meets = is_new[new] & was_known[old]
+        steps.append(heights[new][meets] - heights[old][meets])
+    every = np.concatenate(steps)
+    step_m = float(np.median(every)) if len(every) > 3 else 0.0
+    if abs(step_m) > _STEP_M + cell_m:
+        tile.step_m = step_m
+    if abs(step_m) > _CLIFF_M + cell_m:
+        raise ParseError(_step_in_words(tile))
+
+
+def _step_in_words(tile: Tile) -> str:
+    step = f"{abs(tile.step_m):,.0f} m {'higher' if tile.step_m > 0 else 'lower'}"
+    return (
+        f"{quote(tile.raster.name)} is {step} than the tile that it meets. Use tiles with one unit "
+        "and one vertical datum."
+    )
 
 
 def _fill_small_voids(heights: Heights, cell_m2: float) -> None:
@@ -170,12 +197,7 @@ def _warnings(
             f"{quote(tile.raster.name)} says that it is in {tile.own_unit}, and is read in "
             f"{tile.unit}, as was chosen."
         )
-    for tile in (each for each in tiles if abs(each.step_m) > _STEP_M):
-        step = f"{abs(tile.step_m):,.0f} m {'higher' if tile.step_m > 0 else 'lower'}"
-        yield (
-            f"{quote(tile.raster.name)} is {step} than the tile that it overlaps. Use tiles with "
-            "one unit and one vertical datum."
-        )
+    yield from (_step_in_words(each) for each in tiles if each.step_m)
     if (coarsest := tiles[-1]).cell_m > max(3, area.reach_m / 20):
         yield (
             f"Cells of {coarsest.cell_m:,.0f} m are coarse for a reach of {area.reach_m:,.0f} m. A "

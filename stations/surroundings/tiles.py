@@ -56,7 +56,7 @@ class Tile:
         )
         self.is_used = self.is_resampled = self.has_zero = self.keeps_zeros = False
         self.lowest_m = math.inf  # how near to 0 its other values come, of those that were read
-        self.step_m = 0.0  # how much higher it is than the tiles before it, where they overlap
+        self.step_m = 0.0  # how much higher it is than the tiles before it, where they meet
 
     @property
     def credit(self) -> str:
@@ -77,7 +77,7 @@ class Tile:
             np.minimum(np.ceil(cells.max(axis=0)) + 1, heights.shape[::-1]).astype(int).tolist()
         )
         finer = max(self.raster.size.max() / np.ptp(cells, axis=0).max(), 1)  # its cells to one
-        step, steps = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1), []
+        step = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1)
         lacking = np.isnan(heights)
         if k > 1:  # another tile may have filled only part of a cell that is beside a void
             lacking |= sliding_window_view(np.pad(lacking, 1), (3, 3)).any(axis=(2, 3))
@@ -92,12 +92,8 @@ class Tile:
                 found = pooled(found, k, np.fmax) if k > 1 else found
             else:
                 found, self.is_resampled = self._resampled(base, corner, size, k), True
-            if (both := ~(void | np.isnan(found))).sum() > 100:
-                steps.append(np.median(found[both] - strip[both]))
             strip[void] = np.fmax(strip, found)[void]
             self.is_used |= bool(np.isfinite(found[void]).any())
-        if steps and k == 1:
-            self.step_m = float(np.median(steps))
 
     def at(self, degrees: Floats) -> float:
         """The ground at one point, between the centers of its own cells. NaN if it has none."""

@@ -322,6 +322,21 @@ def test_a_second_tile_keeps_its_crests_and_is_checked_against_the_first(tmp_pat
         assert words in " ".join(layer.warnings)
 
 
+def test_tiles_side_by_side_in_two_units_are_refused(tmp_path):
+    west = terrain_file(tmp_path / "a.tif", lambda e, n: 1400 / 0.3048, box=(-300, -300, 20, 300))
+    east = terrain_file(tmp_path / "b.tif", flat, box=(20, -300, 300, 300))
+    with pytest.raises(ParseError, match="is 3,193 m lower than the tile that it meets"):
+        merged(west, east)
+
+
+def test_a_steep_slope_across_a_seam_is_no_step(tmp_path):
+    tiles = [
+        (name, terrain_file(tmp_path / name, lambda e, n: 1400 + 0.8 * e, cell_m=10, box=box))
+        for name, box in (("a.tif", (-300, -300, 20, 300)), ("b.tif", (20, -300, 300, 300)))
+    ]
+    assert "it meets" not in " ".join(read_terrain(tiles, area_of()).layer.warnings)
+
+
 @pytest.fixture
 def arguments(tmp_path):
     row = (
