@@ -111,6 +111,11 @@ class BuildingFile:
                 f"and the tallest is {max(given):.1f} m)"
             )
         words += f", {counts['floors']:,} with floors only, and {counts['assumed']:,} with neither."
+        stated = (heights.height_m(each.numbers.get(height), unit) for each in self.footprints)
+        if too_tall := sum((meters or 0) > TALLEST_M for meters in stated):
+            words += (
+                f" Heights over {TALLEST_M:,} m, taken as unknown: {too_tall:,}. Check the unit."
+            )
         if self.attributes and not height:
             words += f" No height is read from {', '.join(map(quote, self.attributes[:12]))}."
         return words

@@ -172,6 +172,12 @@ def test_heights(properties, expected):
     assert (building.height_m, building.source) == expected
 
 
+def test_a_height_that_is_too_great_is_pointed_out():
+    file, _ = buildings(buildings_file(block(BOX, height=1200)))
+    assert "over 1,000 m, taken as unknown: 1." in file.summary("height", "m", "")
+    assert "unknown" not in file.summary("height", "ft", "")
+
+
 def test_those_within_the_reach_and_a_margin_are_kept_from_the_nearest():
     blocks = [block((x, 0, x + 9, 9), name=f"At {x}") for x in (239, 237, 20)]
     point = {"type": "Point", "coordinates": ground.converted([(5, 5)])[0]}
