@@ -150,11 +150,13 @@ def read_buildings(name: str, content: bytes, area: Area) -> BuildingFile:
     file, wanted = MapFile(content, MOST_BUILDING_BYTES), area.bounds
     layers: dict[str, _Layer] = {}
     near: list[tuple[float, Footprint]] = []
-    credit, left_out, solids, corner_count = "", 0, 0, 0
+    credit, left_out, solids, corner_count, lacks_one = "", 0, 0, 0, False
     for feature in file:
         solids += feature.is_solid
         if not (outlines := list(_outlines(feature))):
-            left_out += any(_meet(_bounds(part.corners), wanted) for part in feature.parts)
+            if any(_meet(_bounds(part.corners), wanted) for part in feature.parts):
+                left_out += 1
+                lacks_one = lacks_one or _is_a_building(feature.properties)
             continue
         layer, boxes = (
             layers.setdefault(file.layer, _Layer(file.is_in_feet)),
@@ -192,7 +194,9 @@ def read_buildings(name: str, content: bytes, area: Area) -> BuildingFile:
         name,
         center=(area.plane.latitude, area.plane.longitude),
         radius_m=float(area.radius_m),
-        bounds=(0, 0, 0, 0) if solids or file.notices else main.bounds,  # it is not read whole
+        bounds=(0, 0, 0, 0)
+        if lacks_one or solids or file.notices
+        else main.bounds,  # it is not read whole
         footprints=[each for _, each in sorted(near, key=lambda pair: pair[0])],
         credit=credit,
         is_in_feet=main.is_in_feet,
@@ -237,6 +241,12 @@ def _outlines(feature: Feature) -> Iterator[Outline]:
             part = part_of("outline", part.corners)
         if part.shape == "outline" and len(part.corners) > 2:
             yield part.corners
+
+
+def _is_a_building(given: Mapping[str, object]) -> bool:
+    """Whether a point or an open line says so."""
+    names = "building", *heights.height_names(given), *heights.floor_names(given)
+    return any(given.get(name) for name in names)
 
 
 def _name(given: Mapping[str, object]) -> str:

@@ -228,6 +228,14 @@ def test_only_the_layer_of_buildings_that_is_read_whole_says_how_far_they_go():
     assert (file.bounds, "3D models" in file.notices[0]) == ((0, 0, 0, 0), True)
 
 
+@pytest.mark.parametrize(("tags", "is_whole"), [({"height": 40}, False), ({"highway": "x"}, True)])
+def test_a_building_that_is_an_open_line_leaves_the_file_incomplete(tags, is_whole):
+    line = {"type": "LineString", "coordinates": ground.converted(ground.ring(*BOX)[:-1])}
+    feature = {"type": "Feature", "properties": tags, "geometry": line}
+    file, _ = buildings(buildings_file(feature, *CORNERS))
+    assert any(file.bounds) == is_whole
+
+
 def test_a_ring_of_two_points_does_not_spoil_a_shapefile():
     files = {ending: io.BytesIO() for ending in ("shp", "dbf")}
     corners = ground.converted([*ground.ring(*BOX), (60, 0), (61, 1)], ground.UTM)
