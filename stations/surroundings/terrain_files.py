@@ -78,6 +78,11 @@ def read_terrain(
 
 def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
     where = " ".join(each.where for each in tiles[:4])
+    if any(each.has_zero and not each.keeps_zeros for each in tiles):
+        where += (
+            f" Its zeros are taken for voids, since all its other ground near the site is "
+            f"{_SHORE_M} m or more from sea level."
+        )
     return ParseError(f"The terrain has no elevation under an antenna of the site. {where}")
 
 

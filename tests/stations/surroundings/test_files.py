@@ -96,6 +96,7 @@ def picture(path):
             lambda p: terrain_file(p, flat, box=(50, -100, 250, 100)),
             "no elevation under an antenna",
         ),
+        (lambda p: terrain_file(p, lambda e, n: 25 * (e > 60)), "zeros are taken for voids"),
         (lambda p: terrain_file(p, flat, unit="cm"), "is in “cm”"),
         (lambda p: terrain_file(p, lambda e, n: np.nan), "no elevation under an antenna"),
     ],
