@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from django import template
 
 from stations.display import place_rows as display
-from stations.display.surroundings import gap_sentences
+from stations.display.surroundings import gap_sentences, roof_sentences
 from stations.exposure.antenna.places import Place, PlaceResult
 from stations.exposure.antenna.surroundings import Building
 from stations.exposure.remedies.offers import Remedy
 from stations.exposure.site.surroundings import Hit
 from stations.inputs.surroundings import layers_of
-from stations.studied import Around, StudiedStation, Subject
+from stations.studied import Around, StudiedSite, StudiedStation, Subject
 
 register = template.Library()
 _OF_THE_SITE = ("surroundings", "places", "site")
@@ -66,6 +66,12 @@ register.filter(layers_of)
 @register.filter
 def gaps(around: Around) -> list[str]:
     return gap_sentences(around.found, around.layers)
+
+
+@register.filter
+def roof_warnings(site: StudiedSite) -> list[str]:
+    results, around = [each.result for each in site.stations], site.around
+    return list(roof_sentences(around.found, around.names, results)) if around else []
 
 
 @register.filter

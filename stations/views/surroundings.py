@@ -15,7 +15,7 @@ from django.views.decorators.http import require_safe
 from msgspec.structs import replace
 
 from stations import services
-from stations.display.surroundings import gap_sentences, roof_sentences
+from stations.display.surroundings import gap_sentences
 from stations.forms.shared import posted
 from stations.forms.surroundings import TerrainForm
 from stations.inputs.parsers.base import ParseError
@@ -84,8 +84,6 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     }
     if around := subject.around:
         context["gaps"] = gap_sentences(around.found, around.layers)
-        results = [each.result for each in subject.stations]
-        context["roofs"] = roof_sentences(around.found, around.names, results)
         context["page"] = Paginator(around.found.hits, HITS_PER_PAGE).get_page(
             request.GET.get("page")
         )

@@ -494,7 +494,8 @@ def test_a_roof_height_is_compared_with_the_building_under_it(engineer, tmp_path
     add_terrain(engineer, url, tmp_path)
     # The ground rises 3% to the building's east wall, 10 m away.
     page = add_buildings(engineer, url, buildings_file(block((-10, -10, 10, 10), height=6)))
-    assert ("That roof is 6.30 m above the ground at the antenna" in page.text) == is_told
+    for each in (page, engineer.get(url)):
+        assert ("That roof is 6.30 m above the ground at the antenna" in each.text) == is_told
 
 
 def test_a_drag_does_not_undo_another_move_unseen(engineer, station, url):
