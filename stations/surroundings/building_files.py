@@ -66,15 +66,18 @@ class BuildingFile:
     def guess(self, old: BuildingLayer | None = None) -> tuple[str, str, str]:
         """The attribute of the height, its unit, and the attribute of the floors.
 
-        What was confirmed for `old` holds for the same file, and for one with no usual height.
+        An attribute chosen for `old` holds for the same file, and for one with no usual height.
         """
-        height = next(iter(heights.height_names(self.attributes)), "")
-        if old and (old.file == self.name[:120] or not height):
-            confirmed = {old.height_from, old.floors_from} - {""}
-            if confirmed and confirmed <= {*self.attributes}:
-                return old.height_from, old.unit, old.floors_from
+        known = self.attributes
+        height = next(iter(heights.height_names(known)), "")
+        floors = next(iter(heights.floor_names(known)), "")
         unit = heights.unit_of(height) or ("ft" if self.is_in_feet else "m")
-        return height, unit, next(iter(heights.floor_names(self.attributes)), "")
+        if old and (old.file == self.name[:120] or not height):
+            if old.height_from and old.height_from in known:
+                height, unit = old.height_from, old.unit
+            if old.floors_from and old.floors_from in known:
+                floors = old.floors_from
+        return height, unit, floors
 
     def buildings(self, height: str, unit: str, floors: str) -> Iterator[Building]:
         """A building that lacks a usual attribute may have another usual one."""

@@ -173,6 +173,15 @@ def test_heights(properties, expected):
     assert (building.height_m, building.source) == expected
 
 
+def test_an_attribute_that_a_file_has_gained_is_read():
+    def again(before, after):
+        old, new = (buildings(buildings_file(block(BOX, **each)))[0] for each in (before, after))
+        return next(new.buildings(*new.guess(old.layer(*old.guess())[0]))).height_m
+
+    assert again({"levels": 1}, {"levels": 1, "height": 40}) == 40
+    assert again({"height": 4}, {"height": -1, "levels": 10}) == 35
+
+
 def test_a_height_that_is_too_great_is_pointed_out():
     file, _ = buildings(buildings_file(block(BOX, height=1200)))
     assert "over 1,000 m, taken as unknown: 1." in file.summary("height", "m", "")
