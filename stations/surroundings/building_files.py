@@ -248,6 +248,8 @@ def _outlines(feature: Feature) -> Iterator[Outline]:
 
 def _is_a_building(given: Mapping[str, object]) -> bool:
     """Whether a point or an open line says so."""
+    if given.get("building") == "no" or given.get("natural"):
+        return False
     names = "building", *heights.height_names(given), *heights.floor_names(given)
     return any(given.get(name) for name in names)
 

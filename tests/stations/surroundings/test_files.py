@@ -238,7 +238,16 @@ def test_only_the_layer_of_buildings_that_is_read_whole_says_how_far_they_go():
     assert (file.bounds, "3D models" in file.notices[0]) == ((0, 0, 0, 0), True)
 
 
-@pytest.mark.parametrize(("tags", "is_whole"), [({"height": 40}, False), ({"highway": "x"}, True)])
+@pytest.mark.parametrize(
+    ("tags", "is_whole"),
+    [
+        ({"height": 40}, False),
+        ({"building": "yes"}, False),
+        ({"highway": "x"}, True),
+        ({"building": "no"}, True),
+        ({"natural": "tree_row", "height": 12}, True),
+    ],
+)
 def test_a_building_that_is_an_open_line_leaves_the_file_incomplete(tags, is_whole):
     line = {"type": "LineString", "coordinates": ground.converted(ground.ring(*BOX)[:-1])}
     feature = {"type": "Feature", "properties": tags, "geometry": line}
