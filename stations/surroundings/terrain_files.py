@@ -67,12 +67,12 @@ def read_terrain(
         )
     notices = [f"The ground at the antenna is {ground_m:,.1f} m above sea level."]
     notices += [f"{t.where} It is not used." for t in tiles if t not in near]
-    notices += [
-        f"{quote(t.raster.name)} does not say the unit of its elevations. They are read in "
-        f"{'feet, as its projection is' if t.unit == 'ft' else 'meters'}."
-        for t in used
-        if t.is_unit_assumed
-    ]
+    for tile in (each for each in used if not each.own_unit):
+        why = ", as was chosen" if unit else ", as its projection is" if tile.unit == "ft" else ""
+        notices.append(
+            f"{quote(tile.raster.name)} does not say the unit of its elevations. They are read in "
+            f"{'feet' if tile.unit == 'ft' else 'meters'}{why}."
+        )
     return ReadTerrain(layer, content, ground_m, notices)
 
 

@@ -36,9 +36,7 @@ class Tile:
                 "of heights, often called a DEM or DTM."
             )
         self.own_unit = _stated_unit(raster)
-        stated = unit or self.own_unit
-        self.unit = stated or ("ft" if raster.projection.is_in_feet else "m")
-        self.is_unit_assumed = not stated
+        self.unit = unit or self.own_unit or ("ft" if raster.projection.is_in_feet else "m")
         self.where = f"{quote(raster.name)} {area.far_from(*raster.middle)}."
         edge = raster.to_cells(area.edge)
         self.meets_the_area = bool(

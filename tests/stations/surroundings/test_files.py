@@ -46,7 +46,7 @@ def test_an_srtm_tile_zipped_or_not(tmp_path):
     ("options", "unit", "meters", "is_told"),
     [
         ({}, "", 1400, True),
-        ({}, "ft", 426.72, False),
+        ({}, "ft", 426.72, True),
         ({"unit": "US survey foot"}, "", 426.72, False),
         ({"crs": "EPSG:26911+6360"}, "", 426.72, False),
         ({"crs": ground.STATE_PLANE_FEET}, "", 426.72, True),
