@@ -139,9 +139,12 @@ def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats
     heights = padded[1:-1, 1:-1]
     for tile in tiles:
         was_known = ~np.isnan(heights)
-        tile.fill(heights, tiles[0].raster, first.astype(int), k)
+        rise_m = tile.fill(heights, tiles[0].raster, first.astype(int), k)
         if was_known.any():
-            _check_seam(tile, heights, was_known, k * tiles[0].cell_m)
+            # Ground can rise by a cell's width from one cell to the next.
+            _check_step(tile, _rise_at_seam_m(heights, was_known), k * tiles[0].cell_m)
+        if rise_m and tile.is_used:
+            _check_step(tile, rise_m, 0)
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))
@@ -151,18 +154,21 @@ def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats
     return Grid(padded, shifted)
 
 
-def _check_seam(tile: Tile, heights: Heights, was_known: NDArray[np.bool_], cell_m: float) -> None:
-    """Ground can rise by a cell's width from one cell to the next. Raises ParseError."""
+def _rise_at_seam_m(heights: Heights, was_known: NDArray[np.bool_]) -> float:
     is_new, steps = ~(was_known | np.isnan(heights)), []
     sides = (np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])
     for new, old in (pair[::way] for pair in sides for way in (1, -1)):
         meets = is_new[new] & was_known[old]
         steps.append(heights[new][meets] - heights[old][meets])
     every = np.concatenate(steps)
-    step_m = float(np.median(every)) if len(every) > 3 else 0.0
-    if abs(step_m) > _STEP_M + cell_m:
+    return float(np.median(every)) if len(every) > 3 else 0.0
+
+
+def _check_step(tile: Tile, step_m: float, slack_m: float) -> None:
+    """Raises ParseError."""
+    if abs(step_m) > _STEP_M + slack_m:
         tile.step_m = step_m
-    if abs(step_m) > _CLIFF_M + cell_m:
+    if abs(step_m) > _CLIFF_M + slack_m:
         raise ParseError(_step_in_words(tile))
 
 

@@ -16,7 +16,7 @@ from stations.inputs.parsers.base import ParseError, quote
 from .area import Area
 from .rasters import Raster
 
-_CELLS_AT_ONCE = 1_000_000
+_CELLS_AT_ONCE, _LEAST_OVERLAP = 1_000_000, 30
 # Any other value marks a void, and so do these, which some files use without saying so.
 _LOWEST_M, _HIGHEST_M, _USUAL_VOIDS = -500, 9000, (-99, -999)
 
@@ -63,8 +63,11 @@ class Tile:
         stated = " ".join(self.raster.dataset.tags().get("TIFFTAG_COPYRIGHT", "").split())
         return stated or "U.S. Geological Survey" * self.raster.name.upper().startswith("USGS")
 
-    def fill(self, heights: Heights, base: Raster, first: Floats, k: int) -> None:
-        """Fills the voids of a grid that starts at that cell of `base`, and is k times coarser."""
+    def fill(self, heights: Heights, base: Raster, first: Floats, k: int) -> float | None:
+        """Fills the voids of a grid that starts at that cell of `base`, and is k times coarser.
+
+        Returns how much higher the tile is than the grid, if they overlap.
+        """
         own = lattice((0, 0), self.raster.size)
         on_base = own if base is self.raster else base.to_cells(self.raster.to_degrees(own))
         shift = np.round(on_base[0])
@@ -75,7 +78,7 @@ class Tile:
             np.minimum(np.ceil(cells.max(axis=0)) + 1, heights.shape[::-1]).astype(int).tolist()
         )
         finer = max(self.raster.size.max() / np.ptp(cells, axis=0).max(), 1)  # its cells to one
-        step = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1)
+        step, rises = max(int(_CELLS_AT_ONCE / finer**2 / max(right - left, 1)), 1), []
         lacking = np.isnan(heights)
         if k > 1:  # another tile may have filled only part of a cell that is beside a void
             lacking |= sliding_window_view(np.pad(lacking, 1), (3, 3)).any(axis=(2, 3))
@@ -90,8 +93,11 @@ class Tile:
                 found = pooled(found, k, np.fmax) if k > 1 else found
             else:
                 found, self.is_resampled = self._resampled(base, corner, size, k), True
+            if k == 1 and (both := ~(void | np.isnan(found))).sum() > _LEAST_OVERLAP:
+                rises.append(np.median(found[both] - strip[both]))
             strip[void] = np.fmax(strip, found)[void]
             self.is_used |= bool(np.isfinite(found[void]).any())
+        return float(np.median(rises)) if rises else None
 
     def at(self, degrees: Floats) -> float:
         """The ground at one point, between the centers of its own cells. NaN if it has none."""

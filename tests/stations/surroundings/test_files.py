@@ -362,6 +362,16 @@ def test_tiles_side_by_side_in_two_units_are_refused(tmp_path):
         merged(west, east)
 
 
+@pytest.mark.parametrize(("cell_m", "step_m"), [(2, 4), (10, 10), (30, 30)])
+def test_tiles_that_overlap_are_held_to_one_datum(tmp_path, cell_m, step_m):
+    west = terrain_file(tmp_path / "a.tif", flat, cell_m=cell_m, box=(-300, -300, 120, 300))
+    east = terrain_file(
+        tmp_path / "b.tif", lambda e, n: 1400 + step_m, cell_m=cell_m, box=(30, -300, 300, 300)
+    )
+    layer = read_terrain([("a.tif", west), ("b.tif", east)], area_of()).layer
+    assert f"“b.tif” is {step_m} m higher" in layer.warnings[0]
+
+
 def test_a_steep_slope_across_a_seam_is_no_step(tmp_path):
     tiles = [
         (name, terrain_file(tmp_path / name, lambda e, n: 1400 + 0.8 * e, cell_m=10, box=box))
