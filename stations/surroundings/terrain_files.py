@@ -91,9 +91,7 @@ def _terrain(tiles: Sequence[Tile], area: Area) -> Terrain:
     grids = tuple(_grids(tiles, area))
     is_inland = _SHORE_M <= min(each.lowest_m for each in tiles) < math.inf
     if any(each.has_zero for each in tiles) and not is_inland:
-        for tile in tiles:
-            tile.keeps_zeros, tile.is_used = True, False
-        grids = tuple(_grids(tiles, area))
+        grids = tuple(_grids(tiles, area, has_sea=True))
     if any(each.is_resampled for each in tiles):
         _lower_under_antennas(grids[0], tiles, area)
     return Terrain(area.plane, area.radius_m, grids)
@@ -109,7 +107,7 @@ def _lower_under_antennas(grid: Grid, tiles: Sequence[Tile], area: Area) -> None
             grid.elevations_m[top : top + 2, left : left + 2] -= raised_m
 
 
-def _grids(tiles: Sequence[Tile], area: Area) -> Iterator[Grid]:
+def _grids(tiles: Sequence[Tile], area: Area, has_sea: bool = False) -> Iterator[Grid]:
     """On the grid of the finest tile. The others fill what that lacks."""
     base, radius = tiles[0].raster, area.radius_m
     points = lattice((-1, -1), (2, 2))
@@ -127,24 +125,30 @@ def _grids(tiles: Sequence[Tile], area: Area) -> Iterator[Grid]:
     near_last = np.minimum(last, near_first + NEAR_SIDE)
     if (near_last <= near_first).any():
         raise _elsewhere(tiles, area)
-    yield _grid(tiles, projection, near_first, near_last, 1)
+    yield _grid(tiles, projection, near_first, near_last, 1, has_sea)
     if (last - first > near_last - near_first).any():
-        yield _grid(tiles, projection, first, last, math.ceil((last - first).max() / FAR_SIDE))
+        k = math.ceil((last - first).max() / FAR_SIDE)
+        yield _grid(tiles, projection, first, last, k, has_sea)
 
 
-def _grid(tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats, k: int) -> Grid:
+def _grid(
+    tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats, k: int, has_sea: bool
+) -> Grid:
     """Each of its cells stands for k by k of the first tile's, and is as high as any near it."""
     width, height = np.ceil((last - first) / k).astype(int).tolist()
     padded = np.full((height + 2, width + 2), np.nan, np.float32)
     heights = padded[1:-1, 1:-1]
     for tile in tiles:
-        was_known = ~np.isnan(heights)
+        was_known, tile.keeps_zeros = ~np.isnan(heights), False
         rise_m = tile.fill(heights, tiles[0].raster, first.astype(int), k)
         if was_known.any():
             # Ground can rise by a cell's width from one cell to the next.
             _check_step(tile, _rise_at_seam_m(heights, was_known), k * tiles[0].cell_m)
         if rise_m and tile.is_used:
             _check_step(tile, rise_m, 0)
+    for tile in tiles if has_sea else ():  # a zero counts only where no tile has other ground
+        tile.keeps_zeros = True
+        tile.fill(heights, tiles[0].raster, first.astype(int), k)
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))

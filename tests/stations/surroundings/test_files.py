@@ -309,6 +309,22 @@ def test_zero_is_ground_beside_a_shore(tmp_path, slope):
     assert terrain.is_whole(np.zeros((1, 2)), 200)
 
 
+@pytest.mark.parametrize("slope", [0.1, 0.8])
+def test_a_collar_of_zeros_near_a_shore_hides_no_other_tile(tmp_path, slope):
+    def hill(east, north):
+        return np.maximum(slope * (east + 50), 0)
+
+    west = terrain_file(
+        tmp_path / "a.tif",
+        lambda e, n: hill(e, n) * (e < 60),
+        nodata=None,
+        box=(-300, -300, 80, 300),
+    )
+    east = terrain_file(tmp_path / "b.tif", hill, box=(40, -300, 300, 300))
+    found = merged(west, east).at(np.array([[-100.0, 0], [70, 0]]))
+    assert found == pytest.approx([0, 120 * slope], abs=0.05)
+
+
 @pytest.mark.parametrize("cell_m", [5, 10])
 def test_resampling_does_not_raise_the_ground_under_an_antenna(tmp_path, cell_m):
     def slope(east, north):
