@@ -24,7 +24,7 @@ _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|
 _COORDINATE = (
     r"\b[.:=, ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
     r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
-    r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:lon)))))"
+    r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:(?:west )?lon)))))"
 )
 # Whose state or position it is, by the last of these words before it.
 _WHOSE = re.compile(
@@ -33,11 +33,14 @@ _WHOSE = re.compile(
 )
 _NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"
 _EAST_OR_WEST = r"(?<![A-Za-z.'])(?:(?i:east|west)|[EW])\b"
+_BOTH = r"(?i:(?<!UTM )(?<!plane )(?<!grid )coordinates)"
+# What can stand before a label in its line. After any other word, “South” may end a place's name.
+_BEFORE_A_LABEL = re.compile(r"(?:^|[\n,;:(]|  |site|station|antenna) ?\Z", re.I)
 _OF_THE_SITE = {
     "state": r"\bState: *([A-Za-z]+(?: (?:[A-Z][a-z]+))?)",
-    "latitude": rf"(?:{_NORTH_OR_SOUTH}\.? )?\b(?i:lat(?:itude)?|coordinates){_COORDINATE}",
+    "latitude": rf"(?:{_NORTH_OR_SOUTH}\.? )?\b(?:(?i:lat(?:itude)?)|{_BOTH}){_COORDINATE}",
     "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
-    rf"|\b(?i:coordinates).{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
+    rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
 }
 _SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
 _SITE_NAME = re.compile(
@@ -187,9 +190,10 @@ def _of_the_site(text: str) -> dict[str, Found]:
     found, state = {}, ""
     for name, pattern in _OF_THE_SITE.items():
         matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
-        values = {_value(name, _with_side(name, each), Context(state=state)) for each in matches}
+        readings = [typed for each in matches for typed in _readings(name, each)]
+        values = {_value(name, typed, Context(state=state)) for typed in readings}
         if len(values) == 1 and None not in values:
-            start, typed = matches[0].start(1), _with_side(name, matches[0])
+            start, typed = matches[0].start(1), readings[0]
             end, line = start + len(matches[0][1].rstrip()), text.count("\n", 0, start) + 1
             found[name] = Found(typed, typed, start, end, line)
             state = state or (values.pop() if name == "state" else "")
@@ -198,11 +202,14 @@ def _of_the_site(text: str) -> dict[str, Found]:
     return {name: each for name, each in found.items() if is_placed or name == "state"}
 
 
-def _with_side(name: str, found: re.Match[str]) -> str:
+def _readings(name: str, found: re.Match[str]) -> list[str]:
     """A coordinate's side may stand in its label, as in “South latitude” or “Latitude (S)”."""
     label, typed = found[0].removesuffix(found[1]), found[1].strip()
     side = name in _SIDES and re.search(_SIDES[name], label)
-    return f"{typed} {side[0][0].upper()}" if side and not re.search("[NSEW]", typed) else typed
+    if not side or re.search("^-|[NSEW]", typed) or re.search("neg|minus", label, re.I):
+        return [typed]
+    sided, before = f"{typed} {side[0][0].upper()}", found.string[: found.start()][-20:]
+    return [sided] if side.start() or _BEFORE_A_LABEL.search(before) else [sided, typed]
 
 
 def _is_the_sites(text: str, position: int, name: str) -> bool:
