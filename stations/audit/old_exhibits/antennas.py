@@ -1,6 +1,7 @@
 """Which of a study's numbers are of which antenna or band: by section, by column or by row."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -57,12 +58,20 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
         ]
         is_listed = any(not each.mention.is_prose for name in differ for each in new[name])
         has_densities = any(each.mention.kind == "density" for each in run)
-        is_restated = is_listed and (len(new) > 1 or _has_other_densities(run, sections[-1]))
+        is_same_input = any(set() < _words(new[name]) <= _words(known[name]) for name in differ)
+        is_repeated = is_same_input and _has_other_densities(run, sections[-1])
+        is_restated = is_listed and (len(new) > 1 or is_repeated)
         if has_densities and (len(differ) > 1 or is_restated):
             sections.append(run)
         else:
             sections[-1] += run
     return sections
+
+
+def _words(inputs: list[Candidate]) -> set[str]:
+    """Those of their labels that say what is meant: an “average power” is not the “power”."""
+    labels = " ".join(label for each in inputs for label in each.mention.label[:1])
+    return set(re.findall("[a-z]{3,}", labels.lower())) - {"antenna", "band", "transmit"}
 
 
 def _has_other_densities(run: list[Candidate], before: list[Candidate]) -> bool:

@@ -171,8 +171,17 @@ def _decibels(number: _Number) -> Iterator[Candidate]:
         is_radome = "radome" in (mention.lead if number.is_prose else label).lower()
         name, text = "radome_loss_db" if is_radome else "line_loss_db", mention.text.lstrip("-")
         yield Candidate(name, mention, number.stated, text, abs(mention.value))
+    elif _is_a_gain_at_an_angle(number):
+        return
     elif (is_gain or is_isotropic) and not (OFF_AXIS.search(label) or _OTHER_GAIN.search(label)):
         yield number.as_("gain_dbi", is_gain or not number.is_prose)
+
+
+def _is_a_gain_at_an_angle(number: _Number) -> bool:
+    last = number.mention.last
+    if not (last and last.kind == "angle" and last.value and last in number.mention.row):
+        return False
+    return bool(re.search("gain (at|@)$", "".join(last.label[:1]), re.I))
 
 
 def _angles(number: _Number) -> Iterator[Candidate]:

@@ -62,14 +62,30 @@ def test_each_of_several_antennas_is_read(how, ending):
     assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, C_BAND, KA)]
 
 
-def test_a_second_antenna_may_give_only_what_differs():
+@pytest.mark.parametrize("label", ["Power into the feed", "Antenna 2 power"])
+def test_a_second_antenna_may_give_only_what_differs(label):
     second = figures(watts=200)
     results = study("list", second).partition("Power into the feed")[2]
-    found = antennas(f"{study()}\nAntenna 2, the same but for:\nPower into the feed{results}")
+    found = antennas(f"{study()}\nAntenna 2, the same but for:\n{label}{results}")
     # The gain gives the same near field, so nothing shows that the efficiency is the first one's.
     del second["efficiency"]
     assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, second)]
     assert choices(found[1], "efficiency") == ["0.62"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Average power .............. 40 W",
+        "Maximum safe power ......... 40 W",
+        "Power through the radome ... 40 W",
+        "Antenna gain at 1 deg ...... 46.0 dBi",
+    ],
+)
+def test_more_results_under_another_label_are_of_the_same_antenna(line):
+    results = study("list", figures(watts=40)).partition("Near zone")[2]
+    found = only(f"{study()}\n{line}\n\nNear zone{results}").inputs
+    assert (found.get("power_w", 80), found["gain_dbi"]) == (80, 49)
 
 
 @pytest.mark.parametrize("seed", range(20))
