@@ -21,6 +21,10 @@ _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?a
 _OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
 _LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more|down to")
+_OTHER_ANGLE = pattern(
+    r"usual|normal|typical|zenith|(?:satellite|beam|edge of)\S* (?:coverage|contour)"
+    r"|coverage (?:area|zone|contour)"
+)
 _ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
@@ -188,7 +192,7 @@ def _angles(number: _Number) -> Iterator[Candidate]:
     """No result checks the lowest elevation, so another angle is at most offered."""
     said = " ".join([number.whole, *number.mention.trail.split()[:4]])
     is_least = _LEAST.search(said) or re.search(r"\b(below|under)\b", number.label, re.I)
-    is_another = re.search("usual|normal|typical|zenith|coverage|contour", said, re.I)
+    is_another = _OTHER_ANGLE.search(said)
     text, value = number.mention.text, number.mention.value
     if minutes := re.match(r",? ?([0-9]{1,2}(?:\.[0-9]+)?) ?(?:min|['′])", number.mention.rest):
         value += float(minutes[1]) / 60
