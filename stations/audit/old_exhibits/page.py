@@ -10,6 +10,7 @@ from .units import unit_at
 DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?|[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)"
 _LIMIT = re.compile(r"[<≤( ]*[15](?:\.0)? ?mW", re.I)
 _SENTENCE_END = re.compile(r"(?<=[a-z0-9²)%][.!?])\s+(?=[A-Z])|\n\s*\n")
+_OPENS_A_SENTENCE = re.compile(r"[a-z]|(?:The|This|An?|Its?|We|Our)\b")
 _TABLE_LINES, _HEADER_LINES = 60, 5
 
 
@@ -63,7 +64,9 @@ class Page:
         cells, below = self.cells[line], "".join(self.lines[line + 1 : line + 2])
         if len(cells) != 1 or re.search("[:=]", cells[0].text[:1000]):
             return False
-        return cells[0].text.count(" ") > 7 and bool(re.match(" *[a-z]{2,}[ ,.]", below))
+        text = cells[0].text
+        is_a_row = re.search(r"[0-9] ?\S{0,3}$", text[-20:]) and not _OPENS_A_SENTENCE.match(text)
+        return text.count(" ") > 7 and not is_a_row and bool(re.match(" *[a-z]{2,}[ ,.]", below))
 
     def label_under(self, line: int, cell: Cell) -> str:
         """What may be the rest of the label of this cell's row, on the next line."""

@@ -254,6 +254,7 @@ def test_the_site_is_read_where_its_side_is_known():
         ("Site coordinates: 39 30 36.0 N, 119 45 36.0 W", "longitude", -119.76),
         ("ANTENNA'S LATITUDE: 39.51\nANTENNA'S LONGITUDE: -119.76", "latitude", 39.51),
         ("Lat: 39,51 N  Long: -119,76", "longitude", -119.76),
+        ("Height of the antenna center above the ground 3.5 m\nas built", "center_height_m", 3.5),
         ("Minimum elevation angle for full arc coverage: 10 deg", "min_elevation_deg", 10),
         ("Latitude (South negative): 39.51\nLongitude (deg E): -119.76", "latitude", 39.51),
         ("Site south latitude: 14.33, west longitude: 170.72", "latitude", -14.33),
