@@ -36,7 +36,7 @@ _WEIGHT_OF = {name: what for what, (names, _) in _WEIGHTY.items() for name in na
 # With one of these words, a heading speaks of something else.
 _OTHER_THINGS = """
     filed density psd flux sfd horizon sidelobe area generator ups mains ac dc prime supply
-    consumption draw icing deicing deice heater handling modem noise
+    consumption draw icing deicing deice heater handling modem noise weight
 """
 # And so it does with one of these, unless it has one of the plain words too.
 _OTHER_PARTS = """

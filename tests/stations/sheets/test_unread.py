@@ -56,6 +56,7 @@ def test_an_unknown_column_that_may_matter_is_asked_about(heading, cell, what):
         ("UPS load (kW)", "4"),
         ("Wind load (lb)", "900"),
         ("Electrical load (kW)", "4"),
+        ("Combined weight (kg)", "310"),
         ("Rack", "7"),
         ("Satellite", "101 W"),
         ("EIRP (dBW/4kHz)", "35"),
