@@ -189,7 +189,9 @@ class _Sheet:
         for kind, path in _targets(package, self._path).values():
             is_listed = kind == "comments" and path in package
             for each in package.tree(path).iterfind("*/{*}comment") if is_listed else ():
-                number, column = coordinate_to_tuple(each.attrib["ref"].partition(":")[0])
+                number, column = coordinate_to_tuple(
+                    each.attrib["ref"].replace("$", "").partition(":")[0]
+                )
                 texts = (part.text or "" for part in each.iterfind(".//{*}t"))
                 self.unseen.comments[number, column - 1] = _unescaped("".join(texts))
 

@@ -1,6 +1,7 @@
 """A cell is read or named, and one that may change the hazard waits for the user's word."""
 
 import io
+import zipfile
 
 import openpyxl
 import pytest
@@ -103,6 +104,17 @@ def test_a_comment_on_a_cell_is_named(ending):
     assert sheet.table.unread == [
         "row 2: “Now 750 W” is not read, since it is a comment on a cell."
     ]
+
+
+def test_a_comment_may_name_its_cell_with_dollar_signs():
+    source = zipfile.ZipFile(cases.FOLDER / "sheets/commented.xlsx")
+    with source, zipfile.ZipFile(content := io.BytesIO(), "w") as copy:
+        parts = {name: source.read(name) for name in source.namelist()}
+        (comments,) = (name for name in parts if b'<comment ref="F2"' in parts[name])
+        parts[comments] = parts[comments].replace(b'"F2"', b'"$F$2"')
+        for name, part in parts.items():
+            copy.writestr(name, part)
+    assert "row 2: “Now 750 W”" in read(content.getvalue()).table.unread[0]
 
 
 def test_a_hidden_column_that_alone_holds_the_carriers_is_asked_about():
