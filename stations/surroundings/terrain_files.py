@@ -16,7 +16,7 @@ from stations.inputs.surroundings import TerrainLayer
 
 from .area import Area
 from .packing import digest_of, packed_terrain
-from .rasters import opened
+from .rasters import Raster, opened
 from .tiles import Tile, lattice
 
 NEAR_SIDE, FAR_SIDE = 2600, 1000  # cells. Past the first, the ground is kept coarser
@@ -30,6 +30,17 @@ class ReadTerrain:
     content: bytes
     ground_m: float  # at the first antenna
     notices: list[str]
+
+
+@dataclass(frozen=True)
+class _Window:
+    padded: Heights  # in a frame of voids
+    first: Floats  # the finest tile's cell that it starts at
+    k: int  # each of its cells stands for k by k of that tile's
+
+    @property
+    def heights(self) -> Heights:
+        return self.padded[1:-1, 1:-1]
 
 
 def read_terrain(
@@ -88,10 +99,15 @@ def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
 
 def _terrain(tiles: Sequence[Tile], area: Area) -> Terrain:
     """Some files mark a void with 0, and do not say so. It is ground only beside a shore."""
-    grids = tuple(_grids(tiles, area))
+    projection = _projection(tiles[0].raster, area)
+    windows = list(_windows(tiles, area, projection[0]))
     is_inland = _SHORE_M <= min(each.lowest_m for each in tiles) < math.inf
     if any(each.has_zero for each in tiles) and not is_inland:
-        grids = tuple(_grids(tiles, area, has_sea=True))
+        for tile in tiles:  # a zero counts only where no tile has other ground
+            tile.keeps_zeros = True
+            for window in windows:
+                tile.fill(window.heights, tiles[0].raster, window.first, window.k)
+    grids = tuple(_grid(each, projection, tiles[0].cell_m) for each in windows)
     if any(each.is_resampled for each in tiles):
         _lower_under_antennas(grids[0], tiles, area)
     return Terrain(area.plane, area.radius_m, grids)
@@ -107,55 +123,57 @@ def _lower_under_antennas(grid: Grid, tiles: Sequence[Tile], area: Area) -> None
             grid.elevations_m[top : top + 2, left : left + 2] -= raised_m
 
 
-def _grids(tiles: Sequence[Tile], area: Area, has_sea: bool = False) -> Iterator[Grid]:
-    """On the grid of the finest tile. The others fill what that lacks."""
-    base, radius = tiles[0].raster, area.radius_m
-    points = lattice((-1, -1), (2, 2))
+def _projection(base: Raster, area: Area) -> Floats:
+    """From meters on the site's plane to the raster's cells."""
+    radius, points = area.radius_m, lattice((-1, -1), (2, 2))
     cells = base.to_cells(area.plane.to_degrees(radius * points)) - 0.5
     fitted = np.linalg.lstsq(quadratic_terms(*points.T), cells)[0]
-    projection = fitted / quadratic_terms(*np.full((2, 1), radius, float)).T
+    return fitted / quadratic_terms(*np.full((2, 1), radius, float)).T
 
+
+def _windows(tiles: Sequence[Tile], area: Area, site: Floats) -> Iterator[_Window]:
+    """On the grid of the finest tile, in whose cells `site` is. The others fill what that lacks."""
+    base = tiles[0].raster
     edge = base.to_cells(area.edge)
     held = np.vstack(
         [base.to_cells(t.raster.to_degrees(lattice((0, 0), t.raster.size))) for t in tiles]
     )
     first = np.floor(np.maximum(edge.min(axis=0) - 2, np.round(held.min(axis=0), 3)))
     last = np.ceil(np.minimum(edge.max(axis=0) + 2, np.round(held.max(axis=0), 3)))
-    near_first = np.maximum(first, np.round(projection[0]) - NEAR_SIDE // 2)
+    near_first = np.maximum(first, np.round(site) - NEAR_SIDE // 2)
     near_last = np.minimum(last, near_first + NEAR_SIDE)
     if (near_last <= near_first).any():
         raise _elsewhere(tiles, area)
-    yield _grid(tiles, projection, near_first, near_last, 1, has_sea)
+    yield _land(tiles, near_first, near_last, 1)
     if (last - first > near_last - near_first).any():
-        k = math.ceil((last - first).max() / FAR_SIDE)
-        yield _grid(tiles, projection, first, last, k, has_sea)
+        yield _land(tiles, first, last, math.ceil((last - first).max() / FAR_SIDE))
 
 
-def _grid(
-    tiles: Sequence[Tile], projection: Floats, first: Floats, last: Floats, k: int, has_sea: bool
-) -> Grid:
-    """Each of its cells stands for k by k of the first tile's, and is as high as any near it."""
+def _land(tiles: Sequence[Tile], first: Floats, last: Floats, k: int) -> _Window:
+    """With every zero as a void. Raises ParseError."""
     width, height = np.ceil((last - first) / k).astype(int).tolist()
-    padded = np.full((height + 2, width + 2), np.nan, np.float32)
-    heights = padded[1:-1, 1:-1]
+    window = _Window(np.full((height + 2, width + 2), np.nan, np.float32), first.astype(int), k)
     for tile in tiles:
-        was_known, tile.keeps_zeros = ~np.isnan(heights), False
-        rise_m = tile.fill(heights, tiles[0].raster, first.astype(int), k)
+        was_known = ~np.isnan(window.heights)
+        rise_m = tile.fill(window.heights, tiles[0].raster, window.first, k)
         if was_known.any():
             # Ground can rise by a cell's width from one cell to the next.
-            _check_step(tile, _rise_at_seam_m(heights, was_known), k * tiles[0].cell_m)
+            _check_step(tile, _rise_at_seam_m(window.heights, was_known), k * tiles[0].cell_m)
         if rise_m and tile.is_used:
             _check_step(tile, rise_m, 0)
-    for tile in tiles if has_sea else ():  # a zero counts only where no tile has other ground
-        tile.keeps_zeros = True
-        tile.fill(heights, tiles[0].raster, first.astype(int), k)
+    return window
+
+
+def _grid(window: _Window, projection: Floats, cell_m: float) -> Grid:
+    """A coarser cell is as high as any near it."""
+    heights, k = window.heights, window.k
     if k > 1:
-        around = np.lib.stride_tricks.sliding_window_view(padded, (3, 3))
+        around = np.lib.stride_tricks.sliding_window_view(window.padded, (3, 3))
         heights[:] = np.where(np.isnan(heights), np.nan, np.fmax.reduce(around, (2, 3)))
     shifted = projection / k
-    shifted[0] += 1 - (first + (k - 1) / 2) / k
-    _fill_small_voids(heights, (k * tiles[0].cell_m) ** 2)
-    return Grid(padded, shifted)
+    shifted[0] += 1 - (window.first + (k - 1) / 2) / k
+    _fill_small_voids(heights, (k * cell_m) ** 2)
+    return Grid(window.padded, shifted)
 
 
 def _rise_at_seam_m(heights: Heights, was_known: NDArray[np.bool_]) -> float:
