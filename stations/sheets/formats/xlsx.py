@@ -8,7 +8,7 @@ from itertools import islice
 from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils import column_index_from_string, coordinate_to_tuple, range_boundaries
+from openpyxl.utils import column_index_from_string, range_boundaries
 
 from stations.sheets.cells import (
     HEADER_WITHIN_ROWS,
@@ -189,11 +189,9 @@ class _Sheet:
         for kind, path in _targets(package, self._path).values():
             is_listed = kind == "comments" and path in package
             for each in package.tree(path).iterfind("*/{*}comment") if is_listed else ():
-                number, column = coordinate_to_tuple(
-                    each.attrib["ref"].replace("$", "").partition(":")[0]
-                )
+                column, number, *_ = range_boundaries(each.attrib["ref"])
                 texts = (part.text or "" for part in each.iterfind(".//{*}t"))
-                self.unseen.comments[number, column - 1] = _unescaped("".join(texts))
+                self.unseen.comments[number or 1, (column or 1) - 1] = _unescaped("".join(texts))
 
     def _cells(self, row: Element, number: int) -> list[str]:
         cells: list[str] = []
