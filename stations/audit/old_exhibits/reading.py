@@ -208,7 +208,8 @@ def _readings(name: str, found: re.Match[str]) -> list[str]:
     side = name in _SIDES and re.search(_SIDES[name], label)
     if not side or re.search("^-|[NSEW]", typed) or re.search("neg|minus", label, re.I):
         return [typed]
-    sided, before = f"{typed} {side[0][0].upper()}", found.string[: found.start()][-20:]
+    sided = f"{typed} {side[0][0].upper()}"
+    before = found.string[max(found.start() - 20, 0) : found.start()]
     return [sided] if side.start() or _BEFORE_A_LABEL.search(before) else [sided, typed]
 
 

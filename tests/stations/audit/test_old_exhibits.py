@@ -84,8 +84,9 @@ def test_a_second_antenna_may_give_only_what_differs(label):
 )
 def test_more_results_under_another_label_are_of_the_same_antenna(line):
     results = study("list", figures(watts=40)).partition("Near zone")[2]
-    found = only(f"{study()}\n{line}\n\nNear zone{results}").inputs
-    assert (found.get("power_w", 80), found["gain_dbi"]) == (80, 49)
+    found = only(f"{study()}\n{line}\n\nNear zone{results}")
+    assert (found.inputs.get("power_w", 80), found.inputs["gain_dbi"]) == (80, 49)
+    assert "power_w" in found.inputs or "80 W" in choices(found, "power_w")
 
 
 @pytest.mark.parametrize("seed", range(20))
