@@ -70,10 +70,9 @@ print(json.dumps(urls | {site.name: site.get_absolute_url() for site in Site.obj
 
 
 @pytest.fixture(scope="module")
-def urls(shared, request):
+def urls(shared):
     """Of each site by its name, and each station as “site: name”."""
     shared.load(sheet(*HARD))
-    shared.env["PYTHONPATH"] = str(request.config.rootpath)
     return json.loads(shared.python(SET_UP))
 
 

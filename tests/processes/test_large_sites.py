@@ -4,24 +4,13 @@ import os
 import signal
 import urllib.error
 import urllib.request
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks.inventories import one_site
 from tests.support.deployment import Visitor, wait_for
 from tests.support.documents import pdf_pages
-
-LONG_TASK = """
-import os, time
-from pathlib import Path
-from django_tasks import task
-
-@task(queue_name="long")
-def linger():
-    Path("draft").write_text(str(os.getpid()))
-    Path("draft").rename("lingering")
-    time.sleep(180)
-"""
+from tests.support.lingering import busy_queue
 
 
 def answer(visitor, path):
@@ -42,17 +31,16 @@ def test_a_crowd_gets_one_rendering_and_leaves_the_server_free(deployment):
     deployment.add_accounts()
     deployment.load(one_site(6))
     visitor = Visitor(deployment.serve().url)
-    wait_for(lambda: b"worker: alive" in visitor.get("/healthz"))
-    with ThreadPoolExecutor(16) as pool:
+    with ThreadPoolExecutor(16) as pool, busy_queue(deployment, "sites"):
         asked = [pool.submit(answer, visitor, "/sites/1/exhibit.pdf") for _ in range(16)]
-        wait(asked, return_when=FIRST_COMPLETED)
+        wait_for(lambda: any(each.done() for each in asked))
         assert visitor.get("/stations/1/exhibit.pdf").startswith(b"%PDF")
         assert not all(each.done() for each in asked)
     answers = [each.result() for each in asked]
     assert {(status, retry) for status, _, retry in answers} == {(200, None), (503, "15")}
     (pdf,) = {content for status, content, _ in answers if status == 200}
     assert "6 antennas" in pdf_pages(pdf)[0]
-    tasks = "DBTaskResult.objects.exclude(queue_name='sums')"
+    tasks = "DBTaskResult.objects.exclude(queue_name='sums').exclude(task_path__endswith='linger')"
     assert deployment.python(f"print([len(task.worker_ids) for task in {tasks}])") == "[1]"
 
 
@@ -84,16 +72,11 @@ def test_an_exhibit_past_the_memory_cap_says_so(deployment):
 def test_a_long_task_holds_up_no_short_one_and_ends_with_its_worker(deployment):
     deployment.add_accounts()
     deployment.load(one_site(1))
-    (deployment.folder / "slow.py").write_text(LONG_TASK)
-    paths = [str(deployment.folder), *filter(None, [deployment.env.get("PYTHONPATH")])]
-    deployment.env["PYTHONPATH"] = os.pathsep.join(paths)
-    deployment.python("import slow; print(slow.linger.enqueue())")
     worker = deployment.start("worker")
-    wait_for((deployment.folder / "lingering").exists)
-    pid = int((deployment.folder / "lingering").read_text())
-    deployment.python("from reports.tasks import prepare_exhibit as t; print(t.enqueue(1))")
-    wait_for(lambda: deployment.python("print(CachedFile.objects.count())") == "1")
-    assert pid != worker.pid
-    assert is_running(pid)
-    deployment.kill(worker)
-    wait_for(lambda: not is_running(pid), 20)
+    with busy_queue(deployment, "long") as pid:
+        deployment.python("from reports.tasks import prepare_exhibit as t; print(t.enqueue(1))")
+        wait_for(lambda: deployment.python("print(CachedFile.objects.count())") == "1")
+        assert pid != worker.pid
+        assert is_running(pid)
+        deployment.kill(worker)
+        wait_for(lambda: not is_running(pid), 20)

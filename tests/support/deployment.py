@@ -39,6 +39,7 @@ class Deployment(contextlib.AbstractContextManager):
         own = ("RADHAZ_", "DJANGO_", "DATABASE_URL")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(own)}
         self.env["RADHAZ_DATA_DIR"] = str(folder)
+        self.env["PYTHONPATH"] = str(Path(__file__).parents[2])  # for code in tests.support
         self.env["TMPDIR"] = str(folder.parent)  # a killed process cannot clean up after itself
         if postgresql:
             self.database = f"radhaz_{secrets.token_hex(6)}"
