@@ -1,16 +1,22 @@
 """A large site's exhibit, and other long tasks, with real servers and workers."""
 
+import itertools
 import os
 import signal
 import urllib.error
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 from benchmarks.inventories import one_site
+from reports.documents import render_process
+from stations.jobs import running
+from stations.jobs.models import Job
 from tests.support.deployment import Visitor, wait_for
 from tests.support.documents import pdf_pages
 from tests.support.lingering import busy_queue
+from tests.support.stations import stored
 
 
 def answer(visitor, path):
@@ -42,6 +48,25 @@ def test_a_crowd_gets_one_rendering_and_leaves_the_server_free(deployment):
     assert "6 antennas" in pdf_pages(pdf)[0]
     tasks = "DBTaskResult.objects.exclude(queue_name='sums').exclude(task_path__endswith='linger')"
     assert deployment.python(f"print([len(task.worker_ids) for task in {tasks}])") == "[1]"
+
+
+def test_the_rendering_process_tells_its_job_how_far_it_is(engineer, monkeypatch):
+    (site,) = {stored(name=name).site for name in "ABCDE"}
+    told, report = [], running.report
+
+    def listen(job, step, percent):
+        report(job, step, percent)
+        told.append(Job.objects.values_list("step", "percent").get(pk=job.pk))
+
+    monkeypatch.setattr(running, "report", listen)
+    # On this clock a second passes between any two messages, so none is passed over.
+    clock = SimpleNamespace(monotonic=itertools.count().__next__)
+    monkeypatch.setattr(render_process, "time", clock)
+    assert engineer.get(f"/sites/{site.pk}/exhibit.pdf").content.startswith(b"%PDF")
+    steps, percents = zip(*told, strict=True)
+    assert {"Applying the styles", "Laying out page 2", "Drawing the pages"} <= set(steps)
+    assert list(percents) == sorted(percents)
+    assert told[-1] == ("Writing the file", 90)
 
 
 def test_ctrl_c_tells_a_waiting_program_to_come_back(deployment):
