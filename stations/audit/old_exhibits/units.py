@@ -55,8 +55,13 @@ def unit_at(text: str, position: int) -> tuple[str, int]:
 
 def unit_in(label: str) -> str:
     """That of a label such as “Power (W)”, “Frequency in GHz” or “mW/cm²” alone."""
-    for start in reversed([m.end() for m in re.finditer(r"^|[(\[]\s*|\bin |, | ", label)]):
+    starts = [m.end() for m in re.finditer(r"^|[(\[]\s*|\bin |, | ", label)]
+    # Of units that end together, the longest: “mW/sq cm” is no length.
+    by_end: dict[int, tuple[int, str]] = {}
+    for start in starts:
         unit, end = unit_at(label, start)
+        by_end.setdefault(end, (start, unit))
+    for end, (start, unit) in reversed(by_end.items()):
         is_bracketed = label[:start].rstrip().endswith(("(", "[")) and re.match(
             r" ?[)\]]", label[end:]
         )

@@ -140,6 +140,12 @@ def test_sentences_read_the_same_wherever_their_lines_break(width):
     assert values(only(wrapped)) == pytest.approx(KU)
 
 
+@pytest.mark.parametrize("unit", ["mW/sq cm", "mW per sq cm", "Level in milliwatts per sq. cm"])
+def test_a_heading_is_read_with_its_whole_unit(unit):
+    text = study("table").replace("Density (mW/cm²)", unit)
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
