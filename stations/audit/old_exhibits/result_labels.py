@@ -42,7 +42,7 @@ def of(labeled: Labeled) -> Iterator[Candidate]:
             yield from (replace(found[0], name=n, level=Level.NEARBY, is_guess=True) for n in _ANY)
     elif mention.kind == "length" and mention.value:
         yield from (Candidate.of(mention, *each) for each in _distances(labeled))
-    if mention.is_bare and mention.number not in (0, 1, 5):
+    if mention.is_bare and mention.number not in (0, 1, 5) and not mention.is_limit:
         yield from _without_a_unit(labeled)
 
 

@@ -146,6 +146,21 @@ def test_a_heading_is_read_with_its_whole_unit(unit):
     assert values(only(text)) == pytest.approx(KU)
 
 
+TABLE_OF_LIMITS = """Radiation hazard study
+
+Tier\tFrequency (MHz)\tMPE (W/m²)\tAveraging (min)
+Occupational\t1,500-100,000\t50\t6
+General population\t1,500-100,000\t10\t30
+"""
+
+
+def test_a_table_of_limits_is_no_antenna():
+    second = figures(mhz=6175, gain=41.7, watts=200)
+    band = study("list", second).partition("47.3 dBi")[2]
+    found = antennas(f"{TABLE_OF_LIMITS}\n{study()}\nC band{band}")
+    assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, second)]
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
