@@ -5,9 +5,10 @@ from bisect import bisect
 from itertools import accumulate
 from typing import NamedTuple
 
-from .units import unit_at
+from .units import kind_of, unit_at, unit_in
 
 DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?|[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)"
+_VALUE = re.compile(rf"[=<≤~ ]*-?{DIGITS}(?:[Ee][+-]?[0-9]+| ?[-x] ?{DIGITS})? ?")
 _LIMIT = re.compile(r"[<≤( ]*[15](?:\.0)? ?mW", re.I)
 _SENTENCE_END = re.compile(r"(?<=[a-z0-9²)%][.!?])\s+(?=[A-Z])|\n\s*\n")
 _OPENS_A_SENTENCE = re.compile(r"[a-z]|(?:The|This|An?|Its?|We|Our)\b")
@@ -21,9 +22,14 @@ class Cell(NamedTuple):
 
     @property
     def is_value(self) -> bool:
-        value = rf"[=<≤~ ]*-?{DIGITS}(?:[Ee][+-]?[0-9]+| ?[-x] ?{DIGITS})? ?"
-        found = re.match(value, self.text)
+        found = _VALUE.match(self.text)
         return bool(found and len(self.text) - unit_at(self.text, found.end())[1] < 2)
+
+    @property
+    def unit(self) -> str:
+        """That which is printed after its number."""
+        found = _VALUE.match(self.text)
+        return unit_at(self.text, found.end())[0] if found else ""
 
     def gap_to(self, other: "Cell") -> int:
         """Less than 0 if one stands over the other."""
@@ -92,7 +98,16 @@ class Page:
             if not has_values and (cell := _over(cells[:100], row, index)):
                 headings.insert(0, cell.text)
                 place = place or (above, cell.left)
+        if place and self._is_a_list(range(place[0] + 1, line + 1), row[index], headings[-1]):
+            return Column()
         return Column(headings, place)
+
+    def _is_a_list(self, lines: range, cell: Cell, heading: str) -> bool:
+        """Values of several kinds are in no column that is headed with a unit."""
+        if not (unit := unit_in(heading)):
+            return False
+        above = (each for n in lines for each in self.cells[n][:100] if each.gap_to(cell) < 0)
+        return any(each.unit and kind_of(each.unit) != kind_of(unit) for each in above)
 
 
 def _over(headings: list[Cell], row: list[Cell], index: int) -> Cell | None:

@@ -161,6 +161,12 @@ def test_a_table_of_limits_is_no_antenna():
     assert [values(each) for each in found] == [pytest.approx(each) for each in (KU, second)]
 
 
+@pytest.mark.parametrize("ending", FORMATS)
+def test_a_list_under_a_table_does_not_have_its_headings(ending):
+    text = TABLE_OF_LIMITS + LAYOUTS["list"].format(**KU)
+    assert values(only(FORMATS[ending](text))) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
