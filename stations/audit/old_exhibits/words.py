@@ -11,8 +11,8 @@ def pattern(words: str) -> re.Pattern[str]:
     return re.compile(words, re.IGNORECASE)
 
 
-NEAR = pattern(r"near[- ]*(?:field|zone|region)|fresnel")
-FAR = pattern(r"far[- ]*(?:field|zone|region)|fraunhofer")
+NEAR = pattern(r"near[- ]*(?:field|zone|region)|fresnel|(?-i:(?<![RDS] )\bNF\b)")
+FAR = pattern(r"far[- ]*(?:field|zone|region)|fraunhofer|(?-i:(?<![RDS] )\bFF\b)")
 TRANSITION = pattern(r"\btransition|\btrans?\b|intermediate")
 OFF_AXIS = pattern(
     r"off[- ]?(?:the )?(?:beam|axis|bore)|(?:one|1) (?:antenna )?diameter"

@@ -167,6 +167,11 @@ def test_a_list_under_a_table_does_not_have_its_headings(ending):
     assert values(only(FORMATS[ending](text))) == pytest.approx(KU)
 
 
+def test_the_fields_may_go_by_their_initials():
+    text = study("table").replace("Near field", "NF").replace("Far field", "FF")
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
