@@ -33,6 +33,8 @@ _FEEDS = ("feed_mw_cm2", "subreflector_mw_cm2")  # studies call either by the ot
 
 def of(labeled: Labeled) -> Iterator[Candidate]:
     mention = labeled.mention
+    if mention.other and mention.kind == "length":
+        yield from _ends(labeled, mention.other)
     if mention.other or mention.value < 0 or _MARGIN.search(mention.column):
         return
     if mention.kind == "density" and not mention.is_limit:
@@ -113,6 +115,16 @@ def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
                 yield name, Level.NEARBY
     if re.search(r"\b(mpe|safe|limit)", " ".join(labeled.labels), re.I):
         yield from ((name, Level.NEARBY) for name in TIERS)
+
+
+def _ends(labeled: Labeled, last: Mention) -> Iterator[Candidate]:
+    """Of the range in a region's row: the near field's ends where the transition's starts."""
+    whole = labeled.mention
+    first = replace(whole, end=whole.start + len(whole.digits), other=None)
+    last = replace(whole, start=last.start, digits=last.digits, number=last.number, other=None)
+    named = boundaries(" ".join(labeled.labels))
+    for end, name in zip((last, first), reversed(named), strict=False):
+        yield Candidate.of(end, name, Level.NEARBY)
 
 
 def _distance_named(labeled: Labeled) -> str:
