@@ -27,6 +27,7 @@ _OTHER_ANGLE = pattern(
 )
 _ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
+_DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
 _OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
@@ -44,6 +45,8 @@ class _Number:
         self.follows = " ".join(mention.trail.split()[:2]) if self.is_prose else ""
         self.sentence = f"{mention.lead} {mention.trail}" if self.is_prose else self.label
         self.words, self.known = set(words_of(self.label)), "" if self.is_prose else labeled.known
+        found = _DATUM.match(mention.trail)
+        self.datum = found[0] if found else ""  # what the next words say that it is above
         self.stated = Level.NEARBY if self.is_prose else Level.LABELED
 
     def as_(self, name: str, is_labeled: object, text: str = "", value: float = 0) -> Candidate:
@@ -124,7 +127,7 @@ def _sizes(number: _Number) -> Iterator[Candidate]:
 
 def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterator[Candidate]:
     words, sentence = number.words, number.sentence.lower()
-    if _ABOVE_THE_SEA.search(number.label):
+    if _ABOVE_THE_SEA.search(number.label) or _ABOVE_THE_SEA.search(number.datum):
         return
     if {"object", "height"} <= words or number.known == "object_height_m":
         yield number.as_("object_height_m", True)

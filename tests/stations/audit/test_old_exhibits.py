@@ -316,6 +316,8 @@ def test_a_number_is_read_whole(line, name, expected):
         "Elevation angle, east limit: 12.5 deg",
         "Gain at the horizon for angles of at least 48 degrees is -10 dBi.",
         "Antenna centerline height (AMSL): 85 m",
+        "Antenna centerline height: 85 m AMSL",
+        "Center height  85 m  above mean sea level",
         "Minimum safe distance for public access: 215 m",
         "Distance to nearest public road: 300 m",
         "Feed efficiency: 0.80",
