@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from stations.exposure.rules.formulas import to_db
-from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, words_of
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, alias, direction_of, words_of
 from stations.sheets.meanings.units import is_downlink
 
 from .candidates import Candidate, Level
@@ -25,7 +25,7 @@ _OTHER_ANGLE = pattern(
     r"usual|normal|typical|zenith|(?:satellite|beam|edge of)\S* (?:coverage|contour)"
     r"|coverage (?:area|zone|contour)"
 )
-_ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
+_ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
 _OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
@@ -131,6 +131,8 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
         return
     if {"object", "height"} <= words or number.known == "object_height_m":
         yield number.as_("object_height_m", True)
+    elif number.datum and not number.is_prose and _is_the_center(number):
+        yield number.as_("center_height_m", True)
     elif number.known in ("center_height_m", "major_m", "minor_m"):
         yield number.as_(number.known, True)
     elif re.search("closest|nearest|access", sentence) and re.search(
@@ -143,6 +145,11 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
         yield from (number.nearby(name) for name in ("major_m", "minor_m"))
     elif is_size or re.search("antenna|dish|reflector|aperture|diam|station|terminal", sentence):
         yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
+
+
+def _is_the_center(number: _Number) -> bool:
+    label = re.sub(r"^\W*\w\W |[=:]", " ", "".join(number.mention.label[:1]))  # as “(c) Center =”
+    return alias(f"{label} {number.datum}") == "center_height_m"
 
 
 def _frequencies(number: _Number) -> Iterator[Candidate]:

@@ -50,11 +50,12 @@ _PHRASES = {
     r"\b(up|down|wave|sub|center|centre|call|feed|mid) "
     r"(link|guide|reflector|line|sign|horn|band)\b": (r"\1\2"),
     r"\babove (mean )?sea level\b": "amsl",
-    r"\babove (the )?ground( level)?\b": "agl",
+    r"\babove (the )?(ground|grade)( level)?\b": "agl",
     r"\b(per|each) (carrier|cxr)\b|\bon axis\b|\b(l|s|c|x|k|ku|ka|q|v|uhf|vhf) band\b": "",
     r"\b(gain|wavelength) at (the )?(frequency|earth (site|station))\b": r"\1",
     r"\b([ud]) (l)\b": r"\1\2",
     r"\bw g\b": "wg",
+    r"\bc l\b": "center",
     r"\b(lat|long?)(deg|min|sec|dir|hem)\b": r"\1 \2",
     r"\bearth station\b": "station",
     r"\b(number|no|nr|num) (of )?(antennas|dishes|terminals|units|stations)\b": "quantity",
