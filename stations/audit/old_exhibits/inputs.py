@@ -51,13 +51,17 @@ class Fit:
         return max(self.proofs(inputs, shape).count(self.candidates) for shape in shapes)
 
     def proves(self, inputs: Inputs, name: str) -> bool:
-        """Whether some result follows from this value, and from none that is a little off."""
-        found = inputs[name]
+        """Whether some result follows from this value, and from none that is a little off.
+
+        Some length and some power give one result by chance, so an unlabeled size takes two.
+        """
+        found, size = inputs[name], inputs.get("diameter_m")
+        needed = 2 if name in ("diameter_m", "power_w") and size and not size.is_labeled else 1
         others = (
             (found.value - 0.7,) if name == "gain_dbi" else (found.value * 1.12, found.value / 1.12)
         )
         scores = (self.score({**inputs, name: replace(found, value=each)}) for each in others)
-        return self.score(inputs).results > max(0, *(each.results for each in scores))
+        return self.score(inputs).results - max(0, *(each.results for each in scores)) >= needed
 
 
 def fit_inputs(candidates: list[Candidate], antennas_in_all: int) -> Fit:

@@ -179,6 +179,17 @@ def test_a_region_may_be_given_as_a_range(to):
     assert values(only(text)) == pytest.approx(KU | {"transition_mw_cm2": 4.386})
 
 
+def test_one_result_may_follow_by_chance():
+    # 60 W over a circle of 3.1 m is 0.795 mW/cm², as if between the reflector and the ground.
+    antenna = only(
+        "Radiation hazard study\n\nThe antenna is 3.1 meters from the wall, and sends at 6.1 GHz "
+        "from an amplifier that is rated for 60 watts in all.\n\nIn front of the reflector we "
+        "find 0.80 mW/cm2 at most, and between its edge and the ground 0.20 mW/cm2 or less."
+    )
+    assert not antenna.inputs.keys() & {"diameter_m", "power_w"}
+    assert choices(antenna, "diameter_m") == ["3.1 meters"]
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
