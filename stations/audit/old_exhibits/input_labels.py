@@ -14,6 +14,7 @@ from .words import FEED, OFF_AXIS, SUBREFLECTOR, Labeled, boundaries, pattern
 
 _OTHER_THINGS = {"radome", "pedestal", "beam", "fence", "pad", "spot", "mast", "person", "cylinder"}
 _PARTS = {"subreflector_diameter_m": SUBREFLECTOR, "feed_diameter_m": FEED}
+_OF_THE_ANTENNA = pattern("antenna|dish|reflector|aperture|parabol|diam|across|station|terminal")
 _NOT_SENT = pattern(
     r"e\.?i\.?r\.?p|\berp\b|radiated|densit|consum|power supply|generator|handling|psd"
 )
@@ -143,7 +144,7 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
             yield number.as_("public_distance_m", is_nearest and not number.is_prose)
     elif not number.is_prose and words & {"width", "length", "height", "major", "minor"}:
         yield from (number.nearby(name) for name in ("major_m", "minor_m"))
-    elif is_size or re.search("antenna|dish|reflector|aperture|diam|station|terminal", sentence):
+    elif is_size or _OF_THE_ANTENNA.search(sentence):
         yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
 
 

@@ -190,6 +190,12 @@ def test_one_result_may_follow_by_chance():
     assert choices(antenna, "diameter_m") == ["3.1 meters"]
 
 
+@pytest.mark.parametrize("words", ["It is a paraboloid 2.4 m wide", "Ours measures 2.4 m across"])
+def test_the_sentence_of_the_size_does_not_name_the_antenna(words):
+    text = study("sentences").replace("We propose a 2.4-meter dish", f"{words} and stands")
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
