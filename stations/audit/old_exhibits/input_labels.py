@@ -20,6 +20,8 @@ _NOT_SENT = pattern(
 )
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
+_SIDE = pattern(r" \(?([tr]x|transmit|receive)\b(?! +[a-z])")
+_WHEN = pattern(r"(?:when|while|on) (transmit(?:ting)?|receiv(?:e|ing))\b")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
 _LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more|down to")
 _OTHER_ANGLE = pattern(
@@ -29,7 +31,9 @@ _OTHER_ANGLE = pattern(
 _ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
-_OTHER_EFFICIENCY = pattern(r"(?:feed|radome|transmi\w+|amplifier|hpa|power|line)\b.*effic")
+_OTHER_EFFICIENCY = pattern(
+    r"(?:feed|radome|transmi(?:tter|ssion)|amplifier|hpa|power|line)\b.*effic"
+)
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
     "frequency_mhz": {"MHz": 1, "GHz": 1000},
@@ -81,7 +85,7 @@ def _is_received(labeled: Labeled) -> bool:
     if mention.kind not in ("frequency", "decibels", "bare", "percent"):
         return False
     said = mention.lead if mention.is_prose else " ".join([labeled.section, *labels[::-1]])
-    marked = re.match(r" \(?([tr]x|transmit|receive)\b(?! +[a-z])", mention.rest, re.I)
+    marked = _SIDE.match(mention.rest) or (mention.is_prose and _WHEN.match(mention.trail))
     words = words_of(f"{said} {mention.column} {marked[1] if marked else ''}")
     sides = [word for word in words if word in (TRANSMIT, RECEIVE)]
     is_both = direction_of(mention.column or " ".join(labels)) == f"{TRANSMIT} {RECEIVE}"

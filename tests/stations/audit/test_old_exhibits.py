@@ -196,6 +196,13 @@ def test_the_sentence_of_the_size_does_not_name_the_antenna(words):
     assert values(only(text)) == pytest.approx(KU)
 
 
+def test_a_gain_when_receiving_is_passed_over():
+    text = study("sentences").replace(" It receives at 11.7 GHz with a gain of 47.2 dBi.", "")
+    gains = "48.8 dBi when receiving and 49.0 dBi when transmitting"
+    antenna = only(text.replace("49.0 dBi", gains))
+    assert (values(antenna), antenna.questions) == (pytest.approx(KU), {})
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
