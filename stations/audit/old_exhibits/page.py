@@ -10,7 +10,7 @@ from .units import kind_of, unit_at, unit_in
 DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?|[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)"
 _VALUE = re.compile(rf"[=<≤~ ]*-?{DIGITS}(?:[Ee][+-]?[0-9]+| ?(?:[-x]|to) ?{DIGITS})? ?")
 _LIMIT = re.compile(r"[<≤( ]*[15](?:\.0)? ?mW", re.I)
-_SENTENCE_END = re.compile(r"(?<=[a-z0-9²)%][.!?])\s+(?=[A-Z])|\n\s*\n")
+_SENTENCE_END = re.compile(r"(?<=[a-z0-9²)%][.!?])\s+(?=[A-Z])|\n\s*\n|\n *[•▪◦●·*-] ")
 _OPENS_A_SENTENCE = re.compile(r"[a-z]|(?:The|This|An?|Its?|We|Our)\b")
 _TABLE_LINES, _HEADER_LINES = 60, 5
 

@@ -203,6 +203,12 @@ def test_a_gain_when_receiving_is_passed_over():
     assert (values(antenna), antenna.questions) == (pytest.approx(KU), {})
 
 
+def test_a_bullets_words_are_not_those_of_the_next():
+    bullets = "• The pad is 146 m above sea level\n• Reflector, D = 2.4 m, which is set on a tower"
+    text = re.sub("Reflector diameter.*", bullets, study())
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
