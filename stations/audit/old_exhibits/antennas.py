@@ -44,7 +44,7 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
     has_results = False
     for each in candidates:
         is_result = each.is_result and each.name != "wavelength_m"
-        is_result = is_result and (each.is_labeled or each.mention.kind == "density")
+        is_result = is_result and (each.is_labeled or _is_a_density(each))
         if has_results and each.name in CORE and not is_result:
             runs.append([])
             has_results = False
@@ -57,7 +57,7 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
             name for name in new if name in known and not _share_a_value(new[name], known[name])
         ]
         is_listed = any(not each.mention.is_prose for name in differ for each in new[name])
-        has_densities = any(each.mention.kind == "density" for each in run)
+        has_densities = any(map(_is_a_density, run))
         is_same_input = any(set() < _words(new[name]) <= _words(known[name]) for name in differ)
         is_repeated = is_same_input and _has_other_densities(run, sections[-1])
         is_restated = is_listed and (len(new) > 1 or is_repeated)
@@ -66,6 +66,12 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
         else:
             sections[-1] += run
     return sections
+
+
+def _is_a_density(each: Candidate) -> bool:
+    """By its unit, or by its region where it has none."""
+    kind = each.mention.kind
+    return kind == "density" or (kind == "bare" and each.name in DENSITIES)
 
 
 def _words(inputs: list[Candidate]) -> set[str]:

@@ -56,7 +56,7 @@ def _sections(page: Page) -> Iterator[str]:
     for cells in page.cells:
         title = _NUMBERING.sub("", " ".join(cell.text for cell in cells))
         is_title = len(cells) < 3 and len(title.split()) < 11 and _TITLE.fullmatch(title)
-        if is_title and not (regions(section) and is_plain(title)):
+        if is_title and (regions(title) or not (regions(section) and is_plain(title))):
             section = title
         yield section
 

@@ -209,6 +209,13 @@ def test_a_bullets_words_are_not_those_of_the_next():
     assert values(only(text)) == pytest.approx(KU)
 
 
+def test_antennas_are_told_apart_though_their_densities_have_no_unit():
+    text = several("sections", [KU, C_BAND]).replace(LIMITS, "Radiation hazard study\n")
+    text = re.sub(r" mW/cm2|  At 500 m.*", "", text)
+    first, second = (values(each) for each in antennas(text))
+    assert (first, second) == (pytest.approx(KU), pytest.approx(C_BAND))
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
