@@ -216,6 +216,14 @@ def test_antennas_are_told_apart_though_their_densities_have_no_unit():
     assert (first, second) == (pytest.approx(KU), pytest.approx(C_BAND))
 
 
+@pytest.mark.parametrize("rule", ["+------+-----+-----+", "|:-----|----:|----:|"])
+def test_a_drawn_rule_does_not_part_headings_from_their_columns(rule):
+    rows = ["| Zone | Watts per m2 | mW/cm2 |", rule, "| Reflector to ground | 22.1 | 2.21 |"]
+    text = plain().replace("Between reflector and ground: 2.210 mW/cm2", "\n".join(["", *rows]))
+    head, _, row = read_exhibit(text.encode()).text.split("\n")[-3:]
+    assert head.index("mW/cm2") == row.index("2.21")
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
