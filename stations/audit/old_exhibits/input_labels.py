@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from stations.exposure.rules.formulas import to_db
-from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, alias, direction_of, words_of
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, words_of
 from stations.sheets.meanings.units import is_downlink
 
 from .candidates import Candidate, Level
@@ -31,6 +31,10 @@ _OTHER_ANGLE = pattern(
 _ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
+_CENTER_IS = pattern(
+    r"(?:(?:its|antenna|dish|reflector|radiation)(?:'s)? cent(?:er|re)|cent(?:er|re) ?line)"
+    r"(?: height)?(?: (?:is|of|at|will be|stands))?$"
+)
 _OTHER_EFFICIENCY = pattern(
     r"(?:feed|radome|transmi(?:tter|ssion)|amplifier|hpa|power|line)\b.*effic"
 )
@@ -136,7 +140,7 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
         return
     if {"object", "height"} <= words or number.known == "object_height_m":
         yield number.as_("object_height_m", True)
-    elif number.datum and not number.is_prose and _is_the_center(number):
+    elif _is_the_centers_height(number):
         yield number.as_("center_height_m", True)
     elif number.known in ("center_height_m", "major_m", "minor_m"):
         yield number.as_(number.known, True)
@@ -152,9 +156,12 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
         yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
 
 
-def _is_the_center(number: _Number) -> bool:
-    label = re.sub(r"^\W*\w\W |[=:]", " ", "".join(number.mention.label[:1]))  # as “(c) Center =”
-    return alias(f"{label} {number.datum}") == "center_height_m"
+def _is_the_centers_height(number: _Number) -> bool:
+    """The antenna's, and said to be above the ground."""
+    is_center = _CENTER_IS.search(number.label) if number.is_prose else "center" in number.words
+    said = number.mention.lead if number.is_prose else number.label
+    is_another = re.search(r"beam|fence|distance", said, re.I)
+    return bool(is_center and (number.datum or "agl" in number.words) and not is_another)
 
 
 def _frequencies(number: _Number) -> Iterator[Candidate]:
