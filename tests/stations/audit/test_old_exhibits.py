@@ -224,6 +224,11 @@ def test_a_drawn_rule_does_not_part_headings_from_their_columns(rule):
     assert head.index("mW/cm2") == row.index("2.21")
 
 
+def test_a_semicolon_ends_the_words_of_a_value():
+    line = "gain = 49.0 dBi transmit (47.3 dBi receive); efficiency = 62%"
+    assert values(only(re.sub(r"Tx gain.*\n.*", line, study()))) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
