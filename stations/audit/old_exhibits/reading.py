@@ -3,62 +3,28 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from stations.audit.replay import DENSITIES, QUANTITIES
 from stations.audit.wording import PREFIX
-from stations.inputs.parsers.base import Context, ParseError, quote
+from stations.inputs.parsers.base import Context, quote
 from stations.inputs.vocabulary import FIELDS
 from stations.sheets.cells import FileError
 
 from .antennas import CORE, by_antenna
 from .candidates import Candidate
 from .documents import text_of
+from .found import Found, value_of
 from .inputs import Fit, fit_inputs
 from .labels import candidates as labeled_numbers
 from .page import Page
 from .results import fit_results
+from .site import site_name, state_and_position
 
 _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|bulletin|oet", re.I)
-# All of it, up to its side or to the end of its cell: a part would be another place.
-_COORDINATE = (
-    r"\b[.:=, ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
-    r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
-    r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:(?:west )?lon)))))"
-)
-# Whose state or position it is, by the last of these words before it.
-_WHOSE = re.compile(
-    r"(satellite|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
-    re.I,
-)
-_NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"
-_EAST_OR_WEST = r"(?<![A-Za-z.'])(?:(?i:east|west)|[EW])\b"
-_BOTH = r"(?i:(?<!UTM )(?<!plane )(?<!grid )coordinates)"
-# What can stand before a label in its line. After any other word, “South” may end a place's name.
-_BEFORE_A_LABEL = re.compile(r"(?:^|[\n,;:(]|  |site|station|antenna) ?\Z", re.I)
-_OF_THE_SITE = {
-    "state": r"\bState: *([A-Za-z]+(?: (?:[A-Z][a-z]+))?)",
-    "latitude": rf"(?:{_NORTH_OR_SOUTH}\.? )?\b(?:(?i:lat(?:itude)?)|{_BOTH}){_COORDINATE}",
-    "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
-    rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
-}
-_SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
-_SITE_NAME = re.compile(
-    r"\b(?i:site|site name|location|location designation): *\n?(\S+(?: (?!\S+:)\S+){0,6})"
-)
 
 
 class NoStudyError(FileError):
     pass
-
-
-@dataclass(frozen=True)
-class Found:
-    text: str  # for its box
-    words: str  # with its unit
-    start: int  # in the exhibit's text
-    end: int
-    line: int  # from 1
 
 
 @dataclass(frozen=True)
@@ -84,8 +50,10 @@ class Antenna:
 
     @property
     def inputs(self) -> dict[str, float]:
-        context = Context(state=_value("state", self.texts.get("state", ""), Context()) or "")
-        values = {n: _value(n, each.text, context) for n, each in self.found.items() if n in FIELDS}
+        context = Context(state=value_of("state", self.texts.get("state", ""), Context()) or "")
+        values = {
+            n: value_of(n, each.text, context) for n, each in self.found.items() if n in FIELDS
+        }
         return {name: value for name, value in values.items() if isinstance(value, int | float)}
 
     @property
@@ -140,9 +108,9 @@ def read_exhibit(content: bytes, encoding: str = "") -> OldExhibit:
             "This does not seem to be a radiation hazard study: no power density was found that is "
             "calculated for an antenna."
         )
-    of_site, site = _of_the_site(text), _SITE_NAME.search(text)
+    of_site, site = state_and_position(text), site_name(text)
     antennas = [_antenna(each, of_site) for each in fits]
-    return OldExhibit(text, antennas, site[1].strip(" ,.")[:80] if site else "", notices)
+    return OldExhibit(text, antennas, site, notices)
 
 
 def _fit(candidates: list[Candidate], antennas: int) -> Fit:
@@ -183,45 +151,3 @@ def _antenna(fitted: Fit, of_site: dict[str, Found]) -> Antenna:
         },
         fitted.shape,
     )
-
-
-def _of_the_site(text: str) -> dict[str, Found]:
-    """Its state and its position, if the study gives one of each."""
-    found, state = {}, ""
-    for name, pattern in _OF_THE_SITE.items():
-        matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
-        readings = [typed for each in matches for typed in _readings(name, each)]
-        values = {_value(name, typed, Context(state=state)) for typed in readings}
-        if len(values) == 1 and None not in values:
-            start, typed = matches[0].start(1), readings[0]
-            end, line = start + len(matches[0][1].rstrip()), text.count("\n", 0, start) + 1
-            found[name] = Found(typed, typed, start, end, line)
-            state = state or (values.pop() if name == "state" else "")
-    longitude = found.get("longitude")
-    is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
-    return {name: each for name, each in found.items() if is_placed or name == "state"}
-
-
-def _readings(name: str, found: re.Match[str]) -> list[str]:
-    """A coordinate's side may stand in its label, as in “South latitude” or “Latitude (S)”."""
-    label, typed = found[0].removesuffix(found[1]), found[1].strip()
-    side = name in _SIDES and re.search(_SIDES[name], label)
-    if not side or re.search("^-|[NSEW]", typed) or re.search("neg|minus", label, re.I):
-        return [typed]
-    sided = f"{typed} {side[0][0].upper()}"
-    before = found.string[max(found.start() - 20, 0) : found.start()]
-    return [sided] if side.start() or _BEFORE_A_LABEL.search(before) else [sided, typed]
-
-
-def _is_the_sites(text: str, position: int, name: str) -> bool:
-    """An address runs over several lines. A satellite's longitude says so in its own."""
-    before = text[max(position - 150, 0) : position]
-    words = [*_WHOSE.finditer(before if name == "state" else before.rpartition("\n")[2])]
-    return not (words and words[-1][1])
-
-
-def _value(name: str, text: str, context: Context) -> Any:
-    try:
-        return FIELDS[name].read(text, context)[0]
-    except ParseError:
-        return None

@@ -1,0 +1,74 @@
+"""A study's site: its name, its state and its position, which no arithmetic can check."""
+
+import re
+
+from stations.inputs.parsers.base import Context
+
+from .found import Found, value_of
+
+# All of it, up to its side or to the end of its cell: a part would be another place.
+_COORDINATE = (
+    r"\b[.:=, ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
+    r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
+    r"(?: {0,2}[NSEW](?:orth|outh|ast|est)?\b|(?=[.,;)]?(?:$|\n| {2}| (?i:(?:west )?lon)))))"
+)
+# Whose state or position it is, by the last of these words before it.
+_WHOSE = re.compile(
+    r"(satellite|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
+    re.I,
+)
+_NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"
+_EAST_OR_WEST = r"(?<![A-Za-z.'])(?:(?i:east|west)|[EW])\b"
+_BOTH = r"(?i:(?<!UTM )(?<!plane )(?<!grid )coordinates)"
+# What can stand before a label in its line. After any other word, “South” may end a place's name.
+_BEFORE_A_LABEL = re.compile(r"(?:^|[\n,;:(]|  |site|station|antenna) ?\Z", re.I)
+_OF_THE_SITE = {
+    "state": r"\bState: *([A-Za-z]+(?: (?:[A-Z][a-z]+))?)",
+    "latitude": rf"(?:{_NORTH_OR_SOUTH}\.? )?\b(?:(?i:lat(?:itude)?)|{_BOTH}){_COORDINATE}",
+    "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
+    rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
+}
+_SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
+_SITE_NAME = re.compile(
+    r"\b(?i:site|site name|location|location designation): *\n?(\S+(?: (?!\S+:)\S+){0,6})"
+)
+
+
+def site_name(text: str) -> str:
+    found = _SITE_NAME.search(text)
+    return found[1].strip(" ,.")[:80] if found else ""
+
+
+def state_and_position(text: str) -> dict[str, Found]:
+    """Each only if the study gives no other."""
+    found, state = {}, ""
+    for name, pattern in _OF_THE_SITE.items():
+        matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
+        readings = [typed for each in matches for typed in _readings(name, each)]
+        values = {value_of(name, typed, Context(state=state)) for typed in readings}
+        if len(values) == 1 and None not in values:
+            start, typed = matches[0].start(1), readings[0]
+            end, line = start + len(matches[0][1].rstrip()), text.count("\n", 0, start) + 1
+            found[name] = Found(typed, typed, start, end, line)
+            state = state or (values.pop() if name == "state" else "")
+    longitude = found.get("longitude")
+    is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
+    return {name: each for name, each in found.items() if is_placed or name == "state"}
+
+
+def _readings(name: str, found: re.Match[str]) -> list[str]:
+    """A coordinate's side may stand in its label, as in “South latitude” or “Latitude (S)”."""
+    label, typed = found[0].removesuffix(found[1]), found[1].strip()
+    side = name in _SIDES and re.search(_SIDES[name], label)
+    if not side or re.search("^-|[NSEW]", typed) or re.search("neg|minus", label, re.I):
+        return [typed]
+    sided = f"{typed} {side[0][0].upper()}"
+    before = found.string[max(found.start() - 20, 0) : found.start()]
+    return [sided] if side.start() or _BEFORE_A_LABEL.search(before) else [sided, typed]
+
+
+def _is_the_sites(text: str, position: int, name: str) -> bool:
+    """An address runs over several lines. A satellite's longitude says so in its own."""
+    before = text[max(position - 150, 0) : position]
+    words = [*_WHOSE.finditer(before if name == "state" else before.rpartition("\n")[2])]
+    return not (words and words[-1][1])
