@@ -28,6 +28,21 @@ _OF_THE_SITE = {
     "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
     rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
 }
+# A position needs no label if both of its parts name their side.
+_DEGREES = (
+    r"[0-9](?:[-0-9:°'′\"]|\.(?=[0-9])|\s{1,2}(?=[0-9])"
+    r"|\s?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){3,60}+"
+)
+_AND = r"(?:\s(?i:lat(?:itude)?)\.?)?[\s,;/]{1,4}(?:and\s)?"
+_PAIRS = (
+    rf"(?<![\w.°'])(?P<latitude>{_DEGREES}\s{{0,2}}{_NORTH_OR_SOUTH}){_AND}"
+    rf"(?P<longitude>{_DEGREES}\s{{0,2}}{_EAST_OR_WEST})",
+    rf"\b(?P<latitude>[NS] ?{_DEGREES}){_AND}(?P<longitude>[EW] ?{_DEGREES})",
+)
+_HERE = re.compile(r"\b(?:site|locat|station|antenna|gateway|teleport|facility|operates)", re.I)
+_ELSEWHERE = re.compile(
+    r"within|\bfrom\b|\bof ?$|observator|protect|zone|near(?:est|by)|remote|satellite at", re.I
+)
 _SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
 _SITE_NAME = re.compile(
     r"\b(?i:site|site name|location|location designation): *\n?(\S+(?: (?!\S+:)\S+){0,6})"
@@ -47,13 +62,40 @@ def state_and_position(text: str) -> dict[str, Found]:
         readings = [typed for each in matches for typed in _readings(name, each)]
         values = {value_of(name, typed, Context(state=state)) for typed in readings}
         if len(values) == 1 and None not in values:
-            start, typed = matches[0].start(1), readings[0]
-            end, line = start + len(matches[0][1].rstrip()), text.count("\n", 0, start) + 1
-            found[name] = Found(typed, typed, start, end, line)
+            start = matches[0].start(1)
+            found[name] = _found(text, readings[0], start, start + len(matches[0][1].rstrip()))
             state = state or (values.pop() if name == "state" else "")
+    if not found.keys() & _SIDES:
+        found |= _in_a_sentence(text)
     longitude = found.get("longitude")
-    is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
+    is_placed = (
+        longitude
+        and "latitude" in found
+        and (state or re.search("[EW-]|east|west", longitude.text))
+    )
     return {name: each for name, each in found.items() if is_placed or name == "state"}
+
+
+def _in_a_sentence(text: str) -> dict[str, Found]:
+    pairs = [each for pattern in _PAIRS for each in re.finditer(pattern, text)]
+    positions = {
+        tuple(value_of(name, " ".join(each[name].split()), Context()) for name in _SIDES)
+        for each in pairs
+    }
+    if len(positions) != 1 or None in positions.pop():
+        return {}
+    start = pairs[0].start()
+    lead = re.split(r"[.!?]\s+(?=[A-Z])|\n\s*\n", text[max(start - 200, 0) : start])[-1]
+    if _ELSEWHERE.search(lead) or not _HERE.search(lead):
+        return {}
+    return {
+        name: _found(text, " ".join(pairs[0][name].split()), *pairs[0].span(name))
+        for name in _SIDES
+    }
+
+
+def _found(text: str, typed: str, start: int, end: int) -> Found:
+    return Found(typed, typed, start, end, text.count("\n", 0, start) + 1)
 
 
 def _readings(name: str, found: re.Match[str]) -> list[str]:
