@@ -160,7 +160,7 @@ def _nearby(labeled: Labeled) -> list[str]:
 def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
     """What it would be in the usual units, for a table whose headings cannot be followed."""
     mention, labels = labeled.mention, labeled.labels
-    if mention.is_prose and "." not in mention.digits:
+    if labeled.known or (mention.is_prose and "." not in mention.digits):
         return
     said = [
         *labels,

@@ -229,6 +229,12 @@ def test_a_semicolon_ends_the_words_of_a_value():
     assert values(only(re.sub(r"Tx gain.*\n.*", line, study()))) == pytest.approx(KU)
 
 
+def test_an_aperture_efficiency_ends_no_antenna():
+    more = "Aperture efficiency  0.62\nPower into the feed  80 W\nWavelength at 14.5 GHz  0.0207 m"
+    text = re.sub(r"Efficiency.*\n.*\n.*", more, study())
+    assert only(text).inputs == pytest.approx({name: KU[name] for name in [*KU][:6]})
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
