@@ -85,9 +85,19 @@ def fit_inputs(candidates: list[Candidate], antennas_in_all: int) -> Fit:
         _choose_power(fit, powers, guess)
     _find_shape(fit)
     _prove_efficiency(fit)
-    for name in FEEDS.values():
-        _choose(fit, [*_options(fit, name), {}], [name], {})
+    _choose_feeds(fit)
     return fit
+
+
+def _choose_feeds(fit: Fit) -> None:
+    stated = {each.mention: name for name in FEEDS.values() for each in fit.labeled(name)}
+    for name in FEEDS.values():
+        own = [each for each in fit.candidates[name] if stated.get(each.mention, name) == name]
+        # A square's area is that of a circle 1.13 times as wide. A greater one is miscalculated.
+        most = max((1.15 * each.value for each in fit.labeled(name)), default=math.inf)
+        own = [each for each in own if each.mention.kind != "area" or each.value < most]
+        fit.candidates[name] = own
+        _choose(fit, [*_options(fit, name), {}], [name], {})
 
 
 def _take_stated(fit: Fit, name: str) -> None:

@@ -235,6 +235,21 @@ def test_an_aperture_efficiency_ends_no_antenna():
     assert only(text).inputs == pytest.approx({name: KU[name] for name in [*KU][:6]})
 
 
+def test_a_feeds_miscalculated_area_does_not_replace_its_size():
+    # 452.4 cm² is the area of a circle whose radius, not diameter, is 12 cm.
+    text = study("list", figures(feed=0.24) | {"feed_diameter_m": 0.12})
+    antenna = only(text.replace("Rx freq", "Horn area .................. 452.4 cm2\nRx freq"))
+    assert antenna.inputs["feed_diameter_m"] == 0.12
+    assert values(antenna)["feed_mw_cm2"] == 707.4
+
+
+def test_one_size_is_not_both_the_subreflectors_and_the_feeds():
+    said = "The dish has a 0.12 m subreflector and two feeds, which take turns."
+    text = re.sub("Horn diameter.*", said, study()).replace("Mouth of the horn", "Subreflector")
+    found = only(text).inputs
+    assert (found["subreflector_diameter_m"], found.get("feed_diameter_m")) == (0.12, None)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
