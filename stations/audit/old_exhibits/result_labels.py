@@ -139,7 +139,10 @@ def _distance_named(labeled: Labeled) -> str:
     if len(named) == 1 and not re.search(r"safe|height", label, re.I):
         return named[0]
     worded = next(filter(has_words, labels), "".join(labels[-1:]))
-    return "wavelength_m" if re.search(r"wave ?length|^(?:λ|lambda)\b[^/]*$", worded, re.I) else ""
+    is_wavelength = re.search(
+        r"(?<![/*×x] )(?<![/*×])wave ?length|^(?:λ|lambda)\b[^/]*$", worded, re.I
+    )
+    return "wavelength_m" if is_wavelength else ""
 
 
 def _nearby(labeled: Labeled) -> list[str]:

@@ -250,6 +250,13 @@ def test_one_size_is_not_both_the_subreflectors_and_the_feeds():
     assert (found["subreflector_diameter_m"], found.get("feed_diameter_m")) == (0.12, None)
 
 
+def test_a_distance_is_not_the_wavelength_that_its_formula_names():
+    text = study().replace("Extends to ...............", "Length  = D x D / (4 x wavelength)  =")
+    text = text.replace("Begins at ................", "Start   = 0.6 x D x D / wavelength  =")
+    antenna = only(text)
+    assert (values(antenna), antenna.questions) == (pytest.approx(KU), {})
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
