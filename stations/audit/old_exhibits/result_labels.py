@@ -33,7 +33,7 @@ _FEEDS = ("feed_mw_cm2", "subreflector_mw_cm2")  # studies call either by the ot
 
 def of(labeled: Labeled) -> Iterator[Candidate]:
     mention = labeled.mention
-    if mention.other and mention.kind == "length":
+    if mention.other and mention.kind in ("length", "bare"):
         yield from _ends(labeled, mention.other)
     if mention.other or mention.value < 0 or _MARGIN.search(mention.column):
         return
@@ -119,7 +119,7 @@ def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
 
 def _ends(labeled: Labeled, last: Mention) -> Iterator[Candidate]:
     """Of the range in a region's row: the near field's ends where the transition's starts."""
-    whole = labeled.mention
+    whole = replace(labeled.mention, unit=labeled.mention.unit or "m")
     first = replace(whole, end=whole.start + len(whole.digits), other=None)
     last = replace(whole, start=last.start, digits=last.digits, number=last.number, other=None)
     named = boundaries(" ".join(labeled.labels))

@@ -172,10 +172,12 @@ def test_the_fields_may_go_by_their_initials():
     assert values(only(text)) == pytest.approx(KU)
 
 
+@pytest.mark.parametrize("heading", ["Distance (m)", "Range"])
 @pytest.mark.parametrize("to", [" to ", " - ", "-"])
-def test_a_region_may_be_given_as_a_range(to):
+def test_a_region_may_be_given_as_a_range(to, heading):
     text = study("table").replace("\t68.4", f"\t0{to}68.4").replace("\t164.3", "\tbeyond")
     text = text.replace("Far field", f"Transition\t68.4{to}164.3\t4.386\t0.614\nFar field")
+    text = text.replace("Distance (m)", heading)
     assert values(only(text)) == pytest.approx(KU | {"transition_mw_cm2": 4.386})
 
 
