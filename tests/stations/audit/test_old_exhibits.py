@@ -259,6 +259,12 @@ def test_a_distance_is_not_the_wavelength_that_its_formula_names():
     assert (values(antenna), antenna.questions) == (pytest.approx(KU), {})
 
 
+def test_labels_may_be_questions():
+    text = study().replace("Reflector diameter ......... 2.4 m", "What is its size in meters?  2.4")
+    text = re.sub("Tx frequency.*", "What is the transmit frequency in GHz?  14.25", text)
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
