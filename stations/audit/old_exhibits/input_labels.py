@@ -32,8 +32,8 @@ _ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
 _CENTER_IS = pattern(
-    r"(?:(?:its|antenna|dish|reflector|radiation)(?:'s)? cent(?:er|re)|cent(?:er|re) ?line)"
-    r"(?: height)?(?: (?:is|of|at|will be|stands))?$"
+    r"(?:(?:its|whose|antenna|dish|reflector|radiation)(?:'s)? cent(?:er|re)|cent(?:er|re) ?line)"
+    r"(?: height(?: \w)?)?(?: (?:is|of|at|(?:will )?(?:be|stands?)))?$"
 )
 _OTHER_EFFICIENCY = pattern(
     r"(?:feed|radome|transmi(?:tter|ssion)|amplifier|hpa|power|line)\b.*effic"
@@ -157,11 +157,12 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
 
 
 def _is_the_centers_height(number: _Number) -> bool:
-    """The antenna's, and said to be above the ground."""
+    """The antenna's, by words that a sheet's heading would not have."""
     is_center = _CENTER_IS.search(number.label) if number.is_prose else "center" in number.words
     said = number.mention.lead if number.is_prose else number.label
     is_another = re.search(r"beam|fence|distance", said, re.I)
-    return bool(is_center and (number.datum or "agl" in number.words) and not is_another)
+    is_height = number.datum or number.words & ({"agl", "height"} if number.is_prose else {"agl"})
+    return bool(is_center and is_height and not is_another)
 
 
 def _frequencies(number: _Number) -> Iterator[Candidate]:

@@ -28,7 +28,7 @@ _OF_THE_SITE = {
     "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
     rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
 }
-# A position needs no label if both of its parts name their side.
+# A position needs no label if both of its parts name their side, or it is written as on a map.
 _DEGREES = (
     r"[0-9](?:[-0-9:°'′\"]|\.(?=[0-9])|\s{1,2}(?=[0-9])"
     r"|\s?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){3,60}+"
@@ -38,8 +38,11 @@ _PAIRS = (
     rf"(?<![\w.°'])(?P<latitude>{_DEGREES}\s{{0,2}}{_NORTH_OR_SOUTH}){_AND}"
     rf"(?P<longitude>{_DEGREES}\s{{0,2}}{_EAST_OR_WEST})",
     rf"\b(?P<latitude>[NS] ?{_DEGREES}){_AND}(?P<longitude>[EW] ?{_DEGREES})",
+    r"(?<=[:(])\s*(?P<latitude>-?[0-9]{1,2}\.[0-9]{3,9}), ?(?P<longitude>-[0-9]{2,3}\.[0-9]{3,9})",
 )
-_HERE = re.compile(r"\b(?:site|locat|station|antenna|gateway|teleport|facility|operates)", re.I)
+_HERE = re.compile(
+    r"\b(?:site|locat|station|antenna|gateway|teleport|facility|operates|stands)", re.I
+)
 _ELSEWHERE = re.compile(
     r"within|\bfrom\b|\bof ?$|observator|protect|zone|near(?:est|by)|remote|satellite at", re.I
 )
