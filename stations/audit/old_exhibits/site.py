@@ -14,7 +14,7 @@ _COORDINATE = (
 )
 # Whose state or position it is, by the last of these words before it.
 _WHOSE = re.compile(
-    r"(satellite|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
+    r"(satellite|\bsat\b|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
     re.I,
 )
 _NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"

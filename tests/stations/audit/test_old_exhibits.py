@@ -402,6 +402,7 @@ def test_the_site_is_read_where_its_side_is_known():
         ("Here the antenna centerline height H is 5.2 meters, as built.", "center_height_m", 5.2),
         ('It stands at 39° 30′ 36" N, 119° 45′ 36" W (NAD 83).', "latitude", 39.51),
         ("Location: 39.5100, -119.7600", "longitude", -119.76),
+        ("Site lat  39.51\nSite long  -119.76\nSat long  -139.0", "longitude", -119.76),
         ("Min El    12.4  deg", "min_elevation_deg", 12.4),
         ("Minimum elevation angle for full arc coverage: 10 deg", "min_elevation_deg", 10),
         ("Latitude (South negative): 39.51\nLongitude (deg E): -119.76", "latitude", 39.51),
