@@ -71,7 +71,7 @@ class _Number:
 
 def of(labeled: Labeled) -> Iterator[Candidate]:
     mention, number = labeled.mention, _Number(labeled)
-    if not mention.value or _is_received(labeled):
+    if not mention.value or is_received(labeled):
         return
     if mention.kind in ("length", "area") and (
         number.is_prose or not any(map(boundaries, labeled.labels))
@@ -84,7 +84,7 @@ def of(labeled: Labeled) -> Iterator[Candidate]:
             yield number.nearby(number.known, f"{mention.digits} {unit}", mention.number * size)
 
 
-def _is_received(labeled: Labeled) -> bool:
+def is_received(labeled: Labeled) -> bool:
     mention, labels = labeled.mention, labeled.labels
     if mention.kind not in ("frequency", "decibels", "bare", "percent"):
         return False

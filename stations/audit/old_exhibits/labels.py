@@ -28,12 +28,13 @@ def candidates(page: Page) -> list[Candidate]:
     """Of a value that is printed in several units, the one in its field's unit counts."""
     headings, sections = Headings(FIELDS.values()), list(_sections(page))
     found: dict[Mention, list[Candidate]] = {}
-    count = 0
+    count, received = 0, list[float]()
     for mention in mentions(page):
         if not (first := mention.restates):
             labels = _labels(mention)
             labeled = Labeled(mention, labels, sections[mention.line], _known(headings, labels))
             found[mention] = [*result_labels.of(labeled), *input_labels.of(labeled)]
+            received += [mention.value] * input_labels.is_received(labeled)
             if (count := count + len(found[mention])) > _MOST:
                 raise FileError("The text has far more results than a study has. Split it.")
         elif mention.value == mention.number and first.value != first.number:
@@ -42,7 +43,14 @@ def candidates(page: Page) -> list[Candidate]:
                 replace(each, **again) if each.value == first.value else each  # type: ignore[arg-type]
                 for each in found[first]
             ]
-    return [each for own in found.values() for each in _in_order(own)]
+    ordered = (each for own in found.values() for each in _in_order(own))
+    return [each for each in ordered if not _restates_a_receive_gain(each, received)]
+
+
+def _restates_a_receive_gain(each: Candidate, received: list[float]) -> bool:
+    """As a ratio, which has no word of its side."""
+    is_ratio = each.name == "gain_dbi" and each.value != each.mention.value
+    return is_ratio and any(abs(each.value - gain) < 0.06 for gain in received)
 
 
 def _in_order(own: list[Candidate]) -> Iterator[Candidate]:

@@ -265,6 +265,14 @@ def test_labels_may_be_questions():
     assert values(only(text)) == pytest.approx(KU)
 
 
+def test_a_receive_gain_is_not_taken_as_a_ratio():
+    # 47.3 dBi is 53,703, and the study's far field follows from that by mistake.
+    text = study("list", figures(gain=47.3) | {"gain_dbi": 49.0})
+    antenna = only(text.replace("Efficiency", "Gain as a ratio ............ 53703\nEfficiency"))
+    assert antenna.inputs["gain_dbi"] == 49
+    assert choices(antenna, "filed_far_field_mw_cm2")[0] == "1.267 mW/cm²"
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
