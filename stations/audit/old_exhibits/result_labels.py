@@ -163,7 +163,10 @@ def _nearby(labeled: Labeled) -> list[str]:
 def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
     """What it would be in the usual units, for a table whose headings cannot be followed."""
     mention, labels = labeled.mention, labeled.labels
-    if labeled.known or (mention.is_prose and "." not in mention.digits):
+    opens_a_title = (
+        not mention.label and len(mention.row) == 1 and re.match(r" [A-Z]", mention.rest)
+    )
+    if labeled.known or opens_a_title or (mention.is_prose and "." not in mention.digits):
         return
     said = [
         *labels,

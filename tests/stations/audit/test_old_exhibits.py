@@ -273,6 +273,12 @@ def test_a_receive_gain_is_not_taken_as_a_ratio():
     assert choices(antenna, "filed_far_field_mw_cm2")[0] == "1.267 mW/cm²"
 
 
+def test_a_sections_number_is_no_density():
+    # The near field has 4.386 mW/cm², which is 4.4 to two digits.
+    text = study().replace("Far zone", "4.4 Transition region\nIt falls with distance.\nFar zone")
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
