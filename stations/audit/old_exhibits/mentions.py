@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from stations.inputs.parsers.base import DecimalMark
 from stations.inputs.parsers.numbers import decimal_mark_of, split_number
 from stations.sheets.cells import FileError
+from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, words_of
 
 from .page import DIGITS, Cell, Page
 from .units import converted, kind_of, length_of, unit_at, unit_in
@@ -163,10 +164,22 @@ def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
         if first and (is_size or is_range):
             first.other, first.end, first.unit = mention, mention.end, first.unit or mention.unit
             continue
+        if first and between.strip(" ") == "/" and (sent := _sent(text, first, mention)):
+            unit = sent.unit or mention.unit
+            found[-1] = replace(sent, start=first.start, end=mention.end, unit=unit)
+            continue
         if first and not first.unit and between.split() in (["and"], ["or"]):
             first.unit = mention.unit
         found.append(mention)
     return found
+
+
+def _sent(text: str, first: Mention, second: Mention) -> Mention | None:
+    """Of a pair whose label has both sides, as “Gain, Tx / Rx”, the one that is transmitted."""
+    label = text[max(first.start - 200, 0) : first.start].rpartition("\n")[2]
+    sides = [word for word in words_of(label) if word in (TRANSMIT, RECEIVE)][-2:]
+    is_paired = re.search(r"[A-Za-z] ?/ ?[A-Za-z]", label) and len(set(sides)) == 2
+    return (first, second)[sides.index(TRANSMIT)] if is_paired else None
 
 
 def _stands_alone(text: str, mention: Mention) -> bool:

@@ -279,6 +279,20 @@ def test_a_sections_number_is_no_density():
     assert values(only(text)) == pytest.approx(KU)
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Gain, Tx / Rx (dBi)    49.0 / 48.8",
+        "Gain, rcv/xmt (dBi)    48.8/49.0",
+        "Gain, transmit/receive: 49.0/48.8 dBi",
+        "Rx/Tx gain: 48.8 dBi / 49.0 dBi",
+    ],
+)
+def test_of_a_pair_the_transmit_value_is_read(line):
+    antenna = only(f"{line}\n{plain()}")  # no result tells the two gains apart
+    assert (antenna.inputs["gain_dbi"], antenna.questions) == (49, {})
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
