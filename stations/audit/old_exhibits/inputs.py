@@ -171,7 +171,9 @@ def _choose(fit: Fit, options: Sequence[Inputs], names: Sequence[str], assumed: 
     for name in names:
         rivals, labeled = distinct(each[name] for each in best if name in each), fit.labeled(name)
         if name not in best[0]:
-            if labeled and name not in ("diameter_m", "major_m"):
+            if name == "gain_dbi" and _is_the_only_gain({**fit.taken, **best[0]}, labeled):
+                taken[name] = labeled[0]
+            elif labeled and name not in ("diameter_m", "major_m"):
                 fit.ask(
                     name, "The study gives this, but it does not fit the other inputs.", labeled
                 )
@@ -193,6 +195,12 @@ def _choose(fit: Fit, options: Sequence[Inputs], names: Sequence[str], assumed: 
                 name, "The study may give this, but its results do not show it.", [*surer, found]
             )
     fit.taken |= taken
+
+
+def _is_the_only_gain(inputs: Inputs, labeled: list[Candidate]) -> bool:
+    """The results may follow better from the efficiency, if the gain was rounded from that."""
+    can_be_checked = {"diameter_m", "frequency_mhz", "efficiency"} <= inputs.keys()
+    return len(labeled) == 1 and can_be_checked and _gain_agrees({**inputs, "gain_dbi": labeled[0]})
 
 
 def _gain_agrees(inputs: Inputs) -> bool:

@@ -293,6 +293,13 @@ def test_of_a_pair_the_transmit_value_is_read(line):
     assert (antenna.inputs["gain_dbi"], antenna.questions) == (49, {})
 
 
+def test_a_gain_that_was_rounded_is_taken():
+    # An efficiency of 0.62 gives 49.011 dBi, and one of 0.625 gives 49.046.
+    exact = figures(gain=49.046, efficiency=0.625) | {"gain_dbi": 49.0}
+    antenna = only(study("list", exact))
+    assert (values(antenna), antenna.questions) == (pytest.approx(exact), {})
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
