@@ -152,6 +152,7 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
             yield number.as_("public_distance_m", is_nearest and not number.is_prose)
     elif not number.is_prose and words & {"width", "length", "height", "major", "minor"}:
         yield from (number.nearby(name) for name in ("major_m", "minor_m"))
+        yield from [number.nearby("diameter_m")] * ("width" in words)
     elif is_size or _OF_THE_ANTENNA.search(sentence):
         yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
 

@@ -29,7 +29,9 @@ TIERS = {
 }
 # In the order in which they decide: “between the reflector and the ground” is of the ground.
 _REGIONS = {
-    "ground_mw_cm2": pattern(r"\bground\b|(?:and|to) (?:the )?(?:roof|deck)|spillover|under the"),
+    "ground_mw_cm2": pattern(
+        r"\bground\b|(?:and|to) (?:the )?(?:roof|deck)|spillover|(?:under|beneath) the"
+    ),
     "subreflector_mw_cm2": SUBREFLECTOR,
     "feed_mw_cm2": FEED,
     "transition_mw_cm2": TRANSITION,

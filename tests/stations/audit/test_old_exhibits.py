@@ -300,6 +300,13 @@ def test_a_gain_that_was_rounded_is_taken():
     assert (values(antenna), antenna.questions) == (pytest.approx(exact), {})
 
 
+def test_everyday_words_name_the_size_and_the_ground():
+    text = study().replace("Reflector diameter", "Width of dish")
+    assert values(only(text.replace("Reflector to ground", "Beneath the reflector"))) == (
+        pytest.approx(KU)
+    )
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
