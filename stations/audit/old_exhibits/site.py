@@ -38,13 +38,16 @@ _PAIRS = (
     rf"(?<![\w.°'])(?P<latitude>{_DEGREES}\s{{0,2}}{_NORTH_OR_SOUTH}){_AND}"
     rf"(?P<longitude>{_DEGREES}\s{{0,2}}{_EAST_OR_WEST})",
     rf"\b(?P<latitude>[NS] ?{_DEGREES}){_AND}(?P<longitude>[EW] ?{_DEGREES})",
-    r"(?<=[:(])\s*(?P<latitude>-?[0-9]{1,2}\.[0-9]{3,9}), ?(?P<longitude>-[0-9]{2,3}\.[0-9]{3,9})",
+    r"(?:(?<=[:(])|(?<=[:( ] ))(?P<latitude>-?[0-9]{1,2}\.[0-9]{3,9}), ?"
+    r"(?P<longitude>-[0-9]{2,3}\.[0-9]{3,9})",
 )
 _HERE = re.compile(
     r"\b(?:site|locat|station|antenna|gateway|teleport|facility|operates|stands)", re.I
 )
 _ELSEWHERE = re.compile(
-    r"within|\bfrom\b|\bof ?$|observator|protect|zone|near(?:est|by)|remote|satellite at", re.I
+    r"within|\b(?:k?m|mi|miles?|\w*meters|feet|ft|far|away) from\b|\bof ?$"
+    r"|observator|protect|zone|near(?:est|by)|remote|satellite at",
+    re.I,
 )
 _SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
 _SITE_NAME = re.compile(
