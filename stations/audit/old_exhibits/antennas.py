@@ -14,6 +14,7 @@ from .mentions import Mention
 
 MAX_ANTENNAS = 24
 CORE = ("diameter_m", "major_m", "frequency_mhz", "gain_dbi", "power_w")
+_FIELDS = {"near_field_mw_cm2", "far_field_mw_cm2"}  # the other regions' words name inputs too
 
 
 def by_antenna(candidates: list[Candidate]) -> list[list[Candidate]]:
@@ -57,7 +58,8 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
             name for name in new if name in known and not _share_a_value(new[name], known[name])
         ]
         is_listed = any(not each.mention.is_prose for name in differ for each in new[name])
-        has_densities = any(map(_is_a_density, run))
+        has_both_fields = {each.name for each in run if _is_a_density(each)} >= _FIELDS
+        has_densities = has_both_fields or any(each.mention.kind == "density" for each in run)
         is_same_input = any(set() < _words(new[name]) <= _words(known[name]) for name in differ)
         is_repeated = is_same_input and _has_other_densities(run, sections[-1])
         is_restated = is_listed and (len(new) > 1 or is_repeated)
@@ -71,7 +73,7 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
 def _is_a_density(each: Candidate) -> bool:
     """By its unit, or by its region where it has none."""
     kind = each.mention.kind
-    return kind == "density" or (kind == "bare" and each.name in DENSITIES)
+    return kind == "density" or (kind == "bare" and each.name in _FIELDS)
 
 
 def _words(inputs: list[Candidate]) -> set[str]:

@@ -166,7 +166,7 @@ def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
     opens_a_title = (
         not mention.label and len(mention.row) == 1 and re.match(r" [A-Z]", mention.rest)
     )
-    if labeled.known or opens_a_title or (mention.is_prose and "." not in mention.digits):
+    if opens_a_title or (mention.is_prose and "." not in mention.digits):
         return
     said = [
         *labels,

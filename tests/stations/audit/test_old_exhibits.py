@@ -307,6 +307,17 @@ def test_everyday_words_name_the_size_and_the_ground():
     )
 
 
+@pytest.mark.parametrize("line", ["Feed VSWR: 1.3", "Height above ground   12"])
+def test_a_data_sheet_is_no_second_antenna(line):
+    sheet = f"Data sheet\nAntenna diameter: 2.4 m\nFrequency: 14.5 GHz\nGain: 49.2 dBi\n{line}"
+    assert values(only(f"{study()}\n{sheet}")) == pytest.approx(KU)
+
+
+def test_a_subreflectors_level_needs_no_unit():
+    text = study().replace("Horn", "Subreflector").replace("Mouth of the horn", "Subreflector")
+    assert values(only(text.replace("2829.4 mW/cm2", "2829.4")))["subreflector_mw_cm2"] == 2829.4
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
