@@ -194,7 +194,8 @@ def _find_words(page: Page, mention: Mention) -> None:
     text, start, end = page.text, mention.start, mention.end
     since, offset = mention.last.end if mention.last else 0, page.starts[mention.line]
     own = text[max(since, offset, start - 1000) : start]
-    own = own.rpartition("; ")[2] if own.rstrip().endswith(("=", ":")) else own  # in a list
+    if since > offset and own.rstrip().endswith(("=", ":")):
+        own = own.rpartition("; ")[2]  # the words before that are the last value's
     mention.label = re.split(r" {2,}", own.strip())[::-1] if own.strip() else []
     above = text[max(since, page.starts[max(mention.line - 3 * _LINES_BEFORE, 0)]) : offset]
     mention.before = [*filter(None, map(str.strip, above.split("\n")[::-1]))][:_LINES_BEFORE]
