@@ -175,11 +175,14 @@ def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
 
 
 def _sent(text: str, first: Mention, second: Mention) -> Mention | None:
-    """Of a pair whose label has both sides, as “Gain, Tx / Rx”, the one that is transmitted."""
+    """Of two gains under a label such as “Gain, Tx / Rx”, the one that is transmitted."""
     label = text[max(first.start - 200, 0) : first.start].rpartition("\n")[2]
-    sides = [word for word in words_of(label) if word in (TRANSMIT, RECEIVE)][-2:]
-    is_paired = re.search(r"[A-Za-z] ?/ ?[A-Za-z]", label) and len(set(sides)) == 2
-    return (first, second)[sides.index(TRANSMIT)] if is_paired else None
+    pair = re.search(r"[A-Za-z]+ ?/ ?[A-Za-z]+", label)
+    sides = words_of(pair[0]) if pair and label.count("/") == 1 else []
+    are_gains = "gain" in label.lower() and {first.kind, second.kind} <= {"bare", "decibels"}
+    if are_gains and set(sides) == {TRANSMIT, RECEIVE}:
+        return first if sides[0] == TRANSMIT else second
+    return None
 
 
 def _stands_alone(text: str, mention: Mention) -> bool:

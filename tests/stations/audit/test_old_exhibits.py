@@ -318,6 +318,19 @@ def test_a_subreflectors_level_needs_no_unit():
     assert values(only(text.replace("2829.4 mW/cm2", "2829.4")))["subreflector_mw_cm2"] == 2829.4
 
 
+@pytest.mark.parametrize(
+    ("replaced", "line"),
+    [
+        ("Tx frequency", "Frequency Tx/Rx: 14.25 GHz / 11.7-12.2 GHz"),
+        ("Reflector diameter", "Tx/Rx antenna diameter: 8 ft / 2.4 m"),
+        ("Power into", "Tx/Rx terminal, HPA power / power at feed: 100 W / 80 W"),
+        ("Tx gain", "Tx/Rx antenna gain (12/14 GHz): 47.3/49.0 dBi"),
+    ],
+)
+def test_no_other_pair_is_split_by_its_sides(replaced, line):
+    assert values(only(re.sub(f"{replaced}.*", line, study()))) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
