@@ -30,11 +30,13 @@ _OTHER_ANGLE = pattern(
 )
 _ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
-_DATUM = pattern(r"\(?(?:a?msl|asl|agl|above (?:the |mean )?(?:sea level|ground|grade))\b")
+_ABOVE_THE_GROUND = pattern(r"\(?(?:agl|above (?:the )?(?:ground|grade))\b")
+_ABOVE = pattern(r"\(?(?:above|a?\.?m\.?s\.?l|asl|n[ag]vd)\b")
 _CENTER_IS = pattern(
-    r"(?:(?:its|whose|antenna|dish|reflector|radiation)(?:'s)? cent(?:er|re)|cent(?:er|re) ?line)"
-    r"(?: height(?: \w)?)?(?: (?:is|of|at|(?:will )?(?:be|stands?)))?$"
+    r"(?:its|whose|with a|antenna|dish|reflector)(?:'s)? cent(?:er|re)(?: ?line)?"
+    r"(?: height)?(?: (?:is|of|at|(?:will )?(?:be|stands?)))?$"
 )
+_OF_THE_CENTER = {*words_of("center height AGL of the antenna reflector radiation elevation axis")}
 _OTHER_EFFICIENCY = pattern(
     r"(?:feed|radome|transmi(?:tter|ssion)|amplifier|hpa|power|line)\b.*effic"
 )
@@ -54,8 +56,6 @@ class _Number:
         self.follows = " ".join(mention.trail.split()[:2]) if self.is_prose else ""
         self.sentence = f"{mention.lead} {mention.trail}" if self.is_prose else self.label
         self.words, self.known = set(words_of(self.label)), "" if self.is_prose else labeled.known
-        found = _DATUM.match(mention.trail)
-        self.datum = found[0] if found else ""  # what the next words say that it is above
         self.stated = Level.NEARBY if self.is_prose else Level.LABELED
 
     def as_(self, name: str, is_labeled: object, text: str = "", value: float = 0) -> Candidate:
@@ -136,7 +136,9 @@ def _sizes(number: _Number) -> Iterator[Candidate]:
 
 def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterator[Candidate]:
     words, sentence = number.words, number.sentence.lower()
-    if _ABOVE_THE_SEA.search(number.label) or _ABOVE_THE_SEA.search(number.datum):
+    trail = number.mention.trail
+    is_above_another = _ABOVE.match(trail) and not _ABOVE_THE_GROUND.match(trail)
+    if is_above_another or _ABOVE_THE_SEA.search(number.label):
         return
     if {"object", "height"} <= words or number.known == "object_height_m":
         yield number.as_("object_height_m", True)
@@ -158,12 +160,16 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
 
 
 def _is_the_centers_height(number: _Number) -> bool:
-    """The antenna's, by words that a sheet's heading would not have."""
-    is_center = _CENTER_IS.search(number.label) if number.is_prose else "center" in number.words
-    said = number.mention.lead if number.is_prose else number.label
-    is_another = re.search(r"beam|fence|distance", said, re.I)
-    is_height = number.datum or number.words & ({"agl", "height"} if number.is_prose else {"agl"})
-    return bool(is_center and is_height and not is_another)
+    """Only where it is said to be above the ground, since no result can check it."""
+    mention = number.mention
+    if not (_ABOVE_THE_GROUND.match(mention.trail) or "agl" in number.words):
+        return False
+    if number.is_prose:
+        is_of_the_antenna = _OF_THE_ANTENNA.search(mention.lead) or mention.lead.startswith("It ")
+        is_anothers = re.search(r"beam|boresight|building|fence|requir", mention.lead, re.I)
+        return bool(_CENTER_IS.search(number.label) and is_of_the_antenna and not is_anothers)
+    words = {word for word in words_of("".join(mention.label[:1])) if len(word) > 1}
+    return "center" in words and words <= _OF_THE_CENTER
 
 
 def _frequencies(number: _Number) -> Iterator[Candidate]:
