@@ -21,14 +21,14 @@ _NOT_SENT = pattern(
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
 _SIDE = pattern(r" \(?([tr]x|transmit|receive)\b(?! +[a-z])")
-_WHEN = pattern(r"(?:when|while|on) (transmit(?:ting)?|receiv(?:e|ing))\b")
+_WHEN = pattern(r"(?:when|while) (transmitting|receiving)\b")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
 _LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more|down to")
 _OTHER_ANGLE = pattern(
     r"usual|normal|typical|zenith|(?:satellite|beam|edge of)\S* (?:coverage|contour)"
     r"|coverage (?:area|zone|contour)"
 )
-_ELEVATION = pattern(r"elev|\bel\b|look|pointed|aimed|above (?:the )?horizon")
+_ELEVATION = pattern(r"elev|look|pointed|aimed|above (?:the )?horizon")
 _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _ABOVE_THE_GROUND = pattern(r"\(?(?:agl|above (?:the )?(?:ground|grade))\b")
 _ABOVE = pattern(r"\(?(?:above|a?\.?m\.?s\.?l|asl|n[ag]vd)\b")
@@ -38,7 +38,7 @@ _CENTER_IS = pattern(
 )
 _OF_THE_CENTER = {*words_of("center height AGL of the antenna reflector radiation elevation axis")}
 _OTHER_EFFICIENCY = pattern(
-    r"(?:feed|radome|transmi(?:tter|ssion)|amplifier|hpa|power|line)\b.*effic"
+    r"(?:feed|radome|(?<!when )transmi\w+|amplifier|hpa|power|line)\b.*effic"
 )
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
@@ -154,7 +154,8 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
             yield number.as_("public_distance_m", is_nearest and not number.is_prose)
     elif not number.is_prose and words & {"width", "length", "height", "major", "minor"}:
         yield from (number.nearby(name) for name in ("major_m", "minor_m"))
-        yield from [number.nearby("diameter_m")] * ("width" in words)
+        if "width" in words:
+            yield number.nearby("diameter_m")
     elif is_size or _OF_THE_ANTENNA.search(sentence):
         yield number.as_("diameter_m", is_size and not number.is_prose, text, value)
 
@@ -228,7 +229,8 @@ def _angles(number: _Number) -> Iterator[Candidate]:
         value += float(minutes[1]) / 60
         text = f"{value:.6g}°"
     found = number.as_("min_elevation_deg", False, text, value)
-    if _ELEVATION.search(said) and is_least and not is_another:
+    is_elevation = _ELEVATION.search(said) or number.known == "min_elevation_deg"
+    if is_elevation and is_least and not is_another:
         yield replace(found, level=Level.KNOWN)
     elif re.search(r"\bmax|highest|greatest", number.label, re.I):
         return

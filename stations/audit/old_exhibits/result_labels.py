@@ -118,13 +118,16 @@ def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
 
 
 def _ends(labeled: Labeled, last: Mention) -> Iterator[Candidate]:
-    """Of the range in a region's row: the near field's ends where the transition's starts."""
+    """Of the range in a region's row: the transition's, or the near field's from 0."""
     whole = replace(labeled.mention, unit=labeled.mention.unit or "m")
     first = replace(whole, end=whole.start + len(whole.digits), other=None)
     last = replace(whole, start=last.start, digits=last.digits, number=last.number, other=None)
     named = boundaries(" ".join(labeled.labels))
-    for end, name in zip((last, first), reversed(named), strict=False):
-        yield Candidate.of(end, name, Level.NEARBY)
+    if named == [*BOUNDARIES]:
+        yield Candidate.of(first, "near_field_extent_m", Level.NEARBY)
+        yield Candidate.of(last, "far_field_start_m", Level.NEARBY)
+    elif named == ["near_field_extent_m"] and not first.number:
+        yield Candidate.of(last, "near_field_extent_m", Level.NEARBY)
 
 
 def _distance_named(labeled: Labeled) -> str:

@@ -331,6 +331,17 @@ def test_no_other_pair_is_split_by_its_sides(replaced, line):
     assert values(only(re.sub(f"{replaced}.*", line, study()))) == pytest.approx(KU)
 
 
+@pytest.mark.parametrize(
+    ("replaced", "line"),
+    [
+        ("Reflector face", "Reflector surface beneath the radome  7.074 mW/cm2"),
+        ("Tx gain", "The transmit gain is 49.0 dBi while receive gain is 47.3 dBi."),
+    ],
+)
+def test_a_value_is_not_what_is_named_beside_it(replaced, line):
+    assert values(only(re.sub(f"{replaced}.*", line, study()))) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
@@ -496,6 +507,10 @@ def test_a_number_is_read_whole(line, name, expected):
         "Antenna centerline height (AMSL): 85 m",
         "Antenna centerline: 85 m",
         "Fence height: 2.4 m above grade",
+        "At the El Segundo site the off-axis angle is at least 48 degrees.",
+        "Transmit waveguide efficiency: 0.80",
+        "Beneath the radome: 6.300 mW/cm2",
+        "Near field test area: 40 x 68.4 m",
         "The antenna centerline height is 1620 m above MSL.",
         "The antenna centerline height is 3 m above the roof, as built.",
         "Center height: 1620 m (NAVD 88)",
