@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from stations.inputs.vocabulary import FIELDS
 from stations.sheets.cells import FileError
+from stations.sheets.meanings.aliases import direction_of
 from stations.sheets.meanings.headings import Headings
 
 from . import input_labels, result_labels
@@ -34,7 +35,8 @@ def candidates(page: Page) -> list[Candidate]:
             labels = _labels(mention)
             labeled = Labeled(mention, labels, sections[mention.line], _known(headings, labels))
             found[mention] = [*result_labels.of(labeled), *input_labels.of(labeled)]
-            received += [mention.value] * input_labels.is_received(labeled)
+            if input_labels.is_received(labeled):
+                received.append(mention.value)
             if (count := count + len(found[mention])) > _MOST:
                 raise FileError("The text has far more results than a study has. Split it.")
         elif mention.value == mention.number and first.value != first.number:
@@ -48,8 +50,10 @@ def candidates(page: Page) -> list[Candidate]:
 
 
 def _restates_a_receive_gain(each: Candidate, received: list[float]) -> bool:
-    """As a ratio, which has no word of its side."""
-    is_ratio = each.name == "gain_dbi" and each.value != each.mention.value
+    """As a ratio, under a label that names no side."""
+    if each.name != "gain_dbi" or direction_of(" ".join(each.mention.label)):
+        return False
+    is_ratio = each.mention.kind == "bare" and each.mention.number >= 100
     return is_ratio and any(abs(each.value - gain) < 0.06 for gain in received)
 
 

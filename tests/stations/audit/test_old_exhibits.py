@@ -342,6 +342,11 @@ def test_a_value_is_not_what_is_named_beside_it(replaced, line):
     assert values(only(re.sub(f"{replaced}.*", line, study()))) == pytest.approx(KU)
 
 
+def test_a_ratios_own_label_tells_its_side():
+    text = study().replace("47.3 dBi", "49.0 dBi")
+    assert only(re.sub("Tx gain.*", "Tx gain factor: 79433", text)).inputs["gain_dbi"] == 49
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
