@@ -22,6 +22,7 @@ _STATED = (
 )
 _BEFORE_FLANGE, _AFTER_FLANGE = ("line_loss_db", "carriers"), ("duty_cycle", "radome_loss_db")
 _OBLONG = {"elliptical": math.pi / 4, "rectangular": 1}  # each one's area, over that of its sides
+MAY_GIVE = "The study may give this. Choose it if it is right."
 _NOT_COUNTED = "The study states this, but its results do not count it."
 FEEDS = {"feed_mw_cm2": "feed_diameter_m", "subreflector_mw_cm2": "subreflector_diameter_m"}
 
@@ -108,7 +109,7 @@ def _take_stated(fit: Fit, name: str) -> None:
     if len(best) == 1 or (best and is_rounded):
         fit.taken[name] = best[0]
     elif best or 0 < len(found) < 3:  # more are a table's
-        fit.ask(name, "The study may give this. Choose it if it is right.", found)
+        fit.ask(name, MAY_GIVE, found)
 
 
 def _prove_efficiency(fit: Fit) -> None:

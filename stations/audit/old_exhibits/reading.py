@@ -14,11 +14,11 @@ from .antennas import CORE, by_antenna
 from .candidates import Candidate
 from .documents import text_of
 from .found import Found, value_of
-from .inputs import Fit, fit_inputs
+from .inputs import MAY_GIVE, Fit, fit_inputs
 from .labels import candidates as labeled_numbers
 from .page import Page
 from .results import fit_results
-from .site import site_name, state_and_position
+from .site import is_the_stations, site_name, state_and_position, unlabeled_position
 
 _OF_A_STUDY = re.compile(r"radiation|exposure|hazard|power\s+(?:flux\s+)?densit|bulletin|oet", re.I)
 
@@ -109,7 +109,12 @@ def read_exhibit(content: bytes, encoding: str = "") -> OldExhibit:
             "calculated for an antenna."
         )
     of_site, site = state_and_position(text), site_name(text)
+    offered = {} if "latitude" in of_site else unlabeled_position(text)
+    if offered and is_the_stations(text, offered["latitude"]):
+        of_site, offered = of_site | offered, {}
     antennas = [_antenna(each, of_site) for each in fits]
+    for antenna in antennas:
+        antenna.questions |= {name: Question(MAY_GIVE, [each]) for name, each in offered.items()}
     return OldExhibit(text, antennas, site, notices)
 
 

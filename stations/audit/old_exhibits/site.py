@@ -14,7 +14,8 @@ _COORDINATE = (
 )
 # Whose state or position it is, by the last of these words before it.
 _WHOSE = re.compile(
-    r"(satellite|\bsat\b|orbit|\barc\b|mailing|applicant|contact|licensee)|site|location|station|antenna",
+    r"(satellite|\bsat\.? $|orbit|\barc\b|mailing|applicant|contact|licensee)"
+    r"|site|location|station|antenna",
     re.I,
 )
 _NORTH_OR_SOUTH = r"(?<![A-Za-z.'])(?:(?i:north|south)|[NS])\b"
@@ -28,26 +29,26 @@ _OF_THE_SITE = {
     "longitude": rf"(?:(?:{_EAST_OR_WEST}\.? )?\b(?i:long?(?:itude)?)"
     rf"|\b{_BOTH}.{{5,50}}?{_NORTH_OR_SOUTH}){_COORDINATE}",
 }
-# A position needs no label if both of its parts name their side, or it is written as on a map.
+# A position without labels: both of its parts name their side, or it is written as on a map.
 _DEGREES = (
-    r"[0-9](?:[-0-9:°'′\"]|\.(?=[0-9])|\s{1,2}(?=[0-9])"
+    r"[0-9](?:[-0-9:°'′\"]|\.(?=[0-9])|\s(?=[0-9])"
     r"|\s?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){3,60}+"
 )
+_IN_ONE_LINE = _DEGREES.replace(r"\s", " ")
 _AND = r"(?:\s(?i:lat(?:itude)?)\.?)?[\s,;/]{1,4}(?:and\s)?"
 _PAIRS = (
     rf"(?<![\w.°'])(?P<latitude>{_DEGREES}\s{{0,2}}{_NORTH_OR_SOUTH}){_AND}"
     rf"(?P<longitude>{_DEGREES}\s{{0,2}}{_EAST_OR_WEST})",
-    rf"\b(?P<latitude>[NS] ?{_DEGREES}){_AND}(?P<longitude>[EW] ?{_DEGREES})",
+    rf"\b(?P<latitude>[NS] ?{_DEGREES}){_AND}(?P<longitude>[EW] ?{_IN_ONE_LINE})"
+    r"(?=[.,;)\n]|  |$)",
     r"(?:(?<=[:(])|(?<=[:( ] ))(?P<latitude>-?[0-9]{1,2}\.[0-9]{3,9}), ?"
-    r"(?P<longitude>-[0-9]{2,3}\.[0-9]{3,9})",
+    r"(?P<longitude>-?[0-9]{2,3}\.[0-9]{3,9})",
 )
-_HERE = re.compile(
-    r"\b(?:site|locat|station|antenna|gateway|teleport|facility|operates|stands)", re.I
-)
-_ELSEWHERE = re.compile(
-    r"within|\b(?:k?m|mi|miles?|\w*meters|feet|ft|far|away) from\b|\bof ?$"
-    r"|observator|protect|zone|near(?:est|by)|remote|satellite at",
-    re.I,
+# What leads up to such a position if it is the station's.
+_IS_HERE = re.compile(
+    r"(?:^|\n)\W*(?i:(?:site |station |antenna )?location(?: \((?:WGS|NAD)[ -]?[0-9]+\))?)[: ]+\Z"
+    r"|(?:^|\n|\.\s+)(?:It|The\s(?:earth\s)?(?:station|antenna|site|gateway|teleport|terminal))"
+    r"\s(?:is|will\sbe|stands)(?:\slocated)?\s(?:at\s|in(?:\s[A-Z][a-z]+,?){1,5}\s(?:at\s|\())\Z"
 )
 _SIDES = {"latitude": _NORTH_OR_SOUTH, "longitude": _EAST_OR_WEST}
 _SITE_NAME = re.compile(
@@ -71,18 +72,13 @@ def state_and_position(text: str) -> dict[str, Found]:
             start = matches[0].start(1)
             found[name] = _found(text, readings[0], start, start + len(matches[0][1].rstrip()))
             state = state or (values.pop() if name == "state" else "")
-    if not found.keys() & _SIDES:
-        found |= _in_a_sentence(text)
     longitude = found.get("longitude")
-    is_placed = (
-        longitude
-        and "latitude" in found
-        and (state or re.search("[EW-]|east|west", longitude.text))
-    )
+    is_placed = longitude and "latitude" in found and (state or re.search("[EW-]", longitude.text))
     return {name: each for name, each in found.items() if is_placed or name == "state"}
 
 
-def _in_a_sentence(text: str) -> dict[str, Found]:
+def unlabeled_position(text: str) -> dict[str, Found]:
+    """Nothing if the study gives several."""
     pairs = [each for pattern in _PAIRS for each in re.finditer(pattern, text)]
     positions = {
         tuple(value_of(name, " ".join(each[name].split()), Context()) for name in _SIDES)
@@ -90,14 +86,17 @@ def _in_a_sentence(text: str) -> dict[str, Found]:
     }
     if len(positions) != 1 or None in positions.pop():
         return {}
-    start = pairs[0].start()
-    lead = re.split(r"[.!?]\s+(?=[A-Z])|\n\s*\n", text[max(start - 200, 0) : start])[-1]
-    if _ELSEWHERE.search(lead) or not _HERE.search(lead):
-        return {}
     return {
         name: _found(text, " ".join(pairs[0][name].split()), *pairs[0].span(name))
         for name in _SIDES
     }
+
+
+def is_the_stations(text: str, latitude: Found) -> bool:
+    """Whether the words before an unlabeled position say so."""
+    has_labels = any(re.search(_OF_THE_SITE[name], text) for name in _SIDES)
+    before = max(latitude.start - 200, 0)
+    return bool(_IS_HERE.search(text, before, latitude.start)) and not has_labels
 
 
 def _found(text: str, typed: str, start: int, end: int) -> Found:

@@ -347,6 +347,15 @@ def test_a_ratios_own_label_tells_its_side():
     assert only(re.sub("Tx gain.*", "Tx gain factor: 79433", text)).inputs["gain_dbi"] == 49
 
 
+def test_a_position_that_may_be_anothers_is_offered():
+    antenna = only(f"Antenna 1  39 30.6 N  119 45.6 W\n\n{plain()}")
+    assert "latitude" not in antenna.inputs
+    assert choices(antenna, "latitude") + choices(antenna, "longitude") == [
+        "39 30.6 N",
+        "119 45.6 W",
+    ]
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
@@ -485,7 +494,7 @@ def test_the_site_is_read_where_its_side_is_known():
         ("Location: 39.5100, -119.7600", "longitude", -119.76),
         ("Site lat  39.51\nSite long  -119.76\nSat long  -139.0", "longitude", -119.76),
         ("Location (WGS 84)    39.5100, -119.7600", "longitude", -119.76),
-        ("We send from an antenna on our roof (39.51° N, 119.76° W).", "latitude", 39.51),
+        ("Ka-Sat gateway  Lat: 39.51 N  Long: 119.76 W", "latitude", 39.51),
         ("Min El    12.4  deg", "min_elevation_deg", 12.4),
         ("Minimum elevation angle for full arc coverage: 10 deg", "min_elevation_deg", 10),
         ("Latitude (South negative): 39.51\nLongitude (deg E): -119.76", "latitude", 39.51),
@@ -512,6 +521,15 @@ def test_a_number_is_read_whole(line, name, expected):
         "Antenna centerline height (AMSL): 85 m",
         "Antenna centerline: 85 m",
         "Fence height: 2.4 m above grade",
+        "The terminals communicate with the hub station at 38.43° N, 79.84° W.",
+        "The antenna is 12 km north of Reno (39.53° N, 119.81° W).",
+        "Satellite location: 0.00 N, 101.00 W",
+        "The antenna was previously located at 38.43° N, 79.84° W.",
+        "Applicant's office location: 38.4300, -79.8400",
+        "Location (lon, lat): -77.0365, -12.0464",
+        "Location: 39.5100, -119.7600\nSite B: 13.4800, 144.7500",
+        "Antenna 1 39 30.6 N 119 45.6 W",
+        "Location: N39°30' W119°45' 12 m AGL",
         "At the El Segundo site the off-axis angle is at least 48 degrees.",
         "Transmit waveguide efficiency: 0.80",
         "Beneath the radome: 6.300 mW/cm2",
