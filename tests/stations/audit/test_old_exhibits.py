@@ -224,6 +224,7 @@ def test_a_drawn_rule_does_not_part_headings_from_their_columns(rule):
     text = plain().replace("Between reflector and ground: 2.210 mW/cm2", "\n".join(["", *rows]))
     head, _, row = read_exhibit(text.encode()).text.split("\n")[-3:]
     assert head.index("mW/cm2") == row.index("2.21")
+    assert values(only(text))["ground_mw_cm2"] == 2.21
 
 
 def test_a_semicolon_ends_the_words_of_a_value():
