@@ -97,7 +97,7 @@ class Mention:
 def mentions(page: Page) -> list[Mention]:
     """Without the numbers in formulas, and those of pages, rows and equations."""
     found: list[Mention] = []
-    for mention in _joined(page.text, _numbers(page)):
+    for mention in _joined(page, _numbers(page)):
         if mention.unit or _stands_alone(page.text, mention):
             mention.last = found[-1] if found else None
             _find_words(page, mention)
@@ -154,8 +154,8 @@ def _unit_after(text: str, position: int) -> tuple[str, int]:
     return (unit, end) if unit and is_near and not is_below else ("", position)
 
 
-def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
-    found: list[Mention] = []
+def _joined(page: Page, numbers: Iterator[Mention]) -> list[Mention]:
+    text, found = page.text, list[Mention]()
     for mention in numbers:
         first = found[-1] if found and not found[-1].other else None
         between = text[first.end : mention.start].lower() if first else ""
@@ -164,7 +164,7 @@ def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
         if first and (is_size or is_range):
             first.other, first.end, first.unit = mention, mention.end, first.unit or mention.unit
             continue
-        if first and between.strip(" ") == "/" and (sent := _sent(text, first, mention)):
+        if first and between.strip(" ") == "/" and (sent := _sent(page, first, mention)):
             unit = sent.unit or mention.unit
             found[-1] = replace(sent, start=first.start, end=mention.end, unit=unit)
             continue
@@ -174,9 +174,11 @@ def _joined(text: str, numbers: Iterator[Mention]) -> list[Mention]:
     return found
 
 
-def _sent(text: str, first: Mention, second: Mention) -> Mention | None:
+def _sent(page: Page, first: Mention, second: Mention) -> Mention | None:
     """Of two gains under a label such as “Gain, Tx / Rx”, the one that is transmitted."""
-    label = text[max(first.start - 200, 0) : first.start].rpartition("\n")[2]
+    label = page.text[max(first.start - 200, 0) : first.start].rpartition("\n")[2]
+    if "gain" not in label.lower():
+        label = " ".join(page.column_over(first.line, page.cell_at(first.start)).headings)
     pair = re.search(r"[A-Za-z]+ ?/ ?[A-Za-z]+", label)
     sides = words_of(pair[0]) if pair and label.count("/") == 1 else []
     are_gains = "gain" in label.lower() and {first.kind, second.kind} <= {"bare", "decibels"}
@@ -230,9 +232,7 @@ def _is_prose(label: str, rest: str, line: str) -> bool:
 def _find_cell(page: Page, mention: Mention) -> None:
     """What its place in a table or a list says of it."""
     line, cells = mention.line, page.cells[mention.line]
-    index = next(
-        i for i, cell in enumerate(cells) if cell.right > mention.start - page.starts[line]
-    )
+    index = page.cell_at(mention.start)
     mention.is_bare = not mention.unit
     if mention.is_prose:
         return

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .units import kind_of, unit_at, unit_in
 
 DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)?|[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)"
-_VALUE = re.compile(rf"[=<≤~ ]*-?{DIGITS}(?:[Ee][+-]?[0-9]+| ?(?:[-x]|to) ?{DIGITS})? ?")
+_VALUE = re.compile(rf"[=<≤~ ]*-?{DIGITS}(?:[Ee][+-]?[0-9]+| ?(?:[-x/]|to) ?{DIGITS})? ?")
 _LIMIT = re.compile(r"[<≤( ]*[15](?:\.0)? ?mW", re.I)
 _SENTENCE_END = re.compile(r"(?<=[a-z0-9²)%][.!?])\s+(?=[A-Z])|\n\s*\n|\n *[•▪◦●·*-] ")
 _OPENS_A_SENTENCE = re.compile(r"[a-z]|(?:The|This|An?|Its?|We|Our)\b")
@@ -60,6 +60,12 @@ class Page:
 
     def line_at(self, position: int) -> int:
         return bisect(self.starts, position) - 1
+
+    def cell_at(self, position: int) -> int:
+        """Its index in its line."""
+        line = self.line_at(position)
+        offset = position - self.starts[line]
+        return next(index for index, cell in enumerate(self.cells[line]) if cell.right > offset)
 
     def sentence_at(self, position: int) -> tuple[int, int]:
         index = bisect(self._sentences, position)

@@ -357,6 +357,12 @@ def test_a_position_that_may_be_anothers_is_offered():
     ]
 
 
+def test_a_column_may_hold_pairs_of_gains():
+    text = several("rows", [KU, C_BAND]).replace("Gain (dBi)", "Gain Tx/Rx (dBi)")
+    text = text.replace("\t49.0", "\t49.0 / 48.8").replace("\t47.0", "\t47.0 / 43.1")
+    assert [values(each) for each in antennas(text)] == [pytest.approx(KU), pytest.approx(C_BAND)]
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
