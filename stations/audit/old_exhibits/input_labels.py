@@ -33,7 +33,8 @@ _ABOVE_THE_SEA = pattern(r"\ba?msl\b|\basl\b|sea level")
 _ABOVE_THE_GROUND = pattern(r"\(?(?:agl|above (?:the )?(?:ground|grade))\b")
 _ABOVE = pattern(r"\(?(?:above|a?\.?m\.?s\.?l|asl|n[ag]vd)\b")
 _CENTER_IS = pattern(
-    r"(?:its|whose|with a|antenna|dish|reflector)(?:'s)? cent(?:er|re)(?: ?line)?"
+    r"(?:(?:its|whose|with a|antenna|dish|reflector)(?:'s)? cent(?:er|re)(?: ?line)?"
+    r"|cent(?:er|re) of the (?:antenna|dish|reflector))"
     r"(?: height)?(?: (?:is|of|at|(?:will )?(?:be|stands?)))?$"
 )
 _OF_THE_CENTER = {*words_of("center height AGL of the antenna reflector radiation elevation axis")}
@@ -253,7 +254,9 @@ def _ratios(number: _Number) -> Iterator[Candidate]:
             "gain_dbi", *((f"{to_db(size):.2f}", to_db(size)) if size >= 100 else ())
         )
     elif "efficiency" in words or "efficien" in said:
-        is_formula = "η" in number.label and not re.search(r"effic|(^| )η( ?=|\W*$)", said.strip())
+        is_formula = "η" in number.label and not re.search(
+            r"effic|(^| )η( ?[=:]|\W*$)", said.strip()
+        )
         is_anothers = "amplifier" in words or (
             _OTHER_EFFICIENCY.search(said) and not (number.is_prose or "aperture" in said)
         )

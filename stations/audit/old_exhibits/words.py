@@ -30,7 +30,7 @@ TIERS = {
 # In the order in which they decide: “between the reflector and the ground” is of the ground.
 _REGIONS = {
     "ground_mw_cm2": pattern(
-        r"\bground\b|(?:and|to) (?:the )?(?:roof|deck)|spillover|under the"
+        r"\bground\b|(?:and|to) (?:the )?(?:roof|deck|grade)|spillover|under the"
         r"|beneath the (?:reflector|dish|antenna|rim|edge)"
     ),
     "subreflector_mw_cm2": SUBREFLECTOR,

@@ -363,6 +363,11 @@ def test_a_column_may_hold_pairs_of_gains():
     assert [values(each) for each in antennas(text)] == [pytest.approx(KU), pytest.approx(C_BAND)]
 
 
+def test_the_level_from_the_dish_to_grade_is_the_grounds():
+    text = study().replace("Reflector to ground", "Dish to grade")
+    assert values(only(text)) == pytest.approx(KU)
+
+
 def test_each_value_is_marked_where_it_stands():
     exhibit = read_exhibit(study().encode())
     (antenna,) = exhibit.antennas
@@ -502,6 +507,8 @@ def test_the_site_is_read_where_its_side_is_known():
         ("Site lat  39.51\nSite long  -119.76\nSat long  -139.0", "longitude", -119.76),
         ("Location (WGS 84)    39.5100, -119.7600", "longitude", -119.76),
         ("Ka-Sat gateway  Lat: 39.51 N  Long: 119.76 W", "latitude", 39.51),
+        ("η: 0.622", "efficiency", 0.622),
+        ("The center of the antenna is 2.9 meters above ground, as built.", "center_height_m", 2.9),
         ("Min El    12.4  deg", "min_elevation_deg", 12.4),
         ("Minimum elevation angle for full arc coverage: 10 deg", "min_elevation_deg", 10),
         ("Latitude (South negative): 39.51\nLongitude (deg E): -119.76", "latitude", 39.51),
@@ -528,6 +535,7 @@ def test_a_number_is_read_whole(line, name, expected):
         "Antenna centerline height (AMSL): 85 m",
         "Antenna centerline: 85 m",
         "Fence height: 2.4 m above grade",
+        "The center of the antenna's beam is 9.5 meters above ground there.",
         "The terminals communicate with the hub station at 38.43° N, 79.84° W.",
         "The antenna is 12 km north of Reno (39.53° N, 119.81° W).",
         "Satellite location: 0.00 N, 101.00 W",
