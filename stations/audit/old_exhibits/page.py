@@ -98,7 +98,7 @@ class Page:
             n for n in range(line - 1, max(line - _TABLE_LINES, -1), -1) if self.cells[n]
         ):
             cells, has_values = self.cells[above], self._has_values[above]
-            is_sentence = len(cells) == 1 and cells[0].text.count(" ") > 8
+            is_sentence = len(cells) == 1 and _is_a_sentence(cells[0].text)
             if is_sentence or len(headings) == _HEADER_LINES or (headings and has_values):
                 break
             if not has_values and (cell := _over(cells[:100], row, index)):
@@ -114,6 +114,10 @@ class Page:
             return False
         above = (each for n in lines for each in self.cells[n][:100] if each.gap_to(cell) < 0)
         return any(each.unit and kind_of(each.unit) != kind_of(unit) for each in above)
+
+
+def _is_a_sentence(line: str) -> bool:
+    return line.count(" ") > (4 if line.endswith(".") else 8)
 
 
 def _over(headings: list[Cell], row: list[Cell], index: int) -> Cell | None:

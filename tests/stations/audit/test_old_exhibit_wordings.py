@@ -25,6 +25,12 @@ def test_a_list_under_a_table_does_not_have_its_headings(ending):
     assert values(only(FORMATS[ending](text))) == pytest.approx(KU)
 
 
+def test_a_short_sentence_heads_no_column():
+    above = "Workers may have 5 mW/cm2 for 6 minutes.\n\nANTENNA 1 (program feed)\n"
+    text = plain().replace("Diameter: 2.4 m", f"{above}Diameter: 2.4 m      Efficiency: 0.62")
+    assert only(text).texts == only(plain()).texts | {"efficiency": "0.62"}
+
+
 def test_the_fields_may_go_by_their_initials():
     text = study("table").replace("Near field", "NF").replace("Far field", "FF")
     assert values(only(text)) == pytest.approx(KU)
