@@ -21,7 +21,7 @@ _NOT_SENT = pattern(
 _AT_FLANGE = pattern(r"flange|feed|\binput|\binto\b|\bomt\b|(?:at|to) (?:the )?ant|after|\bnet\b")
 _OF_ONE = pattern(r"(?:\b(?:per|each|one|single) |/ ?)(?:carrier|channel|amplifier|hpa|pol)")
 _SIDE = pattern(r" \(?([tr]x|transmit|receive)\b(?! +[a-z])")
-_WHEN = pattern(r"(?:when|while) (transmitting|receiving)\b")
+_WHEN = pattern(r"(?:on|wh(?:en|ile)(?= \w+ing\b)) (transmit(?:ting)?|receiv(?:e|ing))\b")
 _OTHER_GAIN = pattern(r"lobe|envelope|horizon|degree|amplifier|g/t")
 _LEAST = pattern(r"\bmin|lowest|smallest|lower|less than|mask|at least|\bor more|down to")
 _OTHER_ANGLE = pattern(
@@ -39,7 +39,7 @@ _CENTER_IS = pattern(
 )
 _OF_THE_CENTER = {*words_of("center height AGL of the antenna reflector radiation elevation axis")}
 _OTHER_EFFICIENCY = pattern(
-    r"(?:feed|radome|(?<!when )transmi\w+|amplifier|hpa|power|line)\b.*effic"
+    r"(?:feed|radome|(?<!when )(?<!\bon )transmi\w+|amplifier|hpa|power|line)\b.*effic"
 )
 _USUAL_UNITS = {
     "diameter_m": {"m": 1},
@@ -93,7 +93,8 @@ def is_received(labeled: Labeled) -> bool:
     marked = _SIDE.match(mention.rest) or (mention.is_prose and _WHEN.match(mention.trail))
     words = words_of(f"{said} {mention.column} {marked[1] if marked else ''}")
     sides = [word for word in words if word in (TRANSMIT, RECEIVE)]
-    is_both = direction_of(mention.column or " ".join(labels)) == f"{TRANSMIT} {RECEIVE}"
+    direction = direction_of(mention.column) or direction_of(" ".join(labels))
+    is_both = direction == f"{TRANSMIT} {RECEIVE}"
     return (sides[-1:] == [RECEIVE] and not is_both) or is_downlink(_frequency_of(labeled))
 
 

@@ -31,6 +31,11 @@ def test_a_short_sentence_heads_no_column():
     assert only(text).texts == only(plain()).texts | {"efficiency": "0.62"}
 
 
+def test_a_pair_of_gains_may_stand_in_a_list_of_two_columns():
+    lines = "ANTENNA 1 (program service)\nGain Tx/Rx: 49.0/48.8 dBi    Efficiency: 0.62"
+    assert only(f"{lines}\n{plain()}").inputs["gain_dbi"] == 49
+
+
 def test_the_fields_may_go_by_their_initials():
     text = study("table").replace("Near field", "NF").replace("Far field", "FF")
     assert values(only(text)) == pytest.approx(KU)
@@ -51,9 +56,12 @@ def test_the_sentence_of_the_size_does_not_name_the_antenna(words):
     assert values(only(text)) == pytest.approx(KU)
 
 
-def test_a_gain_when_receiving_is_passed_over():
+@pytest.mark.parametrize(
+    "sides", [("when receiving", "when transmitting"), ("on receive", "on transmit")]
+)
+def test_a_gain_when_receiving_is_passed_over(sides):
     text = study("sentences").replace(" It receives at 11.7 GHz with a gain of 47.2 dBi.", "")
-    gains = "48.8 dBi when receiving and 49.0 dBi when transmitting"
+    gains = "48.8 dBi {} and 49.0 dBi {}".format(*sides)
     antenna = only(text.replace("49.0 dBi", gains))
     assert (values(antenna), antenna.questions) == (pytest.approx(KU), {})
 
