@@ -36,6 +36,10 @@ def test_a_pair_of_gains_may_stand_in_a_list_of_two_columns():
     assert only(f"{lines}\n{plain()}").inputs["gain_dbi"] == 49
 
 
+def test_a_footnotes_asterisk_is_no_times_sign():
+    assert values(only(study("table").replace("4.386", "4.386*"))) == pytest.approx(KU)
+
+
 def test_the_fields_may_go_by_their_initials():
     text = study("table").replace("Near field", "NF").replace("Far field", "FF")
     assert values(only(text)) == pytest.approx(KU)
