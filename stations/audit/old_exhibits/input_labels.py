@@ -71,8 +71,9 @@ class _Number:
 
 
 def of(labeled: Labeled) -> Iterator[Candidate]:
+    """Of a number that is not of the receive side."""
     mention, number = labeled.mention, _Number(labeled)
-    if not mention.value or is_received(labeled):
+    if not mention.value:
         return
     if mention.kind in ("length", "area") and (
         number.is_prose or not any(map(boundaries, labeled.labels))

@@ -34,9 +34,11 @@ def candidates(page: Page) -> list[Candidate]:
         if not (first := mention.restates):
             labels = _labels(mention)
             labeled = Labeled(mention, labels, sections[mention.line], _known(headings, labels))
-            found[mention] = [*result_labels.of(labeled), *input_labels.of(labeled)]
+            found[mention] = [*result_labels.of(labeled)]
             if input_labels.is_received(labeled):
                 received.append(mention.value)
+            else:
+                found[mention] += input_labels.of(labeled)
             if (count := count + len(found[mention])) > _MOST:
                 raise FileError("The text has far more results than a study has. Split it.")
         elif mention.value == mention.number and first.value != first.number:
