@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -24,12 +25,6 @@ class Cell(NamedTuple):
     def is_value(self) -> bool:
         found = _VALUE.match(self.text)
         return bool(found and len(self.text) - unit_at(self.text, found.end())[1] < 2)
-
-    @property
-    def unit(self) -> str:
-        """That which is printed after its number."""
-        found = _VALUE.match(self.text)
-        return unit_at(self.text, found.end())[0] if found else ""
 
     def gap_to(self, other: "Cell") -> int:
         """Less than 0 if one stands over the other."""
@@ -113,7 +108,14 @@ class Page:
         if not (unit := unit_in(heading)):
             return False
         above = (each for n in lines for each in self.cells[n][:100] if each.gap_to(cell) < 0)
-        return any(each.unit and kind_of(each.unit) != kind_of(unit) for each in above)
+        return bool({_kind_printed(each.text) for each in above} - {"bare", kind_of(unit)})
+
+
+@lru_cache(maxsize=8192)  # each value asks about every cell above it
+def _kind_printed(cell: str) -> str:
+    """That of the unit after its number."""
+    found = _VALUE.match(cell)
+    return kind_of(unit_at(cell, found.end())[0] if found else "")
 
 
 def _is_a_sentence(line: str) -> bool:
