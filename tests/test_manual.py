@@ -32,6 +32,10 @@ def test_the_readme_lists_every_page():
     assert {target for target, _ in links(README)} >= set(PAGES)
 
 
+def test_the_manual_keeps_to_its_length():
+    assert sum(len(page.read_text("utf-8").split()) for page in (README, *PAGES)) <= 21_000
+
+
 def test_compose_passes_on_every_setting_of_the_manual():
     settings = set(re.findall(r"RADHAZ_[A-Z_]+", (ROOT / "docs/deployment.md").read_text("utf-8")))
     passed = re.findall(r"(\w+):(?: \$\{\1:-|  #)", (ROOT / "docker-compose.yml").read_text())
