@@ -19,10 +19,11 @@ from .environment.time_zone import local_zone
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
-# templates/ and static/ are at the top of a checkout, and inside this package in a wheel.
+# templates/, static/ and docs/ are at the top of a checkout, and inside this package in a wheel.
 _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 ASSET_FOLDERS = (_ROOT / "templates", _ROOT / "static")
+MANUAL_FOLDER = _ROOT / "docs"
 
 DEBUG = env.bool("RADHAZ_DEBUG", False)
 SECRET_KEY = os.environ.get("RADHAZ_SECRET_KEY") or stored_secret_key()
@@ -129,6 +130,7 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ROOT / "static", ("fonts", font_source_sans_pro.font_directory)]
+STATICFILES_DIRS += [(f"manual/{name}", MANUAL_FOLDER / name) for name in ("pictures", "samples")]
 # For the API's docs page and the plan. As installed apps, they would slow every command's start.
 for _package in ("ninja", "leaflet"):
     if (_spec := find_spec(_package)) and _spec.origin:

@@ -5,12 +5,15 @@ from django.views.generic import RedirectView
 
 from . import unsaved, views
 from .accounts import first_run
+from .manual import views as manual
 
 handler500 = unsaved.server_error
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="inventory"), name="home"),
     path("healthz", views.healthz, name="healthz"),
+    path("help/", manual.page, name="help"),
+    path("help/<slug:name>/", manual.page, name="help"),
     path("setup/", first_run.setup, name="setup"),
     path("accounts/login/", views.SignIn.as_view(), name="login"),
     path("accounts/resume/", unsaved.Resume.as_view(), name="resume"),

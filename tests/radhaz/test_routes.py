@@ -19,6 +19,8 @@ EDITORS, DECIDERS, ADMIN = {"engineer", "admin"}, {"reviewer", "admin"}, {"admin
 ROUTES = [
     ("get", "/", ALL),
     ("get", "/healthz", OPEN),
+    ("get", "/help/", OPEN),
+    ("get", "/help/method/", OPEN),
     ("get", "/setup/", set()),  # there are accounts
     ("get", "/accounts/login/", OPEN),
     ("get post", "/accounts/resume/", OPEN),

@@ -1,0 +1,54 @@
+"""Searches with SQLite's full-text index. The manual is small, so each search builds one."""
+
+import re
+import sqlite3
+from contextlib import closing
+from typing import NamedTuple
+
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
+
+from .pages import pages
+from .topics import INDEX
+
+MOST_WORDS, MOST_HITS = 12, 20
+_START, _END = "\x02", "\x03"
+_CREATE = (
+    "CREATE VIRTUAL TABLE manual USING fts5(url UNINDEXED, page, title, text, tokenize=porter)"
+)
+_FIND = (
+    "SELECT url, page, title, snippet(manual, 3, ?, ?, '…', 32) FROM manual WHERE manual MATCH ? "
+    "ORDER BY bm25(manual, 0, 2, 5, 1) LIMIT ?"
+)
+
+
+class Hit(NamedTuple):
+    url: str
+    page: str
+    title: str
+    excerpt: SafeString
+
+
+def search(query: str) -> list[Hit]:
+    """The passages that have every word. If none has, those that have some."""
+    # In quotes, a word is no operator. The star lets it match the start of a longer word.
+    words = [f'"{word}"*' for word in re.findall(r"\w+", query)[:MOST_WORDS]]
+    if not words:
+        return []
+    rows = [
+        (f"{page.url}#{each.anchor}", page.title, each.title, " ".join(each.lines))
+        for page in pages().values()
+        for each in page.passages
+        if page.name != INDEX
+    ]
+    with closing(sqlite3.connect(":memory:")) as index:
+        index.execute(_CREATE)
+        index.executemany("INSERT INTO manual VALUES (?, ?, ?, ?)", rows)
+        for match in (" AND ".join(words), " OR ".join(words)):
+            if found := index.execute(_FIND, (_START, _END, match, MOST_HITS)).fetchall():
+                break
+    return [Hit(url, page, title, _marked(excerpt)) for url, page, title, excerpt in found]
+
+
+def _marked(excerpt: str) -> SafeString:
+    return mark_safe(escape(excerpt).replace(_START, "<mark>").replace(_END, "</mark>"))
