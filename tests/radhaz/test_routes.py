@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -9,6 +11,7 @@ from reports.bulk.models import Batch
 from reports.firm.models import Content, Enclosure, Letterhead
 from reports.review import revisions
 from stations.models import Backdrop, Filing, Station
+from tests.support.manual import broken
 from tests.support.stations import stored
 
 OPEN = {"anonymous", "reviewer", "engineer", "admin"}
@@ -151,7 +154,8 @@ def is_let_in(response):
     return not to_sign_in and response.status_code not in (403, 404)
 
 
-def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypatch):
+@pytest.fixture
+def ids(reviewer, engineer, renders, monkeypatch):
     monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
     Filing.objects.create(station=station, name="old.txt", content=b"x")
@@ -159,7 +163,7 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
     content = Content.objects.create(station=stored(site="Elsewhere"))
     trashed = stored(name="Deleted").pk
     Station.objects.get(pk=trashed).delete()
-    ids = {
+    return {
         "trashed": trashed,
         "letterhead": Letterhead.objects.create(name="Acme").pk,
         "enclosure": Enclosure.objects.create(content=content, position=0, size=0, data=b"").pk,
@@ -171,6 +175,9 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
         ).pk,
         "batch": Batch.objects.create(user=User.objects.get(username="reviewer")).pk,
     }
+
+
+def test_every_route_for_every_role(ids, reviewer, engineer, admin):
     # The Django admin guards all its routes in one place, so a sample stands for them.
     own = {
         route.removeprefix("^")
@@ -196,6 +203,19 @@ def test_every_route_for_every_role(reviewer, engineer, admin, renders, monkeypa
                         let_in.add(role)
                     transaction.set_rollback(True)
             assert let_in == expected, f"{method} {url}"
+
+
+def test_every_screen_links_to_its_own_part_of_the_manual(ids, admin):
+    pages = {url: admin.get(url.format(**ids)) for how, url, _ in ROUTES if "get" in how}
+    screens = {
+        url: re.search(r'href="([^"]+)"[^>]*>Help<', page.text)[1]
+        for url, page in pages.items()
+        if page.status_code == 200 and page["Content-Type"].startswith("text/html")
+    }
+    assert len(screens) > 50
+    to_the_index = {url for url, link in screens.items() if link == "/help/"}
+    assert to_the_index == {"/help/", "/help/method/", "/api/v1/docs"}  # the last has no name
+    assert broken(screens.values()) == []
 
 
 @pytest.mark.parametrize(
