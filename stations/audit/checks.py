@@ -122,7 +122,7 @@ class _Search:
         self._matched: dict[tuple[Practice, Mistake | None], frozenset[str]] = {}
         # Sorting is stable, so the simplest of those that explain the most comes first.
         self.ranked = sorted(self.practices, key=lambda each: -len(self.matched(each)))
-        # A convention that spoils a value which agrees without it is not the study's own.
+        # The study cannot have used a convention that breaks a value which agrees without it.
         plain = self.matched(Practice())
         usable = (each for each in self.practices if self.matched(each) >= plain)
         self.usable_codes = {code for each in usable for code in each.codes}
@@ -210,7 +210,7 @@ class _Search:
 
 @lru_cache(maxsize=4096)
 def _readings_apart(practice: Practice) -> tuple[Practice, Practice, frozenset[str]]:
-    """The practice with no reading and with every one, and the quantities that its own change."""
+    """The practice without READINGS, with all of them, and the quantities that its own affect."""
     codes = tuple(code for code in practice.codes if code not in READINGS)
     return (
         Practice(codes, practice.wavelength_m),

@@ -168,7 +168,7 @@ class Replay:
 
 
 def _with_beam(band: BandResult, aperture: Aperture, codes: Collection[str]) -> BandResult:
-    """The band under practices for which a station has no convention."""
+    """The band's results under the practices that a station's own fields cannot express."""
     beam = band.beam
     if "far_field_2d2" in codes:
         start = formulas.far_field_start_m(aperture.diameter_m, band.basis.wavelength_m, 2)

@@ -116,7 +116,7 @@ def distance_or_none(meters: float) -> str:
 
 
 def distance_within(meters: float, bound_m: float) -> str:
-    """Beside a bound that it is within, rounding up must not carry it past the bound."""
+    """The distance rounded up, or the bound itself if rounding up would pass the bound."""
     steps_m = (0.01, METERS_PER_FOOT / 10) if feet_are_first() else (0.01,)
     fits = all(math.ceil(meters / step - 1e-9) <= bound_m / step + 1e-9 for step in steps_m)
     return distance(meters) if fits else size(bound_m)
@@ -127,7 +127,7 @@ def _down(value: float, places: int) -> str:
 
 
 def height_down(meters: float) -> str:
-    """A height to stay below, or one that is promised as a least, is rounded down."""
+    """A height to stay below, or a guaranteed minimum height, is rounded down."""
     return _both(_down(meters, 2), _down(meters / METERS_PER_FOOT, 1))
 
 
@@ -191,7 +191,7 @@ def sign_distance(meters: float) -> str:
 
 
 def watts_down(watts: float) -> str:
-    """A most power allowed is rounded down."""
+    """A maximum allowed power is rounded down."""
     return _directed(watts, _places(watts, 4), ROUND_FLOOR)
 
 

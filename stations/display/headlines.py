@@ -69,7 +69,7 @@ def shifts(before: Json, after: Json) -> list[Shift]:
 
 
 def _stops_being_bounded(before: Json, after: Json) -> bool:
-    """There was a keep-out all along, but the exhibit did not have to hold the public to it."""
+    """Whether an existing public keep-out has newly become a condition of the exhibit."""
     was, now = before.get("conditions"), after.get("conditions") or ()
     if was is None or "keep_out" in was or "keep_out" not in now:
         return False

@@ -69,7 +69,7 @@ class PlaceRow:
 
     @property
     def height(self) -> str:
-        """Of the worst point, from the site's ground."""
+        """The height of the worst point, measured from the site's ground."""
         meters = round(self.result.worst_height_m, 1) if self.result else 0
         if not meters:
             return "at ground level"

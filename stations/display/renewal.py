@@ -30,7 +30,7 @@ def window(expires: date) -> Window:
 
 
 def due_until(today: date) -> date:
-    """The last expiry whose window has opened."""
+    """The latest expiration date whose renewal window has opened by today."""
     year_on = _years_on(today, 1)
     next_day = year_on + timedelta(days=1)  # the window of a February 29 opens on a February 28
     return next_day if window(next_day).opens <= today else year_on

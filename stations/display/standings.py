@@ -30,7 +30,7 @@ _NEEDS = {
 
 
 def why_a_draft(lacking: Collection[str]) -> str:
-    """From the codes of the requirements that it lacks."""
+    """Why the exhibit is a draft, in words, from the codes of the unmet requirements."""
     reasons = [words for code, words in _LACKS.items() if code in lacking]
     if needs := [words for code, words in _NEEDS.items() if code in lacking]:
         reasons.append(f"needs {listed(needs)}")

@@ -11,7 +11,7 @@ from stations.exposure.site.surroundings import SurroundingsResult
 from stations.exposure.station.results import StationResult
 from stations.inputs.records import Json, Record
 
-# These are null for an antenna without one.
+# These keys are null for an antenna without an aperture.
 _OF_AN_APERTURE = ("min_elevation_deg", "clearance")
 _OF_AN_APERTURES_BAND = (
     "efficiency",

@@ -38,7 +38,7 @@ def gap_sentences(found: SurroundingsResult, layers: Layers) -> list[str]:
 def roof_sentences(
     found: SurroundingsResult, names: Sequence[str], results: Sequence[StationResult]
 ) -> Iterator[str]:
-    """Of each antenna whose roof height is not that of the building under it."""
+    """A warning for each antenna whose roof height differs from that of its building."""
     for on in found.buildings.stood_on if found.buildings else ():
         entered_m = results[on.station].mounting.roof_height_m or 0.0
         if abs(entered_m - on.roof_m) > _ROOFS_AGREE_M:

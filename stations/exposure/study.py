@@ -35,7 +35,7 @@ def calculate(station: StationInput) -> StationResult:
 
 
 def without_places(station: StationInput) -> StationResult:
-    """All but the search of its places, which is slow, and the findings."""
+    """The result without the findings, and without the slow search of the places."""
     if refused := refusals(station):
         raise RefusedError(refused)
     if not station.bands:

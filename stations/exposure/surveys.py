@@ -19,7 +19,7 @@ _AS_SURVEYED = (
 
 
 def outdates_survey(before: StationInput, after: StationInput) -> bool:
-    """Less power alone does not."""
+    """Whether this change makes a survey lapse. Lowering the power alone does not."""
     if any(getattr(before, name) != getattr(after, name) for name in _AS_SURVEYED):
         return True
     if GUARDS.intersection(before.measures) != GUARDS.intersection(after.measures):
@@ -39,7 +39,7 @@ def _bands(station: StationInput) -> list[BandResult]:
 
 
 def _is_covered(old: BandResult, new: BandResult) -> bool:
-    """It is the same beam, with no more power."""
+    """Whether the new band has the same beam as the old one, with no more power."""
     powers = ("flange_power_w", "average_power_w", "beam_power_w")
     return (
         old.frequency_mhz == new.frequency_mhz

@@ -25,14 +25,14 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, RuntimeError, EOFError, Over
 
 
 class MapFile:
-    """Iterate over it once, and then read its `notices`. That raises ParseError."""
+    """Iterate over the file once, and then read `notices`. Iterating can raise ParseError."""
 
     def __init__(self, content: bytes, most_bytes: int) -> None:
-        """`most_bytes` is of its shapes, once they are unpacked."""
+        """`most_bytes` limits the unpacked size of the file's shapes."""
         self._content, self._most_bytes = content, most_bytes
         self._links: list[tuple[str, str]] = []
         self._members: set[str] = set()
-        # Of the feature that was given last: the file in the archive, and its projection's unit.
+        # For the feature last yielded: its file in the archive, and whether that is in feet.
         self.layer, self.is_in_feet = "", False
 
     @property
@@ -140,5 +140,5 @@ def _decoded(content: bytes) -> str:
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content[:200])
     for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
         with suppress(ValueError, LookupError):
-            return content.decode(encoding).encode().decode()  # which no half character passes
+            return content.decode(encoding).encode().decode()  # rejects lone surrogates
     return content.decode(errors="replace")

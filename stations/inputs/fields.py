@@ -27,7 +27,7 @@ class Field:
     _: KW_ONLY
     name: str = ""  # its key in the vocabulary
     hint: str = ""  # under its box, and in the manual
-    hint_without_aperture: str = ""  # in its place, if the hint speaks of a dish
+    hint_without_aperture: str = ""  # replaces a hint that only fits a dish
     more: str = ""  # in the manual only
     range: Range | None = None
     group: str = ""  # the part of the form that shows it
@@ -81,7 +81,7 @@ class Field:
         return value, ""
 
     def rounded(self, value: Any) -> Any:
-        """To the digits that a reader wants. A frequency keeps them all."""
+        """The value to seven significant digits, for display. A frequency is not rounded."""
         is_long = self.is_quantity and type(value) is float and self.unit != "MHz"
         return float(f"{value:.7g}") if is_long else value
 

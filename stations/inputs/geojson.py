@@ -78,7 +78,7 @@ def read_features(text: str) -> list[Feature]:
 
 
 def read_any_projection(text: str) -> Iterator[Feature]:
-    """Of a file, which may also have a feature in each line. Raises ParseError."""
+    """A file's features in degrees. It may have one feature a line. Raises ParseError."""
     with _decoding():
         for name, values in _values(text):
             features = (feature for data in values for feature in _features(data))
@@ -263,7 +263,7 @@ def _feature(place: Place) -> dict[str, Any]:
 
 
 def stored_text(places: Iterable[Place]) -> str:
-    """Fingerprints digest this, so it never changes. No places are the empty text."""
+    """The stored form. Fingerprints digest it, so it must never change. Empty without places."""
     if not (features := list(map(_feature, places))):
         return ""
     collection = {"type": "FeatureCollection", "features": features}

@@ -56,7 +56,7 @@ def number_of(value: object) -> float | None:
 
 
 def height_m(value: object, unit: str) -> float | None:
-    """A value may have a unit of its own. None for one that is not known, as -1 or 0."""
+    """The height in meters. A unit in the value wins. None if unknown, as -1 or 0 means."""
     meters = None
     if (number := number_of(value)) is not None:
         meters = number * UNITS[unit]
@@ -70,7 +70,7 @@ def height_m(value: object, unit: str) -> float | None:
 
 
 def floor_count(value: object) -> float | None:
-    """Of several, as OpenStreetMap's “2;3”, the greatest."""
+    """The number of floors. If there are several, as in OpenStreetMap's “2;3”, the greatest."""
     each = (
         re.split("[;-](?=[0-9])", value[:40])
         if isinstance(value, str) and value[:1] != "-"

@@ -36,7 +36,7 @@ class _Tree(ContentHandler):
 
 
 def read_placemarks(text: str) -> tuple[list[Feature], list[tuple[str, str]]]:
-    """From every folder, with the name and address of each link, which is not followed.
+    """The placemarks of every folder, and each link's name and address. No link is followed.
 
     Raises ParseError.
     """

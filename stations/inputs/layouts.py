@@ -18,7 +18,7 @@ def toward(distance_m: float, bearing_deg: float, start: Point = (0, 0)) -> Poin
 
 
 def sight(point: Point, start: Point = (0, 0)) -> tuple[float, float]:
-    """Its distance and bearing."""
+    """The point's distance and bearing from `start`."""
     east, north = point[0] - start[0], point[1] - start[1]
     return math.hypot(east, north), math.degrees(math.atan2(east, north)) % 360
 
@@ -29,7 +29,7 @@ def middle(corners: Sequence[Point]) -> Point:
 
 
 def _reach(is_fence: bool) -> float:
-    """A fence's corners lie on its circle, and a place's sides touch theirs: both err safely."""
+    """Scales the radius to err safely: a fence lies inside its circle, and a place outside."""
     return 1 if is_fence else 1 / math.cos(math.pi / CIRCLE_CORNERS)
 
 
@@ -39,7 +39,7 @@ def circle(center: Point, radius_m: float, is_fence: bool) -> list[Point]:
 
 
 def radius_of(corners: Sequence[Point], is_fence: bool) -> float | None:
-    """None unless circle() could have made them."""
+    """The radius of these corners, or None if circle() could not have made them."""
     if len(corners) != CIRCLE_CORNERS:
         return None
     center = middle(corners)

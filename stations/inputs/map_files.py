@@ -67,7 +67,7 @@ def read_map_file(
 
 
 def _unless_a_result(feature: Feature) -> Feature | None:
-    """Of the product's own map files, only the places are taken, as they were entered."""
+    """Drops the results from a map file that RadHaz wrote, and restores its places as entered."""
     given = feature.properties
     if not ({"site", "datum"} <= given.keys() and given.get("kind") not in (None, *KINDS)):
         return feature

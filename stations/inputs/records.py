@@ -54,7 +54,7 @@ def _default(name: str) -> Any:
 
 
 def _digested(values: Values) -> Json:
-    """A later field counts only once it is set, so that adding one edits no station."""
+    """A field added after the first release counts only once set, so old fingerprints hold."""
     return {
         name: value
         for name, value in values.items()
@@ -81,7 +81,7 @@ def site_fingerprint(stations: Iterable[str]) -> str:
 
 
 def neighbors_key(exposure_keys: Iterable[str]) -> str:
-    """Of the other stations that are added up with one. Empty if there are none."""
+    """A digest of the other stations in a station's site sum. Empty if there are none."""
     keys = sorted(exposure_keys)
     return digest(keys) if keys else ""
 
@@ -138,19 +138,19 @@ class Record:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Of all that enters the exhibit."""
+        """A digest of every input that enters the exhibit."""
         bands = list(map(_digested, self.bands))
         return digest(_digested(self.exhibited.values) | {"bands": bands})
 
     @property
     def edit_tag(self) -> str:
-        """Of all that a save can overwrite. A form and the API's ETag carry it."""
+        """A digest of all that a save can overwrite. Forms and the API's ETag carry it."""
         day = self.values["license_expires"]
         return digest([self.fingerprint, day]) if day else self.fingerprint
 
     @property
     def exposure_key(self) -> str:
-        """Changes only with what the station gives its site's sums: not with its name, say."""
+        """A digest of the inputs that affect the site's sums. The station's name is not one."""
         own = {name: value for name, value in self.own_values.items() if name in _CALCULATED_FROM}
         guards = sorted(GUARDS.intersection(self.measures))
         return digest([given(own), guards, *map(given, self.bands)])
@@ -173,5 +173,5 @@ class Record:
 
 
 def differ_in_exhibit(before: Json, after: Json) -> bool:
-    """Of two sets of a station's inputs, as the log holds them."""
+    """Whether two sets of a station's inputs, as the log holds them, differ in the exhibit."""
     return Record.from_json(before).exhibited != Record.from_json(after).exhibited

@@ -29,7 +29,7 @@ class Shapefile:
         self.is_in_feet = self._projection.is_in_feet
 
     def __iter__(self) -> Iterator[Feature]:
-        # Given files, and never a name: pyshp would fetch one that is an address. A stale index
+        # pyshp gets open files, since it would download a name that is a URL. A stale index
         # would hide shapes, so it is not used.
         files = {e: io.BytesIO(c) for e in ("shp", "dbf") if (c := self._files[f".{e}"])}
         try:

@@ -109,7 +109,7 @@ def read_station(
 ) -> Reading:
     """`base` holds what is stored already: its bands are matched to `band_texts` in order.
 
-    A note may have as many lines as that in `stored_notes`, or else in `base`, even past the limit.
+    A note may exceed MAX_LINES only if it is no longer than in `stored_notes`, or else in `base`.
     """
     base = base or Record.of({})
     reading = Reading(mark)
@@ -124,7 +124,7 @@ def read_station(
     if reading.values["antenna_type"] != "panel":
         reading.values |= _defaults(["max_scan_deg"], texts)
     if not reading.has_aperture:
-        # What was stored for a dish goes when its type changes. What is given now is refused.
+        # Stored dish values are dropped when the type changes. Newly typed ones are refused.
         reading.values |= _defaults(("shape", *APERTURE_ONLY), texts)
         for values, band in zip(reading.bands, band_texts, strict=True):
             values |= _defaults(APERTURE_ONLY_OF_A_BAND, band)
@@ -134,7 +134,10 @@ def read_station(
 
 
 def _with_unread_marked(reading: Reading) -> Record:
-    """A default in place of an unread value would be judged. NaN is refused, and then left out."""
+    """Puts NaN in each field that failed to parse, so that checks do not use its default.
+
+    The NaN is refused in turn, but Reading.refuse() does not report a field twice.
+    """
     values, bands = dict(reading.values), [dict(band) for band in reading.bands]
     for error in reading.errors:
         if FIELDS[error.field].is_numeric or error.field in (*CHOICES, "survey"):

@@ -28,7 +28,7 @@ Antennas = dict[tuple[str, str], list[Row]]
 
 
 def settle_antennas(table: Table) -> None:
-    """Leaves the table with the rows that a sheet in the product's own columns would have."""
+    """Rewrites the table's rows into those that a RadHaz export would have."""
     if not table.is_export:
         _fill_keys(table)
     antennas: Antennas = {}
@@ -160,7 +160,7 @@ def _type_named(text: str) -> str:
 
 
 def _settle_positions(table: Table, antennas: Antennas) -> set[str]:
-    """Returns the sites that say that they have none."""
+    """Returns the sites whose coordinates are 0, 0, which means that they have no position."""
     sites: dict[str, list[Row]] = {}
     for (site, _), rows in antennas.items():
         sites.setdefault(site, []).extend(rows)

@@ -32,7 +32,7 @@ class _Gain:
 
 
 def settle_bands(table: Table, rows: list[Row]) -> list[Row]:
-    """One antenna's rows. Of those that come back, each that has a band's fields is one."""
+    """Rewrites one antenna's rows, so that each row with band fields is one band."""
     if table.is_license or table.frame.sources:
         return _joined(table, rows)
     for row in rows:
@@ -59,7 +59,7 @@ def _take_in_turn(table: Table, rows: list[Row], because: str) -> None:
 
 
 def _gains_in(table: Table, row: Row) -> list[_Gain]:
-    """Nothing unless each gain has its frequency, as “53.2 dBi at 14.25 GHz”."""
+    """The gains in the row's cell, if each has its frequency, as “53.2 dBi at 14.25 GHz”."""
     cell = tidy(row["gain_dbi"][:400]) if len(row["gain_dbi"]) > 5 else ""
     if not (found := _GAIN_AT.findall(cell)) or _GAIN_AT.sub("", cell):
         return []
@@ -71,7 +71,10 @@ def _gains_in(table: Table, row: Row) -> list[_Gain]:
 
 
 def _give_gain(table: Table, row: Row, gains: list[_Gain]) -> _Gain | None:
-    """The gain nearest to the row's frequency, or else the highest, with its frequency."""
+    """Gives the row the gain nearest to its frequency, or reports that none is near.
+
+    A row without a frequency takes that of the only transmit gain.
+    """
     mhz = table.number(row, "frequency_mhz")
     sent = [each for each in gains if is_downlink(mhz) or not is_downlink(each.mhz)]
     if not row["frequency_mhz"] and len(sent) == 1:
@@ -99,7 +102,7 @@ def _no_gain(row: Row, gains: list[_Gain], mhz: float | None) -> str:
 
 
 def _add_up_carriers(table: Table, row: Row) -> None:
-    """One carrier's EIRP is not the antenna's."""
+    """Turns an EIRP per carrier into the total, unless the row's own total or power is used."""
     if not row["eirp_per_carrier"]:
         return
     one = table.number(row, "eirp_per_carrier")
@@ -125,7 +128,7 @@ def _add_up_carriers(table: Table, row: Row) -> None:
 
 
 def _exceeds(table: Table, row: Row, eirp_dbw: float | None) -> bool:
-    """Whether it is more than the row's total, or than its power and gain can give."""
+    """Whether the EIRP is above the row's total, or else above what its power and gain give."""
     watts = table.number(row, "power_w") or table.number(row, "schedule_b_power_w")
     gain, total = table.number(row, "gain_dbi"), table.number(row, "schedule_b_eirp_dbw")
     if total is None and watts and gain is not None:
@@ -134,7 +137,7 @@ def _exceeds(table: Table, row: Row, eirp_dbw: float | None) -> bool:
 
 
 def _joined(table: Table, rows: list[Row]) -> list[Row]:
-    """Where some rows are the antenna's bands, and others say what holds for all of them."""
+    """Joins the rows that are an antenna's bands with those that apply to all its bands."""
     gains = [*{(g.text, g.mhz): g for row in rows[::-1] for g in _gains_in(table, row)}.values()]
     sent = {each.frequency: each.row for each in gains[::-1] if not is_downlink(each.mhz)}
     if not any(each.is_heeded for each in table.found):  # no column says which way a band goes
@@ -179,7 +182,7 @@ def _joined(table: Table, rows: list[Row]) -> list[Row]:
 
 
 def _without_further_emissions(table: Table, rows: list[Row]) -> list[Row]:
-    """A license has a row for each emission of a band. That of the strongest stands for them."""
+    """A license has a row for each emission of a band. Only the strongest one is kept."""
     bands: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
         bands.setdefault(tuple(row[name] for name in BAND_NAMES), []).append(row)

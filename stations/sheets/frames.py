@@ -1,4 +1,4 @@
-"""A table with its header told from its body, whichever way the sheet runs."""
+"""A table split into its header and its body, whichever way the sheet runs."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -17,7 +17,7 @@ class Heading:
     above: list[str] = field(default_factory=list)  # a group to its left, which may reach it
     row: int = 0  # where the sheet has it
     place: str = ""  # its column's letter, or its row where the labels run down the side
-    key: str = ""  # what the user calls it, and no other heading has
+    key: str = ""  # its name in the user's choices, unique among the headings
 
     @property
     def text(self) -> str:
@@ -92,7 +92,7 @@ class Frame:
         return not unseen.columns.isdisjoint(columns)
 
     def cells_of(self, heading: Heading, most: int | None = None) -> list[str]:
-        """The first filled ones."""
+        """The filled cells under a heading, up to `most`."""
         index = heading.index
         filled = (cells[index] for _, cells in self.body if index < len(cells) and cells[index])
         return list(islice(filled, most))
@@ -103,7 +103,7 @@ def copied(rows: Iterable[Cells]) -> list[Cells]:
 
 
 def fill_down(rows: list[Cells], merges: Sequence[Merge]) -> None:
-    """A merged cell holds for each of its rows that has anything of its own."""
+    """Copies a merged cell's text into each row that it spans, apart from empty rows."""
     numbers = [number for number, _ in rows]
     budget = MAX_ROWS * 100
     for merge in merges:

@@ -126,13 +126,13 @@ def _follow_changes(sheet: Sheet) -> None:
 
 
 def _change(stored: Stored, record: Record) -> lapses.Change:
-    """A new date of its license is no change of the exhibit."""
+    """The stored and the new record. A new license date alone does not count as a change."""
     _, before = stored.stations.get(record.key, (0, None))
     return before and before.expiring(record.values["license_expires"]), record
 
 
 def _why_lapsed(was: Values, given: Values) -> str:
-    """Empty if the sheet's author expects it."""
+    """Why the survey is lapsed after the import. Empty if the sheet's author expects that."""
     if given["survey_lapsed"]:
         is_new = given["survey_mw_cm2"] not in (None, was["survey_mw_cm2"])
         return "has a new level, but counts only once survey_lapsed is no" if is_new else ""
@@ -142,7 +142,7 @@ def _why_lapsed(was: Values, given: Values) -> str:
 
 
 def _notice_old_dates(plan: Plan) -> None:
-    """A sheet that is imported again still holds the date that its own change has ended."""
+    """Warns of past study dates: a sheet imported again may restore one that a change cleared."""
     stored, today = plan.sheet.stored.stations, str(timezone.localdate())
     undated = (c.record for c in plan.changed if not stored[c.record.key][1].values["study_date"])
     if names := [quote(r.key[1]) for r in undated if (r.values["study_date"] or today) < today]:

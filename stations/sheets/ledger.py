@@ -15,8 +15,8 @@ _MOST_VALUES, _LONGEST_VALUE = 25, 200
 
 @dataclass(frozen=True)
 class Fate:
-    why: str = ""  # it is not read, in words that follow “since”. Empty if it is read
-    subject: str = ""  # such as a column, for one notice of all its cells. Else one for each row
+    why: str = ""  # why the cell is not read, in words that follow “since”. Empty if it is read
+    subject: str = ""  # what one notice covers, such as a column. If empty, each row has one
     is_heading: bool = False
     is_told: bool = True
 

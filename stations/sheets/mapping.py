@@ -1,4 +1,4 @@
-"""The import page's view of a sheet, its choices of what each column holds, and their memory."""
+"""What the import page shows of a sheet, and the user's column choices, which are remembered."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -101,7 +101,7 @@ def _signature(table: Table) -> str:
 
 
 def remember(user_id: int, table: Table, options: ReadOptions) -> None:
-    """Columns without headings are not told from those of another sheet."""
+    """Saves the choices, unless the sheet has no headings by which to recognize it again."""
     headings = _signature(table)
     chosen = ReadOptions(columns=options.columns, units=options.units).as_json()
     if chosen and any(column.heading.parts for column in table.found):

@@ -192,7 +192,7 @@ def _read_entry(sheet: Sheet, key: Key, rows: list[Row], site_cells: dict[str, R
 
 
 def _shape(table: Table, cells: dict[str, Row], stored: Record | None) -> dict[str, str]:
-    """Of a sheet that gives sizes and no shape. An ellipse has the least area, which is safe."""
+    """The shape for a sheet that gives none. An ellipse has the least area, which is safe."""
     is_oblong = stored is not None and stored.values["shape"] != "circular"
     if (row := cells.get("major_m")) and row["major_m"] and not is_oblong:
         table.notes.append(table.problem(row, "major_m", "The shape is taken as elliptical."))

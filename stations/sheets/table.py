@@ -182,7 +182,7 @@ def _supplied(
 
 
 def _counted_in(power: Column | None) -> dict[str, str]:
-    """A total, or a power at the flange, must not meet stored carriers or a stored loss again."""
+    """Clears the stored carriers or line loss that a total or flange power already includes."""
     alias = power.meaning.alias if power else ""
     if alias in (FLANGE_POWER, LICENSED_POWER):
         return {"line_loss_db": "", "carriers": ""}
@@ -190,7 +190,10 @@ def _counted_in(power: Column | None) -> dict[str, str]:
 
 
 def _apply_statements(table: Table, stated: list[Statement]) -> None:
-    """Each holds for the rows under it. One of a site, or under its name, ends with the site."""
+    """Applies each statement to the rows under it.
+
+    A statement of a site's field, or one below a site's name, ends where that site's rows end.
+    """
     waiting = sorted(stated, reverse=True)
     above: dict[str, Statement] = {}
     first_site = next((each.row for each in waiting[::-1] if each.name == "site"), math.inf)

@@ -74,7 +74,7 @@ class Area:
         return west, south, east, north
 
     def far_from(self, longitude: float, latitude: float) -> str:
-        """Where a file lies that does not hold the site, to follow its name."""
+        """Words that say where a file lies that misses the site. They follow the file's name."""
         if not (abs(longitude) <= 180 and abs(latitude) <= 90):
             return "is not in degrees of longitude and latitude, and does not say its projection"
         kilometers = math.hypot(*self.plane.to_meters((longitude, latitude))[0]) / 1000

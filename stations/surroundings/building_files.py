@@ -66,7 +66,7 @@ class BuildingFile:
     def guess(self, old: BuildingLayer | None = None) -> tuple[str, str, str]:
         """The attribute of the height, its unit, and the attribute of the floors.
 
-        An attribute chosen for `old` holds for the same file, and for one with no usual height.
+        The choices in `old` are kept if this is the same file, or has no usual height attribute.
         """
         known = self.attributes
         height = next(iter(heights.height_names(known)), "")
@@ -80,7 +80,7 @@ class BuildingFile:
         return height, unit, floors
 
     def buildings(self, height: str, unit: str, floors: str) -> Iterator[Building]:
-        """A building that lacks a usual attribute may have another usual one."""
+        """If the chosen attribute has a usual name, the other usual ones are its fallbacks."""
         known = self.attributes
         height_names, floor_names = (
             [chosen, *usual] if chosen in usual else [chosen]
@@ -247,7 +247,7 @@ def _outlines(feature: Feature) -> Iterator[Outline]:
 
 
 def _is_a_building(given: Mapping[str, object]) -> bool:
-    """Whether a point or an open line says so."""
+    """Whether the attributes of a point or an open line say that it is a building."""
     if given.get("building") == "no" or given.get("natural"):
         return False
     names = "building", *heights.height_names(given), *heights.floor_names(given)

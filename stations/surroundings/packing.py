@@ -69,7 +69,7 @@ def packed_buildings(buildings: Buildings) -> bytes:
 
 
 def buildings_of(content: bytes, layer: BuildingLayer) -> Buildings:
-    """With what the engineer says of them."""
+    """The stored buildings, with the engineer's corrections applied."""
     stored = msgspec.json.decode(zlib.decompress(content), type=Buildings)
 
     def stated(building: Building) -> Building:

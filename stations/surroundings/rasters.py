@@ -1,4 +1,4 @@
-"""Opening a GeoTIFF or an SRTM tile, zipped or not, so that it can open nothing else."""
+"""Opens a GeoTIFF or an SRTM tile, zipped or not, without letting GDAL open any other file."""
 
 import io
 import math
@@ -28,7 +28,7 @@ _TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _SRTM_NAME = re.compile(r"([NS])([0-9]{2})([EW])([0-9]{3})", re.I)
 _SRTM_SIDES = {2 * side**2: side for side in (1201, 3601)}  # by the file's size
 _MOST_BLOCK_BYTES = 64 * 2**20
-# No file beside it is looked for, and little of it is held at once.
+# GDAL must not look for sidecar files or use the network, and its cache stays small.
 _GDAL = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "GDAL_PAM_ENABLED": False,
@@ -138,7 +138,7 @@ def _raster(name: str, path: Path, stack: ExitStack) -> Raster:
         dataset = _srtm(name, path, stack)
     else:
         with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
-            # Through Python, since GDAL takes some names for addresses. Overviews may be elsewhere.
+            # Python opens it, since GDAL takes some names for URLs. Overviews can be other files.
             dataset = rasterio.open(
                 "raster",
                 driver="GTiff",
@@ -165,7 +165,7 @@ def _only(path: Path, asked: str) -> io.BufferedReader:
 
 
 def _srtm(name: str, path: Path, stack: ExitStack) -> Any:
-    """Its name gives its southwest corner, and its size the number of its cells."""
+    """An SRTM tile's name gives its southwest corner, and its file size the number of cells."""
     side, corner = _SRTM_SIDES.get(path.stat().st_size), _SRTM_NAME.search(name)
     if _start(path).startswith((b"\x89PNG", b"\xff\xd8\xff")):
         raise NoProjectionError(f"{quote(name)} is a picture, and holds no elevations.")

@@ -19,7 +19,7 @@ from .packing import digest_of, packed_terrain
 from .rasters import Raster, opened
 from .tiles import Tile, lattice
 
-NEAR_SIDE, FAR_SIDE = 2600, 1000  # cells. Past the first, the ground is kept coarser
+NEAR_SIDE, FAR_SIDE = 2600, 1000  # in cells. Beyond the near grid, the ground is coarser
 _SHORE_M, _AGREE_M, _STEP_M, _CLIFF_M = 20, 15, 3, 50
 _SMALL_VOID_M2, _SMALL_VOID_CELLS = 2500, 25
 
@@ -98,7 +98,7 @@ def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
 
 
 def _terrain(tiles: Sequence[Tile], area: Area) -> Terrain:
-    """Some files mark a void with 0, and do not say so. It is ground only beside a shore."""
+    """Some files use 0 for a void without saying so. A 0 is ground only near sea level."""
     projection = _projection(tiles[0].raster, area)
     windows = list(_windows(tiles, area, projection[0]))
     is_inland = _SHORE_M <= min(each.lowest_m for each in tiles) < math.inf
@@ -132,7 +132,10 @@ def _projection(base: Raster, area: Area) -> Floats:
 
 
 def _windows(tiles: Sequence[Tile], area: Area, site: Floats) -> Iterator[_Window]:
-    """On the grid of the finest tile, in whose cells `site` is. The others fill what that lacks."""
+    """The near window, and a coarser far one if needed, on the grid of the finest tile.
+
+    `site` is in that tile's cells. The other tiles fill its voids.
+    """
     base = tiles[0].raster
     edge = base.to_cells(area.edge)
     held = np.vstack(
@@ -150,7 +153,7 @@ def _windows(tiles: Sequence[Tile], area: Area, site: Floats) -> Iterator[_Windo
 
 
 def _land(tiles: Sequence[Tile], first: Floats, last: Floats, k: int) -> _Window:
-    """With every zero as a void. Raises ParseError."""
+    """One window filled from the tiles, with every zero taken as a void. Raises ParseError."""
     width, height = np.ceil((last - first) / k).astype(int).tolist()
     window = _Window(np.full((height + 2, width + 2), np.nan, np.float32), first.astype(int), k)
     for tile in tiles:
@@ -165,7 +168,7 @@ def _land(tiles: Sequence[Tile], first: Floats, last: Floats, k: int) -> _Window
 
 
 def _grid(window: _Window, projection: Floats, cell_m: float) -> Grid:
-    """A coarser cell is as high as any near it."""
+    """In a coarse window, each cell is raised to the highest of its neighbors."""
     heights, k = window.heights, window.k
     if k > 1:
         around = np.lib.stride_tricks.sliding_window_view(window.padded, (3, 3))
@@ -207,7 +210,7 @@ def _fill_small_voids(heights: Heights, cell_m2: float) -> None:
     if not void.any() or void.all():
         return
     most = max(_SMALL_VOID_CELLS, int(_SMALL_VOID_M2 / cell_m2))
-    # In a frame of cells that have a value, so that no void can be all that is sieved.
+    # Pad with cells that have a value, so that the sieve always has some to merge a void into.
     framed = np.pad(void, (0, math.isqrt(most) + 1)).view(np.uint8)
     is_small = void & (features.sieve(framed, most + 1)[: len(void), : void.shape[1]] == 0)
     for top, left in np.unique(np.argwhere(is_small) // 500, axis=0) * 500:

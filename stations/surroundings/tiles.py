@@ -17,7 +17,7 @@ from .area import Area
 from .rasters import Raster
 
 _CELLS_AT_ONCE, _LEAST_OVERLAP = 1_000_000, 30
-# Any other value marks a void, and so do these, which some files use without saying so.
+# Values outside this range are voids. So are the usual ones, which some files do not declare.
 _LOWEST_M, _HIGHEST_M, _USUAL_VOIDS = -500, 9000, (-99, -999)
 
 
@@ -44,9 +44,9 @@ class Tile:
             and (edge.max(axis=0) > 0).all()
             and (edge.min(axis=0) < raster.size).all()
         )
-        # Its longer side.
+        # The longer side of one of the tile's cells.
         self.cell_m = 2 * area.radius_m / np.ptp(edge, axis=0).min() if self.meets_the_area else 1
-        # The finest first, and of like ones that with the site, whose ground must not be resampled.
+        # Finest first. Among equals, the tile with the site, whose ground must not be resampled.
         site = edge.mean(axis=0)
         self.rank = (
             round(math.log(self.cell_m, 1.5) + 0.1),
@@ -128,7 +128,7 @@ class Tile:
         return heights
 
     def _resampled(self, base: Raster, corner: Floats, size: Floats, k: int) -> Heights:
-        """A window of another raster's grid. No crest is lost between its cells."""
+        """This tile resampled onto a window of `base`, keeping the crests between cells."""
         own = self.raster.to_cells(base.to_degrees(lattice(corner, size)))
         first = np.maximum(np.floor(own.min(axis=0)) - 2, 0)
         held = np.minimum(np.ceil(own.max(axis=0)) + 2, self.raster.size) - first

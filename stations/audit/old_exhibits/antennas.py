@@ -18,7 +18,7 @@ _FIELDS = {"near_field_mw_cm2", "far_field_mw_cm2"}  # the other regions' words 
 
 
 def by_antenna(candidates: list[Candidate]) -> list[list[Candidate]]:
-    """What may be each one's. A result from elsewhere is among them, as one that must be proved."""
+    """Each antenna's candidates. Results from other sections are added as guesses to be proved."""
     found: list[list[Candidate]] = []
     placed: set[Mention] = set()  # in some antenna's row or column
     for section in _sections(candidates):
@@ -40,7 +40,7 @@ def by_antenna(candidates: list[Candidate]) -> list[list[Candidate]]:
 
 
 def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
-    """A new one starts where, after some results, the inputs are given again with other values."""
+    """A new section starts where, after some results, the inputs appear again with other values."""
     runs: list[list[Candidate]] = [[]]
     has_results = False
     for each in candidates:
@@ -71,13 +71,13 @@ def _sections(candidates: list[Candidate]) -> list[list[Candidate]]:
 
 
 def _is_a_density(each: Candidate) -> bool:
-    """By its unit, or by its region where it has none."""
+    """Whether the number is a density, by its unit or, if it has none, by its region."""
     kind = each.mention.kind
     return kind == "density" or (kind == "bare" and each.name in _FIELDS)
 
 
 def _words(inputs: list[Candidate]) -> set[str]:
-    """Those of their labels that say what is meant: an “average power” is not the “power”."""
+    """The distinguishing words of the labels: an “average power” is not the “power”."""
     labels = " ".join(label for each in inputs for label in each.mention.label[:1])
     return set(re.findall("[a-z]{3,}", labels.lower())) - {"antenna", "band", "transmit"}
 
@@ -109,7 +109,7 @@ def _share_a_value(some: list[Candidate], others: list[Candidate]) -> bool:
 
 
 def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
-    """Where a row, or a column, has a value for each of several antennas."""
+    """Splits a section by antenna, where a row or a column has a value for each of several."""
     series = list(_series(section))
     varied = [s for s in series if s[0].name in CORE and len({each.value for each in s}) > 1]
     lengths = [len(each) for each in varied if each[0].is_labeled]
@@ -126,7 +126,7 @@ def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
             rows |= {candidate.mention.line: index for index, candidate in enumerate(each)}
     columns = {each.column_at: slot for each, slot in slots.items() if each.line not in rows}
     columns.pop(None, None)
-    # One of a series whose length does not fit is some antenna's own, and not that of all.
+    # A value in a series of another length belongs to one antenna, not to all of them.
     strays = {c.mention for each in series if len({c.value for c in each}) > 1 for c in each}
 
     def of(index: int) -> Iterator[Candidate]:
@@ -138,7 +138,7 @@ def _side_by_side(section: list[Candidate]) -> list[list[Candidate]]:
             if slot == index:
                 yield each
             elif slot is None and not each.is_result:
-                # Alone in another's column, a value may span both. So may a diameter always.
+                # A lone value in another antenna's column may span both. A CORE input always does.
                 is_anothers = column not in (None, index) and each.name not in CORE
                 is_doubted = each.mention in strays or is_anothers
                 yield replace(each, level=Level.NEARBY, at_flange=False) if is_doubted else each

@@ -1,4 +1,4 @@
-"""A number of the study, as one thing that it may be."""
+"""One possible meaning of a number in the study."""
 
 import math
 from collections.abc import Iterable
@@ -15,9 +15,9 @@ from .mentions import Mention
 
 
 class Level(IntEnum):
-    NEARBY = 1  # the words around it speak of this. It is taken only if the figures prove it
+    NEARBY = 1  # nearby words suggest it. It is taken only if the results prove it
     LABELED = 2
-    KNOWN = 3  # its label is one that a sheet can have, or a result's is in its own line
+    KNOWN = 3  # an input with a sheet's heading, or a result labeled in its own line
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,9 @@ class Candidate:
     value: float  # in the field's unit
     at_flange: bool = False  # of a power, whose label may also name neither end of the line
     at_amplifier: bool = False
-    is_of_one: bool = False  # carrier or amplifier
+    is_of_one: bool = False  # the power is that of one carrier or one amplifier
     order: int = 0  # among its number's candidates, from the nearest label
-    is_guess: bool = False  # no word speaks for it
+    is_guess: bool = False  # no label suggests this meaning
 
     @classmethod
     def of(cls, mention: Mention, name: str, level: Level) -> "Candidate":

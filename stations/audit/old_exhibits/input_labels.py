@@ -71,7 +71,7 @@ class _Number:
 
 
 def of(labeled: Labeled) -> Iterator[Candidate]:
-    """Of a number that is not of the receive side."""
+    """The inputs that a number may be. The caller leaves out receive values."""
     mention, number = labeled.mention, _Number(labeled)
     if not mention.value:
         return
@@ -100,7 +100,7 @@ def is_received(labeled: Labeled) -> bool:
 
 
 def _frequency_of(labeled: Labeled) -> float | None:
-    """Its own, or that in “48 dBi at 12 GHz” or “Gain at 12 GHz: 48 dBi”."""
+    """The number's own frequency, or that in “48 dBi at 12 GHz” or “Gain at 12 GHz: 48 dBi”."""
     mention, last = labeled.mention, labeled.mention.last
     if mention.kind == "frequency":
         return (mention.value + (mention.other or mention).value) / 2
@@ -164,7 +164,7 @@ def _lengths(number: _Number, is_size: bool, text: str, value: float) -> Iterato
 
 
 def _is_the_centers_height(number: _Number) -> bool:
-    """Only where it is said to be above the ground, since no result can check it."""
+    """True only if the text says “above the ground”, since no result can check a center height."""
     mention = number.mention
     if not (_ABOVE_THE_GROUND.match(mention.trail) or "agl" in number.words):
         return False

@@ -1,4 +1,4 @@
-"""Of the numbers that may be an antenna's inputs, those from which its results follow."""
+"""Chooses an antenna's inputs: the candidates from which its printed results follow."""
 
 import math
 from collections import defaultdict
@@ -54,7 +54,7 @@ class Fit:
     def proves(self, inputs: Inputs, name: str) -> bool:
         """Whether some result follows from this value, and from none that is a little off.
 
-        Some length and some power give one result by chance, so an unlabeled size takes two.
+        One result can match by chance, so with an unlabeled diameter, size and power need two.
         """
         found, size = inputs[name], inputs.get("diameter_m")
         needed = 2 if name in ("diameter_m", "power_w") and size and not size.is_labeled else 1
@@ -102,7 +102,7 @@ def _choose_feeds(fit: Fit) -> None:
 
 
 def _take_stated(fit: Fit, name: str) -> None:
-    """A value that its label alone must vouch for."""
+    """Takes an input on its label alone, or asks the user if there are several."""
     found = [each for each in fit.candidates[name] if not each.is_guess]
     best = [each for each in fit.labeled(name) if each.level == found[0].level]
     is_rounded = name == "efficiency" and all(abs(c.value - best[0].value) <= 0.005 for c in best)
@@ -113,7 +113,7 @@ def _take_stated(fit: Fit, name: str) -> None:
 
 
 def _prove_efficiency(fit: Fit) -> None:
-    """One that has no label of its own, or has a rival."""
+    """Takes an unlabeled or disputed efficiency, if the results prove exactly one."""
     options = [] if "efficiency" in fit.taken else _options(fit, "efficiency")
     if len(proved := [each for each in options if fit.proves(each, "efficiency")]) == 1:
         fit.taken |= proved[0]
@@ -153,12 +153,12 @@ def _powers(fit: Fit) -> list[Inputs]:
 
 
 def _steps(power: Inputs) -> int:
-    """Between the power and the flange."""
+    """How many steps (line loss, carriers) lie between this power and the flange."""
     return len(power.keys() & _BEFORE_FLANGE)
 
 
 def _rank(fit: Fit, option: Inputs, assumed: Inputs) -> tuple[int, int, int]:
-    """By the results, and then by the labels. A value that is only nearby counts against it."""
+    """Ranks an option by its results, then by its labels. An unlabeled value counts against it."""
     labels = sum(2 * each.level - 3 for name, each in option.items() if name != "minor_m")
     results, plainness = fit.score({**assumed, **option})
     return results, labels + 2 * ("gain_dbi" in option), plainness
@@ -205,7 +205,7 @@ def _is_the_only_gain(inputs: Inputs, labeled: list[Candidate]) -> bool:
 
 
 def _gain_agrees(inputs: Inputs) -> bool:
-    """With the size, the frequency and the efficiency, as far as they are known."""
+    """Whether the gain fits the size, frequency and efficiency, as far as they are known."""
     value = {name: each.value for name, each in inputs.items()}
     if not {"diameter_m", "frequency_mhz"} <= value.keys():
         return True
@@ -242,7 +242,7 @@ def _choose_power(fit: Fit, options: list[Inputs], antenna: Inputs) -> None:
         fit.ask("power_w", why, [*at_flange, found])
     elif is_proved or at_flange == [found] or (fit.labeled("power_w") == [found] and not has_steps):
         fit.taken |= best
-        # A higher one is no surprise if it is a rating, or if the results follow from it too.
+        # A higher power is expected if it is an amplifier's rating, or gives the results too.
         explained = {each["power_w"] for each in options if rank(each)[0] == rank(best)[0]}
         if higher := [
             each

@@ -1,4 +1,4 @@
-"""Which words name each number, and all that it may be by them. Arithmetic decides later."""
+"""Finds each number's labels, and the meanings that they allow. Arithmetic decides later."""
 
 import re
 from collections.abc import Iterator
@@ -52,7 +52,7 @@ def candidates(page: Page) -> list[Candidate]:
 
 
 def _restates_a_receive_gain(each: Candidate, received: list[float]) -> bool:
-    """As a ratio, under a label that names no side."""
+    """Whether this is a receive gain repeated as a ratio, under a label with no Tx or Rx."""
     if each.name != "gain_dbi" or direction_of(" ".join(each.mention.label)):
         return False
     is_ratio = each.mention.kind == "bare" and each.mention.number >= 100

@@ -33,7 +33,7 @@ class Cell(NamedTuple):
 
 class Column(NamedTuple):
     headings: list[str] = []  # from the top
-    place: tuple[int, int] | None = None  # of the lowest, which tells one column from another
+    place: tuple[int, int] | None = None  # of the lowest heading, which identifies the column
 
 
 class Page:
@@ -85,7 +85,7 @@ class Page:
         return below[0].text if is_label and re.search("[A-Za-z]{3}", below[0].text) else ""
 
     def column_over(self, line: int, index: int) -> Column:
-        """Up through the table's rows, to the lines that head it."""
+        """The headings over a cell, found by going up through the table's rows."""
         row, headings, place = self.cells[line], list[str](), None
         if (len(row) == 1 and row[0].left <= 20) or len(row) > 100:
             return Column()
@@ -104,7 +104,7 @@ class Page:
         return Column(headings, place)
 
     def _is_a_list(self, lines: range, cell: Cell, heading: str) -> bool:
-        """Values of several kinds are in no column that is headed with a unit."""
+        """Whether the values under a heading with a unit are of other kinds, so not its column."""
         if not (unit := unit_in(heading)):
             return False
         above = (each for n in lines for each in self.cells[n][:100] if each.gap_to(cell) < 0)
@@ -113,7 +113,7 @@ class Page:
 
 @lru_cache(maxsize=8192)  # each value asks about every cell above it
 def _kind_printed(cell: str) -> str:
-    """That of the unit after its number."""
+    """The kind of the unit after the cell's number."""
     found = _VALUE.match(cell)
     return kind_of(unit_at(cell, found.end())[0] if found else "")
 

@@ -61,7 +61,7 @@ def pdf_text(content: bytes) -> tuple[str, list[str]]:
 
 
 def _words(text: Any) -> list[_Word]:
-    """Those that run as most of the page does, which leaves out a watermark."""
+    """The words that run in the page's main direction, which leaves out a watermark."""
     from pypdfium2 import raw
 
     found: dict[int, list[_Word]] = {}
@@ -96,7 +96,7 @@ def _words(text: Any) -> list[_Word]:
 
 
 def _columns(words: list[_Word]) -> list[list[_Word]]:
-    """A page of sentences in two columns is its title, its left column and its right one."""
+    """Splits a two-column page of prose into its title, its left column and its right column."""
     if len(words) < 100:
         return [words]
     left, right = min(each.left for each in words), max(each.right for each in words)
@@ -157,7 +157,7 @@ def _lines(words: list[_Word]) -> list[list[_Word]]:
 
 
 def _apart(word: _Word, line: list[_Word]) -> float:
-    """In font sizes. A small word is in the line of the one that it is raised or lowered from."""
+    """The word's distance from the line, in font sizes. 0 for a superscript or a subscript."""
     size, rise = line[0].size, abs(word.baseline - line[0].baseline)
     is_small = word.size < 0.92 * size and rise < 0.7 * size
     is_attached = is_small and any(abs(word.left - each.right) < size / 4 for each in line[:200])

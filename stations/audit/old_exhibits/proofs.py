@@ -36,7 +36,7 @@ _Costs = dict[str, dict[tuple[float, float], int]]  # of each range that a resul
 
 class Score(NamedTuple):
     results: int  # that follow under one usual practice. -1 if the inputs cannot all be true
-    plainness: int  # 0, less the conventions that this takes
+    plainness: int  # minus the number of conventions that this needs
 
 
 class Proofs:
@@ -127,7 +127,7 @@ class Proofs:
 
 
 def _needs(result: str) -> tuple[str, ...]:
-    """Besides the size."""
+    """The inputs that a result needs, besides the antenna's size."""
     if result in ("wavelength_m", "near_field_extent_m", "far_field_start_m"):
         return ("frequency_mhz",)
     if result.startswith(("surface", "ground", "feed", "subreflector")):

@@ -35,7 +35,7 @@ class Question:
 
 @dataclass
 class Antenna:
-    """Or one band of an antenna. The keys are fields' names, and results' with “filed_”."""
+    """An antenna, or one band of it. The keys are field names, and result names after “filed_”."""
 
     found: dict[str, Found] = field(default_factory=dict)
     questions: dict[str, Question] = field(default_factory=dict)

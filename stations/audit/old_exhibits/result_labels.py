@@ -95,7 +95,7 @@ def _is_doubted(mention: Mention, own: str, label: str) -> bool:
 
 
 def _is_in_its_row(mention: Mention) -> bool:
-    """Not in a sentence, nor under headings or between lines, which are easily mismatched."""
+    """Whether a value is labeled in its own row. Sentences and column headings are less sure."""
     row = (text for each in mention.row for text in each.label)
     is_between = mention.wrapped and not any(has_words(text) or "=" in text for text in row)
     return mention.is_set_apart and not (is_between or mention.is_named_by_column)
@@ -118,7 +118,7 @@ def _distances(labeled: Labeled) -> Iterator[tuple[str, Level]]:
 
 
 def _ends(labeled: Labeled, last: Mention) -> Iterator[Candidate]:
-    """Of the range in a region's row: the transition's, or the near field's from 0."""
+    """The ends of a range in a region's row: the transition's, or the near field's from 0."""
     whole = replace(labeled.mention, unit=labeled.mention.unit or "m")
     first = replace(whole, end=whole.start + len(whole.digits), other=None)
     last = replace(whole, start=last.start, digits=last.digits, number=last.number, other=None)
@@ -149,7 +149,7 @@ def _distance_named(labeled: Labeled) -> str:
 
 
 def _nearby(labeled: Labeled) -> list[str]:
-    """All that may speak of it, the nearest first."""
+    """All the texts that may describe the number, the nearest first."""
     mention = labeled.mention
     clause = re.split(r"[0-9]|, and", mention.trail)[0]
     sentence = [clause, mention.lead, mention.trail] if mention.is_prose else []
@@ -164,7 +164,7 @@ def _nearby(labeled: Labeled) -> list[str]:
 
 
 def _without_a_unit(labeled: Labeled) -> Iterator[Candidate]:
-    """What it would be in the usual units, for a table whose headings cannot be followed."""
+    """Candidates in the usual units, for a table whose headings cannot be followed."""
     mention, labels = labeled.mention, labeled.labels
     opens_a_title = (
         not mention.label and len(mention.row) == 1 and re.match(r" [A-Z]", mention.rest)

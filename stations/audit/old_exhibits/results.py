@@ -15,7 +15,7 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
     proofs = fit.proofs(fit.likely | fit.taken, fit.shape)
     inputs = {each.mention for each in fit.taken.values()}
     costs = {c: proofs.cost(c) for c in candidates if c.is_result and c.mention not in inputs}
-    # A number is the one thing that it is surest to be.
+    # Each number keeps only its likeliest meaning.
     surest: dict[Mention, Candidate] = {}
     for each in sorted(
         costs,
@@ -42,7 +42,7 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
     }
 
     def is_another(result: Candidate) -> bool:
-        """Whether it is just what a result would be that the study seems not to print."""
+        """Whether the value also matches another result, which the study seems not to print."""
         alike = (n for n in unprinted if (n in DENSITIES) == (result.name in DENSITIES))
         others = (replace(result, name=name, order=0) for name in alike)
         return any(proofs.cost(each) < RARE and _is_beyond_chance(each, 0) for each in others)
@@ -84,7 +84,7 @@ def _doubt_inputs(fit: Fit, costs: list[int]) -> None:
 
 
 def _is_beyond_chance(result: Candidate, cost: int) -> bool:
-    """The less its words speak for it, the more digits must match, and the more plainly."""
+    """The weaker the label, the more digits must match, and with fewer conventions."""
     value, digit = result.figure
     if (whole := result.mention.digits).isdecimal():  # a round number has only its first digits
         digit *= 10 ** (len(whole) - len(whole.rstrip("0")))
@@ -94,13 +94,13 @@ def _is_beyond_chance(result: Candidate, cost: int) -> bool:
 
 
 def _has_digits(result: Candidate) -> bool:
-    """Some mistake gives nearly any single digit."""
+    """Whether a result has enough digits to check. Some mistake matches almost any one digit."""
     value, digit = result.figure
     return value / digit >= 10 or digit < 0.1
 
 
 def _can_stand(fit: Fit, result: Candidate, is_checked: bool) -> bool:
-    """On its label alone."""
+    """Whether a result that nothing proves can be taken on its label alone."""
     value, digit = result.figure
     if result.level < Level.KNOWN and not is_checked:
         return False

@@ -6,7 +6,7 @@ from stations.inputs.parsers.base import Context
 
 from .found import Found, value_of
 
-# All of it, up to its side or to the end of its cell: a part would be another place.
+# A whole coordinate, up to its hemisphere or its cell's end. A part would be another position.
 _COORDINATE = (
     r"\b[.:=, ]*+(?:\(\w+ ?\w*\)[:= ]*+)?([NSEW-]? ?[0-9](?:[-0-9:°'′\"]|[.,](?=[0-9])"
     r"| {1,2}(?=[0-9])| ?(?i:deg(?:rees)?|min(?:utes)?|sec(?:onds)?)\b\.?){0,40}+"
@@ -62,7 +62,7 @@ def site_name(text: str) -> str:
 
 
 def state_and_position(text: str) -> dict[str, Found]:
-    """Each only if the study gives no other."""
+    """The site's state, latitude and longitude, each only if the study gives a single value."""
     found, state = {}, ""
     for name, pattern in _OF_THE_SITE.items():
         matches = [m for m in re.finditer(pattern, text) if _is_the_sites(text, m.start(), name)]
@@ -78,7 +78,7 @@ def state_and_position(text: str) -> dict[str, Found]:
 
 
 def unlabeled_position(text: str) -> dict[str, Found]:
-    """Nothing if the study gives several."""
+    """A position that has no labels. Empty if the study gives several."""
     pairs = [each for pattern in _PAIRS for each in re.finditer(pattern, text)]
     positions = {
         tuple(value_of(name, " ".join(each[name].split()), Context()) for name in _SIDES)
@@ -115,7 +115,10 @@ def _readings(name: str, found: re.Match[str]) -> list[str]:
 
 
 def _is_the_sites(text: str, position: int, name: str) -> bool:
-    """An address runs over several lines. A satellite's longitude says so in its own."""
+    """Whether a state or a coordinate is the site's, and not an address's or a satellite's.
+
+    An address runs over several lines, but a satellite is named in the line of its longitude.
+    """
     before = text[max(position - 150, 0) : position]
     words = [*_WHOSE.finditer(before if name == "state" else before.rpartition("\n")[2])]
     return not (words and words[-1][1])

@@ -54,7 +54,7 @@ def unit_at(text: str, position: int) -> tuple[str, int]:
 
 
 def unit_in(label: str) -> str:
-    """That of a label such as “Power (W)”, “Frequency in GHz” or “mW/cm²” alone."""
+    """The unit in a label such as “Power (W)”, “Frequency in GHz” or “mW/cm²” alone."""
     starts = [m.end() for m in re.finditer(r"^|[(\[]\s*|\bin |, | ", label)]
     # Of units that end together, the longest: “mW/sq cm” is no length.
     by_end: dict[int, tuple[int, str]] = {}
@@ -72,7 +72,7 @@ def unit_in(label: str) -> str:
 
 
 def converted(number: float, unit: str) -> float:
-    """To the unit of its kind's fields. 0 if it cannot be."""
+    """The number in the unit that fields of its kind use. 0 if it cannot be converted."""
     if not (quantity := _QUANTITIES.get(kind_of(unit))):
         return number * _AREAS.get(unit, 1)
     try:
@@ -82,7 +82,7 @@ def converted(number: float, unit: str) -> float:
 
 
 def length_of(text: str) -> float:
-    """Of feet and inches, or of a fraction, in meters. 0 if it is none."""
+    """A length in feet and inches, or with a fraction, in meters. 0 if the text is not one."""
     try:
         meters = q.LENGTH(text, Context())
     except ParseError:

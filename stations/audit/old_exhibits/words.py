@@ -73,7 +73,7 @@ class Labeled:
 
 @lru_cache(maxsize=4096)
 def has_words(label: str) -> bool:
-    """More than a symbol, a unit or a formula."""
+    """Whether a label has more than a symbol, a unit or a formula."""
     words = re.findall(r"\b[A-Za-z]{4,}\b", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label))
     return not all(map(_NO_WORD.fullmatch, words))
 

@@ -20,7 +20,7 @@ class Aperture:
 
     @property
     def foreshortening(self) -> float:
-        """At full scan, the beam leaves through this much of the area."""
+        """The fraction of the area that the beam leaves through at full scan."""
         return math.cos(math.radians(self.scan_deg))
 
     @property

@@ -20,7 +20,7 @@ REGIONS = (
     "off_axis_near",
     "off_axis_far",
 )
-EVERY_REGION = (*REGIONS, "near_antenna")  # an antenna without an aperture has that one alone
+EVERY_REGION = (*REGIONS, "near_antenna")  # the only region of an antenna with no aperture
 OFF_AXIS_REGIONS = ("off_axis_near", "off_axis_far")
 CONFINED_REGIONS = frozenset({"feed", "subreflector", "surface"})
 EFFICIENCY_TOLERANCE = 0.1
@@ -28,7 +28,7 @@ EFFICIENCY_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class Basis:
-    """The values on which filings, and the entered and strict calculations, differ."""
+    """The values that can differ between a filing, the entered and the strict calculation."""
 
     wavelength_m: float
     gain: float
@@ -69,7 +69,7 @@ class BandResult:
 
 
 def known_gain_dbi(band: BandInput) -> float | None:
-    """As entered, or the EIRP over the flange power. None if the efficiency is to give it."""
+    """The entered gain, or the EIRP over the flange power. None if the efficiency gives it."""
     if not band.gain_is_from_eirp:
         return band.gain_dbi
     assert band.schedule_b_eirp_dbw is not None
@@ -77,7 +77,7 @@ def known_gain_dbi(band: BandInput) -> float | None:
 
 
 def average_power_w(band: BandInput, flange_power: float) -> float:
-    """In a fade, with all that power control can add."""
+    """The time-averaged power during a fade, when power control adds its maximum."""
     return flange_power * band.duty_cycle * formulas.from_db(band.power_control_db)
 
 

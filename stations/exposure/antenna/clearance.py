@@ -39,7 +39,7 @@ class Mounting:
 
     @property
     def center_above_base_m(self) -> float:
-        """Above the roof that it stands on, or else the ground."""
+        """The center's height above the antenna's roof, or above the ground if it has none."""
         return self.center_height_m - (self.roof_height_m or 0)
 
     @property
@@ -68,7 +68,7 @@ def mounting_of(station: StationInput, widest_m: float) -> Mounting:
 
 
 def clearance_m(widest_m: float, above_center_m: float, elevation_deg: float) -> float:
-    """Beyond this, an object that high is a diameter or more below the axis (filing practice)."""
+    """Distance beyond which an object is a diameter or more below the axis (filing practice)."""
     if round(-above_center_m - widest_m, 9) >= 0:
         return 0.0
     alpha = math.radians(elevation_deg)

@@ -71,7 +71,7 @@ class StationInput:
     max_scan_deg: Annotated[float | None, ranges.SCAN] = None
     survey_lapsed: bool = False
     datum: str = "NAD83"
-    has_surroundings: bool = False  # its site's terrain or buildings, which the site is judged by
+    has_surroundings: bool = False  # whether its site has terrain or buildings
 
     @property
     def has_aperture(self) -> bool:

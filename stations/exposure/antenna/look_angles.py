@@ -45,7 +45,10 @@ def minimum_elevation(station: StationInput) -> tuple[float, str]:
 
 
 def arc_above(station: StationInput, elevation_deg: float) -> tuple[float, float] | None:
-    """The part of its arc that stands this high, if any does. A limit moves to a whole degree."""
+    """The limits of the part of the station's arc that is at this elevation or higher.
+
+    A limit that has to move ends on a whole degree. None if no part of the arc is high enough.
+    """
     assert station.position
     (latitude, longitude), alpha = station.position, math.radians(elevation_deg)
     apart = math.acos(EARTH_RADIUS_KM / ORBIT_RADIUS_KM * math.cos(alpha)) - alpha

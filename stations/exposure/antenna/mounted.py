@@ -26,12 +26,12 @@ class MountedAntenna:
 
     @property
     def has_aperture(self) -> bool:
-        """Without one, every size is 0, and each band's beam holds in every direction."""
+        """Without an aperture, every size is 0 and each band's beam applies in every direction."""
         return self.aperture.widest_m > 0
 
     @property
     def keeps_to_its_arc(self) -> bool:
-        """Otherwise it can point at any azimuth."""
+        """Whether the antenna points only along its arc, and not at any azimuth."""
         return bool(self.arc) and self.has_aperture and not self.tracking
 
     @property

@@ -24,7 +24,7 @@ def nearest_m(bands: Sequence[BandInput]) -> float:
 
 
 def calculate_band(band: BandInput, nearest_m: float) -> BandResult:
-    """Its beam is level out to the nearest distance and falls with the square from there on."""
+    """The density is constant out to `nearest_m`, and falls with distance squared beyond."""
     gain_dbi = known_gain_dbi(band)
     assert gain_dbi is not None
     gain = formulas.from_db(gain_dbi)

@@ -14,7 +14,7 @@ _BEYOND_A_FENCE_M = 1e6
 
 
 def footprint(place: Place, plane: Plane) -> shapely.Geometry:
-    """For a fence, what it encloses."""
+    """The place's shape in meters. For a fence, this is the area that it encloses."""
     corners = plane.to_meters(place.corners)
     if place.shape == "point":
         return shapely.Point(corners[0])

@@ -17,7 +17,7 @@ class Plane:
     longitude: float
 
     def to_meters(self, lon_lat: ArrayLike) -> Floats:
-        """Takes and gives one row a point."""
+        """Both the argument and the result have one row for each point."""
         azimuth, _, meters = self._sights(lon_lat)
         return np.column_stack([np.sin(azimuth), np.cos(azimuth)]) * meters[:, None]
 
@@ -33,7 +33,7 @@ class Plane:
         return np.where(meters > 0, azimuth - back + np.pi, 0.0)
 
     def are_within(self, east_north: ArrayLike, radius_m: float, circles: ArrayLike) -> bool:
-        """Whether all that is so near each point is in one of the circles: see `Circle`."""
+        """Whether the disk of `radius_m` around each point lies inside one of the `Circle`s."""
         outer, points = np.reshape(circles, (-1, 3)), np.reshape(east_north, (-1, 1, 2))
         apart = np.linalg.norm(points - self.to_meters(outer[:, :2]), axis=2)
         return bool((apart + radius_m <= outer[:, 2]).any(axis=1).all())

@@ -16,7 +16,7 @@ class Range:
     check: Callable[[float], str | None]
 
     def why_not(self, value: object) -> str | None:
-        """Nothing for a value that is within it, or that is not a number."""
+        """The error message, or None if the value is in range or is not a number."""
         if not isinstance(value, int | float):
             return None
         return self.check(value) if math.isfinite(value) else "This is not a finite number."

@@ -56,7 +56,7 @@ class RefusedError(ValueError):
 
 
 def refusals(station: StationInput) -> list[Refusal]:
-    """All at once. A check across fields is left out only if a value that it needs is refused."""
+    """Every refusal of the station. A check across fields is skipped if one of them is refused."""
     found = [*_each_value(station), *_missing(station), *_two_feeds(station)]
     refused = {each.field for each in found if each.band is None}
     if refused.isdisjoint(("roof_height_m", "center_height_m")):
@@ -97,7 +97,7 @@ def unpaired(values: Mapping[str, object]) -> Iterator[Refusal]:
 def place_refusals(
     places: tuple[Place, ...], latitude: float | None, longitude: float | None
 ) -> list[Refusal]:
-    """The coordinates are the site's."""
+    """`latitude` and `longitude` are the site's, not the antenna's."""
     position = None if latitude is None or longitude is None else (latitude, longitude)
     return [Refusal("places", fault) for fault in _place_faults(places, position)] if places else []
 
@@ -268,7 +268,10 @@ def _arc(station: StationInput) -> Iterator[Refusal]:
 def _band(
     station: StationInput, band: BandInput, aperture: Aperture | None, refused: Set[str]
 ) -> tuple[str, str] | None:
-    """The first fault, since each check rests on those before it. `refused` are its own fields."""
+    """The band's first fault, since each check relies on the earlier ones.
+
+    `refused` names the fields of this band that are already refused.
+    """
     if not station.has_aperture:
         return _wire_band(band, refused)
     if "frequency_mhz" in refused:
@@ -326,7 +329,7 @@ def _band(
 
 
 def _is_within(efficiency: float, least: float, gain_dbi: float | None = None) -> bool:
-    """From `least` to 1, or outside only by the rounding of the gain that implies it."""
+    """Whether the efficiency is from `least` to 1, allowing for the rounding of the gain."""
     is_whole = gain_dbi is not None and gain_dbi == round(gain_dbi)
     rounding = formulas.from_db(0.5 if is_whole else 0.05)
     return least / rounding <= efficiency <= rounding

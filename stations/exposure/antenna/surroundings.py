@@ -35,7 +35,7 @@ class Buildings:
     center: tuple[float, float]  # the latitude and longitude around which they were kept
     radius_m: float
     bounds: tuple[float, float, float, float]  # of their whole file: west, south, east, north
-    all_within: tuple[Circle, ...] = ()  # where the engineer states that there is no other
+    all_within: tuple[Circle, ...] = ()  # where the engineer says no building is missing
 
 
 @dataclass(frozen=True, eq=False)

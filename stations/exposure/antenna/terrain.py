@@ -26,7 +26,7 @@ class Grid:
 
     @cached_property
     def cell_m(self) -> float:
-        """Its shorter side."""
+        """The length of a cell's shorter side."""
         return float(1 / np.hypot(*self.projection[1:3]).max())
 
     def to_cells(self, points: Floats) -> Floats:
@@ -47,7 +47,7 @@ class Grid:
         return self._interpolated(*self.to_cells(points).T)
 
     def extremes(self, points: Floats, radius_m: Floats) -> tuple[Floats, Floats]:
-        """The ground in each circle is between these."""
+        """A lower and an upper bound on the ground's elevation in each circle."""
         cells, half = self.to_cells(points), self._half_widths(radius_m)
         first, last, found = cells - half, cells + half, np.empty((2, len(points)))
         is_small = half.max(axis=1) <= 0.5
@@ -66,7 +66,7 @@ class Grid:
         return self.to_meters(np.argwhere(beside & ~void)[:, ::-1].astype(float) + 1)
 
     def _half_widths(self, radius_m: Floats | float) -> Floats:
-        """The scale changes a little across the grid."""
+        """Each radius in columns and rows, plus 2% because the scale varies across the grid."""
         return np.outer(radius_m, 1.02 * np.hypot(*self.projection[1:3]))
 
     def _interpolated(self, column: Floats, row: Floats) -> Floats:
@@ -81,7 +81,7 @@ class Grid:
         return np.asarray(upper + down * (lower - upper))
 
     def _between_centers(self, first: Floats, last: Floats) -> tuple[Floats, Floats]:
-        """Exact: the extremes of so small a box are at its corners, or on a line of centers."""
+        """Exact extremes of boxes up to one cell wide: at a corner, or on a line of centers."""
         line = np.floor(last)
         beside = (np.clip(line + side, first, last) for side in (-_BESIDE, _BESIDE))
         columns, rows = np.stack([first, *beside, last]).transpose(2, 0, 1)
@@ -89,7 +89,7 @@ class Grid:
         return np.fmin.reduce(values), np.fmax.reduce(values)
 
     def _of_blocks(self, first: Floats, last: Floats) -> Floats:
-        """From the four blocks of a pyramid that hold each box."""
+        """Bounds for larger boxes, from the four blocks of the pyramid that cover each one."""
         edge = np.array(self.elevations_m.shape[::-1]) - 1
         ends = np.clip([np.floor(first), np.ceil(last)], 0, edge).astype(int)
         levels = np.ceil(np.log2(np.maximum((ends[1] - ends[0]).max(axis=1), 1))).astype(int)
@@ -111,7 +111,7 @@ class Grid:
 
 
 def pooled(heights: Heights, size: int, extreme: np.ufunc) -> Heights:
-    """Of each block of this many cells on a side."""
+    """The minimum or maximum (`extreme`) of each block of `size` by `size` cells."""
     for axis in (0, 1):
         heights = extreme.reduceat(heights, np.arange(0, heights.shape[axis], size), axis)
     return heights
@@ -121,7 +121,7 @@ def pooled(heights: Heights, size: int, extreme: np.ufunc) -> Heights:
 class Terrain:
     plane: Plane
     radius_m: float  # that was kept, around the plane's origin
-    # The antennas stand on the first. A second is coarser, reaches farther, and is nowhere lower.
+    # The antennas stand on the first grid. A second is coarser, wider, and never lower.
     grids: tuple[Grid, ...]
 
     def at(self, points: Floats) -> Floats:
@@ -143,7 +143,7 @@ class Terrain:
         return lows, highs
 
     def is_whole(self, centers: Floats, radius_m: float) -> bool:
-        """Whether it has a value everywhere within this distance of each."""
+        """Whether the terrain has a value everywhere within `radius_m` of each center."""
         angles = np.linspace(0, 2 * np.pi, 720)
         ring = radius_m * np.column_stack([np.sin(angles), np.cos(angles)])
         edges = np.concatenate([grid.void_edges() for grid in self.grids])

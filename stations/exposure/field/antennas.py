@@ -68,7 +68,7 @@ class Antennas:
     """A site's antennas on one plane, each turned as near to a point as it can be."""
 
     def __init__(self, sources: Sequence[Source], plane: Plane, ground_m: ArrayLike = 0) -> None:
-        """`ground_m` is the height of the ground under each."""
+        """`ground_m` is the height of the ground under each antenna."""
         origin = plane.latitude, plane.longitude
         lon_lat = [(source.position or origin)[::-1] for source in sources]
         self.plane, self.at = plane, plane.to_meters(lon_lat)
@@ -101,7 +101,7 @@ class Antennas:
         return np.asarray(np.hypot(east, north) + cells.radius[:, None])
 
     def bounds(self, cells: Cells, nearest_m: Floats | None = None) -> Floats:
-        """A share that no point of a cell exceeds. `nearest_m` rules out any that is nearer."""
+        """An upper bound on each antenna's share in each cell, at `nearest_m` or farther."""
         step = max(1, _AT_ONCE // len(self.at))
         return np.concatenate(
             [

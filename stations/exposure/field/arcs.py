@@ -29,7 +29,7 @@ class Arcs:
         ends = np.sort(np.where(is_north, -east_of, east_of), axis=0)
         self._azimuths = np.arctan2(np.sin(ends), self._sin * np.cos(ends))
         self._hours = np.arctan2(np.sin(ends), np.cos(ends) - _EARTH * self._cos)
-        # An entered minimum elevation under both ends' holds along the whole arc.
+        # An entered minimum elevation that is below both ends of the arc applies all along it.
         self._is_level = np.array([source.elevation_is_given for source in sources])
         self._lowest = np.radians([source.elevation_deg for source in sources])
         self._end_elevations = np.where(self._is_level, self._lowest, self._elevation(ends))
@@ -63,14 +63,14 @@ class Arcs:
     def _cosine_to_end(
         ahead: Floats, right: Floats, up: Floats, azimuth: Floats, lowest: Floats
     ) -> Floats:
-        """To the quarter circle from the satellite at one end up to the zenith."""
+        """The cosine of the angle to the quarter circle from an end's satellite to the zenith."""
         toward = ahead * np.cos(azimuth) + right * np.sin(azimuth)
         at_satellite = toward * np.cos(lowest) + up * np.sin(lowest)
         is_above = (toward >= 0) & (up * np.cos(lowest) >= toward * np.sin(lowest))
         return np.where(is_above, np.hypot(toward, up), np.maximum(at_satellite, up))
 
     def _cosine_to_belt(self, ahead: Floats, right: Floats, up: Floats) -> Floats:
-        """To the satellite at the same hour angle, which is the nearest to within 0.02%.
+        """The cosine to the satellite at the same hour angle: the nearest, to within 0.02%.
 
         Seen from the ground, the belt is very nearly a circle of constant declination.
         """

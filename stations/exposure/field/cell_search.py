@@ -21,32 +21,32 @@ TOLERANCE = 0.015  # a share can be this much under the true one, unless that hi
 _SMALLEST_CELL_M, _AT_ONCE = 2e-4, 20_000
 
 Indexes = NDArray[np.intp]
-# Of cells in these parts: a score that none of their points beats. Of a point, its own score.
+# Gives an upper bound on the score in each cell. For a point, that is its exact score.
 Score = Callable[[Indexes, Cells], Floats]
-# From each part's best score so far: what a cell must be able to beat to be worth dividing.
+# Given each part's best score so far, gives the bound above which a cell is worth dividing.
 Enough = Callable[[Floats], Floats]
 
 
 class Region(Protocol):
     """Where people are, in numbered parts."""
 
-    most_cells: int  # of one part at once. Past that, its bound is the answer
+    most_cells: int  # for one part in one step. With more, the part's bound is its score
 
     def cover(self) -> Cells:
         """One cell around each part."""
 
     def likely_points(self) -> Iterator[tuple[Indexes, Cells]]:
-        """Those that are worth trying first."""
+        """Points that are likely to score high, which the search tries first."""
 
     def nearest_points(self, part: Indexes, points: Floats) -> Floats: ...
 
     def bounds(self, antennas: Antennas, part: Indexes, cells: Cells) -> Floats:
-        """Each antenna's share that no point of a cell exceeds, if it is in its part."""
+        """An upper bound on each antenna's share, over the points of each cell in its part."""
 
 
 @dataclass
 class Found:
-    """For each part."""
+    """The result of a search, with one entry for each part."""
 
     best: Floats  # -1 if it has no point
     at: Floats  # east, north and the height as the region measures it
@@ -66,7 +66,7 @@ def total_in(region: Region, antennas: Antennas) -> Score:
 
 
 def exact_within(limits: Floats) -> Enough:
-    """A part that is reported within its limit is within it, with no tolerance."""
+    """Allows TOLERANCE, except where that could report an excess as within the limit."""
 
     def enough(best: Floats) -> Floats:
         more = best * (1 + TOLERANCE)
@@ -81,7 +81,7 @@ def search(region: Region, score: Score, enough: Enough) -> Found:
     found = Found(np.full(count, -1.0), np.zeros((count, 3)), np.zeros(count))
 
     def scored(part: Indexes, cells: Cells) -> Floats:
-        """A few at a time, since a score takes a number for each antenna."""
+        """Scores in batches, since each cell takes memory for every antenna."""
         some = (slice(start, start + _AT_ONCE) for start in range(0, max(len(part), 1), _AT_ONCE))
         return np.concatenate([score(part[each], _some(cells, each)) for each in some])
 

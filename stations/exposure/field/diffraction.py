@@ -87,7 +87,7 @@ class Diffraction:
             lag = phase * shortest / (2 * math.pi)
             inner = max(size, (size**2 / 4 - lag**2) / (2 * lag))
             if is_over(share := self.share(tier, inner)):
-                # Outside the last peak it falls faster than the distance grows.
+                # Beyond the last peak, the share falls faster than the distance grows.
                 return self._crossing_m(tier, inner, min(outer, 2 * inner * math.sqrt(share)))
             phase, outer = phase + _STEP_RAD, inner
         return 0.0

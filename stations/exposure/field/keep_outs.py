@@ -111,7 +111,7 @@ def needs_standoff(source: Source, tier: str, surface: Surface, excess: Excess) 
 def _farthest_over(
     source: Source, tier: str, surface: Surface, at_least_m: float
 ) -> tuple[float, Spot | None]:
-    """The distance, and a point just inside it if any is over the limit beyond `at_least_m`."""
+    """The keep-out distance, and a point just inside it (None if `at_least_m` sets it)."""
     farthest = over_beyond(source, tier, surface, at_least_m)
     if farthest is None:
         return at_least_m, None
@@ -145,7 +145,7 @@ def _farthest_over(
 
 
 def _corners(source: Source, tier: str, surface: Surface) -> Iterator[tuple[float, float]]:
-    """Where the edges between the rules meet head height, or reach farthest below it."""
+    """Likely ends of a keep-out: where a boundary between rules is farthest, up to head height."""
     size, head = source.widest_m, surface.head_above_center_m
     yield clearance_m(size, head, source.elevation_deg), head
 

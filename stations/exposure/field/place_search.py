@@ -26,7 +26,7 @@ class Worst:
 
 
 def worst_points(sources: Sequence[Source], places: Sequence[Place]) -> list[Worst]:
-    """Of the sources' total."""
+    """The point of each place where the total from all the sources is highest."""
     plane = Plane(*next(source.position for source in sources if source.position))
     limits = _limits(places)
     shares, at = _highest(Antennas(sources, plane), places)
@@ -42,7 +42,7 @@ def worst_points(sources: Sequence[Source], places: Sequence[Place]) -> list[Wor
 
 
 def are_in_beam(source: Source, places: Sequence[Place]) -> list[bool]:
-    """Whether any point of each is in the beam itself."""
+    """For each place, whether any of its points is in the beam itself."""
     assert source.position
     shares, _ = _highest(Beams([source], Plane(*source.position)), places)
     return [is_over(share) for share in shares.tolist()]

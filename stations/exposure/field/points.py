@@ -16,7 +16,10 @@ PRESUMED_FEED_TIMES_LIMIT = 10
 
 
 class Sight(NamedTuple):
-    """A point as the antenna sees it. Between far-field boundaries, less of each is never safer."""
+    """A point as the antenna sees it.
+
+    Between far-field boundaries, reducing any of these values never lowers the density.
+    """
 
     range_m: float  # from the antenna's center
     angle_deg: float  # off the beam's axis

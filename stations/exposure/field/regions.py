@@ -26,7 +26,7 @@ class Exempt:
 
 
 class Prisms:
-    """Upright, each over a shape and between two heights."""
+    """A region of upright prisms, each over a shape and between two heights."""
 
     most_cells = 40_000
 
@@ -76,7 +76,7 @@ class Ground:
     def __init__(
         self, terrain: Terrain, nearest_m: Floats, outside: shapely.Geometry | None
     ) -> None:
-        """Only its points in the shape `outside`, and no nearer to each antenna than this."""
+        """Only points within the shape `outside`, and `nearest_m` or more from each antenna."""
         self._terrain, self._nearest, self._outside = terrain, nearest_m, outside
         shapely.prepare(outside)
 

@@ -82,7 +82,7 @@ def lowest_over(source: Source, tier: str, center_m: float, distance_m: float) -
 
 
 def bisect(is_inside: Callable[[float], bool], inside: float, outside: float) -> float:
-    """The edge between the two, from the outside."""
+    """The boundary between `inside` and `outside`, erring toward the outside."""
     while abs(outside - inside) > HAIR * max(abs(outside), 1e-3) / 2:
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if is_inside(middle) else (inside, middle)
@@ -90,7 +90,7 @@ def bisect(is_inside: Callable[[float], bool], inside: float, outside: float) ->
 
 
 def least_clearing(clears: Callable[[int], bool], present: float, most: int) -> int | None:
-    """The least whole number above the present one that clears, if the most does."""
+    """The least whole number above `present` that clears. None if even `most` does not."""
     low, high = math.floor(present), most
     if low >= high or not clears(high):
         return None

@@ -19,14 +19,14 @@ _MAX_CELLS = 30_000  # in one step. Past it, the edges stay coarser, on the safe
 _SMOOTHING = np.array([1, 2, 3, 2, 1]) / 9  # takes out the cells' stairs
 _LEAST_SMOOTHED = 24  # corners. A smaller ring would shrink
 
-# A level that no point exceeds from x0 to x1 and y0 to y1. With no extent, the level at the point.
+# Gives an upper bound on the level in each box x0, x1, y0, y1. For a point, the exact level.
 Bound = Callable[[Floats, Floats, Floats, Floats], Floats]
 
 
 def areas_over(
     levels: Sequence[float], xs: Floats, ys: Floats, bound: Bound
 ) -> list[shapely.MultiPolygon]:
-    """`xs` and `ys` are the edges of the cells, of which each way has the same power of two."""
+    """`xs` and `ys` are the cells' edges. Both must give the same power of two of cells."""
     ranks = _ranks(np.array(levels) * (1 + 1e-12), xs, ys, bound)
     stride = (len(xs) - 1) // len(ranks)
     return [_area(ranks > rank, xs[::stride], ys[::stride]) for rank in range(len(levels))]

@@ -1,1 +1,1 @@
-"""The ways out of a draft. Each is tried before it is offered."""
+"""Changes that would make a draft compliant. Each is calculated before it is offered."""

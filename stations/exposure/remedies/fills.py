@@ -1,4 +1,4 @@
-"""A way out as the values that a form can fill in."""
+"""A remedy as the values that a form can fill in."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from stations.exposure.antenna.inputs import StationInput
 from stations.exposure.station.findings import rounded_up
 
-# Facts that only the engineer can state. A way leads to such a field, and never fills it in.
+# Facts that only the engineer can state. A remedy points to such a field, but never fills it in.
 _STATED = ("survey_lapsed", "survey_mw_cm2", "survey", "datum")
 
 
@@ -20,7 +20,7 @@ class Setting:
 @dataclass(frozen=True)
 class Fill:
     text: str
-    field: str  # the one to lead to, with its band
+    field: str  # the field that the form points to, in `band`
     band: int | None
     settings: tuple[Setting, ...]
 

@@ -1,4 +1,4 @@
-"""For each thing that is lacking, the ways that were tried and found to mend it."""
+"""For each unmet requirement, the changes that were tried and found to meet it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -35,12 +35,12 @@ _MEASURES = {
     "servicing": (["shutdown"], ["interlock"]),
 }
 Results = Sequence[StationResult]
-Offer = Way | None  # None if it does not mend
+Offer = Way | None  # None if the change does not meet the requirement
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """One thing that is lacking, and the ways to settle it, any one of which would do."""
+    """One unmet requirement, and the ways to meet it. Any one of them is enough."""
 
     code: str
     ways: tuple[str, ...]
@@ -76,7 +76,7 @@ class Trial:
         return Remedy(code, tuple(found), place, or_else, () if others else tuple(fills))
 
     def _words(self, way: Way) -> str:
-        """With what it does to a survey. Empty if it does not mend."""
+        """The way's text, with its effect on a survey. Empty if the way does not work."""
         try:
             changed = [way.change(each) for each in self.stations]
             has_survey = any(each.ground.is_measured for each in self.results)
@@ -110,7 +110,7 @@ class Trial:
         return self.offer(ways.lowered_to(fraction, self.stations))
 
     def by_most_power(self) -> Offer:
-        """Where the level is not simply in step with the power."""
+        """Searches for the highest power that works, where that is no simple ratio."""
         low, high, found = LEAST_ADVISED_POWER, 1.0, self.by_power(LEAST_ADVISED_POWER)
         while found and high > low * 1.02:
             middle = (low * high) ** 0.5
@@ -139,7 +139,7 @@ def _steepest_deg(station: StationInput) -> int:
 def remedies(
     station: StationInput, result: StationResult, site: SiteResult | None = None
 ) -> tuple[Remedy, ...]:
-    """They take many calculations, so they are not stored with the study."""
+    """Remedies take many calculations, so they are not stored with the study."""
     found: list[Remedy] = []
     for code in (lacking := [each.code for each in result.lacking]):
         if code in ("site", "surroundings"):
@@ -159,7 +159,7 @@ def _meets(code: str, results: Results) -> bool:
 def _for_requirement(code: str, trial: Trial, site: SiteResult | None) -> Iterator[Offer]:
     (station,), (result,) = trial.stations, trial.results
     outside = ways.public_at(result.keep_out_m[UNCONTROLLED], [station])
-    # A first distance takes the place of the site keep-out in the site's sum, so it is no shorter.
+    # A newly entered distance replaces the site keep-out in the site's sum, so it must be as long.
     farther_m = max(result.keep_out_m[UNCONTROLLED], site.site_keep_out_m if site else 0)
     bounded = [ways.public_at(farther_m, [station])] * (result.site_excesses is not None)
     for codes in _MEASURES.get(code, ()):
@@ -187,7 +187,7 @@ def _clear_of_m(results: Results) -> float:
 
 
 def _by_envelope(trial: Trial) -> Offer:
-    """Alone, or with a distance that it makes shorter."""
+    """The envelope rule alone, or with the shorter distance to the public that it allows."""
     if all(not s.has_aperture or s.off_axis_rule == "envelope" for s in trial.stations):
         return None
     rule = ways.envelope(trial.stations)
@@ -197,7 +197,7 @@ def _by_envelope(trial: Trial) -> Offer:
 
 
 def site_remedies(stations: Stations, results: Results, site: SiteResult) -> tuple[Remedy, ...]:
-    """What the site lacks as a whole, apart from what each station does."""
+    """Remedies for the site as a whole, apart from those of each station."""
     at_places = _for_places(stations, results, site.places)
     if "public_share" not in site.lacking:
         return at_places
@@ -217,7 +217,7 @@ def site_remedies(stations: Stations, results: Results, site: SiteResult) -> tup
 def _for_places(
     stations: Stations, results: Results, found: Sequence[PlaceResult]
 ) -> tuple[Remedy, ...]:
-    """From the worst."""
+    """A remedy for each place that is over its limit, the worst first."""
     pairs = zip(stations[0].places if stations else (), found, strict=True)
     over = sorted((p for p in pairs if not p[1].complies), key=lambda p: -p[1].share_of_limit)
     tried = max(1, _MOST_TRIED // max(1, len(stations)))

@@ -1,4 +1,4 @@
-"""The ways that are tried to clear a site's terrain and buildings, and what each comes to."""
+"""The changes that are tried to clear a site's terrain and buildings, and their outcomes."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -20,7 +20,7 @@ HIGHEST_RAISE_M = 30
 @dataclass(frozen=True)
 class Tried:
     name: str
-    text: str  # the way that would do, or else why there is none
+    text: str  # the change that works, or else why none does
     would_do: bool
 
 
@@ -76,13 +76,13 @@ def _offers(trial: Trial, found: SurroundingsResult) -> Iterator[tuple[str, Offe
 
 
 def _least(trial: Trial, way: Callable[[int], Way], most: int) -> Offer:
-    """Of a way that takes a whole number."""
+    """The way with the least whole number that works, from 1 to `most`."""
     number = least_clearing(lambda each: bool(trial.offer(way(each))), 0, most)
     return trial.offer(way(number)) if number else None
 
 
 def _by_arc(trial: Trial, span_deg: int) -> Offer:
-    """Shorter at one end, or else at both."""
+    """The arc shortened at one end, or else at both."""
     for east, west in ((1, 0), (0, 1), (1, 1)):
         way = partial(ways.narrowed, at_east=east, at_west=west, stations=trial.stations)
         if offer := _least(trial, way, (span_deg - 1) // (east + west)):

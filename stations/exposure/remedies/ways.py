@@ -1,4 +1,4 @@
-"""Changes that an engineer could type, each worded with the very figures that it makes."""
+"""Changes that an engineer could type. Each one's text has the figures that were tried."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -49,7 +49,7 @@ def measure(code: str) -> Way:
 
 
 def public_at(meters: float, stations: Stations) -> Way:
-    """Tried at the lesser of its two figures, each of which is rounded up."""
+    """The text has meters and feet, each rounded up, so the shorter of the two is tried."""
     feet = math.ceil(round(meters / formulas.METERS_PER_FOOT * 10, 9)) / 10
     least = min(float(rounded_up(meters).replace(",", "")), feet * formulas.METERS_PER_FOOT)
     text = f"the public at {rounded_up(meters)} m ({feet:,.1f} ft) or more"
@@ -126,7 +126,7 @@ def arc_span_deg(station: StationInput) -> float:
 
 
 def narrowed(degrees: int, at_east: int, at_west: int, stations: Stations) -> Way:
-    """Each end that is named comes in by this many degrees of longitude."""
+    """Moves each end whose flag is 1 inward by this many degrees of longitude."""
 
     def change(station: StationInput) -> StationInput:
         if station.arc_east_deg is None or station.arc_west_deg is None:
@@ -167,7 +167,7 @@ def _lowered(
 
 
 def _band_lowered(band: BandInput, fraction: float, exact: bool) -> tuple[str, BandInput]:
-    """In the box that the band's power comes from."""
+    """Lowers the field that the band's power comes from."""
     field, eirp = power_field(band), band.schedule_b_eirp_dbw or 0
     if field not in _POWERS:
         eirp += formulas.to_db(fraction)
@@ -186,6 +186,6 @@ def _band_lowered(band: BandInput, fraction: float, exact: bool) -> tuple[str, B
 
 
 def _down(value: float) -> float:
-    """To three digits."""
+    """Rounds down to three significant digits."""
     places = 2 - math.floor(math.log10(value))
     return round(math.floor(value * 10.0**places) / 10.0**places, places)

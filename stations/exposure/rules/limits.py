@@ -7,7 +7,7 @@ UNCONTROLLED: Final = "uncontrolled"
 TIERS: Final = (CONTROLLED, UNCONTROLLED)
 TIER_NAMES: Final = {CONTROLLED: "occupational", UNCONTROLLED: "public"}
 
-# No tier, but searched for as one: where Category 4 starts.
+# The level at which Category 4 starts. It is not a tier, but the searches treat it as one.
 WARNING: Final = "warning"
 WARNING_TIMES_OCCUPATIONAL: Final = 10
 TABLE_ENDS_MHZ: Final = 100_000  # its last row is applied above that, too

@@ -39,7 +39,7 @@ class Contour:
 def contours(
     stations: Sequence[StationResult], plane: Plane, floor_m: float = 0.0
 ) -> tuple[Contour, ...]:
-    """At head height above a floor, east and north. A level that is nowhere exceeded has none."""
+    """Contours at head height above a floor, in meters east and north. Empty ones are omitted."""
     if not stations:
         return ()
     sources = [station.source for station in stations]
@@ -52,7 +52,7 @@ def forget_contours() -> None:
 
 @dataclass(frozen=True)
 class _Sources:
-    """Equal if their contours are. A change to the places leaves those as they were."""
+    """A cache key that leaves out the places, since they do not change the contours."""
 
     key: str
     each: Sequence[Source] = field(compare=False)
@@ -61,7 +61,7 @@ class _Sources:
 @lru_cache(maxsize=16)
 def _contours(sources: _Sources, plane: Plane, floor_m: float) -> tuple[Contour, ...]:
     antennas, head_m = Antennas(sources.each, plane), floor_m + PERSON_HEIGHT_M
-    # All that a low antenna exceeds can lie under a person's head.
+    # A low antenna can exceed a limit only below head height, so its own height is checked too.
     low = [center for center in antennas.center_m.tolist() if floor_m <= center < head_m]
     heights = {head_m, min(low, default=head_m), max(low, default=head_m)}
 
@@ -153,7 +153,7 @@ Span = tuple[float, float]
 def section_contours(
     antennas: Antennas, start: Floats, toward: Floats, across: Span, up: Span, base_m: float = 0
 ) -> tuple[Contour, ...]:
-    """In an upright plane, with heights above `base_m`."""
+    """The contours in an upright plane, with heights above `base_m`."""
 
     def bound(x0: Floats, x1: Floats, y0: Floats, y1: Floats) -> Floats:
         east, north = (start + (x0 + x1)[:, None] / 2 * toward).T
@@ -169,7 +169,7 @@ def section_contours(
 def spans_along(
     shape: shapely.Geometry, start: Floats, toward: Floats, across: Span
 ) -> tuple[Span, ...]:
-    """Where an upright plane cuts it. That has a little thickness, so that it meets a corner."""
+    """Where an upright plane cuts the shape. The plane is 1 cm thick, so that it meets corners."""
     cut = shapely.LineString([start + each * toward for each in across]).buffer(0.005)
     parts = shapely.get_parts(shapely.intersection(shape, cut))
     along = [(shapely.get_coordinates(p) - start) @ toward for p in parts if not p.is_empty]
@@ -179,7 +179,7 @@ def spans_along(
 def lowest_pointing_deg(
     station: StationResult, plane: Plane, bearings: Floats, step_deg: float = 0.02
 ) -> Floats:
-    """NaN where no beam points that way."""
+    """The beam's lowest elevation toward each bearing. NaN where it never points that way."""
     if not (station.keeps_to_its_arc and station.position):
         return np.full(len(bearings), station.min_elevation_deg if station.has_aperture else np.nan)
     elevations = np.arange(1, 89, step_deg)

@@ -25,7 +25,10 @@ class SiteExcess:
 def _excess(
     place: str | None, share_of_limit: float, parts: Sequence[float], around: str = ""
 ) -> SiteExcess:
-    """A part of 5% or less has no share in it, unless such parts are over the limit together."""
+    """Stations that give 5% or less are left out, unless they are over the limit together.
+
+    They also count if no station gives more than 5%.
+    """
     every = dict(enumerate(parts))
     large = {index: part for index, part in every.items() if is_over(part, NAMED_SHARE)}
     small_ones_count = not large or is_over(sum(parts) - sum(large.values()))
@@ -50,7 +53,7 @@ def _is_settled(stations: Sequence[StationResult]) -> bool:
 def excesses_of(
     stations: Sequence[StationResult], levels: Sequence[Level], totals: Sequence[PlaceResult]
 ) -> tuple[SiteExcess, ...]:
-    """Each station holds its own results at the places that `totals` are of."""
+    """Each station must already hold its own results at the places of `totals`."""
     if len(stations) < 2:
         return ()
     found = [
@@ -74,7 +77,7 @@ def excesses_around(found: SurroundingsResult | None) -> tuple[SiteExcess, ...]:
 def find_excesses(
     stations: Sequence[StationResult], places: Sequence[Place] = ()
 ) -> tuple[SiteExcess, ...]:
-    """Those of calculate_site(), apart from its surroundings, and without its other figures."""
+    """The excesses that calculate_site() would find, apart from those in the surroundings."""
     distances = [station.ground.public_distance_m for station in stations]
     levels: tuple[Level, ...] = ()
     # Where no distance is given, the site keep-out holds the total within the limit.
@@ -91,7 +94,7 @@ def judged_one(
     excesses: Sequence[SiteExcess],
     around: SurroundingsResult | None = None,
 ) -> StationResult:
-    """With the site's verdict on it."""
+    """The station's result, with the site's verdict added."""
     shared = [
         SharedExcess(e.place, e.total, e.parts[index], e.around)
         for e in excesses

@@ -55,7 +55,7 @@ class _Levels:
         return Level(index, distance_m, min(share, 1) if distance_m >= keep_out_m else share, point)
 
     def outside(self, distance_m: float) -> tuple[Level, ...]:
-        """Each beyond the farther of this distance and its own keep-out."""
+        """Each station's level beyond this distance, or beyond its own keep-out if farther."""
         return tuple(self.beyond(i, max(distance_m, own)) for i, (_, own) in self.kinds.items())
 
     def _search(self, station: StationResult, distance_m: float) -> tuple[float, Point]:
@@ -68,7 +68,7 @@ class _Levels:
 def site_keep_out(
     stations: Sequence[StationResult], *, on_roof: bool = False, tier: str = UNCONTROLLED
 ) -> SiteKeepOut:
-    """On the roof, it is that of the stations that have one, as if it were one roof."""
+    """With `on_roof`, only stations on a roof count, and they are taken to share one roof."""
     levels = _Levels(stations, on_roof, tier)
 
     def is_inside(distance_m: float) -> bool:
@@ -91,7 +91,7 @@ def worker_keep_out(stations: Sequence[StationResult]) -> SiteKeepOut:
 
 
 def public_levels(stations: Sequence[StationResult], site_keep_out_m: float) -> tuple[Level, ...]:
-    """Together they bound the total wherever the public can stand on the ground."""
+    """One level for each station. Their sum bounds the total on the public's ground."""
     levels = _Levels(stations, False, UNCONTROLLED)
 
     def nearest_m(station: StationResult) -> float:

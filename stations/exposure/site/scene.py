@@ -24,7 +24,7 @@ _HAIR_M = 1e-4  # past a keep-out, whose own edge is just at the limit
 
 
 class Land:
-    """What does not depend on the antennas."""
+    """The terrain and buildings on one plane: the part of a scene that no antenna changes."""
 
     def __init__(self, surroundings: Surroundings) -> None:
         self.terrain, found = surroundings.terrain, surroundings.buildings
@@ -79,7 +79,7 @@ def _repeated(counts: Sequence[int] | Indexes) -> Indexes:
 
 
 def _extremes_under(terrain: Terrain, shapes: Shapes) -> Floats:
-    """Along each outline, and at the centers of the cells within it."""
+    """The lowest and highest ground under each shape, along its outline and at cells within."""
     dense = shapely.segmentize(shapes, terrain.grids[0].cell_m / 2)
     found = np.full((2, len(shapes)), np.nan)
     for points, owner in (
@@ -144,7 +144,7 @@ class Scene:
 
     @cached_property
     def stands_at(self) -> NDArray[np.bool_]:
-        """On the building, or beside it."""
+        """For each building and antenna, whether the antenna is on it or within one diameter."""
         return np.asarray(self.apart_m <= self.sizes_m)
 
     @cached_property
@@ -154,7 +154,7 @@ class Scene:
 
     @cached_property
     def limits(self) -> Floats:
-        """Of each building, in public limits."""
+        """Each building's limit, as a multiple of the public limit."""
         limits = np.ones(len(self.land.shapes))
         if self.fence:
             is_inside = shapely.covers(footprint(self.fence, self.land.plane), self.land.shapes)

@@ -39,8 +39,8 @@ class SiteResult:
     is_measured: bool
     is_fenced: bool
     excesses: tuple[SiteExcess, ...]
-    joint_conditions: tuple[str, ...]  # those that come of the antennas together
-    conditions: tuple[str, ...]  # with its stations'
+    joint_conditions: tuple[str, ...]  # those that only the antennas together cause
+    conditions: tuple[str, ...]  # the joint conditions and those of each station
     standing: str
     surroundings: SurroundingsResult | None = None
 
@@ -66,7 +66,7 @@ class SiteResult:
 
     @property
     def lacking(self) -> tuple[str, ...]:
-        """Of the site as a whole."""
+        """The codes of the requirements that the site as a whole does not meet."""
         is_over_at = {
             "places": not all(place.complies for place in self.places),
             "public_share": any(each.place is None for each in self.excesses),

@@ -24,7 +24,7 @@ class Hit:
 
 @dataclass(frozen=True)
 class Excess:
-    """Of the terrain, or of all buildings that are over."""
+    """The excess on the terrain, or one for all the buildings that are over their limit."""
 
     hits: tuple[Hit, ...] = ()  # the worst first
     parts: tuple[float, ...] = ()  # each station's highest share at the points that are over
@@ -45,7 +45,7 @@ class StoodOn:
 class BuildingsFound:
     excess: Excess
     highest: Hit | None
-    count: int  # of those within the reach, as the next three are
+    count: int  # of buildings within the reach. The next three cover only those too
     assumed_count: int
     floors_count: int
     empty: tuple[tuple[int, str], ...]  # the number of each where nobody can be, and why
@@ -57,7 +57,7 @@ class BuildingsFound:
 class TerrainFound:
     excess: Excess
     keep_out_m: PerTier
-    is_in_a_beam: bool  # any point of it. Looked for only with a survey
+    is_in_a_beam: bool  # whether any point of the terrain is. Checked only with a survey
     buried_places: tuple[str, ...]  # whose floor is under the terrain
 
 
@@ -104,7 +104,7 @@ class SurroundingsResult:
 
 
 def lengthened(result: StationResult, found: SurroundingsResult) -> PerTier:
-    """Those of its keep-outs on the ground that reach farther on the terrain."""
+    """The station's keep-outs on the ground that the terrain lengthens, at their new lengths."""
     past = {tier: found.past(level_m, tier) for tier, level_m in result.keep_out_m.items()}
     return {tier: meters for tier, meters in past.items() if meters > result.keep_out_m[tier]}
 
@@ -122,5 +122,5 @@ def added_conditions(result: StationResult, found: SurroundingsResult) -> list[s
 
 
 def surely_past_m(keep_out_m: float) -> float:
-    """The search for a keep-out on the terrain can end this much short."""
+    """Adds the margin by which the search for a keep-out on the terrain can fall short."""
     return keep_out_m * 1.002 + 0.004 if keep_out_m else 0.0

@@ -68,7 +68,7 @@ def is_clear(
 
 
 def _is_over(people: "_People") -> bool:
-    """It stops at the first point that is."""
+    """Whether any point is over its limit. The search stops at the first one."""
     limits = people.limits * _OVER
 
     def enough(best: Floats) -> Floats:
@@ -100,7 +100,7 @@ class _People:
         return cls(scene, scene.public_ground(nearest), np.ones(4), surveyed)
 
     def shares(self, part: Indexes, cells: Cells) -> Floats:
-        """A survey settles what is in no beam itself."""
+        """Each antenna's share. With a survey, cells that are outside every beam count as 0."""
         shares = self.region.bounds(self.scene.antennas, part, cells)
         if self._surveyed:
             shares[self.region.bounds(self.scene.beams, part, cells).max(axis=1) <= _OVER] = 0
@@ -218,7 +218,7 @@ def _in_buildings(scene: Scene, reach_m: float) -> BuildingsFound:
     limits = people.limits
 
     def enough(best: Floats) -> Floats:
-        """Of those within their limit, only the highest is looked for."""
+        """Among the buildings within their limit, only the highest share is refined."""
         highest = (best / limits).max() * (1 + TOLERANCE)
         return np.asarray(np.maximum(exact_within(limits)(best), limits * min(highest, 1)))
 

@@ -10,7 +10,7 @@ from .results import StationResult
 
 
 def with_places(result: StationResult, places: Sequence[Place]) -> StationResult:
-    """One that has them already is not searched again."""
+    """Adds the results at the places, unless the station has them already."""
     if not places or len(result.places) == len(places):
         return result
     from .place_rules import own_results  # NumPy and Shapely are slow to import

@@ -60,7 +60,7 @@ class Ground:
     survey_mw_cm2: float | None
     survey_lapsed: bool
     limit_mw_cm2: float  # the lowest public limit of the station's bands
-    beam_reach_m: float  # of the beam itself, at the height of a person. No survey settles that
+    beam_reach_m: float  # of the beam itself at head height, which no survey overrides
     is_fenced: bool = False
 
     @property
@@ -73,7 +73,7 @@ class Ground:
 
     @property
     def survey_governs(self) -> bool:
-        """It is measured, and the public cannot come as near as the beam itself reaches."""
+        """Whether a valid survey exists, and the public stays beyond the beam's own reach."""
         return self.is_measured and not is_over(self.beam_reach_m, self.public_distance_m or 0)
 
     @property
@@ -109,7 +109,7 @@ def why_within_reach(
 
 
 def is_guardable(station: StationInput, excess: dict[str, Excess]) -> bool:
-    """Whether it is a terminal of the kind for which a guard serves."""
+    """Whether an enclosure or a blockage shutoff can count as this station's access control."""
     workers = excess[CONTROLLED]
     is_shut_off = "blockage_shutoff" in station.measures and (
         workers.is_confined or not workers.regions
@@ -132,7 +132,7 @@ def requirements(
     *,
     terminal: bool,
 ) -> tuple[Requirement, ...]:
-    """Those that apply to this station, met or not. `measures` are those that count."""
+    """The station's requirements, met or not. `measures` has only the measures that count."""
     guardable = is_guardable(station, excess)
     selected = set(measures) if guardable else set(measures) - GUARDS
     met = {}
@@ -156,7 +156,7 @@ def requirements(
 
 
 def roof_is_in_doubt(station: StationInput, mounting: Mounting) -> bool:
-    """It is high enough to be on a roof, and nothing says whether it is."""
+    """Whether the antenna is high enough to be on a roof, but has no roof height entered."""
     return station.roof_height_m is None and mounting.rim_above_base_m > ROOF_SUGGESTED_ABOVE_M
 
 

@@ -39,7 +39,7 @@ _WITHIN_REACH = {
 
 
 def findings(station: StationInput, result: StationResult) -> tuple[Finding, ...]:
-    """Those that keep the exhibit a draft come first."""
+    """The station's findings. Those that keep its exhibit a draft come first."""
     found = [*_compliance(station, result), *_survey(result), *_siting(station, result)]
     if station.has_aperture:
         found += [

@@ -24,7 +24,7 @@ def own_results(station: StationResult, places: Sequence[Place]) -> tuple[PlaceR
 
 
 def totals(stations: Sequence[StationResult], places: Sequence[Place]) -> tuple[PlaceResult, ...]:
-    """Each station holds its own results at these places."""
+    """The total at each place. Each station must already hold its own results there."""
     if len(stations) == 1:  # nothing is searched twice
         found = [(p.share_of_limit, p.worst_at, p.worst_height_m) for p in stations[0].places]
     else:

@@ -56,12 +56,12 @@ class StationResult(MountedAntenna):
 
     @property
     def to_keep_m(self) -> PerTier:
-        """Its keep-outs on the ground, whether that is level or real."""
+        """The keep-outs on the ground, lengthened where the site's terrain requires it."""
         return self.keep_out_m | self.on_terrain_m
 
     @property
     def survey_governs(self) -> bool:
-        """As on level ground, unless the beam itself reaches its terrain and adds a keep-out."""
+        """Whether the survey governs. It does not if the beam itself reaches the terrain."""
         return self.ground.survey_governs and "keep_out" not in self.conditions
 
     @property
@@ -136,7 +136,7 @@ class StationResult(MountedAntenna):
 
     @property
     def shared_excesses(self) -> list[SharedExcess]:
-        """Those of its site that come of several antennas, and not of the surroundings."""
+        """The site's excesses from several antennas together, without those in surroundings."""
         return [each for each in self.site_excesses or () if not each.around]
 
     @property

@@ -25,7 +25,7 @@ _GROUPED = {
 
 
 class Exact(str):
-    """A number that a workbook stored as one: its mark is a point, whatever its neighbors use."""
+    """A workbook's numeric cell. Its decimal mark is a point, whatever the text cells use."""
 
 
 def tidy(text: str) -> str:

@@ -7,7 +7,7 @@ NOTHING = re.compile(rf"{NOT_APPLICABLE.pattern}|none|no", re.IGNORECASE)
 # After a length's unit, or after a ten, a raised number is an exponent.
 FOOTNOTE = re.compile(r"(?<=.)(?: ?[*†‡]+|(?<![m⁰¹²³⁴-⁹])(?<!\b10)(?<![x×]10) ?[¹²³⁴-⁹]+)$")
 
-# Patterns of words that leave a value as it is, each for the quantities that it fits.
+# Words that may stand beside a value without changing it. Each quantity allows some of them.
 PLAIN = r"nom(?:inal)?|typ(?:ical)?|approx(?:imately)?|tx|transmit|uplink|mid-?band"
 AT_MOST = r"max(?:imum)?"
 AT_LEAST = r"min(?:imum)?"

@@ -96,7 +96,7 @@ def write_yes_no(yes: bool) -> str:
 
 @dataclass(frozen=True)
 class Codes:
-    """Gives those that are named, in their standard order and separated by spaces."""
+    """Parses a list of codes, and returns them in their standard order, separated by spaces."""
 
     labels: Mapping[str, str]
     kind: str

@@ -1,4 +1,4 @@
-"""Bytes to text. Only Unicode proves itself: any other encoding is a guess, and is called one."""
+"""Bytes to text. Only Unicode can be detected for sure, so a notice reports any other guess."""
 
 import codecs
 import re
@@ -7,7 +7,7 @@ import unicodedata
 from stations.inputs.parsers.base import quote
 from stations.sheets.cells import FileError
 
-# Of two that read equally well, the earlier is taken.
+# If two encodings read equally well, the earlier one is taken.
 ENCODINGS = {
     "cp1252": "Windows-1252 (Western)",
     "mac_roman": "Mac Roman",
@@ -69,7 +69,7 @@ def _guess(content: bytes) -> tuple[str, str] | None:
     if "cp1252" in readings and readings["cp1252"][1] < readings[best][1] + _CLEARLY_ODD / 2:
         best = "cp1252"
     text, oddness = readings[best]
-    # UTF-8 with a damaged line is no other encoding, but Chinese and Cyrillic can look like it.
+    # Refuse UTF-8 with a damaged line. Chinese and Cyrillic text can look like that by chance.
     if _UTF8_LETTER.search(content) and (
         best in ("cp1252", "mac_roman") or oddness or _mostly_utf8(content)
     ):

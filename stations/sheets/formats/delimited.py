@@ -46,7 +46,7 @@ def read_delimited(content: bytes, headings: Headings, chosen_encoding: str = ""
 
 
 def _merit(text: str, delimiter: str, headings: Headings) -> tuple[int, int, bool]:
-    """The most known headings along a row or down the side, or else the evenest rows."""
+    """Ranks a delimiter by the known headings that it yields, and then by even row lengths."""
     lines = islice((line for line in text[:100_000].split("\n") if line), HEADER_WITHIN_ROWS)
     rows = [re.sub(r'"[^"]*"', lambda m: m[0].replace(delimiter, " "), line) for line in lines]
     split = [

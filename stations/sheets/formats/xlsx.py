@@ -59,7 +59,7 @@ def _targets(package: Package, source: str) -> dict[str, tuple[str, str]]:
 
 
 def _runs(item: Element, is_struck: bool) -> list[Run]:
-    """Without the phonetic ones. A run with no font of its own has the cell's."""
+    """A text's runs, without phonetic ones. A run with no font of its own has the cell's."""
     runs = []
     for each in (each for each in item if local(each.tag) in ("r", "t")):
         text = each.findtext("{*}t") if local(each.tag) == "r" else each.text
@@ -110,7 +110,7 @@ class _Book:
 
     @cached_property
     def styles(self) -> dict[str, tuple[str, bool]]:
-        """Each one's number format, and whether it strikes its cell out."""
+        """Each style's number format, and whether it strikes its cell out."""
         if "styles" not in self._paths:
             return {}
         styles = self.package.tree(self._paths["styles"])
@@ -137,7 +137,7 @@ class _Sheet:
         return Part(self._book.package.read(self._path))
 
     def _tag(self, pattern: bytes) -> bytes:
-        """With the prefix, if any, that this part gives its elements in place of the @."""
+        """The pattern with each @ replaced by this part's namespace prefix, if it has one."""
         return pattern.replace(b"@", self._part.root_name.removesuffix(b"worksheet"))
 
     def _spans(self) -> Iterator[tuple[int, int]]:
@@ -156,7 +156,7 @@ class _Sheet:
 
     def rows(self) -> Iterator[Cells]:
         xml, opening = self._part.xml, self._tag(b"<@row")
-        # Only a cell that says where it is can do without the empty ones before it.
+        # Empty cells can be dropped only if the cell after them states its own position.
         blanks = re.compile(self._tag(rb'(?:<@c r="[^>]*(?:/>|></@c>))+(?=<@c r=|</@row>)'))
         placed = not re.search(self._tag(rb"<@c(?! r=)[ />]"), xml[:100_000])
         self._find_hidden_columns()

@@ -74,7 +74,7 @@ def _goes_on(header: list[Cells], row: Cells, headings: Headings) -> bool:
         if not cell or is_filler(cell) or cell in over:
             telling += squash(cell) in ("unit", "units")
         elif field and not field.is_numeric and headings.alone(over[-1]).rank > Rank.ALIAS:
-            # Under “Site”, only such a word as “Name” or “City” is no site.
+            # Under “Site”, a cell is data unless it is a heading such as “Name” or “City”.
             if not headings.alone(cell).field and not is_unit(cell):
                 return False
         elif (
@@ -161,7 +161,7 @@ def _clear_fillers(units: list[str], core: list[str], headings: Headings) -> Non
 
 
 def _reach_right(line: list[str], below: list[list[str]], headings: list[Heading]) -> None:
-    """Saved as CSV, a merged group is left in its first column alone."""
+    """Extends each group heading rightward: CSV keeps a merged cell only in its first column."""
     group = ""
     for index, cell in enumerate(line):
         if not any(lower[index] for lower in below):

@@ -42,7 +42,7 @@ class _Body:
         self._sites = {at(cells, self._site) for _, cells in rows[:end]}
 
     def is_station(self, cells: list[str]) -> bool:
-        """Beyond doubt, as nearly every row is."""
+        """Whether the row is certainly a station, as nearly every row is."""
         return self._has_both_keys and self._is_keyed(cells) and _has_values(cells, self._essential)
 
     def is_total(self, cells: list[str], below: bool) -> bool:

@@ -15,7 +15,7 @@ from stations.sheets.meanings.units import has_number
 SENDS_NOTHING = "receiving sends nothing"
 
 _IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
-# These say a direction only under a heading that does.
+# These mean a direction only under one of the headings in _OVER_LETTERS.
 _LETTERS = {
     "T": TRANSMIT,
     "R": RECEIVE,
@@ -66,7 +66,7 @@ def skip_receiving(columns: Columns, taken: Mapping[str, Column]) -> None:
 
 
 def _skip_sections(frame: Frame) -> None:
-    """Rows under the title “Receive”, in a table that has the title “Transmit” too."""
+    """Skips the rows under the title “Receive”, if the table has the title “Transmit” too."""
     titles = {
         number: direction_of(text) if set(key_of(text)) <= _IDLE else ""
         for number, cells in frame.body
@@ -89,7 +89,7 @@ def _direction(cell: str) -> str:
 def _hand_on(
     cells: list[str], following: list[str], keys: list[int], shared: list[Column]
 ) -> list[Heading]:
-    """What both directions of one antenna share may stand only with the first of the two."""
+    """Copies shared values from a receive row to the same antenna's next row, if it lacks them."""
     named = any(at(cells, index) for index in keys)
     if not named or any(at(following, index) not in ("", at(cells, index)) for index in keys):
         return []

@@ -171,7 +171,7 @@ def _headings(
 
 
 def _apply_units(body: list[Cells], found: list[Heading], first: int) -> list[int]:
-    """Takes the columns of units out of the body. Several each serve the values before them."""
+    """Removes the unit columns. If there are several, each applies to the values before it."""
 
     def holds_units(cells: list[str]) -> bool:
         filled = [cell for cell in cells[first:] if cell and not is_filler(cell)]

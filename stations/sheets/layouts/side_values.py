@@ -28,7 +28,7 @@ _WHOLE = re.compile(r"[+\-−]?\d+ ?°?")
 
 
 def join_coordinates(body: list[Cells], fields: Fields) -> Iterator[tuple[int, int]]:
-    """Moves minutes, seconds and hemispheres into the cell of their degrees. Yields where from."""
+    """Moves minutes, seconds and hemispheres into their degrees' cell. Yields the emptied cells."""
     quantities = [index for index, field in fields.items() if field.is_quantity]
     antennas: list[list[Cells]] = []  # each one's column, and those up to the next one's
     for line in body:
@@ -36,7 +36,7 @@ def join_coordinates(body: list[Cells], fields: Fields) -> Iterator[tuple[int, i
             antennas.append([line])
         elif antennas:
             antennas[-1].append(line)
-    # A column after the last of several antennas alone is for them all, as one of units is.
+    # If only the last antenna has a column after it, that column applies to all of them.
     if len(antennas) > 1 and len(antennas[0]) == 1:
         return
     for index in (index for index, field in fields.items() if is_coordinate(field)):
@@ -78,7 +78,7 @@ def heed_remarks(
 
 
 def _says_unit(field: Field, remark: str) -> bool:
-    """One that would change a bare number, and is not that of a number in the remark."""
+    """Whether a remark names a unit or hemisphere that would change a bare number."""
     if is_coordinate(field):
         return is_side(remark)
     if not field.is_quantity or field.unit in ("", "MHz") or re.search(r"\d", remark):

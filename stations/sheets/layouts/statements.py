@@ -27,7 +27,7 @@ from stations.sheets.meanings.units import (
 _IN_A_SENTENCE = re.compile(r"\b(?:in|are|units?:) +([^\s,;.)]+)", re.I)
 # Two capitals are a state's code, as in “State: MI”, sooner than a unit.
 _AFTER_A_MARK = re.compile(r"[:=*†‡] *(?!MI\b|IN\b)([a-zA-Z]+)(?=[,;.]|$)")
-# To take “Backup” or “Roof” for a site would part antennas that must be added up.
+# Taking “Backup” or “Roof” for a site would separate antennas that must be added up.
 _A_SITE = re.compile(r"[A-Z].* (?i:teleport|hub|gateway|site|earth station|facility)|.+, [A-Z]{2}")
 _IN_BRACKETS = re.compile(r"\(([^()]+)\)")
 
@@ -80,7 +80,7 @@ def is_statement(cells: list[str], headings: Headings) -> bool:
 
 
 def statements(frame: Frame, taken: Collection[str], headings: Headings) -> list[Statement]:
-    """Those above a row of the table, of its site or of what it has no column for."""
+    """The statements above the table's rows that give the site, or a field with no column."""
     unseen = frame.ledger.grid.unseen
     last = frame.body[-1][0] if frame.body and not frame.sideways else None
     found = [
@@ -100,7 +100,7 @@ def statements(frame: Frame, taken: Collection[str], headings: Headings) -> list
 
 
 def _site_titles(frame: Frame) -> list[Statement]:
-    """Where each of several blocks stands under a title such as “Reno teleport” or “Reno, NV”."""
+    """Site names from titles such as “Reno teleport” or “Reno, NV”, if several blocks have one."""
     firsts = [number for number, _ in frame.body]
     titles: dict[int, Statement] = {}  # the last before each block
     for number, cells in sorted(frame.asides):
@@ -132,7 +132,7 @@ def _of_units(text: str, taken: Mapping[str, Column]) -> Iterator[str]:
 
 
 def _would_change(column: Column, unit: str) -> bool:
-    """Whether its numbers have no unit, and would be others in this one."""
+    """Whether the column has bare numbers whose values this unit would change."""
     field = column.field
     if not field or not field.is_quantity or not unit_for(field, unit):
         return False
@@ -162,7 +162,7 @@ def _of_sides(text: str, taken: Mapping[str, Column]) -> Iterator[str]:
 
 
 def _of_marks(text: str, taken: Mapping[str, Column]) -> Iterator[str]:
-    """As “* Receive gain” under the heading “Gain*”."""
+    """Errors for footnotes such as “* Receive gain” under the heading “Gain*”."""
     mark = re.match(r"[*†‡]+", text)
     if not mark or direction_of(text) != RECEIVE:
         return

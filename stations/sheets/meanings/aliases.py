@@ -64,7 +64,7 @@ _PHRASES = {
 # These say nothing of which field it is.
 _IDLE = {TRANSMIT, "of", "the", "at", "to", "into", "max", "nominal", "rated", "value", "rf"}
 _IDLE |= {"ku", "ka", "operating", "midband", "isotropic"}
-# These say nothing either, unless a phrase needs them.
+# These are dropped one by one, until the remaining words match an alias.
 _BACKGROUND = ("antenna", "station", "site", "main", "reflector")
 
 # What a heading can mean besides a field. The other columns, or its cells, decide which it is.
@@ -146,7 +146,7 @@ _ALIASES = {
 }
 _OF_A_FLANGE_POWER = {"power", "flange", "antenna", "feed", "input", "output", "total"}
 _OF_A_FLANGE_POWER |= {"amplifier", "carrier"}
-# What only its unit tells apart.
+# Headings whose field only their unit can decide.
 BY_UNIT: dict[tuple[str, ...], tuple[str, ...]] = {
     ("elevation",): ("ground_elevation_m", "min_elevation_deg"),
     ("antenna",): ("diameter_m",),
@@ -155,7 +155,7 @@ BY_UNIT: dict[tuple[str, ...], tuple[str, ...]] = {
     ("band",): ("frequency_mhz",),
     (): ("frequency_mhz", "power_w"),  # as “Uplink (MHz)”
 }
-# What may be this field, but is too often something else to be taken for it.
+# Headings that are too ambiguous to be taken for the field, so it is only suggested.
 _PERHAPS = {
     "center_height_m": "height, height agl, mounting height",
     "line_loss_db": "total loss, system loss",
@@ -236,10 +236,10 @@ def alias(text: str) -> str | None:
         return FLANGE_POWER
     if found == "schedule_b_eirp_dbw" and re.search("carrier|cxr", text, re.I):
         return "eirp_per_carrier"
-    # A height that is not said to be the greatest may be the center's.
+    # A height without “max” or “top” may be the center's.
     if found == "top_height_m" and "height" in key and not {"max", "top"} & set(words_of(text)):
         return None
-    # The site's power is that from the mains, and its size or type no antenna's.
+    # “Site power” is the mains supply, and a site's size or type is not the antenna's.
     if "site" in key and found in ("power_w", "diameter_m", "antenna_type"):
         return None
     return None if "station" in key and found == "antenna_type" else found

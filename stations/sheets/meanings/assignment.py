@@ -92,7 +92,7 @@ def _tell_bands(columns: Columns) -> None:
 
 
 def _join_ends(columns: Columns) -> None:
-    """Those of a range of frequencies, and the elevations toward those of an arc."""
+    """Joins the two columns of a frequency range, and those of the elevations at an arc's ends."""
     for band in {each.band for each in columns.taken("frequency_mhz")}:
         found = [each for each in columns.taken("frequency_mhz") if each.band == band]
         lower = [each for each in found if each.meaning.alias == aliases.LOWER_FREQUENCY]

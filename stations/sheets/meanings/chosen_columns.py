@@ -74,7 +74,7 @@ def _choose_part(columns: Columns, column: Column, part: str) -> None:
 
 
 def _called(columns: Columns, typed: str) -> Column | None:
-    """By its key, or loosely by its heading, a part of that, or its letter."""
+    """The column that the user means: by its key, its heading, a part of that, or its letter."""
     tests: tuple[Callable[[Heading], object], ...] = (
         lambda each: each.key == typed,
         lambda each: squash(typed) and squash(typed) in (squash(each.key), squash(each.text)),

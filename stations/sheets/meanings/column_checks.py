@@ -1,4 +1,4 @@
-"""Columns that their headings alone would misread: by their cells, or beside their rivals."""
+"""Checks on columns whose headings mislead, using their cells and the competing columns."""
 
 import math
 import re
@@ -20,7 +20,7 @@ from .companions import UNIT, part_named
 from .headings import Meaning, Rank, split_units
 from .units import has_number, is_unit, number_in, with_unit
 
-# A column that may change one of these four is not dropped unasked: its fields, and its words.
+# The user is asked before a column that may change one of these is dropped: (fields, words).
 _WEIGHTY = {
     "power": (
         "power_w schedule_b_power_w schedule_b_eirp_dbw eirp_per_carrier line_loss_db carriers "
@@ -38,7 +38,7 @@ _OTHER_THINGS = """
     filed density psd flux sfd horizon sidelobe area generator ups mains ac dc prime supply
     consumption draw icing deicing deice heater handling modem noise weight
 """
-# And so it does with one of these, unless it has one of the plain words too.
+# These words also mean something else, unless the heading has one of _PLAIN_WORDS too.
 _OTHER_PARTS = """
     distance radome pedestal foundation pad feed subreflector rack model serial part id year date
     satellite transponder longitude latitude arc slot orbit orbital position path space rain
@@ -85,7 +85,7 @@ def drop_foreign(columns: Columns) -> None:
 
 
 def _foreign_cells(column: Column, field: Field) -> list[str]:
-    """None where they are too few to doubt the heading."""
+    """The cells that are not values of the field. Empty if too few to doubt the heading."""
     cells, known = column.cells, column.meaning.rank is Rank.KNOWN
     if field.is_numeric:
         numbers = any(re.match(r"[NSEW ]*[0-9]", cell) or has_number(cell) for cell in cells)
@@ -108,7 +108,7 @@ def _reads(field: Field, cell: str) -> bool:
 
 
 def set_hidden_aside(columns: Columns) -> None:
-    """A hidden column may hold old values, or be one that its author only tired of seeing."""
+    """Drops hidden columns, but asks about one that may be the only source of a key value."""
     hidden = [each for each in columns.all if columns.frame.hides(each.heading)]
     shown = {name for each in columns.taken() if each not in hidden for name in each.meaning.names}
     for column in (
@@ -144,7 +144,7 @@ def settle_carrier_numbers(columns: Columns) -> None:
 
 
 def settle_powers(columns: Columns) -> None:
-    """A power that is after the line, or of all carriers, must not be read as neither."""
+    """Keeps the line loss and the carriers from being applied twice to a flange or total power."""
     indirect = (aliases.FLANGE_POWER, aliases.LICENSED_POWER, aliases.TOTAL_POWER)
     for column in (each for each in columns.taken() if each.meaning.alias in indirect):
         powers, losses, carriers = (

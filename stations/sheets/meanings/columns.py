@@ -23,7 +23,7 @@ class Column:
     cells: list[str]  # its first filled ones
     part: str = ""  # what it holds of the value of its `owner`
     owner: "Column | None" = None
-    why: str = ""  # it is not read, in words that follow “since”
+    why: str = ""  # why the column is not read, in words that follow “since”
     band: str = ""  # which of several bands in a row it is of, as “ku” or “2”
     is_heeded: bool = False  # its cells say something of their rows, though they are no field's
     is_asked: bool = False  # the user must say what it holds

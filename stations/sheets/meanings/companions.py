@@ -125,7 +125,7 @@ def share_of(pair: Sequence[str], name: str, cell: str) -> str:
 
 
 def two_values(cell: str, between: re.Pattern[str] = _BETWEEN) -> list[str]:
-    """Nothing unless there are two. A unit after the second holds for a bare first."""
+    """The cell's two values, or an empty list. A unit after the second applies to a bare first."""
     halves = [each.strip() for each in between.split(cell)]
     if len(halves) != 2 or not all(halves):
         return []
@@ -136,7 +136,7 @@ def two_values(cell: str, between: re.Pattern[str] = _BETWEEN) -> list[str]:
 
 
 def _coordinates(cell: str, pair: Sequence[str]) -> tuple[str, str]:
-    """At the one place where the cell parts into two that can be read."""
+    """Splits the cell at the only gap that gives two valid coordinates. Raises ParseError."""
     text, context = cell.strip("()[]")[:200], Context(state="NV")  # any state, for a bare longitude
     found = {}
     for gap in _BETWEEN_COORDINATES.finditer(text):

@@ -69,7 +69,7 @@ def _axes_named(column: Column) -> set[str]:
 
 
 def _join_named(columns: Columns, column: Column, before: Column | None, axes: set[str]) -> None:
-    """A column such as “Lat Min”, which says whose it is."""
+    """Joins a column such as “Lat Min” to the coordinate that its heading names."""
     if before and before.field and axes & set(before.field.name.split("_")):
         owner: Column | None = before
     else:
@@ -92,7 +92,7 @@ def _serve(columns: Columns, owner: Column, column: Column, part: str) -> None:
 
 
 def _join_unnamed(columns: Columns, column: Column, before: Column | None) -> None:
-    """A column such as “Min” or “N/S”, which is that of the coordinate before it if it can be."""
+    """Joins a column such as “Min” or “N/S” to the coordinate before it, if that fits."""
     sides = column.is_free and _holds_sides(column)
     owner = before
     if not before and (_part_named(column) == HEMISPHERE or (sides and not column.heading.parts)):

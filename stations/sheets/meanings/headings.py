@@ -101,7 +101,7 @@ class Meaning:
     alias: str = ""  # as aliases.alias() gives it
     receive: bool = False
     fault: str = ""  # why the column cannot be read as the field that it names
-    pair: tuple[str, ...] = ()  # the fields of a cell's two values. One for receiving has no name
+    pair: tuple[str, ...] = ()  # the fields of a cell's two values, with "" for a receive value
     at: str = ""  # the frequency that the heading names
 
     @property
@@ -187,7 +187,7 @@ class Headings:
         return found_alone if found_alone.field else self._of_two_fields(heading)
 
     def _of_both_directions(self, heading: str) -> Meaning | None:
-        """As “Gain Tx/Rx”."""
+        """The meaning of a heading such as “Gain Tx/Rx”."""
         words = aliases.words_of(split_units(heading)[0])
         rest = " ".join(word for word in words if word not in (RECEIVE, "and", "or"))
         meaning = self._everyday([rest], [heading])
@@ -201,7 +201,7 @@ class Headings:
         )
 
     def _of_two_fields(self, heading: str) -> Meaning:
-        """As “Gain / Diameter” or “Lat, Long”."""
+        """The meaning of a heading such as “Gain / Diameter” or “Lat, Long”."""
         halves = re.split(r"[/,&×]| and | x ", split_units(heading)[0])
         fields = [self._everyday([half]).field for half in halves if len(halves) == 2]
         if fields and squash(halves[0]) == "emission" and fields[1] is FIELDS["frequency_mhz"]:
@@ -243,7 +243,7 @@ class Headings:
                 leaf, [part for part in parts if part is not named[-1]], named[-1]
             )
         sides = [each for each in map(direction_of, parts) if each]
-        # “Tx/Rx” over a heading may be either, and so may stand over what both share.
+        # Under “Tx/Rx”, a gain or frequency may be either one, but other fields apply to both.
         shared = leaf.field and leaf.field.name not in ("gain_dbi", "frequency_mhz")
         shared = shared and sides[-1:] == [f"{TRANSMIT} {RECEIVE}"]
         if (

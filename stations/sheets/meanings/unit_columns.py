@@ -14,7 +14,7 @@ from .units import has_number, is_bare, is_unit, same_unit, unit_for, unwrapped
 
 
 def join_unit(columns: Columns, column: Column, before: Column | None, twin: bool) -> None:
-    """A twin has the heading of the column before it."""
+    """Attaches a column of units to its quantity. `twin`: it repeats the heading before it."""
     owners = _owners(columns, column, before, twin)
     if len(owners) == 1:
         column.serve(owners[0], UNIT)
@@ -50,7 +50,7 @@ def _owners(columns: Columns, column: Column, before: Column | None, twin: bool)
 
 
 def holds_inches(column: Column, feet: Column) -> bool:
-    """Under 12 of them beside whole feet, and so not the same length once more."""
+    """Whether the column has inches under 12 beside whole feet, and not the same length again."""
     field = feet.field
     if not (field and field.unit == "m" and same_unit(field, feet.meaning.unit, "ft")):
         return False

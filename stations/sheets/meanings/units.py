@@ -143,7 +143,7 @@ def with_unit(field: Field, cell: str, unit: str) -> str:
 
 
 def as_erp(cell: str, heading: Heading) -> str:
-    """Under a heading that says ERP, a number is one unless it says what it is."""
+    """Marks a number under an ERP heading as an ERP, unless the cell itself says ERP or EIRP."""
     text = " ".join(heading.parts)
     if not remarks.mentions("eirp", text):
         text = " ".join([*heading.above, text])
