@@ -91,11 +91,6 @@ class Presentation:
     def names_product(self) -> bool:
         return not self.letterhead or self.letterhead.names_product
 
-    @property
-    def has_ending(self) -> bool:
-        """Whether any section follows the conclusion."""
-        return bool(self.preparer or self.attachments or self.content.get("closing"))
-
     def as_json(self) -> Json:
         """What a revision keeps. It is empty where nothing is set up."""
         values = {

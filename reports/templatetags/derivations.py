@@ -64,7 +64,6 @@ for _function in (
     site.worked_site_keep_out,
     symbols.beam_symbol,
     symbols.diameter_symbol,
-    symbols.power_symbol,
     wording.base_of,
     wording.enclosed_part,
     wording.lower_edge,

@@ -15,7 +15,6 @@ register = template.Library()
 for _function in (
     formatting.number,
     formatting.estimate,
-    formatting.level,
     formatting.percent,
     formatting.meters_up,
     formatting.feet_up,

@@ -66,7 +66,6 @@ class BandDistance:
     band: BandResult
     tier: str
     band_number: int  # 0 if it is the station's only band
-    governs: bool
 
     @property
     def distance_m(self) -> float:
@@ -101,13 +100,7 @@ def safe_distance(result: StationResult, tier: str) -> SafeDistance:
 
     def own(bands: Sequence[BandResult]) -> list[BandDistance]:
         return [
-            BandDistance(
-                band,
-                tier,
-                count if several else 0,
-                _prints_as(band.safe_distance_m[tier], distance),
-            )
-            for count, band in enumerate(bands, 1)
+            BandDistance(band, tier, count if several else 0) for count, band in enumerate(bands, 1)
         ]
 
     strict = "" if _prints_as(entered, distance) else "slight"

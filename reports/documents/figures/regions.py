@@ -39,11 +39,11 @@ def _fill(row: RegionRow) -> str:
     return OVER_PUBLIC if row.exceeds[UNCONTROLLED] else WHITE
 
 
-def _caption(drawing: Drawing, row: RegionRow, x: float, y: float, anchor: str = "middle") -> None:
+def _caption(drawing: Drawing, row: RegionRow, x: float, y: float) -> None:
     figures = row.strict or row.entered
     value = f"{figures.density}{' (strict)' if row.strict else ''}" if figures else "presumed over"
-    drawing.text(row.label, x, y, anchor, bold=True)
-    drawing.text(value, x, y + 13, anchor)
+    drawing.text(row.label, x, y, "middle", bold=True)
+    drawing.text(value, x, y + 13, "middle")
 
 
 def _zones(drawing: Drawing, rows: dict[str, RegionRow]) -> None:
