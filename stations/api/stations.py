@@ -6,7 +6,7 @@ from stations import services
 from stations.display.summaries import station_summary
 from stations.models import Station, Study
 from stations.saving.sites import named_site
-from stations.studies import current_study, up_to_date
+from stations.studies import current_study, each_up_to_date, up_to_date
 from stations.transactions import writing
 from stations.trials import trial
 
@@ -30,10 +30,9 @@ router = Router(tags=["Stations"])
 )
 def list_stations(request: HttpRequest, page: Query[StationPage]) -> HttpResponse:
     """With the filters and the order of the inventory. An unknown one is an error."""
-    matching = selected_stations(request.GET).values_list("pk", flat=True)
-    ids = list(matching[page.offset : page.offset + page.limit])
-    found = {each.pk: each for each in up_to_date(Station.objects.filter(pk__in=ids))}
-    items = stations_json(request, [found[pk] for pk in ids if pk in found])
+    matching = selected_stations(request.GET)
+    listed = each_up_to_date(matching[page.offset : page.offset + page.limit])
+    items = stations_json(request, list(listed))
     return respond({"count": matching.count(), "items": items})
 
 
