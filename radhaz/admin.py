@@ -22,7 +22,7 @@ from .roles import role_of, set_role
 
 admin.site.site_header = admin.site.site_title = "RadHaz administration"
 admin.site.index_title = "Accounts and inventory"
-# This app comes after theirs in INSTALLED_APPS, so these are registered by now.
+# These models' apps come earlier in INSTALLED_APPS, so they are registered by now.
 # Lockouts are on the People page.
 admin.site.unregister([User, Group, DBTaskResult, AccessAttempt, AccessLog, AccessFailureLog])
 
@@ -100,7 +100,7 @@ class AccountAdmin(auth_admin.UserAdmin[User]):
             return super().changeform_view(request, *args, **kwargs)
 
     def delete_model(self, request: HttpRequest, obj: User) -> None:
-        with writing():  # in turn with any job of the account that is storing its result
+        with writing():  # waits for any job of the account that is storing its result
             obj.delete()
 
     def user_change_password(

@@ -33,10 +33,10 @@ from .management.terminal import progress
 FORMAT = 1
 _MANIFEST, _DATABASE, _COPY = "manifest.json", "radhaz.sqlite3", "backup"
 _TOO_NEW = "A later release of RadHaz made this backup. Upgrade RadHaz."
-# Sign-ins, queued work and what can be made again, besides every Temporary table.
+# Backups leave out sign-ins, queued tasks, caches and every Temporary table.
 _LEFT_OUT_APPS = ("sessions", "axes", "django_tasks_database")
 _LEFT_OUT = (
-    "accounts.link",  # or a restore would bring a spent one back
+    "accounts.link",  # a restore must not revive a used password link
     "reports.cachedfile",
     "reports.batchitem",
 )
@@ -131,11 +131,11 @@ def _attached(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """Reads see one moment, and writers carry on. atomic() would lock them out of SQLite."""
+    """A consistent read that lets writers go on. On SQLite, atomic() would lock them out."""
     postgresql = connection.vendor == "postgresql"
     with connection.cursor() as cursor:
         cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ" if postgresql else "BEGIN DEFERRED")
-        # Inside a transaction they are safe behind PgBouncer, and they keep memory flat.
+        # Server-side cursors keep memory flat, and PgBouncer allows them in a transaction.
         before = connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
         connection.settings_dict["DISABLE_SERVER_SIDE_CURSORS"] = False
         try:

@@ -69,7 +69,10 @@ def _check_sqlite() -> None:
 
 
 def _check_encoding(*, is_in_use: bool) -> None:
-    """One that is in use still opens, or its data could not be moved."""
+    """Refuses a new database that is not UTF8.
+
+    One that is in use only gets a warning, since it must open for its data to be moved.
+    """
     if connection.vendor != "postgresql":
         return
     encoding = connection.connection.info.parameter_status("server_encoding")
@@ -98,7 +101,7 @@ def update_studies() -> None:
 
 
 def recalculate_and_settle(ids: list[int]) -> Invalid:
-    """Leaves nothing that a list filters on to a worker."""
+    """Recalculates the stations, and updates all that lists filter on, without a worker."""
     with following() as follow:
         invalid = recalculate(station_ids=ids, progress=follow)
         settle_all(follow)
@@ -124,7 +127,7 @@ def _change_method(ids: list[int]) -> None:
 
 
 def after_migrate(*, using: str, **kwargs: Any) -> None:
-    """Also for Django's own `migrate`, unless it stopped short or worked on a backup's copy."""
+    """Finishes any full migration of the main database, including one by Django's `migrate`."""
     if using == DEFAULT_DB_ALIAS and _is_migrated(MigrationExecutor(connection)):
         reserve_logged_ids()
         update_studies()
@@ -175,7 +178,8 @@ def _one_process_at_a_time() -> Iterator[None]:
             cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_MIGRATION_LOCK])
             if cursor.fetchone()[0]:
                 break
-            cursor.execute("ROLLBACK")  # to wait here could take the pool's last connection
+            # Waiting in the transaction could hold the pool's last connection.
+            cursor.execute("ROLLBACK")
             time.sleep(0.2)
         try:
             yield

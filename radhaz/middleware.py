@@ -35,7 +35,7 @@ _LARGE_FILE_ROUTES = {
 
 
 def _file_bytes(request: HttpRequest) -> int:
-    """How much it may hold in files. Only one who may use a large file can have it stored."""
+    """The bytes of files that the request may upload. Large ones need the right to edit sites."""
     try:
         route = resolve(request.path_info).url_name if request.method == "POST" else ""
     except Resolver404:
@@ -58,7 +58,7 @@ def limit_requests(get_response: Handler) -> Handler:
             and over > _file_bytes(request)
         ):
             return get_response(request)
-        # A browser that is cut off while sending shows no page, so let a fair amount pass by.
+        # A browser that is cut off while sending shows no page, so first read up to 100 MB.
         for _ in range(100):
             if not request.read(_CHUNK):
                 break
@@ -68,7 +68,7 @@ def limit_requests(get_response: Handler) -> Handler:
 
 
 def tell_effects(get_response: Handler) -> Handler:
-    """Whichever page saved, it says what that did to the site's survey and its other stations."""
+    """After any save, tells the user what it did to the site's survey and other stations."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.method != "POST":

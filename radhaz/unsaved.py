@@ -36,7 +36,7 @@ _NOT_TYPED = ("action", "fingerprint", "opened", "plan")
 class Unsaved:
     url: str
     fields: list[tuple[str, str]]
-    files: list[str]  # their names: a page cannot carry them
+    files: list[str]  # only their names, since a page cannot carry the files
 
     @classmethod
     def of(cls, request: HttpRequest) -> Self | None:
@@ -68,7 +68,7 @@ class Unsaved:
         return [(_label(n), text) for n, text in self.fields if text and n not in _NOT_TYPED]
 
     def page(self, cause: str, status: int, token: str, **context: object) -> HttpResponse:
-        """Rendered without the request, whose user may be out of reach with the database."""
+        """Rendered without the request, since loading its user needs the database."""
         context |= {"unsaved": self, "cause": cause, "csrf_token": token}
         response = HttpResponse(render_to_string("unsaved.html", context), status=status)
         add_never_cache_headers(response)
@@ -140,7 +140,7 @@ class Resume(LoginView):
     def form_invalid(self, form: Any) -> HttpResponse:
         if not (unsaved := Unsaved.of(self.request)):
             return redirect("login")
-        # The lockout holds all the same. Its own page would take the place of this one.
+        # Keep axes from replacing this page with its own. The lockout still applies.
         is_locked_out = vars(self.request).pop("axes_locked_out", False)
         return unsaved.page(
             "signed_out",

@@ -1,4 +1,4 @@
-"""The PDFs that the API links to. They are the pages' own, for a token in place of a session."""
+"""The PDFs that the API links to. They come from the pages' views, with a token to sign in."""
 
 from django.http import HttpRequest, HttpResponse
 from ninja import Router
@@ -37,7 +37,7 @@ def site_exhibit(request: HttpRequest, id: int) -> HttpResponse:
     response = downloads.exhibit(request, kind="site", pk=id)
     if response.status_code == 200:
         return response
-    if response.status_code == 302:  # to a page that waits, or to start again after a change
+    if response.status_code == 302:  # a redirect to the progress page, or to retry after a change
         response = error_response(503, MEANINGS[503])
     else:
         response = error_response(response.status_code, response.text.strip())

@@ -61,7 +61,7 @@ def _search_homebrew() -> None:
 
 
 def _loads(file: str) -> bool:
-    """Looks as WeasyPrint does, in a fraction of the time that importing it takes."""
+    """Searches for the library as WeasyPrint does, without the cost of importing WeasyPrint."""
 
     def opens(name: str | None) -> bool:
         try:

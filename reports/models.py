@@ -1,4 +1,4 @@
-"""Each room declares its own tables. Django finds them here, and so do programs."""
+"""Each subpackage declares its own models. Importing them here lets Django find them."""
 
 from .bulk import models as bulk_models  # noqa: F401
 from .documents import models as document_models  # noqa: F401

@@ -92,7 +92,7 @@ class StationAdmin(InputAdmin):
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None
     ) -> HttpResponse:
-        """Django's own knows only what was done in the admin."""
+        """Redirects to our history, since Django's lists only changes made in the admin."""
         if station := self.get_object(request, object_id):
             return redirect("station-history", station.pk)
         return super().history_view(request, object_id, extra_context)

@@ -36,7 +36,7 @@ def band_name(frequency_mhz: float) -> str:
 
 
 def fold(text: str) -> str:
-    """Without case or accents. Each database's own matching has another idea of those."""
+    """The text without case or accents, which SQLite and PostgreSQL would treat differently."""
     if text.isascii():
         return text.lower()
     # Decomposing can give capitals, as of №, and folding their case can give accents.

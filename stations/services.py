@@ -63,7 +63,7 @@ def editing(*, by: Who = "", source: str = "") -> Iterator[Edit]:
 
 
 def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
-    """For a few: both steps run under the lock. Gives their ids."""
+    """Saves a few stations, with both steps under the write lock. Returns their ids."""
     effects.current().saved.update(pk for pk, _ in records if pk)
     with (
         editing(by=by, source=source) as edit,
@@ -73,7 +73,7 @@ def save_stations(*, records: Records, by: Who, source: str) -> list[int]:
 
 
 def enter_station(*, pk: int | None, record: Record, by: Who, source: str) -> int:
-    """Stores one station that a person entered. They are about to want its exhibit."""
+    """Stores a station from a form, and signals that its exhibit should be rendered in advance."""
     with writing():
         (saved,) = save_stations(records=[(pk, record)], by=by, source=source)
         station_entered.send(Station, station_id=saved)
@@ -90,9 +90,9 @@ def save_many(
     with_write: Callable[[], object] = lambda: None,
     calculated: Mapping[str, Json] | None = None,
 ) -> None:
-    """For thousands, all or none: other writers wait only for the second step.
+    """Saves thousands of stations, all or none. Only the storing step holds the write lock.
 
-    Take `basis` before reading what the records are made from, of each site that a station is at
+    Take `basis` before reading the records' sources, and cover every site that a station is at,
     before or after. `with_write` runs first in the transaction, and may raise to stop it.
     Raises OutdatedError or ValidationError.
     """
@@ -137,7 +137,7 @@ class KeptError(Exception):
 
 
 def obstacle_to_deleting(target: Site | Station) -> str:
-    """The tables' foreign keys refuse the same."""
+    """Why it cannot be deleted, or empty if it can. Foreign keys enforce the same rules."""
     if target.revisions.exists():
         kept = f"This {target.kind} has issued revisions, which are kept for good."
         retire = " Retire it instead: set its status to retired."
@@ -171,7 +171,7 @@ def remove_for_good(item: Trashed, *, by: Who) -> None:
         item.delete()
 
 
-# The rest hear of the models' own save() and delete(): see apps.py.
+# The rest are receivers for the models' own save() and delete(): see apps.py.
 
 
 def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
@@ -197,7 +197,7 @@ def before_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) ->
 
 def after_save(*, instance: Site | Station | Band, raw: bool, **kwargs: Any) -> None:
     if raw:
-        if isinstance(instance, Site):  # no later read mends the keys of one without stations
+        if isinstance(instance, Site):  # nothing else would set the keys of a site without stations
             Site.objects.filter(pk=instance.pk).update(**listing.site_keys(instance.values))
         return
     with editing() as edit:

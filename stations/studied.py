@@ -68,7 +68,7 @@ class Around:
 
 @dataclass(frozen=True)
 class StudiedStation:
-    """One that shares its site comes from studied_station() or a StudiedSite."""
+    """A station with its result. studied_station() and StudiedSite add its site's verdict."""
 
     kind = "station"  # as in the names of routes and of columns
 
@@ -96,7 +96,7 @@ class StudiedStation:
         site: SiteResult | None,
         around: Around | None = None,
     ) -> Self:
-        """As the station with this index among those that the site adds up."""
+        """This station with its site's verdict. `index` is its position in the site's sum."""
         if site is None:
             return replace(self, result=at_site(self.result, ()))
         result = judged_one(self.result, index, site.excesses, site.surroundings)
@@ -205,7 +205,7 @@ class StudiedSite:
         result: SiteResult | None = None,
         surroundings: Surroundings | None = None,
     ) -> Self:
-        """Adds them up, unless their `result` is known. `surroundings` stand for stored ones."""
+        """Adds the stations up, unless `result` is given. `surroundings` replace stored ones."""
         own, stored = [station.result for station in stations], values["surroundings"]
         result = result or calculate_site(
             own,
@@ -240,7 +240,7 @@ class StudiedSite:
 
     @cached_property
     def ways_out(self) -> Sequence["Tried"]:
-        """Of an excess in its surroundings. They take dozens of searches."""
+        """The remedies for an excess in the surroundings. Finding them takes dozens of searches."""
         if not (self.around and self.around.found.hits):
             return ()
         from .exposure.remedies.surroundings import ways_out  # NumPy is slow to import
@@ -301,7 +301,10 @@ class StudiedSite:
 
 
 def site_standing(of_stations: Iterable[str | None]) -> str:
-    """None is a station without a study. In any excess of a site, some station shares."""
+    """The worst of the stations' standings, where None is a station without a study.
+
+    That covers the site's own excesses too, since some station shares in each.
+    """
     return worst_of(each or INCOMPLETE for each in of_stations)
 
 

@@ -42,7 +42,7 @@ def writing(*, wait: bool = True) -> Iterator[None]:
 
 @contextmanager
 def without_waiting(most_ms: int = _A_MOMENT_MS) -> Iterator[None]:
-    """On SQLite, where every write takes the one lock, a write fails while that is held."""
+    """On SQLite, makes a write fail if the database stays locked for over `most_ms`."""
     if connection.vendor != "sqlite":
         yield
         return
@@ -75,7 +75,7 @@ def upsert(model: Any, rows: Sequence[Any], fields: list[str]) -> None:
 
 
 def refresh_statistics() -> None:
-    """Without them SQLite picks indexes that make the inventory several times slower."""
+    """Without statistics, SQLite picks indexes that make the inventory several times slower."""
     if connection.vendor == "sqlite":  # PostgreSQL keeps its own up to date
         with connection.cursor() as cursor:
             cursor.execute("ANALYZE")

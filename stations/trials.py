@@ -22,7 +22,7 @@ Changed = Mapping[int | None, Record]  # by the station's id. None for a new one
 def as_saved(
     site: Site | None, stored: Sequence[Station], values: SiteValues, changed: Changed
 ) -> dict[int | None, StudiedStation]:
-    """Each changed station and each of the site's `stored` ones that has a band, by itself."""
+    """The site's stations after the save, each studied alone, except those with no study."""
     was, before = site.values if site else None, {each.pk: each.record() for each in stored}
     after = dict([*before.items(), *changed.items()])
     changes = ((before.get(pk or 0), record) for pk, record in after.items())
@@ -41,7 +41,7 @@ def as_saved(
 
 
 def together(stations: Mapping[int | None, StudiedStation]) -> dict[int | None, StudiedStation]:
-    """Each with its site's verdict on it, which takes less than all of the site's figures."""
+    """Gives each station its site's verdict, skipping the site's other figures where it can."""
     summed = {pk: each for pk, each in stations.items() if each.record.is_in_sums}
     if (first := next(iter(summed.values()), None)) and first.values["surroundings"]:
         site = StudiedSite.together(first.record.site_values, list(summed.values()))
@@ -60,7 +60,7 @@ def trial(site: Site | None, pk: int | None, record: Record, *, quick: bool) -> 
 def site_trial(
     site: Site | None, pk: int | None, record: Record, *, quick: bool
 ) -> Sequence[StudiedStation]:
-    """The same, with the stations that it is added up with."""
+    """Like trial(), but also returns the stations that it is added up with."""
     stored = standings.active([site.pk]) if site else Station.objects.none()
     around = record.values["surroundings"]
     is_open = quick and not standings.is_quick(

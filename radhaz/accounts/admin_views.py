@@ -23,7 +23,7 @@ admins_only = permission_required("auth.change_user", raise_exception=True)
 
 
 def _record(request: HttpRequest, user: User, what: str, flag: int = CHANGE) -> None:
-    """In the account's history, in the admin."""
+    """Adds an entry to the account's history in the Django admin."""
     assert request.user.pk
     LogEntry.objects.log_actions(request.user.pk, User.objects.filter(pk=user.pk), flag, what)
 

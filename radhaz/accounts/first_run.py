@@ -25,7 +25,7 @@ def _signer() -> signing.TimestampSigner:
 
 
 def setup_path() -> str | None:
-    """The link, while no account exists. Making an account is what spends its token."""
+    """The setup link, or None once any account exists, which is what invalidates the token."""
     if User.objects.exists():
         return None
     return f"{reverse('setup')}?{urlencode({'token': _signer().sign('setup')})}"

@@ -32,7 +32,7 @@ def with_link(message: Message, link: Link, url: str) -> EmailMessage:
 def of_notices(notices: Sequence[Message]) -> EmailMessage:
     ordered = sorted(notices, key=lambda notice: _ORDER.index(notice.event))
     counts = Counter(State(notice.event).label.lower() for notice in ordered)
-    # Those that are listed stay in the order of events: an approval, and then its withdrawal.
+    # List them in the order in which they happened, so a withdrawal follows its approval.
     listed = sorted(ordered[:MOST_LISTED], key=lambda notice: notice.pk)
     told = list(zip(listed, _cautions(listed), strict=True))
     return _letter(
@@ -53,7 +53,7 @@ def of_renewals(renewals: Sequence[Message]) -> EmailMessage:
 
 
 def _cautions(notices: Sequence[Message]) -> list[list[Caution]]:
-    """As they are now, which can be long after the event."""
+    """Each revision's cautions at sending time, which can be long after the event."""
     ids = [resolve(notice.path).kwargs["pk"] for notice in notices]
     found = cautions_of(Revision.objects.for_cautions().filter(pk__in=ids))
     return [found.get(pk, Cautions()).beyond_its_state for pk in ids]
@@ -71,7 +71,7 @@ def _letter(message: Message, **context: object) -> EmailMessage:
 
 
 def _header(text: str) -> str:
-    """One line, with nothing that a mail program would decode."""
+    """The text as one header line, with no encoded word for a mail program to decode."""
     printable = "".join(each if each.isprintable() else " " for each in text)
     line = " ".join(printable.split()).replace("=?", "= ?")
     return line if len(line) <= _LONGEST_SUBJECT else f"{line[: _LONGEST_SUBJECT - 1]}…"

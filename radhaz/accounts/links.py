@@ -21,7 +21,7 @@ RESET_LIFE = timedelta(hours=1)
 
 
 def _credentials(user: User) -> str:
-    """A link dies when either changes, however that is done."""
+    """A hash of the password and the email address, so that changing either ends a link."""
     return hashed(f"{user.password} {user.email}")
 
 
@@ -30,7 +30,10 @@ def is_invited(user: User) -> bool:
 
 
 def new_link(user: User, *, shown_to: int | None = None) -> tuple[Link, str]:
-    """With its token, which cannot be had again. `shown_to` is the admin who hands it over."""
+    """Returns the link and its token, of which only a hash is stored.
+
+    `shown_to` is the id of the admin who hands the link over.
+    """
     life = HANDED_OVER_LIFE if shown_to else RESET_LIFE
     token = secrets.token_hex(24)
     link = Link.objects.create(
@@ -45,7 +48,10 @@ def new_link(user: User, *, shown_to: int | None = None) -> tuple[Link, str]:
 
 
 def url_of(token: str) -> str:
-    """Only a path without RADHAZ_BASE_URL. The token is in the query, which Django never logs."""
+    """The link's URL, or only its path if RADHAZ_BASE_URL is not set.
+
+    The token goes in the query string, which Django never logs.
+    """
     return f"{settings.BASE_URL}{reverse('set-password')}?token={token}"
 
 
@@ -56,7 +62,10 @@ def live_link(token: str) -> Link | None:
 
 
 def spend(token: str, *, password_hash: str) -> tuple[User, str] | None:
-    """The account, and what to say of its tokens. None if the link is dead by now."""
+    """Sets the password and uses the link up.
+
+    Returns the account and a message about its revoked API tokens, or None for a dead link.
+    """
     with writing():
         if not (link := live_link(token)):
             return None
@@ -73,13 +82,13 @@ def spend(token: str, *, password_hash: str) -> tuple[User, str] | None:
 
 
 def end_links(user: User) -> None:
-    """Those that are out, and those that wait to be sent."""
+    """Deletes the account's links and its unsent mail, except notices of reviews."""
     Link.objects.filter(user=user).delete()
     Message.objects.filter(user=user, sent_at=None).exclude(kind=Kind.NOTICE).delete()
 
 
 def end_with_account(*, instance: User, using: str, **kwargs: Any) -> None:
-    """Making the account active again brings nothing back."""
+    """Deletes a deactivated account's links and unsent mail, so reactivating revives none."""
     if not instance.is_active:
         Link.objects.using(using).filter(user=instance).delete()
         Message.objects.using(using).filter(user=instance, sent_at=None).delete()

@@ -18,7 +18,7 @@ class Lockout:
 
 
 def current() -> list[Lockout]:
-    """Of real accounts only: any other name may be a password, typed in the wrong box."""
+    """Lists only real accounts, since an unknown username may be a mistyped password."""
     users = {user.username: user for user in User.objects.all()}
     recent = AccessAttempt.objects.filter(
         attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME

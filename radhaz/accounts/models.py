@@ -8,7 +8,8 @@ class Link(models.Model):
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="links")
     sha256 = models.CharField(max_length=64, unique=True)
-    credentials = models.CharField(max_length=64)  # a hash of those that the account had then
+    # A hash of the password and email address when the link was made.
+    credentials = models.CharField(max_length=64)
     is_handed_over = models.BooleanField()  # an admin has seen it
     made_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
@@ -27,12 +28,12 @@ class Kind(models.TextChoices):
 
 
 class Message(models.Model):
-    """Something to tell a person. A password link is made only as it is sent, and is never here."""
+    """A queued mail. It never holds a password link, which is made only at sending time."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="mail")
     kind = models.CharField(max_length=10, choices=Kind.choices)
     by = models.CharField(max_length=150, blank=True)
-    # Of a notice or a renewal, in the words of its moment. A renewal's `event` is the expiry.
+    # What a notice or renewal says, as worded when queued. A renewal's `event` is the expiry.
     event = models.CharField(max_length=20, blank=True)
     about = models.TextField(blank=True)
     comment = models.TextField(blank=True)
@@ -43,7 +44,8 @@ class Message(models.Model):
     is_claimed = models.BooleanField(default=False)  # by a worker, until it is due again
     attempts = models.PositiveIntegerField(default=0)
     failure = models.CharField(max_length=300, blank=True)
-    is_refused = models.BooleanField(default=False)  # for good: only an admin has it tried again
+    # A permanent refusal, which is retried only if an admin asks.
+    is_refused = models.BooleanField(default=False)
     sent_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -54,7 +56,10 @@ class Message(models.Model):
 
 
 class Reminder(models.Model):
-    """The admins were told of this expiry. It has an id, not a key, to outlast a deletion."""
+    """Records that the admins were told of a license's expiry.
+
+    `station_id` is not a foreign key, so the row outlasts the station's deletion.
+    """
 
     station_id = models.BigIntegerField()
     call_sign = models.TextField()  # folded

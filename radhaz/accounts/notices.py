@@ -37,7 +37,7 @@ def _audience(revision: Revision, action: str, by: str) -> QuerySet[User]:
     others = User.objects.filter(is_active=True).exclude(email="").exclude(username=by)
     if action == log.ISSUED:
         return others.filter(groups__name=GROUPS["reviewer"]) or others.filter(is_superuser=True)
-    # Its issuer and any approver, whatever their names are by now.
+    # The revision's issuer and approver, found by account in case they were renamed.
     events = events_about(revision, log.ISSUED, log.APPROVED)
     named = events.filter(account_id=None).values("by")
     return others.filter(Q(pk__in=events.values("account_id")) | Q(username__in=named))

@@ -24,11 +24,11 @@ from .models import Kind, Link, Message
 logger = logging.getLogger(__name__)
 
 TIMEOUT_SECONDS = 15  # for each answer of the server
-CLAIM = timedelta(minutes=3)  # after which its worker is taken for dead
+CLAIM = timedelta(minutes=3)  # after this, the worker that claimed a message is presumed dead
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(seconds=5), timedelta(minutes=10)
 # A person's notices go in one mail, once no more are coming.
 QUIET, LONGEST_GATHERING = timedelta(seconds=5), timedelta(minutes=15)
-SENT_LIFE = timedelta(days=2)  # the limit on resets counts them
+SENT_LIFE = timedelta(days=2)  # sent messages are kept, since resets.py counts them
 
 
 def waiting() -> QuerySet[Message]:
@@ -96,7 +96,7 @@ def send_due() -> None:
 
 
 def _send(messages: list[Message]) -> tuple[str, bool]:
-    """Gives the reason if it was not sent, and whether another try would meet the same."""
+    """Returns why sending failed (empty if it did not), and whether the failure is permanent."""
     first, link, token = messages[-1], None, ""
     if not first.user.email:
         return "The account has no email address.", True
@@ -119,7 +119,10 @@ def _send(messages: list[Message]) -> tuple[str, bool]:
 
 
 def _is_final(error: OSError | ValueError) -> bool:
-    """A 5xx reply is permanent (RFC 5321). But 530, or one to a sign-in, is about the settings."""
+    """Whether retrying is useless, as after a 5xx reply (RFC 5321).
+
+    A 530 or a refused sign-in means that our settings are wrong, so those are retried.
+    """
     match error:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
             ((code, _),) = refused.values()
@@ -137,7 +140,7 @@ def _deliver(letter: EmailMessage) -> None:
         server.open()
         server.send_messages([letter])
     finally:
-        with suppress(OSError):  # a mail that was taken is sent, however the server says goodbye
+        with suppress(OSError):  # an accepted mail counts as sent even if closing fails
             server.close()
 
 

@@ -1,4 +1,4 @@
-"""Tells the admins of licenses whose renewal window has opened: each once for each expiry."""
+"""Mails the admins when a license's renewal window opens, once for each expiry date."""
 
 from collections import defaultdict
 from datetime import date
@@ -15,7 +15,7 @@ from .models import Kind, Message, Reminder
 
 
 def remind_admins() -> None:
-    """It asks what is due and untold, not what opened today, so a day of downtime loses nothing."""
+    """Covers every due license not yet reported, so a day of downtime loses no reminder."""
     admins = User.objects.filter(is_active=True, is_superuser=True).exclude(email="")
     if not (settings.MAIL_SERVER and admins.exists() and _untold()):
         return

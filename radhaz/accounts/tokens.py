@@ -22,12 +22,12 @@ class TooManyTokensError(ValueError):
 
 
 def hashed(secret: str) -> str:
-    """So many random bits cannot be guessed, so they need no salt and no slow hash."""
+    """Secrets are too long and random to guess, so they need no salt and no slow hash."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def new_token(user: User, name: str) -> str:
-    """Gives the secret, which cannot be had again."""
+    """Returns the token's secret, of which only a hash is stored."""
     secret = f"radhaz_{secrets.token_hex(32)}"
     with writing():
         if user.tokens.count() >= MAX_TOKENS:
@@ -37,7 +37,10 @@ def new_token(user: User, name: str) -> str:
 
 
 def revoke_tokens(user: User) -> str:
-    """After a password reset, since whoever had the old one could make tokens. Says what it did."""
+    """Revokes the account's API tokens, and returns a message for the user if it had any.
+
+    Call it after a password reset, since whoever had the old password could make tokens.
+    """
     if not (count := user.tokens.all().delete()[0]):
         return ""
     revoked = "1 API token is" if count == 1 else f"{count} API tokens are"
@@ -45,7 +48,7 @@ def revoke_tokens(user: User) -> str:
 
 
 def account_of(secret: str) -> User | None:
-    """Notes the use too, to the minute."""
+    """The token's account, if it is active. Updates `last_used_at` at most once a minute."""
     live = Token.objects.filter(user__is_active=True).select_related("user")
     if not (token := live.filter(sha256=hashed(secret)).first()):
         return None

@@ -16,7 +16,7 @@ _starts, _counts = (memoryview(mmap.mmap(-1, 8 * _SLOTS)).cast("q") for _ in ran
 
 
 def seconds_to_wait(account_id: int) -> int:
-    """Counts one request. 0 lets it through."""
+    """Counts a request, and returns 0 if it is within the rate limit."""
     slot, now = account_id % _SLOTS, math.floor(time.time())
     if not 0 <= now - _starts[slot] < _MINUTE:
         _starts[slot], _counts[slot] = now, 0

@@ -33,7 +33,7 @@ _TOO_LONG = {
 
 class _Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
-        """Generated clients name their functions by it, so it must not follow our modules."""
+        """Generated clients use this id as a function name, so it leaves out our module's name."""
         return operation.view_func.__name__
 
 
@@ -51,7 +51,10 @@ answer_refusals(api)
 
 
 def _behind_a_token(view: View) -> View:
-    """A session counts for nothing here, so no other site can borrow one."""
+    """Requires a token and applies the rate limit.
+
+    Sessions are ignored here, so the views need no CSRF check.
+    """
 
     @csrf_exempt
     @login_not_required
@@ -97,13 +100,13 @@ def docs(request: HttpRequest) -> HttpResponse:
 @csrf_exempt
 @login_not_required
 def nowhere(request: HttpRequest) -> HttpResponse:
-    """Also for an address without its last slash: a redirect would turn a POST into a GET."""
+    """A JSON 404, also for a missing last slash, since a redirect would turn a POST into a GET."""
     routes = f"The routes are in {reverse('api-schema')}. Mind the last slash."
     return error_response(404, f"{MEANINGS[404]} {routes}")
 
 
 def _routes() -> list[Any]:
-    """Each address once, and without the library's own page at the root."""
+    """The API's URL patterns without duplicates or Ninja's root page, each behind a token."""
     patterns: list[Any] = api.urls[0]
     routes = {route.name: route for route in patterns}
     del routes["api-root"]

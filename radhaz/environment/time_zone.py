@@ -47,7 +47,7 @@ def _known(name: str) -> str | None:
 
 
 def _fixed(rule: str) -> str | None:
-    """Whole hours west of Greenwich, which is also how the Etc zones count."""
+    """The zone for a rule such as EST5. POSIX and the Etc zones both count hours westward."""
     found = re.fullmatch(r"(?:[A-Za-z]{3,}|<[\w+-]+>)([+-]?\d{1,2})(?::00){0,2}", rule)
     return _known(f"Etc/GMT{int(found[1]):+d}") if found else None
 

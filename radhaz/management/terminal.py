@@ -39,7 +39,7 @@ def progress(total: int, unit: str, items: Iterable[Any] = ()) -> "tqdm[Any]":
 
 @contextmanager
 def following() -> Iterator[Progress]:
-    """For work that tells how many stations are done, and of how many."""
+    """Yields a callback that takes the stations done and their total, and draws a progress bar."""
     with progress(0, "stations") as bar:
 
         def follow(done: int, total: int) -> None:
@@ -51,7 +51,7 @@ def following() -> Iterator[Progress]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A file to write, which takes the path's place only when it is whole."""
+    """Yields a temporary path, whose file replaces `path` once it is completely written."""
     if path.is_dir() or not path.parent.is_dir():
         raise CommandError(f"Cannot write {path}: name a file in a folder that exists.")
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".radhaz-") as folder:

@@ -15,7 +15,7 @@ _PROBE = "health check"
 
 
 def try_writing() -> None:
-    """Raises what a save would. It does not wait its turn: a busy database is a healthy one."""
+    """Raises any error that a save would. A locked database counts as healthy."""
     if connection.vendor == "sqlite" and not connection.is_in_memory_db():  # type: ignore[attr-defined]
         # On a full disk, a small write can still fit in room that the log has used before.
         with tempfile.TemporaryFile(dir=Path(connection.settings_dict["NAME"]).parent) as file:

@@ -20,8 +20,8 @@ POLL_SECONDS = 0.25
 
 
 def worker_command(*arguments: str) -> list[str]:
-    """For a worker that ends when this process does."""
-    # -P: a folder named stations or reports where the user stands must not be imported.
+    """The command line of a worker that exits when this process does."""
+    # -P keeps a folder named stations or reports in the working directory from being imported.
     return [sys.executable, "-P", "-m", "radhaz", "worker", f"--parent={os.getpid()}", *arguments]
 
 
@@ -43,7 +43,7 @@ class LongQueues:
     """An idle queue has no thread, no process and no connection."""
 
     def __init__(self) -> None:
-        self.busy: dict[str, str] = {}  # the worker id that runs each
+        self.busy: dict[str, str] = {}  # the worker id, by queue
         self._process: subprocess.Popen[bytes] | None = None
 
     def start_waiting_tasks(self) -> None:
@@ -54,7 +54,7 @@ class LongQueues:
             threading.Thread(target=self._run, args=[queue], daemon=True).start()
 
     def stop(self) -> None:
-        """What was running is taken up again, by another worker or after a restart."""
+        """Kills the long task's process. Another worker, or a restart, runs the task again."""
         if self._process:
             self._process.kill()
             self._process.wait()
@@ -65,11 +65,12 @@ class LongQueues:
                 self._process = subprocess.Popen(
                     worker_command(f"--long={self.busy[queue]}"),
                     stdin=subprocess.DEVNULL,
-                    process_group=0,  # deaf to the terminal
+                    process_group=0,  # so that Ctrl+C does not reach it
                 )
-                if self._process.wait():  # killed, so it need not go stale first
+                if self._process.wait():  # it was killed, so retry before the task goes stale
                     hand_back(self.busy[queue])
-            else:  # a site's document only waits for a process, and sums need little memory
+            else:
+                # A thread is enough: sums are small, and a site renders in its own process.
                 task_worker(self.busy[queue], queue).run()
         except (Error, OSError) as error:
             logger.warning("A long task could not be run, and will be tried again: %s", error)

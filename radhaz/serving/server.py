@@ -24,7 +24,7 @@ CONNECTIONS_A_PROCESS = 4  # to PostgreSQL, shared by its threads
 
 
 def check_address(host: str, port: int) -> int:
-    """Says in one line what gunicorn would retry and log. Port 0 gives a free one."""
+    """Returns the port, a free one for 0. Fails at once where gunicorn would retry and log."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         with socket.create_server((host, port), family=family) as probe:
@@ -54,7 +54,7 @@ class _Application(BaseApplication):
 
 
 def _ignore_the_terminal() -> None:
-    """It signals every process of the server. Only the first listens, and stops the others."""
+    """The terminal signals all our processes. Only the main one reacts, and stops the others."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
 

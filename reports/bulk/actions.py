@@ -15,7 +15,7 @@ from .issues import plan_issue
 from .models import Selection
 from .plans import Plan
 
-ATTEMPTS = 3  # while others save at the same sites, without changing what the preview says
+ATTEMPTS = 3  # retries after others' saves that leave the preview the same
 
 
 class UsedUpError(Exception):
@@ -30,8 +30,8 @@ class Action:
     permission: str  # empty: every account
     most: int
     plan: Callable[[Selection], Plan]
-    # Calls its second argument first in its transaction, and may give the address of a result.
-    # It raises OutdatedError if the preview no longer holds. None for the action that is a job.
+    # Carries the action out, and may return the URL of a result. It calls its second argument first
+    # in its transaction, and raises OutdatedError if the preview no longer holds. None for a job.
     do: Callable[[Selection, Callable[[], object]], str | None] | None
 
 
@@ -48,7 +48,7 @@ ACTIONS = {
 
 
 def idle(selection: Selection) -> QuerySet[Selection]:
-    """Empty once its job is under way."""
+    """The selection as a queryset, which is empty once its job has started."""
     return Selection.objects.filter(pk=selection.pk).exclude(pk__in=running.taken("issue"))
 
 
@@ -62,7 +62,10 @@ def preview(selection: Selection) -> None:
 
 
 def carry_out(selection: Selection) -> str | None:
-    """Raises OutdatedError, with nothing done and a new preview made, or UsedUpError."""
+    """Does what the preview showed, and returns the URL of any result.
+
+    Raises UsedUpError, or OutdatedError after making a new preview. Nothing is then done.
+    """
     do, shown = ACTIONS[selection.action].do, selection.key
     assert do
 

@@ -27,7 +27,7 @@ _RENDER_FAILED = "Its exhibit could not be made. The server’s log has the caus
 
 
 def implied_by(query: Mapping[str, object]) -> Holds:
-    """What someone expects who downloads this view of the inventory."""
+    """What a view downloads by default: approved revisions if it filters on them."""
     return Holds.APPROVED if query.get("review") == State.APPROVED else Holds.CURRENT
 
 
@@ -61,7 +61,7 @@ def _give_approved_revisions(items: list[BatchItem]) -> None:
 
 
 def _run(job: Job, item: int | None = None, after: int = 0) -> None:
-    """Each exhibit is a part. Parts are queued a chunk at a time, so no writer waits for long."""
+    """Each exhibit is a task. They are queued in chunks, so the write lock is held only briefly."""
     if item:
         _render(job, item)
         return
@@ -101,7 +101,7 @@ def _give_up(job: Job, item: int | None = None, after: int = 0) -> None:
 
 
 def _settle(job: Job, item_id: int | None, **outcome: object) -> None:
-    """Under the write lock, so that the last part to end sees that it is the last."""
+    """Stores an item's outcome, and ends the job if it was the last. Needs the write lock."""
     if item_id:
         BatchItem.objects.filter(pk=item_id, state=BatchItem.NEW).update(**outcome)
     progress = progress_of(job.subject_id)
@@ -138,7 +138,7 @@ def progress_of(batch_id: int) -> Progress:
 
 
 def left_out(batch: Batch) -> QuerySet[BatchItem]:
-    """Of a batch whose job is over."""
+    """The items of a finished batch that its ZIP leaves out."""
     is_withdrawn = Q(revision__decision__withdrawal__isnull=False)
     no_drafts = Study.objects.filter(standing__in=[COMPLIES, CHECKING]).values("pk")
     is_untrue = Q(revision=None, note="") & ~Q(station_id__in=no_drafts)
@@ -146,7 +146,7 @@ def left_out(batch: Batch) -> QuerySet[BatchItem]:
 
 
 def why_left_out(item: BatchItem) -> str:
-    """Empty if the archive has its file."""
+    """Why the ZIP leaves the item out, or empty if it does not."""
     if item.state != BatchItem.DONE:
         return item.note or "The batch stopped before its exhibit was made."
     if item.revision_id and not standing_approvals().filter(pk=item.revision_id).exists():

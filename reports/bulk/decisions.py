@@ -18,7 +18,7 @@ from .plans import Plan, Row, stations_of, with_the_deleted
 
 
 def _revisions(ids: list[int]) -> Iterator[Revision]:
-    """One at a time, since a site's can be large."""
+    """Loads one revision at a time, since a site's can be large."""
     related = "station__site", "site", "review", "decision__withdrawal"
     for pk in ids:
         yield Revision.objects.select_related(*related).defer("pdf").get(pk=pk)

@@ -72,7 +72,7 @@ def plan_edit(selection: Selection) -> Plan:
 def _rows_at(
     site: Site, stations: list[Station], selected: set[int], edit: FieldEdit, work: _Work
 ) -> dict[int, Row]:
-    """Those of the selected stations, and of each neighbor whose standing would follow."""
+    """The preview's rows for a site's selected stations, and neighbors whose standing changes."""
     rows = {each.pk: Row.of(each) for each in stations if each.pk in selected}
     edited = ((s.pk, _edited(s, edit, rows[s.pk])) for s in stations if s.pk in selected)
     changed: Changed = {pk: record for pk, record in edited if record}
@@ -103,7 +103,7 @@ def _rows_at(
 
 
 def _edited(station: Station, edit: FieldEdit, row: Row) -> Record | None:
-    """Or else the row says why not."""
+    """The edited record, or None after giving the row the reason why there is none."""
     before = station.record()
     row.fingerprint = before.edit_tag
     if edit.is_of_a_band and not any(map(edit.reaches, before.bands)):

@@ -59,7 +59,7 @@ def _row(station: Station, issuer_id: int) -> Row:
 
 
 def _issue_all(job: Job, key: str) -> None:
-    """`key` is that of the preview that the user saw."""
+    """`key` is the hash of the preview that the user saw."""
     try:
         plan = plan_issue(Selection.objects.defer("preview").get(pk=job.subject_id))
         if plan.key != key:

@@ -18,7 +18,7 @@ COLUMNS = (
 
 
 def row_of(item: BatchItem, holds: str, file: str, sha256: str) -> dict[str, object]:
-    """`revision` and `decision` speak of the file alone: a current exhibit has neither."""
+    """`revision` and `decision` describe the file itself, so a current exhibit has neither."""
     row: dict[str, object] = {
         "site": guard(item.site_name),
         "name": guard(item.station_name),

@@ -17,12 +17,12 @@ class Selection(Temporary):
     action = models.CharField(max_length=10)
     ids = models.JSONField()
     of_revisions = models.BooleanField(default=False)  # or else of stations
-    query = models.TextField(blank=True)  # of the list that it was made in
+    query = models.TextField(blank=True)  # the query string of the list where it was selected
     options = models.JSONField(default=dict)
 
-    key = models.CharField(max_length=64, blank=True)  # of the preview. Empty until there is one
+    key = models.CharField(max_length=64, blank=True)  # the preview's hash, once there is one
     preview = models.BinaryField(default=b"")
-    work = models.BinaryField(default=b"")  # what the action has made ready
+    work = models.BinaryField(default=b"")  # what the preview calculated, for the action to store
 
     def __str__(self) -> str:
         return f"Selection {self.pk}"
@@ -61,14 +61,14 @@ class BatchItem(models.Model):
     NEW, DONE, FAILED = "new", "done", "failed"
 
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="items", db_index=False)
-    station_id = models.BigIntegerField()  # no key: the item reports a station that is gone
+    station_id = models.BigIntegerField()  # not a foreign key, so a deleted station can be reported
     site_name = models.CharField(max_length=255)
     station_name = models.CharField(max_length=255)
     state = models.CharField(max_length=10, default=NEW)
     note = models.CharField(max_length=255, blank=True)  # "draft", or why it failed
     file_name = models.CharField(max_length=255, blank=True)
     pdf = models.BinaryField(default=b"")
-    # In a batch of approved revisions, this has the bytes.
+    # In a batch of approved revisions, the PDF is this revision's and `pdf` is empty.
     revision = models.ForeignKey(Revision, models.CASCADE, null=True, related_name="+")
 
     class Meta:

@@ -32,11 +32,12 @@ class Row:
     says: str = ""  # what will happen, or why nothing will
     differences: list[Difference] = field(default_factory=list)
     shifts: list[Shift] = field(default_factory=list)
-    # Before and after, if they differ. Unset, it leaves a queued job's key as it was.
+    # The standing before and after, if it changes. UNSET is not serialized, so the key of a job
+    # that an earlier release queued still matches.
     standings: tuple[str, str] | msgspec.UnsetType = msgspec.UNSET
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    # What it rests on, beyond the words above.
+    # Not shown, but part of the plan's key, so that a change to them outdates the preview.
     fingerprint: str = ""
     presentation: str = ""
     number: int = 0
@@ -93,13 +94,13 @@ class Plan:
 
     @property
     def new_standings(self) -> list[tuple[str, int]]:
-        """Each with the number of stations that would come to it, from the worst."""
+        """Each new standing, worst first, with the number of stations that would get it."""
         counts = Counter(row.standings[1] for row in self.rows if row.standings)
         return [(standing, counts[standing]) for standing in STANDINGS if counts[standing]]
 
     @property
     def warnings(self) -> list[tuple[str, int]]:
-        """Each with the number of rows that have it."""
+        """Each warning, with the number of rows that have it."""
         return Counter(warning for row in self.doing for warning in row.warnings).most_common()
 
     def summary(self, past: str, noun: str) -> str:
@@ -115,7 +116,7 @@ class Plan:
 
 
 def stations_of(ids: Sequence[int]) -> Iterator[Station]:
-    """In that order, with their current studies and their reviews."""
+    """The stations in the order of `ids`, with their current studies and reviews."""
     for chunk in chunks(ids):
         stations = Station.objects.filter(pk__in=chunk).select_related("review")
         found = {station.pk: station for station in up_to_date(stations.defer("study__inputs"))}
@@ -123,7 +124,7 @@ def stations_of(ids: Sequence[int]) -> Iterator[Station]:
 
 
 def settle_sites_of(ids: Sequence[int]) -> None:
-    """So that a preview knows how each of these stations stands."""
+    """Adds up the sites of stations that are being checked, so a preview has their standings."""
     for chunk in chunks(ids):
         standings.settle(
             set(standings.waiting().filter(pk__in=chunk).values_list("site", flat=True))
@@ -131,6 +132,6 @@ def settle_sites_of(ids: Sequence[int]) -> None:
 
 
 def with_the_deleted(ids: Sequence[int], rows: list[Row]) -> list[Row]:
-    """`rows` has one for each of the stations that is still there."""
+    """Adds a row for each selected station that was deleted, and so has none in `rows`."""
     gone = Row(0, "A station").cannot("It was deleted after you selected it.")
     return rows + [gone] * (len(ids) - len(rows))

@@ -23,19 +23,19 @@ _CITATIONS = {key: text.replace("47 CFR ", "47\u00a0CFR\u00a0") for key, text in
 MOST_LISTED = 12  # of a site's antennas or call signs, where there is no room for all
 BODY_PAGES = 3
 
-# Figures and titles, which are passed over, or a unit that a line must not break inside.
+# Matches SVGs, titles and tags, to skip them, and as `term` a unit that must not be broken.
 _UNBREAKABLE = re.compile(r"<(svg|title)\b.*?</\1>|<[^>]*>|(?P<term>&nbsp;m?W/c?m²)", re.DOTALL)
 _BLOCK = r"</?(?:table|thead|tbody|tr|th|td|caption|p|ul|li|div|h\d|section|fig\w+|br)\b[^>]*>"
 _SPACE_AT_A_BLOCK = re.compile(f" ?({_BLOCK}) ?")
-# Each part of the body has a page to itself. If one outgrows it, they run on, and then closer.
-# If even that is not enough, as with long texts of the firm's, the lines open again.
+# The layouts to try until the body fits: each part on its own page, then run on, then tighter.
+# If none fits, as with long texts of the firm's, the last restores the normal line spacing.
 _RUN_ON = ".page { margin-top: 11pt; break-before: auto }"
 _CLOSER = "html { line-height: 1.13 } table { break-inside: auto; line-height: 1 }"
 _LAYOUTS = (Layout(), Layout(_RUN_ON), Layout(_RUN_ON + _CLOSER), Layout(_RUN_ON))
 
 
 def _tidied(html: str) -> str:
-    """The templates' indentation would take a tenth of the time to render."""
+    """Strips whitespace, which would cost a tenth of the render time, and keeps units unbroken."""
     html = _SPACE_AT_A_BLOCK.sub(r"\1", re.sub(r"[ \t\r\n]+", " ", html))
     return _UNBREAKABLE.sub(
         lambda found: f'<span class="tight">{found[0]}</span>' if found["term"] else found[0], html

@@ -1,4 +1,4 @@
-"""The forms that an exhibit takes. Each is made apart from the caller if its site is large."""
+"""The exhibit's file formats. For a large site, each is made in a separate process."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

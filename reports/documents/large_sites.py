@@ -20,7 +20,7 @@ def queue_of(site: Subject) -> str:
 
 
 def _make(job: Job, key: str = "") -> None:
-    """Of the site as it is now. `key` only lets a request tell a job for an older state."""
+    """Renders the site as it is now. `key` only lets a request recognize an outdated job."""
     sites = map(StudiedSite.from_site, Site.objects.filter(pk=job.subject_id))
     if not (site := next(sites, None)) or not site.stations:
         raise running.JobError("The site no longer has a station with a study.")

@@ -37,7 +37,7 @@ def _software() -> str:
 
 
 def key_of(subject: Subject) -> str:
-    """All that goes into an exhibit, in any format."""
+    """A hash of all that goes into the exhibit, in any format."""
     shown = [subject.fingerprint, subject.neighbors, str(subject.day), presentation_of(subject).key]
     return digest([*shown, METHOD_VERSION, _software()])
 
@@ -49,7 +49,7 @@ def cached(subject: Subject, file_format: str) -> bytes | None:
 
 
 def store(subject: Subject, file_format: str, key: str, content: bytes) -> None:
-    """Call it inside writing(). `key` is from before the file was made: it may be outdated."""
+    """Call it inside writing(). Stores nothing if `key`, taken before rendering, is outdated."""
     if isinstance(subject, StudiedStation):
         stands = Study.objects.filter(pk=subject.pk or 0, fingerprint=subject.fingerprint).exists()
     else:

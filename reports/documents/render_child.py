@@ -33,7 +33,10 @@ def _resident_mb() -> float:
 
 
 def _guard(cap_mb: int, status: int, parent: int) -> None:
-    """A limit on address space would count what is never used, and macOS enforces none."""
+    """Exits if memory passes the cap or the parent is gone.
+
+    It polls, since a limit on address space counts unused pages, and macOS does not enforce one.
+    """
     while os.getppid() == parent:
         if _resident_mb() > cap_mb:
             os._exit(status)

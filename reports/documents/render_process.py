@@ -21,7 +21,7 @@ from stations.studied import Subject
 from stations.transactions import release_connection
 
 MAX_ANTENNAS = 300
-SMALL_SITE = 4  # antennas, which hold up the other PDFs of a process for about two seconds
+SMALL_SITE = 4  # antennas. Up to this many render in the calling process, in about two seconds
 OVER_THE_CAP = 86  # an exit status
 
 Watcher = Callable[[str, int], None]
@@ -46,7 +46,7 @@ def check_size(site: str, antennas: int) -> None:
 
 @contextmanager
 def watching(watcher: Watcher) -> Iterator[None]:
-    """It hears the step and the percentage about once a second, and stops the work by raising."""
+    """Calls `watcher` with the step and percentage about once a second. It can raise to cancel."""
     token = _watcher.set(watcher)
     try:
         yield
@@ -88,7 +88,7 @@ def _process() -> Iterator[tuple["subprocess.Popen[bytes]", Connection]]:
             },
             stdin=subprocess.DEVNULL,
             pass_fds=[theirs.fileno()],
-            process_group=0,  # deaf to the terminal: it ends when we do
+            process_group=0,  # so that Ctrl+C does not reach it. It exits when this process does
         )
         theirs.close()
         try:

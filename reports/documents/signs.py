@@ -71,9 +71,10 @@ def signs_for(result: StationResult, site: SiteResult | None = None) -> list[Sig
         for boundary in _boundaries(result, category, site)
     ]
     if result.is_terminal and "label" in result.measures:
-        if "signs" not in result.measures:  # the label serves for them, but not for the site's
+        # The label replaces the station's signs, but not the site's.
+        if "signs" not in result.measures:
             signs = [each for each in signs if each.is_for_site]
-        # It is the only warning that some will see, so it gives the public's distances.
+        # The label may be the only warning that people see, so it gives the public's distances.
         own = (result.roof_keep_out or result.keep_out)[UNCONTROLLED]
         public = sign(2, "label", _on_terrain(result, UNCONTROLLED, own))
         highest = sign(result.category, "label", public.keep_out)
@@ -115,7 +116,10 @@ def _on_terrain(result: StationResult, tier: str, level: KeepOut) -> KeepOut:
 
 
 def _survey_governs(result: StationResult, tier: str) -> bool:
-    """The workers' sign stays at its keep-out, unless that is out where the public can go."""
+    """Whether the sign goes at the surveyed boundary.
+
+    The workers' sign does only if its keep-out reaches where the public can go.
+    """
     ground = result.ground
     public = ground.public_distance_m
     is_outside = public is not None and public < result.keep_out_m[tier]

@@ -12,7 +12,7 @@ from stations.studied import StudiedStation, Subject
 
 @dataclass(frozen=True)
 class Wording:
-    """Each name is that of a fixed station's thing."""
+    """The fields are named for a fixed station's terms, and hold this installation's."""
 
     installation: str
     ground: str = "ground"
@@ -24,7 +24,8 @@ class Wording:
     site_keep_out: str = "combined keep-out"
     muted: str = "places that people can reach"
     overlooks: str = "roofs, balconies and rising ground"  # which can reach above the headroom
-    surface: str = field(default=REGION_LABELS["surface"], compare=False)  # in no condition
+    # Not compared, since no condition uses it.
+    surface: str = field(default=REGION_LABELS["surface"], compare=False)
 
     @property
     def is_fixed(self) -> bool:
@@ -76,7 +77,7 @@ def wording_of(subject: Subject) -> Wording:
 
 
 def reworded(text: str, words: Wording) -> str:
-    """A label or message that was written for a fixed station. Quoted names stay as they are."""
+    """Rewords a fixed station's label or message for this installation, except quoted names."""
     names = {
         REGION_LABELS["ground"]: words.regions["ground"],
         "ground": words.ground,

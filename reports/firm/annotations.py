@@ -49,7 +49,7 @@ def items(array: Any) -> list[Any]:
 
 
 def shown_annotations(page: Any, form: Any) -> Any:
-    """Copies that only draw, and that print as they show. `form` is the document's AcroForm."""
+    """Copies of the visible annotations, set to print, without actions. `form` is the AcroForm."""
     kept = ArrayObject()
     for mark in items(entry(page, "/Annots")):
         kind, flags = entry(mark, "/Subtype"), int(entry(mark, "/F") or 0)

@@ -118,7 +118,7 @@ def _reduce(page: Any, form: Any) -> None:
 
 
 def _inspect(copy: Any) -> None:
-    """Goes through all that was kept, since a resource can refer to anything."""
+    """Checks every kept object for scripts, files and size, since a resource can name anything."""
     if any(_lacks_its_content(page) for page in copy.pages):
         raise UploadError(_DAMAGED)
     room = _MAX_UNPACKED_BYTES
@@ -160,7 +160,7 @@ def _unpacked_size(stream: Any, room: int) -> int:
             raise UploadError(_TOO_LARGE)
         return size
     if {"/JBIG2Decode", "/CCITTFaxDecode"}.intersection(filters):
-        return 0  # a scan, which its pixels bound
+        return 0  # a scan, whose size the limit on pixels already bounds
     return len(stream.get_data())
 
 

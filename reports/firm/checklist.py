@@ -46,7 +46,7 @@ class Item:
 @dataclass(frozen=True)
 class Checklist:
     missing: list[Item]
-    assumed: list[Item]  # which the exhibit says, and can be filed with
+    assumed: list[Item]  # the exhibit states these, and can be filed with them
     without_beams: bool
 
 
@@ -75,7 +75,7 @@ def checklist(subject: Subject) -> Checklist:
 
 
 def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
-    """Each with the name of its box in the station's form."""
+    """Yields the code of each gap, with the name of its box in the station's form."""
     result = station.result
     if not station.values["applicant"]:
         yield "applicant", "applicant"

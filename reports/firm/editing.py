@@ -17,7 +17,7 @@ from .snapshots import snapshot
 
 
 def save_content(*, content: Content, enclosures: Sequence[Enclosure], by: Who) -> None:
-    """`enclosures` are all that it is to have, in order."""
+    """`enclosures` is the complete new list, in order. Any other is deleted."""
     owner = content.station or content.site
     assert owner
     with writing():
@@ -56,7 +56,7 @@ def default_values(**kwargs: Any) -> dict[str, str]:
 def give_default_content(
     *, station_ids: Sequence[int], site_ids: Sequence[int], author: Author, **kwargs: Any
 ) -> None:
-    """Copies, so that a later change of the defaults rewords no exhibit."""
+    """Copies the default letterhead's texts and preparer, so later defaults change no exhibit."""
     defaults = Letterhead.objects.filter(is_default=True).select_related("preparer__user")
     firm = defaults.defer("logo", "preparer__signature", "preparer__seal").first()
     if firm is None:

@@ -33,7 +33,7 @@ class _Layout:
     shown: Rectangle  # what a viewer showed of the page
     placed: Rectangle  # where that goes
     sheet: Rectangle  # the new page
-    upright: tuple[float, ...]  # the matrix from the footer's points, as they are read
+    upright: tuple[float, ...]  # the matrix from the upright footer's points to these coordinates
 
     @property
     def scale(self) -> float:
@@ -54,7 +54,7 @@ class _Layout:
 
 
 def add_with_footer(writer: Any, page: Any, text: str, user_unit: float) -> None:
-    """`page` is a reader's, and is changed."""
+    """`page` belongs to a PdfReader, and is modified in place."""
     layout = _layout(page, user_unit)
     own = _own_content(page, layout.shown)
     footer = _footer(layout, text)
@@ -63,7 +63,7 @@ def add_with_footer(writer: Any, page: Any, text: str, user_unit: float) -> None
     marks = [each.get_object() for each in given if _is_placed(each.get_object())]
     moved = [_moved_mark(each, layout) for each in marks]
     if any(_overlap(box := _rectangle(each["/Rect"]), layout.shown) != box for each in marks):
-        # The page's edge used to cut this annotation off. Only another one can cover it.
+        # The original page's edge clipped this annotation, and only another annotation can mask it.
         cover = {"Type": "/Annot", "Subtype": "/Stamp", "F": NumberObject(_PRINT_AND_LOCK)}
         moved.append(_object(cover | {"Rect": layout.bleed, "AP": {"N": footer}}))
     entries = {
@@ -109,7 +109,7 @@ def _layout(page: Any, user_unit: float) -> _Layout:
 
 
 def _own_content(page: Any, shown: Rectangle) -> Any:
-    """A form clips the content, and scales its patterns too, which a bare matrix would not.
+    """Wraps the content in a form XObject, which clips it and scales its patterns too.
 
     The content stays unparsed: merge_page() would parse all of a large drawing.
     """

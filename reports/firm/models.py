@@ -72,7 +72,7 @@ class Letterhead(models.Model):
         ]
 
     def __str__(self) -> str:
-        """A firm's offices share its name."""
+        """Includes the address's first line, since a firm's offices share its name."""
         return ", ".join([self.name, *self.address.splitlines()[:1]])
 
     def get_absolute_url(self) -> str:
@@ -106,7 +106,7 @@ class Content(models.Model):
 
 
 class Enclosure(models.Model):
-    """A figure, or a PDF attachment, which alone has pages."""
+    """A figure or a PDF attachment. A figure's `pages` is 0."""
 
     content = models.ForeignKey(Content, models.CASCADE, related_name="enclosures")
     position = models.PositiveSmallIntegerField()

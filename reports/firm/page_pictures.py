@@ -34,6 +34,6 @@ def _picture(page: Any, unit: float) -> Picture:
     inches_per_unit = min(unit / _POINTS_PER_INCH, PAGE[0] / width, PAGE[1] / height)
     with closing(page.render(scale=inches_per_unit * _DOTS_PER_INCH)) as bitmap:
         data = png_or_jpeg(bitmap.to_pil())
-    # Rounded down, so that it fits. The addend keeps a whole number whole.
+    # Round down so that it fits. The 1e-6 keeps float error from dropping a whole pixel.
     pixels = (int(side * inches_per_unit * CSS_PIXELS_PER_INCH + 1e-6) for side in (width, height))
     return Picture(data, *(max(1, each) for each in pixels))

@@ -26,7 +26,7 @@ MAX_MEGAPIXELS = {"JPEG": 64, "PNG": 36, "WebP": 13, "TIFF": 36}
 _BAND_PIXELS = 10**6
 _MIN_SIDE = 16
 _MAX_PNG_BYTES = 400_000  # a larger one is a photograph, which JPEG holds in a fraction
-_PALE = 220  # a lighter gray, out of 255, hardly shows on paper
+_PALE = 220  # of 255. A gray lighter than this hardly shows on paper
 _FAINT = (
     "All or part of this picture is white or very pale, and will not show on paper. "
     "The preview below shows how it prints. Choose a version made for a white background."

@@ -104,11 +104,14 @@ class Presentation:
 
     @property
     def key(self) -> str:
-        """Changes with all that the current exhibit shows of this."""
+        """A hash of all of this that the current exhibit shows, which excludes the signature."""
         return digest(replace(self, signature=None).as_json())
 
     def issued(self, number: int, issuer_id: int | None) -> Self:
-        """The only way to a signature: the account that issues is the one that owns the block."""
+        """The presentation of a revision, which is signed only if its preparer is the issuer.
+
+        Nothing else may add a signature.
+        """
         signature = None
         if self.preparer and self.preparer.user_id == issuer_id:
             signature = _signature(self.preparer.user_id)

@@ -16,7 +16,7 @@ class UploadError(ValueError):
 
 @dataclass(frozen=True)
 class Cleaned:
-    """The copy of an upload that is stored, and how it differs from what the user may expect."""
+    """The cleaned copy of an upload, with warnings of how it differs from the original."""
 
     data: bytes
     pages: int = 0  # of a PDF

@@ -49,7 +49,7 @@ def subjects(keys: Collection[Key]) -> dict[Key, Subject]:
 
 
 def _deleted(keys: Collection[Key]) -> dict[Key, Subject]:
-    """One that the log does not know is named by its id."""
+    """Names deleted stations and sites from the log, or by id if the log has no deletion."""
     found = {(kind, pk): Subject(kind, f"No. {pk}", is_deleted=True) for kind, pk in keys}
     stations, sites = _ids("station", keys), _ids("site", keys)
     trashed = Trashed.objects.filter(kind__in=["station", "site"], object_id__in=stations + sites)
@@ -82,7 +82,7 @@ class Told:
 
     @property
     def is_folded(self) -> bool:
-        """All the values of a new or deleted thing would crowd the list."""
+        """Whether its details start collapsed, as the many values of a creation or deletion do."""
         return not (self.event.before and self.event.after) and self.event.action != log.CONTENT
 
     @property
@@ -107,7 +107,7 @@ def tell(events: Sequence[Event], *, is_admin: bool) -> list[Told]:
             told.append(_of_no_station(event))
             continue
         verb = KINDS[kind_of(event.action, event.source)].verb
-        # Nobody else can open a deleted thing, so they learn only that something happened to it.
+        # Only admins can see a deleted station or site, so others get the event without values.
         differences = _differences(event) if is_admin or not subject.is_deleted else []
         told.append(Told(event, subject, verb, differences, revisions.get(event.revision_id)))
     return told
@@ -132,7 +132,7 @@ def _of_no_station(event: Event) -> Told:
 
 
 def as_one(save: Sequence[Told]) -> Told:
-    """The first, with what the others changed. A field that is not its own says whose it is."""
+    """Merges one save's events into the first. A field of another subject gets that one's name."""
     main = save[0]
     differences = [
         each

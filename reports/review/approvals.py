@@ -22,7 +22,7 @@ def standing_approvals(owner: Station | Site | None = None) -> QuerySet[Revision
 
 
 def approved_revision(owner: Station | Site) -> Revision | None:
-    """The one to file, even when a later one waits or was returned."""
+    """The latest standing approval, which is the one to file even if a later revision exists."""
     return standing_approvals(owner).select_related("decision__withdrawal").defer("pdf").first()
 
 
@@ -34,7 +34,7 @@ def approved_revisions(station_ids: Iterable[int]) -> dict[int | None, Revision]
 
 
 def is_own_work(revision: Revision, by: Who) -> bool:
-    """It names them as preparer, or has an act of theirs that no earlier approval covers."""
+    """Whether `by` is its preparer, issued it, or edited it since the last approved revision."""
     author = Author.of(by)
     named = revision.inputs.get("presentation", {}).get("content", {}).get("preparer")
     if named and Preparer.objects.filter(pk=named["id"], user=author.account_id).exists():
@@ -45,7 +45,7 @@ def is_own_work(revision: Revision, by: Who) -> bool:
 
 
 def understatements(revision: Revision) -> list[Shift]:
-    """Where the present method is stricter than the one that issued it."""
+    """The results in which the present method is stricter than the one that issued it."""
     return [shift for shift in revision.method_shifts if shift.is_stricter]
 
 
@@ -54,13 +54,13 @@ def matches_its_hash(revision: Revision, pdf: bytes | memoryview) -> bool:
 
 
 def is_intact(revision: Revision) -> bool:
-    """Leaves the PDF out of `revision`, which may be one of thousands."""
+    """Checks the PDF's hash without keeping the PDF on `revision`, to save memory in long lists."""
     stored = Revision.objects.values_list("pdf", flat=True).get(pk=revision.pk)
     return matches_its_hash(revision, stored)
 
 
 def obstacle_to_approval(revision: Revision, by: Who) -> str:
-    """What no confirmation gets past."""
+    """Why `by` cannot approve the revision, even by confirming. Empty if nothing forbids it."""
     if not is_intact(revision):
         return "Its stored PDF is damaged, so it cannot be approved. Return it, to be issued again."
     if revision.is_now_a_draft:

@@ -23,7 +23,7 @@ def events_about(revision: Revision, *actions: str) -> QuerySet[Event]:
 
 
 def had_a_hand_in(author: Author, revision: Revision, since: datetime | None) -> bool:
-    """They issued it, or made an edit that enters it and did not enter one issued at `since`."""
+    """Whether the author issued the revision, or made an edit since `since` that affects it."""
     owner, start, end = revision.owner, since or _EVER, revision.issued_at
     edits = log.events_of(owner).filter(action=log.CONTENT, at__gt=start, at__lte=end)
     if any(map(author.made, (*events_about(revision, log.ISSUED), *edits))):
@@ -34,7 +34,7 @@ def had_a_hand_in(author: Author, revision: Revision, since: datetime | None) ->
         return any(map(author.made, own)) or any(_enters(e.before, e.after) for e in theirs)
     events = list(_until(end).filter(station_id=owner.pk))
     then, now = (_sites_at(moment, events).get(owner.pk) for moment in (start, end))
-    # Its site may have been edited before it came, or while it was away.
+    # If the station has changed sites, every earlier edit of its present site counts.
     arrival = start if now == then else _EVER
     of_site = _until(end).filter(station_id=None, site_id=now, at__gt=arrival)
     entries = (each for each in history_of(owner.pk) if each.is_of_inputs)
@@ -46,14 +46,14 @@ def had_a_hand_in(author: Author, revision: Revision, since: datetime | None) ->
 
 
 def _enters(before: Json, after: Json) -> bool:
-    """Every edit enters the exhibit, but for one of the license's date alone."""
+    """Whether an edit affects the exhibit, as all do but one of the license's date alone."""
     if not (before and after) or before.get("license_expires") == after.get("license_expires"):
         return True
     return differ_in_exhibit(before, after)
 
 
 def _moves_the_sums(event: Event) -> bool:
-    """A station's exhibit has its neighbors' levels, and nothing else of them."""
+    """Whether a neighbor's edit changes the site's sums, and so this station's exhibit."""
     return _in_sums(event.before) != _in_sums(event.after)
 
 
@@ -68,7 +68,7 @@ def _until(end: datetime) -> QuerySet[Event]:
 
 
 def _sites_at(moment: datetime, events: list[Event]) -> dict[int | None, int | None]:
-    """Where each station of these events was."""
+    """The site of each station in these events at that moment, by station id."""
     past = (each for each in events if each.at <= moment)
     return {each.station_id: None if each.action == log.DELETED else each.site_id for each in past}
 
@@ -81,7 +81,7 @@ def _edits_of_antennas(site_id: int | None, start: datetime, end: datetime) -> I
     for event in events:
         pk = event.station_id
         has_joined = now[pk] == site_id != then.get(pk)
-        # A deletion names the site, and a move out of it follows an event that does.
+        # A deletion names the site, but a move away names only the new one, hence `came_from`.
         concerns_it = site_id in (now[pk], event.site_id, came_from.get(pk))
         if has_joined or (concerns_it and event.at > start):
             yield event
@@ -89,9 +89,10 @@ def _edits_of_antennas(site_id: int | None, start: datetime, end: datetime) -> I
 
 
 def takeovers_before(revision: Revision) -> list[Event]:
-    """Those of the account that signed it, which no other reviewer has yet been shown.
+    """The takeovers of the account that signed it, of which no other reviewer was yet warned.
 
-    A revision that nobody else decided does not count, or issuing twice would hide a takeover.
+    Only a revision that someone else decided counts as a warning, or issuing twice would hide a
+    takeover.
     """
     is_signed = revision.inputs.get("presentation", {}).get("signed")
     issue = events_about(revision, log.ISSUED).first() if is_signed else None

@@ -21,7 +21,7 @@ from stations.transactions import chunks
 from .models import Revision, State
 from .reassessment import fingerprint_as_issued
 
-# The codes are public, and the words are for a list.
+# The codes are a stable interface. The words are their short form for lists.
 _BRIEF = {
     "withdrawn": "withdrawn",
     "not_approved": "not approved",
@@ -61,12 +61,12 @@ class Cautions(list[Caution]):
 
     @property
     def has_changed(self) -> bool:
-        """Whether someone's change has made the current exhibit another than the revision."""
+        """Whether an edit has made the current exhibit differ from the revision."""
         return "edited" in self.codes or "site_changed" in self.codes
 
     @property
     def is_untrue(self) -> bool:
-        """Whether the station or site that the revision describes no longer complies."""
+        """Whether the revision is wrong as issued: a draft now, and not by its own edits alone."""
         codes = self.codes
         return "draft" in codes and ("site_changed" in codes or "edited" not in codes)
 
@@ -77,14 +77,14 @@ def is_current(revision: Revision, found: Cautions) -> bool:
 
 
 def cautions(revision: Revision) -> Cautions:
-    """For one file. A study that is stale, or a site that is being checked, is settled first."""
+    """The cautions of one revision. A stale study or unchecked site is recalculated first."""
     subject = subject_of(revision.owner)
     now = _Now([revision])
     return Cautions(now.cautions(revision, subject.standing if subject else None))
 
 
 def cautions_of(revisions: Iterable[Revision], **kwargs: Any) -> dict[int, Cautions]:
-    """For a list, by id, from what is stored. Read the revisions with for_cautions()."""
+    """The cautions of many revisions, by id, from stored results. Load them with for_cautions()."""
     found: dict[int, Cautions] = {}
     for chunk in chunks(revisions, 200):
         now = _Now(chunk)

@@ -1,6 +1,6 @@
 """How a revision's results differ from an earlier one's, and the current exhibit from a revision.
 
-Frozen results have the keys of their day, so any that the first release lacked may be missing.
+Stored results have the keys of the release that issued them, so any later key may be missing.
 """
 
 from collections.abc import Callable
@@ -53,7 +53,7 @@ def compare(earlier: Revision, later: Revision) -> Comparison:
 
 
 def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) -> list[Difference]:
-    """As printed, so that a change too small to show is none."""
+    """Compares the printed values, so a change too small to show is not listed."""
     old, new = printed(before), printed(after)
     power = "Input power" if all(map(is_without_beams, (before, after))) else "Flange power"
     found = [
@@ -72,7 +72,7 @@ def _differences(printed: Callable[[Json], Printed], before: Json, after: Json) 
 
 
 def _judged_regions(results: Json) -> Json:
-    """With a presumed feed, which has no figures and is known only by its finding."""
+    """The regions, including a presumed feed, which the results record only as a finding."""
     regions: Json = results.get("regions", {})
     if any(each["code"] == "feed_unknown" for each in results.get("findings", ())):
         return {"feed": {"exceeds": dict.fromkeys(TIER_ADJECTIVES, True), "category": 4}} | regions

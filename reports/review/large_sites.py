@@ -17,7 +17,7 @@ KINDS = (*FORMATS, "revision")  # of the jobs that render a site
 
 
 def _issue(job: Job, fingerprint: str, presentation: str | None) -> None:
-    """One that an upgrade carried over has no `presentation`, and so gets no signature."""
+    """A job that an earlier release queued has no `presentation`, and so gets no signature."""
     if not (site := Site.objects.filter(pk=job.subject_id).first()):
         raise running.JobError("The site was deleted.")
     with watching(partial(running.report, job)):
@@ -37,5 +37,5 @@ REVISION = running.Kind(_issue, "reports.add_revision")
 
 
 def stop_outdated(*, site_ids: Iterable[int], **kwargs: Any) -> None:
-    """Minutes of rendering are not spent on a site that has changed."""
+    """Cancels the jobs of sites that have changed, to save minutes of useless rendering."""
     Job.objects.filter(kind__in=KINDS, subject_id__in=site_ids, state=Job.OPEN).delete()

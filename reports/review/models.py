@@ -98,7 +98,10 @@ class Revision(Frozen):
         return self.reassess().neighbors
 
     def reassess(self) -> "Reassessment":
-        """For one of an earlier method. An upgrade does this ahead, so that no list calculates."""
+        """Compares a revision of an earlier method with the present one, and stores the result.
+
+        An upgrade does this in advance, so that no list has to calculate.
+        """
         stored: Reassessment | None = getattr(self, "reassessment", None)
         if stored and stored.method_version == METHOD_VERSION:
             return stored
@@ -184,7 +187,7 @@ class Review(models.Model):
     site = models.OneToOneField(Site, models.PROTECT, null=True, related_name="review")
     revision = models.OneToOneField(Revision, models.PROTECT, related_name="review")
     state = models.CharField(max_length=10, choices=State.choices)
-    # As its cautions say, or empty until they are asked again: see rechecks.py.
+    # Caches Cautions.has_changed. Null until it is checked again: see rechecks.py.
     has_changed = models.BooleanField(null=True, db_index=True)
 
     class Meta:

@@ -15,7 +15,7 @@ from stations.studied import StudiedStation, sites_of
 
 
 def shifts_since(inputs: Json, results: Json) -> list[Shift]:
-    """From the revision's own inputs, so that no later edit is put down to the method."""
+    """Recalculates the revision's own inputs, so that later edits are not blamed on the method."""
     try:
         stations = [
             StudiedStation.from_record(Record.from_json(each))
@@ -38,7 +38,7 @@ def _of_station(station: StudiedStation, issued: Json) -> list[Shift]:
 
 
 def neighbors_then(station_id: int, moment: datetime) -> str:
-    """From the log, for a revision that does not hold its neighbors_key()."""
+    """Rebuilds a neighbors_key() from the log, for a revision that did not store one."""
     events = Event.objects.filter(action__in=INPUTS, at__lte=moment).exclude(station_id=None)
     own = events.filter(station_id=station_id).order_by("pk").last()
     site_id = own.site_id if own else 0
@@ -50,7 +50,7 @@ def neighbors_then(station_id: int, moment: datetime) -> str:
 
 
 def fingerprint_as_issued(inputs: Json) -> str:
-    """That of the station or the site, when the revision with these inputs was issued."""
+    """The fingerprint that the station or site had when these inputs were issued."""
     if "stations" in inputs:
         return site_fingerprint(map(fingerprint_as_issued, inputs["stations"]))
     return Record.from_json(inputs).fingerprint

@@ -1,6 +1,6 @@
 """Keeps `Review.has_changed` the same as the cautions say, so that the inventory can filter on it.
 
-A change empties it in its own transaction. A few are checked again at once, and many by a job.
+A change sets it to null in its own transaction. A few are rechecked at once, and many by a job.
 """
 
 import time
@@ -57,7 +57,7 @@ def catch_up() -> None:
 
 
 def check_all() -> None:
-    """For a command, which no worker may follow."""
+    """Checks every review now, for a command that cannot count on a worker."""
     while _unchecked():
         _check_some()
         time.sleep(_PAUSE_SECONDS)

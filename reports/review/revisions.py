@@ -54,7 +54,7 @@ def obstacle_to_issue(
         return "A draft cannot be issued. Settle what it lacks first."
     if review and review.state not in (State.RETURNED, State.WITHDRAWN):
         latest = Revision.objects.for_cautions().get(pk=review.revision_id)
-        # A signature that it lacks is reason for another revision, too.
+        # A new revision is also allowed if it would add or change a signature.
         signature = str(presentation_of(subject).issued(0, issuer_id).signature or "")
         is_as_signed = signature in ("", latest.inputs.get("presentation", {}).get("signed"))
         if is_as_signed and is_current(latest, cautions_of([latest])[latest.pk]):
@@ -95,7 +95,7 @@ def issue(
 def render_issue(
     *, owner: Station | Site, fingerprint: str, issuer_id: int | None, presentation: str | None
 ) -> Rendered:
-    """The half of issue() that is too slow to make other writers wait for."""
+    """The slow half of issue(), which runs outside the write lock."""
     subject = issuable(owner, fingerprint, issuer_id)
     number = owner.revisions.count() + 1
     own = presentation_of(subject, files=True).issued(number, issuer_id)
@@ -196,7 +196,7 @@ def decide(
 
 
 def withdraw(*, revision: Revision, reason: str, by: Who) -> Withdrawal:
-    """For good: to be approved again, the exhibit is issued again."""
+    """A withdrawal is final. The exhibit must be issued again before it can be approved."""
     if not reason.strip():
         raise ReviewError("Say why the approval is withdrawn.")
     with writing():

@@ -92,7 +92,7 @@ def quoted(names: Iterable[str]) -> list[str]:
 
 @register.simple_tag(takes_context=True)
 def for_each_kind(context: Context, name: str) -> list[tuple[SafeString, list[int]]]:
-    """The template of one antenna, for each of `kinds`. Antennas with the same text share it."""
+    """Renders the template `name` for each of `kinds`, and groups antennas with the same text."""
     assert context.template
     part, numbers = context.template.engine.get_template(name), dict[SafeString, list[int]]()
     for kind in context["kinds"]:

@@ -42,7 +42,7 @@ def _with_a_slash(fraction: re.Match[str]) -> str:
 
 
 def _in_line(notation: str) -> SafeString:
-    """Upright: a box for each italic letter took a tenth of the time to render an exhibit."""
+    """Inline formulas have no italics, which would cost a tenth of an exhibit's render time."""
     text = _with_scripts(re.sub(f"(√?){_OVER}", _with_a_slash, notation).replace("^2", "²"))
     return mark_safe(text.replace("$", ""))
 
@@ -64,7 +64,7 @@ def formula(notation: str) -> SafeString:
 
 
 class _Equation(template.Node):
-    """Displayed and numbered, or with `in_table` in the line. It is in SI, so meters are first."""
+    """A numbered equation, or an inline one if `in_table` is set. It always prints meters first."""
 
     def __init__(self, nodelist: template.NodeList) -> None:
         self.nodelist = nodelist

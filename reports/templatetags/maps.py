@@ -104,7 +104,7 @@ def land_section(site: StudiedSite, hit: Hit) -> SafeString:
 
 @register.filter
 def by_reason(empty: Iterable[tuple[int, str]]) -> list[tuple[str, str]]:
-    """Each reason why nobody can be at a building, with those that it is given for."""
+    """Each reason why nobody can be at a building, with the buildings that it applies to."""
     numbers: dict[str, list[str]] = {}
     for number, reason in empty:
         numbers.setdefault(reason, []).append(str(number))

@@ -32,7 +32,7 @@ class Approval:
     revision: Revision
     cautions: Cautions
     is_current: bool
-    comes_first: bool  # for all but an engineer, whose work is the current exhibit
+    comes_first: bool  # false for an engineer, whose main file is the current exhibit
 
     @property
     def leads(self) -> bool:

@@ -71,7 +71,7 @@ def delete_letterhead(request: HttpRequest, pk: int) -> HttpResponse:
 @never_cache
 @permission_required("reports.add_revision", raise_exception=True)
 def preparer(request: HttpRequest) -> HttpResponse:
-    """The one place where a block is changed or its pictures are shown: it takes no id."""
+    """Edits the user's own preparer's block. It takes no id, so nobody can open another's."""
     user = request.user
     assert isinstance(user, User)
     uploads = PreparerForm.read_uploads(request)

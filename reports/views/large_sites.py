@@ -42,7 +42,7 @@ class _AnswerError(Exception):
 
 
 def may_wait(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """For each view that calls the functions below."""
+    """Turns this module's exceptions into responses. Put it on every view that calls into it."""
 
     @wraps(view)
     def guarded(request: HttpRequest, *, pk: int, **kwargs: Any) -> HttpResponse:
@@ -60,12 +60,12 @@ def may_wait(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
 
 
 def refuse_oversized(site: Site) -> None:
-    """Before any of its studies is read."""
+    """Refuses a site with too many antennas, before loading any of its studies."""
     check_size(site.name, site.stations.exclude(status="retired").count())
 
 
 def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes:
-    """Only reads if it is cached, so that a document that is ready waits for no writer."""
+    """Returns the document, through a job unless it is cached. A cached one needs no write."""
     assert site.pk
     if content := cached(site, file_format):
         return content
@@ -74,7 +74,8 @@ def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes
     try:
         with without_waiting(_LONGEST_WRITE_MS):
             job = job or running.start(file_format, site.pk, queue=queue_of(site), key=key)
-    except OperationalError:  # no job can be stored, so this request does the work if it is little
+    except OperationalError:
+        # The database is busy, so render in this request, unless the site is among the largest.
         if queue_of(site) == running.LARGEST_SITES:
             raise _busy() from None
         with _a_turn():
@@ -86,7 +87,7 @@ def document(request: HttpRequest, site: StudiedSite, file_format: str) -> bytes
 
 
 def issue(request: HttpRequest, owner: Site) -> str | None:
-    """What came of it, or None for a small site, which needs no job. Raises ReviewError."""
+    """Issues by a job and returns its message, or None for a small site. Raises ReviewError."""
     refuse_oversized(owner)
     site = revisions.issuable(owner, request.POST.get("fingerprint", ""), request.user.pk)
     if not is_large(site):
@@ -95,7 +96,7 @@ def issue(request: HttpRequest, owner: Site) -> str | None:
     if request.POST.get("presentation") not in (None, seen["presentation"]):
         raise revisions.ReviewError(revisions.CONTENT_CHANGED)
     job = running.start("revision", owner.pk, queue=queue_of(site), user_id=request.user.pk, **seen)
-    if job.user_id != request.user.pk:  # theirs would not bear this account's signature
+    if job.user_id != request.user.pk:  # the other account's job would not use this one's signature
         raise ExhibitError(
             f"{job.user} is issuing this revision already. Check it when it is done."
         )
@@ -146,7 +147,7 @@ def _busy() -> _AnswerError:
 def _changed(request: HttpRequest) -> Exception:
     if request.method == "POST":
         return ExhibitError("The inputs changed before the revision was made. Check them again.")
-    return _AnswerError(redirect(request.path))  # which starts on the site as it now is
+    return _AnswerError(redirect(request.path))  # the redirect starts over with the changed site
 
 
 @require_safe

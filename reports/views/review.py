@@ -161,7 +161,7 @@ def _page(request: HttpRequest, revision: Revision, **context: str) -> HttpRespo
 
 
 def _pdf(pk: int, *, is_inline: bool = False) -> HttpResponse:
-    """The issued bytes never change, so the cautions go beside them."""
+    """The issued PDF never changes, so its cautions go in a response header."""
     found = get_object_or_404(Revision.objects.defer("results"), pk=pk)
     if not approvals.matches_its_hash(found, found.pdf):
         raise RuntimeError(f"The stored PDF of revision {pk} does not match its SHA-256.")

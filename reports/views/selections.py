@@ -1,4 +1,4 @@
-"""From selected rows to a preview, and from the preview to the deed."""
+"""Bulk actions: from selected rows to a preview, and from the preview to carrying it out."""
 
 from dataclasses import asdict
 
@@ -37,7 +37,7 @@ def _check_role(request: HttpRequest, action: str) -> None:
 
 
 def _selected(request: HttpRequest, of_revisions: bool, most: int) -> list[int]:
-    """One more than `most` at the most, in the order of the list."""
+    """The selected ids in the list's order. For a whole view, it stops at `most` + 1."""
     if "whole" in request.POST:
         waiting = Revision.objects.filter(review__state=State.PENDING).order_by("pk")
         listed = waiting if of_revisions else view_of(request.GET)[1]
@@ -50,7 +50,7 @@ def _selected(request: HttpRequest, of_revisions: bool, most: int) -> list[int]:
 
 @require_POST
 def start(request: HttpRequest, action: str) -> HttpResponse:
-    """The query is that of the list, and `whole` selects all that it finds."""
+    """The query string holds the list's filters, and posting `whole` selects every match."""
     _check_role(request, action)
     assert request.user.pk
     selection = Selection(

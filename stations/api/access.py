@@ -22,7 +22,7 @@ IF_MATCH = {
 
 
 class Token(HttpBearer):
-    """Judged before the body is. The API's root has made the token's account `request.user`."""
+    """Checks the permission before the body is parsed. radhaz/api/root.py sets `request.user`."""
 
     def __init__(self, permission: str = "") -> None:
         super().__init__()

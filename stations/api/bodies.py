@@ -37,7 +37,7 @@ class Body(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def printable_keys(cls, data: Any) -> Any:
-        """An error has to name an unknown key, whatever that holds."""
+        """Escapes unprintable keys, so that an error message can name them."""
         if not isinstance(data, dict):
             return data
         return {key if key.isprintable() else ascii(key): value for key, value in data.items()}
@@ -49,7 +49,7 @@ class Body(BaseModel):
 
 
 def _no_default(schema: Json) -> None:
-    """An absent key is not a null one."""
+    """Keeps `default: null` out of the schema, since omitting a key differs from sending null."""
     schema.pop("default", None)
 
 
@@ -71,7 +71,7 @@ def _keys(fields: Iterable[Field]) -> Json:
 
 
 def _ignored(*names: str) -> Json:
-    """So that what a GET gave can be sent back."""
+    """Keys that are accepted and ignored, so that a GET's answer can be sent back."""
     return {name: _key(Any, {"description": "Read-only, and ignored here."}) for name in names}
 
 

@@ -53,7 +53,7 @@ SITE_PARAMETERS = [_parameter("q", "Searches as the list of sites does.")]
 
 
 def _check(query: QueryDict, parameters: list[Json]) -> None:
-    """A filter that is passed over would give a program the wrong stations, without a word."""
+    """Refuses unknown or bad parameters. Ignoring one would silently give the wrong stations."""
     schemas = {each["name"]: each["schema"] for each in parameters} | {"limit": {}, "offset": {}}
     refused = []
     for name, texts in query.lists():

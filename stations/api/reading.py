@@ -13,7 +13,7 @@ from .errors import InvalidError
 from .values import json_of, texts_of
 
 _SURVEY = ("survey", "survey_mw_cm2", "survey_lapsed")
-# These are of one place, and do not follow a station to a new site.
+# These describe one location, so they do not follow a station to a new site.
 _STAY_BEHIND = (*_SURVEY, "places", "surroundings")
 _NO_BAND = Refusal("bands", "A station needs a band, with its frequency, gain and power.")
 
@@ -50,13 +50,16 @@ def station_record(body: StationBody, station: Station | None) -> Record:
 
 
 def _changed(given: Json, stored: Values) -> Json:
-    """A value that comes back as a GET gave it says nothing, like a box that was left alone."""
+    """Drops the values that equal the stored ones, as a form ignores a box that was left alone."""
     sent = json_of(stored)
     return {name: value for name, value in given.items() if value != sent[name]}
 
 
 def _unless_copied(texts: dict[str, str], body: Body, site: Site) -> dict[str, str]:
-    """A copy from before the survey lapsed says that it has not. To vouch, send nothing else."""
+    """Ignores `survey_lapsed` for a lapsed survey, unless the body holds only survey fields.
+
+    Otherwise a client that sends back an old copy would vouch for the survey by accident.
+    """
     if site.survey_lapsed and body.given().keys() - {"site", *_SURVEY}:
         return {name: text for name, text in texts.items() if name != "survey_lapsed"}
     return texts

@@ -26,7 +26,7 @@ _IN_WORDS = {"boolean": "true or false", "array": "an array", "object": "an obje
 
 
 def json_type(field: Field) -> str:
-    """Of the value that the API gives. It takes a string or null as well."""
+    """The JSON type that the API returns for the field. It also accepts a string or null."""
     if field.is_places:
         return "object"
     if isinstance(field.parser, YesNo):

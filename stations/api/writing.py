@@ -27,7 +27,7 @@ def respond(data: Json, status: int = 200, fingerprint: str = "") -> JsonRespons
 
 
 def site_tag(site: Site) -> str:
-    """Of its own fields, which are all that a change to it can overwrite."""
+    """The site's ETag. It covers only the site's own fields, which are all that a PATCH changes."""
     return digest(site.values)
 
 
@@ -92,7 +92,8 @@ def _links(request: HttpRequest, kind: str, pk: int, *, has_exhibit: bool) -> Js
 
 
 def _revisions(request: HttpRequest, kind: str, owners: Sequence[Any]) -> dict[int, list[Json]]:
-    model: Any = Station._meta.get_field("revisions").related_model  # it lives in a higher room
+    # `stations` may not import `reports`.
+    model: Any = Station._meta.get_field("revisions").related_model
     issued = model.objects.for_cautions().filter(**{f"{kind}__in": owners})
     cautions: Any = cautions_wanted.send(model, revisions=issued)[0][1]
     found = defaultdict(list)

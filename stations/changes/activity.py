@@ -30,7 +30,7 @@ Events = QuerySet[Event]
 class Kind(NamedTuple):
     label: str
     verb: str
-    is_for_admins: bool = False  # as the pages are on which it is done
+    is_for_admins: bool = False  # true if only admins can do it
 
 
 RESTORED = "restored"
@@ -100,7 +100,7 @@ def named(text: str) -> Q:
 
 
 def during(period: Q) -> Q:
-    """The ids narrow a search that goes by id, which would otherwise read all that came later."""
+    """Adds the period's range of ids, so that a scan by id skips the events outside it."""
     ends = Event.objects.filter(period).aggregate(first=Min("pk"), last=Max("pk"))
     return period & Q(pk__range=(ends["first"] or 0, ends["last"] or 0))
 
@@ -124,7 +124,7 @@ class Tally(NamedTuple):
 
 @dataclass
 class Group:
-    """Of its events, it knows only those that the filters let through."""
+    """The events of one save, import or bulk action, as far as the filters let them through."""
 
     last: Event
     tallies: list[Tally] = field(default_factory=list)
@@ -142,7 +142,7 @@ class Group:
 
 @contextmanager
 def _without_compiling() -> Iterator[None]:
-    """PostgreSQL overrates these queries, and would compile each for longer than it runs."""
+    """Turns off PostgreSQL's JIT, which would take longer than these queries themselves."""
     if connection.vendor != "postgresql":
         yield
         return
@@ -153,11 +153,11 @@ def _without_compiling() -> Iterator[None]:
 
 @_without_compiling()
 def latest_groups(events: Events, count: int, *, among: Events) -> list[Group]:
-    """From the newest, those whose last event is `among` these.
+    """The newest `count` groups whose last event is in `among`.
 
-    The work goes with the events of these groups, and not with the whole log.
+    The cost grows with the events of these groups, not with the whole log.
     """
-    # A subquery that gives a value, since PostgreSQL would turn NOT EXISTS into a join of the log.
+    # A scalar subquery, since PostgreSQL would turn NOT EXISTS into a join of the whole log.
     later = events.filter(group=OuterRef("group"), pk__gt=OuterRef("pk")).order_by("pk")
     lasts = among.alias(later=Subquery(later.values("pk")[:1])).filter(later=None)
     groups = {e.group: Group(e) for e in lasts.defer("before", "after").order_by("-pk")[:count]}
@@ -178,13 +178,17 @@ def latest_groups(events: Events, count: int, *, among: Events) -> list[Group]:
 
 
 def _as_one_save(events: list[Event]) -> list[Event]:
-    """Empty if they are several. One save can change a site, and so its other stations' dates."""
+    """The events with the main one first, or an empty list if they are not from a single save.
+
+    One save can have several events: it can change a site, and so its other stations' dates.
+    """
     of_stations = [each for each in events if each.station_id]
     of_sites = [each for each in events if not each.station_id]
     chief = [each for each in of_stations if each.action not in (log.CHANGED, log.CONTENT)]
     if len({each.site_id for each in of_sites}) > 1 or len(chief) > 1:
         return []
-    if of_sites and len(events) > 1:  # then the site's must be an edit, of these stations' site
+    # In one save, the site's events are edits of the stations' own site.
+    if of_sites and len(events) > 1:
         is_edit = all(each.action in (log.CREATED, log.CHANGED, log.CONTENT) for each in of_sites)
         if not is_edit or len({each.site_id for each in events if each.site_id}) > 1:
             return []

@@ -13,19 +13,20 @@ from stations.inputs.records import Json, Record, given
 from stations.models import Event, Site, Station
 from stations.signals import logged
 
-# `before` and `after` hold a site's values, or a station's own_inputs(). None is an empty object.
+# For these, `before` and `after` hold a site's values or a station's own_inputs(). They are {}
+# before a creation and after a deletion.
 CREATED, CHANGED, DELETED = INPUTS = "created", "changed", "deleted"
 RESTORING = "trash"  # the source of a creation that brings one back from the trash
 REMOVED = "removed"  # from the trash, for good
-CONTENT = "content"  # they hold the exhibit's own texts and files
+CONTENT = "content"  # `before` and `after` hold the exhibit's own texts and files
 ISSUED, APPROVED, RETURNED, WITHDRAWN = REVIEWS = "issued", "approved", "returned", "withdrawn"
 TAKEN_OVER = "taken over"  # `after` holds the account's name, and how
-LETTERHEAD = "letterhead"  # they hold its values, as text
+LETTERHEAD = "letterhead"  # `before` and `after` hold its values, as text
 
 
 @dataclass(frozen=True)
 class Author:
-    """Who does one thing, and by which way in. All that it logs shares a group."""
+    """Who makes a change, and through what source. All its events share one group."""
 
     account_id: int | None = None
     by: str = ""
@@ -43,11 +44,11 @@ class Author:
         return who
 
     def event(self, action: str, **columns: Any) -> Event:
-        """Not yet saved."""
+        """Builds an event without saving it."""
         return Event(action=action, **vars(self), **columns)
 
     def made(self, event: Event) -> bool:
-        """By the account. An event without one, or whose account is deleted, goes by its name."""
+        """Whether this author made the event. Compares names if the event has no live account."""
         if self.account_id and event.account_id == self.account_id:
             return True
         return event.by == self.by and not User.objects.filter(pk=event.account_id or 0).exists()
@@ -63,7 +64,7 @@ def log(author: Author, action: str, owner: Station | Site, **columns: Any) -> N
 
 
 def events_of(owner: Station | Site) -> QuerySet[Event]:
-    """Its own, from the oldest. Those of a station's site are not among them."""
+    """The owner's events, oldest first. A station's do not include its site's."""
     return Event.objects.filter(**_about(owner)).order_by("pk")
 
 
@@ -74,7 +75,7 @@ def _about(owner: Station | Site) -> Json:
 
 
 def own_inputs(record: Record) -> Json:
-    """What is the station's, with its site's name. Record.from_json() puts the defaults back."""
+    """The station's non-default values and its site's name. Record.from_json() adds the rest."""
     return {"site": record.key[0], **given(record.own_values), "bands": [*map(given, record.bands)]}
 
 

@@ -1,7 +1,7 @@
 """Notes where a new version of the method moved a station's verdict or keep-out.
 
-A note lasts while its figures are the station's: an edit that moves them ends it, and an edit of
-the address does not. So does a new revision of the station, and an engineer can dismiss it.
+A note ends when an edit changes those results, when a new revision of the station is issued, or
+when an engineer dismisses it. Other edits, such as one of the address, leave it in place.
 """
 
 from collections.abc import Collection, Mapping
@@ -71,7 +71,7 @@ def follow_verdicts(site_ids: Collection[int]) -> None:
 
 
 def _by_this_method(old: Study, fresh: Fresh) -> Json | None:
-    """What the old study's inputs give now, so that no edit is put down to the method."""
+    """Recalculates the old study's inputs, so that later edits are not blamed on the method."""
     if old.fingerprint == fresh.fingerprint:
         return fresh.headline
     try:

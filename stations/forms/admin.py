@@ -94,13 +94,13 @@ class StationAdminForm(_TypedForm):
 
 
 def _bands_are_in_place(data: Any, station: Station) -> bool:
-    """Bands are merged by their order, which a removal upsets."""
+    """Whether the posted bands are still the first stored ones, as merging by position requires."""
     posted = list(takewhile(bool, (data.get(box_name("id", index)) for index in count())))
     return posted == [str(band.pk) for band in station.bands.all()][: len(posted)]
 
 
 def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
-    """Each box that was left as it opened takes what someone else has saved since."""
+    """Merges in what someone else has saved since, for each box that the user left unchanged."""
     seen = data.get("fingerprint")
     if not (seen and (since := changes_since(station, seen)) and since.original):
         return data

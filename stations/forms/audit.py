@@ -70,7 +70,7 @@ class AuditForm(forms.Form):
         self._note("question", read.questions)
 
     def _note(self, attribute: str, by_name: Mapping[str, object]) -> None:
-        """For the box's template."""
+        """Sets an attribute on each named box, for its template to read."""
         for name, value in by_name.items():
             setattr(self.fields[_box(name)], attribute, value)
 

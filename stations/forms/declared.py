@@ -21,7 +21,7 @@ class DeclaredForm(forms.Form):
         self.notes: list[str] = []  # how values were read
 
     def is_left_empty(self, name: str) -> bool:
-        """By a person. A program that posts no such box gets the default."""
+        """Whether the box was posted empty. A program that omits the box gets the default."""
         return name in self.data and not self.data[name].strip()
 
     def read(self, names: Iterable[str], needed: Iterable[str] = ()) -> Json:

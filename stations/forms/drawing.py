@@ -31,7 +31,7 @@ class Sketch:
 
 @dataclass(frozen=True)
 class Drawing:
-    # The site's when the page opened: it may have moved since.
+    # The site's position when the page opened, since it may have moved.
     origin: tuple[Annotated[float, Meta(ge=-90, le=90)], Annotated[float, Meta(ge=-180, le=180)]]
     sketches: Annotated[list[Sketch], Meta(max_length=500)]
     moved: dict[int, tuple[Meters, Meters]] = field(default_factory=dict)  # by the station's id

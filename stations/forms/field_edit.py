@@ -81,7 +81,7 @@ class FieldEditForm(DeclaredForm):
         mode = given.get("mode", "replace")
         if mode != "replace" and not values["measures"] and not self.errors:
             self.add_error("measures", f"Select the measures to {mode}.")
-        # It is stored, and read again for each station, so without what the parser would drop.
+        # These texts are stored and parsed again for each station, so strip what the parser drops.
         texts = {
             name: values[name] if FIELDS[name].is_text else given[name].replace("\0", "").strip()
             for name in self.names

@@ -20,7 +20,7 @@ from stations.studies import of_another_method, recalculate
 Stations = QuerySet[Station]
 
 ACTIVE = ~Q(status="retired")
-# One that is yet to be checked again counts, since a change is what made it so.
+# A review that awaits its recheck (null) counts as changed, since a change caused the recheck.
 CHANGED = Q(review__isnull=False) & (
     Q(review__has_changed__in=[True]) | Q(review__has_changed=None)
 )
@@ -145,8 +145,9 @@ def counts() -> Counter[str]:
 
 
 def review_counts(*conditions: Q, **whose: bool) -> Counter[str]:
-    """Of the latest revisions that call for something: by state, but approved ones as outdated."""
-    model: Any = Station._meta.get_field("review").related_model  # it lives in a higher room
+    """Counts the latest revisions that need attention, by state. An approved one is "outdated"."""
+    # `stations` may not import `reports`.
+    model: Any = Station._meta.get_field("review").related_model
     outdated = Q(state="approved") & (Q(has_changed__in=[True]) | Q(has_changed=None))
     open_ones = Q(state__in=["pending", "returned", "withdrawn"]) | outdated
     reviews = model.objects.filter(open_ones, *conditions, **whose)

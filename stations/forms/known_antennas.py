@@ -17,7 +17,7 @@ from .typed import Typed
 LISTED_MODELS = 2000
 COMPARED_STATIONS = 500  # the newest of a model
 
-# Each is filled as a whole or not at all: half of one size and half of another is no antenna.
+# Each part is filled whole or not at all, so that two antennas' sizes are never mixed.
 _PARTS = {
     "manufacturer": ("manufacturer",),
     "model": ("model",),
@@ -55,7 +55,7 @@ def _spellings() -> list[tuple[str, str, int]]:
 
 
 def known_models() -> list[tuple[int, str]]:
-    """The id of a station of each, and its name. Case and accents make no other model."""
+    """Each known model's name, with the id of one station that has it. Ignores case and accents."""
     latest = {fold(_label(*name)): (pk, _label(*name)) for *name, pk in _spellings()}
     newest = sorted(latest.values(), reverse=True)[:LISTED_MODELS]
     return sorted(newest, key=lambda each: sort_key(each[1]))
@@ -85,7 +85,11 @@ def _antenna(record: Record) -> dict[str, object]:
 
 
 def fill(typed: Typed, chosen: str, earlier: str) -> tuple[Typed, Filled | None]:
-    """Both are ids: of a station of the model, and of the one that filled this form before."""
+    """Fills the form from the model's commonest values.
+
+    `chosen` is the id of a station of the model, and `earlier` that of the station that last filled
+    this form.
+    """
     example = _station(chosen)
     if not (stations := _of_the_model(example) if example else []):
         return typed, None
@@ -102,7 +106,7 @@ def fill(typed: Typed, chosen: str, earlier: str) -> tuple[Typed, Filled | None]
 
 
 def _values(texts: Texts, names: tuple[str, ...]) -> list[object]:
-    """So that 240 cm is the same as 2.4, and an empty box the same as its default."""
+    """The parsed values, so that 240 cm equals 2.4, and an empty box equals its default."""
 
     def value(name: str) -> object:
         try:

@@ -78,7 +78,7 @@ class Live:
 
     @property
     def findings(self) -> list[Finding]:
-        """Less those that the panel says in another way."""
+        """The findings, except those that the panel shows in another way."""
         assert self.subject
         return [each for each in self.subject.advice if each.code not in _SAID_OTHERWISE]
 

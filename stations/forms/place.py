@@ -78,7 +78,7 @@ def height_text(place: Place) -> str:
 
 
 class _Keyed(Choice):
-    """By its value alone: an antenna's name may be another's number."""
+    """Matches only keys, never labels, since one antenna's name may be another's id."""
 
     def __call__(self, text: str, context: Context) -> str:
         if text not in self.labels:

@@ -55,7 +55,7 @@ class PlaceFileForm(DeclaredForm):
 
     @classmethod
     def of_file(cls, candidates: Sequence[Candidate], position: tuple[float, float]) -> Self:
-        """As if it were sent unchanged, so that its faults show at once."""
+        """The form bound to the file's own values, so that its errors show at once."""
         data: dict[str, object] = {"shapes": json.dumps(msgspec.to_builtins(candidates))}
         for index, each in enumerate(candidates):
             texts = {"name": each.name, "kind": each.kind, "height_m": each.height}
@@ -98,7 +98,7 @@ class PlaceFileForm(DeclaredForm):
         return self.cleaned_data
 
     def _closed(self, part: Part) -> Part:
-        """A path that is clicked around a fence never ends quite where it started."""
+        """Closes a line whose ends nearly meet, since a drawn fence rarely closes exactly."""
         if part.shape != "line" or len(part.corners) < 4:
             return part
         points = Plane(*self.position).to_meters(part.corners).tolist()

@@ -31,14 +31,14 @@ def writing_if_posted(request: HttpRequest) -> Iterator[QueryDict | None]:
 
 
 class SharedForm(forms.Form):
-    """If someone else saved since it opened, it does not save, and takes in their changes.
+    """Refuses to save if someone else saved after it opened, and merges in their changes.
 
     Build it from what is stored, validate it and save, all inside one writing_if_posted().
     """
 
     opened = forms.CharField(required=False, widget=forms.HiddenInput)
-    status = 200  # of its page
-    needs_opened = False  # or else a program may post without it, and is not checked
+    status = 200  # the HTTP status for its page
+    needs_opened = False  # if false, a program may post without `opened`, and skips the check
 
     def open_on(self, stored: dict[str, str]) -> None:
         """`stored` is what each box would hold, and a digest of what no box holds."""

@@ -21,7 +21,7 @@ from .widgets import TextField, add_refusals, form_texts, not_posted
 
 
 def check_site(texts: Texts, site: Site) -> Reading:
-    """What the values would make wrong with the site's stations is a refusal of no one field."""
+    """Reads the site's boxes. An error that they cause in one of its stations names no field."""
     reading = read_site(texts, site.values_of(("places", "surroundings")))
     reading.refuse(name_refusals(reading.values["site"], site))
     if site.pk and not reading.errors:
@@ -45,7 +45,7 @@ class SharedSiteForm(SharedForm):
 
 
 def _moved_places(site: Site, texts: Texts) -> str:
-    """At the same distances and bearings from the coordinates that are typed."""
+    """The places, moved to keep their distances and bearings from the typed coordinates."""
     from stations.exposure.antenna.plane import Plane  # NumPy is slow to import
 
     typed = Site(**read_site(texts).values).position

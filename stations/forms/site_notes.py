@@ -13,7 +13,7 @@ def neighbor_names(site: Site, station: Station | None) -> str:
 
 
 def site_change(site: Site, station: Station | None, values: SiteValues) -> str:
-    """Which other stations these values of the site reach. Empty if they reach none."""
+    """A sentence on the other stations that these site values affect. Empty if there are none."""
     changed = [name for name, value in values.items() if value != getattr(site, name)]
     if not (changed and (others := neighbor_names(site, station))):
         return ""
@@ -28,7 +28,7 @@ def site_change(site: Site, station: Station | None, values: SiteValues) -> str:
 
 
 def what_it_names(site: Site | None, station: Station | None, name: str) -> str:
-    """What the name in the site's box stands for. Empty for the station's own site as it is."""
+    """A sentence on what the typed site name will do. Empty if the site stays the same."""
     if site is None:
         return "The station moves to a new site." if station else "This makes a new site."
     if station and station.site_id == site.pk:

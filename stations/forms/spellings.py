@@ -18,7 +18,7 @@ def context_of(texts: Texts) -> Context:
 
 
 def read_alike(box: str, one: str, other: str, context: Context) -> bool:
-    """So that 240 cm is the same as 2.4, and an empty box the same as its default."""
+    """Whether two texts parse to one value, as 240 cm and 2.4 do, or a default and an empty box."""
     field = FIELDS[field_name(box)]
     try:
         return one == other or bool(field.read(one, context)[0] == field.read(other, context)[0])
@@ -27,7 +27,7 @@ def read_alike(box: str, one: str, other: str, context: Context) -> bool:
 
 
 def spelled(texts: Texts, *spellings: Texts) -> dict[str, str]:
-    """Each number in the last of the spellings that means the same."""
+    """Replaces each number's text with the last of the spellings that has the same value."""
     found, context = dict(texts), context_of(texts)
     for box, text in (pair for each in spellings for pair in each.items()):
         is_number = box in texts and FIELDS[field_name(box)].is_numeric
@@ -41,7 +41,7 @@ def remembered(owner: Station | Site) -> dict[str, str]:
 
 
 def guessed(texts: Texts) -> dict[str, str]:
-    """For a number with many digits that no form has seen: it came in dBW, or with seconds."""
+    """Guesses how an imported number with many digits was written: in dBW, or with seconds."""
     found = {}
     for box, text in ((box, text) for box, text in texts.items() if len(text) > 11):
         if box.endswith("power_w"):
@@ -57,7 +57,7 @@ def _is_plain(box: str, text: str) -> bool:
     """Whether no other field can change its meaning, as the state does an unsigned longitude's."""
     values = set()
     for context in (Context(state="NV"), Context(has_aperture=False)):
-        with suppress(ParseError):  # that would be seen
+        with suppress(ParseError):  # an unreadable text shows an error, so it cannot mislead
             values.add(FIELDS[field_name(box)].read(text, context)[0])
     return len(values) <= 1
 

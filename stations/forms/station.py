@@ -115,7 +115,7 @@ class StationForm(forms.Form):
 
     @property
     def new_notes(self) -> list[Note]:
-        """Less those on a box that was left as it opened. Ask before saving."""
+        """The notes on the boxes that the user changed. Read it before saving."""
         typed, opened = self.typed.as_texts(), {}
         if self.station and self.reading.notes:
             opened = Typed.from_record(self.station.record()).as_typed_for(self.station).as_texts()
@@ -154,7 +154,7 @@ class StationForm(forms.Form):
         def boxes(index: int, group: str) -> list[forms.BoundField]:
             return [self[box_name(f.name, index)] for f in BAND_FIELDS if f.group == group]
 
-        top = [self["top_height_m"]]  # it is the station's, but is read off the same page
+        top = [self["top_height_m"]]  # a station's field, but Schedule B gives it with the band's
         return [
             BandBoxes(
                 boxes(index, "essential"),

@@ -19,7 +19,7 @@ from stations.saving.sites import contradictions, named_site
 from .spellings import context_of, guessed, read_alike, remembered, spelled
 from .widgets import box_name, form_texts, not_posted, taken_over
 
-# Actions that a program may post, as it may `no_roof`. The page has the ways out instead.
+# No page has buttons for these actions or `no_roof`, but a program may still post them.
 _PRESETS = {
     "fenced": ("signs", "access_control", "training", "shutdown"),
     "out_of_reach": ("signs", "out_of_reach", "shutdown"),
@@ -27,9 +27,9 @@ _PRESETS = {
     "vehicle": ("signs", "access_control", "training", "shutdown", "mute_zones"),
     "terminal": ("label", "professional_install", "shutdown"),
 }
-# Any set replaces these. Another measure stays, unless it is part of a whole set that is selected.
+# A preset replaces these measures, and any other preset that is fully selected. The rest stay.
 _BASIC_MEASURES = ("signs", "access_control", "training", "shutdown", "out_of_reach")
-FILL = "fill?"  # an action, which the texts for some boxes follow as a URL's query
+FILL = "fill?"  # the prefix of an action whose query string holds texts for some boxes
 _BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 
 
@@ -73,7 +73,7 @@ class Typed:
         return replace(self, texts={name: found[name] for name in self.texts}, bands=bands)
 
     def as_typed_for(self, station: Station) -> Self:
-        """For one from a record: with the numbers as they were last typed for this station."""
+        """Respells a record's numbers as they were last typed for this station."""
         return self.spelled_as(
             guessed(self.as_texts()), remembered(station.site), remembered(station)
         )
@@ -114,7 +114,7 @@ class Typed:
         return typed.with_texts(tracking="yes") if name == "vehicle" else typed
 
     def without_hidden_boxes(self) -> Self:
-        """What a hidden box holds does not count, and is there again if the choice is undone."""
+        """A copy that ignores the boxes that this type or shape hides. The page keeps them."""
         if self.texts["antenna_type"] in WIRE_TYPES:
             emptied = self.with_texts(**dict.fromkeys(("shape", *APERTURE_ONLY), ""))
             of_a_band = dict.fromkeys(APERTURE_ONLY_OF_A_BAND, "")
@@ -174,7 +174,7 @@ def _read_at_site(typed: Typed, station: Station | None, site: Site | None) -> R
         untyped = Record.of(site.values_of(("places", "surroundings")))
         return read_station(texts, typed.bands, untyped, stored_notes=notes)
 
-    # The boxes were not filled from this site, so one that was left alone says nothing of it.
+    # The boxes were not filled from this site, so ignore those that the user left unchanged.
     opened = form_texts(station.site.values) if station else form_texts(site_values_of({}))
     context = context_of(opened)
     for name in SITE_BOX_NAMES[1:]:
@@ -190,7 +190,7 @@ def _read_for_new_site(
 ) -> Reading:
     """The boxes of a station that moves still hold the details of the site that it leaves."""
     left = station.site if station else None
-    # Compliance can rest on a survey and its level, and these are of another place.
+    # Drop the old site's survey and level, so that compliance at the new site cannot rest on them.
     if left and left.survey and texts["survey"] == left.survey:
         texts["survey"] = texts["survey_mw_cm2"] = ""
     level = form_texts(left.values)["survey_mw_cm2"] if left else ""

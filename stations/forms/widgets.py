@@ -60,7 +60,7 @@ def form_texts(values: Values) -> dict[str, str]:
 
 
 def taken_over(mine: Values, opened: Texts, theirs: Texts) -> dict[str, str]:
-    """After another person's save: their text, for each box that was left as it opened."""
+    """The other person's saved text, for each box that this user left unchanged."""
     typed = {name: mine.get(name, "").replace("\r\n", "\n") for name in theirs}
     taken = {name: text for name, text in theirs.items() if typed[name] == opened.get(name, "")}
     if "measures" in theirs:  # each measure is a box of its own
@@ -71,7 +71,7 @@ def taken_over(mine: Values, opened: Texts, theirs: Texts) -> dict[str, str]:
 
 
 def not_posted(data: Values, stored: Texts, prefix: str = "") -> dict[str, str]:
-    """A program that was written before a box existed leaves its stored text as it is."""
+    """The stored texts of newer fields that were not posted, so an older program keeps them."""
     return {n: text for n, text in stored.items() if n in LATER_NAMES and prefix + n not in data}
 
 

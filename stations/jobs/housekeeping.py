@@ -13,10 +13,10 @@ from stations.transactions import upsert, writing
 from .models import Heartbeat, Job, Temporary
 from .running import LONG_QUEUES, give_up, run_job
 
-# A short task takes seconds, and a long one is vouched for: one this old has lost its worker.
+# A task this old has lost its worker: short ones take seconds, and vouch_for() refreshes long ones.
 STALE_AFTER = timedelta(seconds=45)
 MAX_ATTEMPTS = 3
-WORKER = "worker "  # and its id: the name of its heartbeat
+WORKER = "worker "  # followed by a worker's id, this names its heartbeat
 ALIVE_FOR = timedelta(seconds=30)
 
 
@@ -37,7 +37,7 @@ def vouch_for(worker_ids: Collection[str]) -> None:
 
 
 def hand_back(worker_id: str) -> None:
-    """A task that lost its connection or its process could not even be marked as failed."""
+    """Marks a worker's running tasks as failed, after it lost its connection or its process."""
     running = DBTaskResult.objects.running()
     if ours := [task.pk for task in running if task.worker_ids[-1] == worker_id]:
         running.filter(pk__in=ours).update(status=TaskResultStatus.FAILED)

@@ -9,7 +9,7 @@ class Temporary(models.Model):
     """A row that a worker deletes once it is older than LIFE, and that backups leave out."""
 
     LIFE = timedelta(days=1)
-    JOB = ""  # the kind of job that it is the subject of, and is kept for
+    JOB = ""  # the row is kept while an open job of this kind is about it
 
     at = models.DateTimeField(default=timezone.now)
 

@@ -25,7 +25,7 @@ def progress_page(
         context = {"job": job, "title": title, "note": note, "cancel_url": cancel_url}
         context["has_worker"] = a_worker_is_alive()
         return render(request, "stations/jobs/progress.html", context)
-    # The script then loads the page, which must be the one to get any message.
+    # For the polling script, answer 204, so that its reload of the page gets the message.
     return HttpResponse(status=204) if "X-Progress" in request.headers else None
 
 
@@ -45,7 +45,7 @@ def wait_for(job: Job, seconds: float) -> Job | None:
 
 
 def _run_here(job: Job) -> bool:
-    """False if its task is in other hands."""
+    """Runs the job's task in this process. Returns False if the task is not free to claim."""
     requeue_stale_tasks()
     with transaction.atomic():
         if (task := tasks_of(job).ready().get_locked()) is None:

@@ -33,7 +33,8 @@ LONG_QUEUES = (LONG, SITES, LARGEST_SITES, SUMS)
 
 EVERYTHING = 0  # the subject of a job that is about no one row
 GAVE_UP = "It failed three times. The server’s log has the cause."
-FAILURE_STANDS = timedelta(seconds=30)  # so that all who waited hear of it, and none starts anew
+# Long enough for every waiting request to see the failure, and not restart the job.
+FAILURE_STANDS = timedelta(seconds=30)
 
 stopping = threading.Event()  # set by a web process that is to end, so that no request holds it up
 
@@ -47,7 +48,7 @@ class StoppedError(Exception):
 
 
 def end(job: Job, state: str, step: str = "") -> bool:
-    """False if it is no longer open."""
+    """Ends the job. Returns False if it was no longer open."""
     return bool(_open(job.pk).update(state=state, step=step, percent=100, at=timezone.now()))
 
 
@@ -55,7 +56,7 @@ def end(job: Job, state: str, step: str = "") -> bool:
 class Kind:
     run: Callable[..., object]  # is given the job, and by name its arguments and those of a part
     permission: str = ""  # what its account needs, besides being active
-    # After the last try, with the same part.
+    # Called after the last failed try, with the same arguments of the part.
     give_up: Callable[..., object] = lambda job, **part: end(job, Job.FAILED, GAVE_UP)
 
 
@@ -78,7 +79,7 @@ def taken(kind: str) -> QuerySet[Job, Any]:
 
 
 def standing(kind: str) -> QuerySet[Job]:
-    """Those that are open or have just failed, which a request joins rather than starts again."""
+    """The jobs that are open or have just failed. A request joins these, and starts no other."""
     has_just_failed = Q(state=Job.FAILED, at__gt=timezone.now() - FAILURE_STANDS)
     return Job.objects.filter(Q(state=Job.OPEN) | has_just_failed, kind=kind)
 
@@ -145,7 +146,7 @@ def report(job: Job, step: str, percent: int) -> None:
     try:
         if not _open(job.pk).update(step=step, percent=percent, at=timezone.now()):
             raise StoppedError
-        # No worker vouches for a task that a request runs.
+        # Keep the task from going stale, which no worker does if a request is running it.
         running = tasks_of(job).running().filter(queue_name__in=[SITES, LARGEST_SITES])
         running.update(started_at=timezone.now())
     except Error:
@@ -156,7 +157,11 @@ def report(job: Job, step: str, percent: int) -> None:
 
 
 def finish(job: Job, step: str = "") -> None:
-    """Raises, and so undoes the transaction, unless the job and its account's right still stand."""
+    """Marks the job done.
+
+    Raises, undoing the transaction, if the job is no longer open or its account has lost the
+    permission.
+    """
     if not is_writing.get():
         raise RuntimeError("Finish a job inside the writing() that stores its result.")
     if not end(job, Job.DONE, step):

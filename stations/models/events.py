@@ -7,7 +7,7 @@ from stations.frozen import Frozen, FrozenQuerySet
 
 
 class Event(Frozen):
-    """One entry of the log: see changes/log.py. It has ids, not keys, to outlive what it names."""
+    """One entry of the log: see changes/log.py. Plain ids let it outlive the rows that it names."""
 
     at = models.DateTimeField(default=timezone.now)
     action = models.CharField(max_length=20)
@@ -24,7 +24,8 @@ class Event(Frozen):
 
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
-    search_text = models.TextField(default="", editable=False)  # of what it deleted: see listing.py
+    # A deleted station's or site's: see listing.py.
+    search_text = models.TextField(default="", editable=False)
 
     objects = FrozenQuerySet["Event"].as_manager()
 

@@ -7,7 +7,8 @@ from .inventory import Station
 
 class Filing(models.Model):
     station = models.OneToOneField(Station, models.CASCADE, related_name="filing")
-    key = models.CharField(max_length=64, db_index=True)  # of what was saved, so it is saved once
+    # A hash of the inputs and the file, to prevent saving them twice.
+    key = models.CharField(max_length=64, db_index=True)
     name = models.CharField(max_length=255, blank=True)  # its file's. Empty if it was typed
     content = models.BinaryField(null=True)
 

@@ -148,7 +148,7 @@ class Station(Input):
     # Derived by the service: see listing.py.
     sort_key = models.BinaryField(default=b"")
     call_sign_key = models.BinaryField(default=b"")
-    # Only the writer sets it. It spares the count of those without a study a join of all.
+    # Set by the writer, so that counting the stations without a study needs no full join.
     got_study = models.BooleanField(default=False, editable=False)
     search_text = models.TextField(default="", editable=False)
 

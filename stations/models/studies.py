@@ -45,7 +45,7 @@ class StudyInputsField(models.JSONField[Json, Json]):
 
 
 def without_places(inputs: Json) -> Json:
-    """An empty value stays, so that most studies need not look at their site."""
+    """Drops the places, unless they are empty: then reading the study need not load its site."""
     return {name: value for name, value in inputs.items() if name != "places" or not value}
 
 
@@ -57,14 +57,15 @@ class Study(models.Model):
     fingerprint = models.CharField(max_length=64)
     inputs_changed_at = models.DateTimeField()
 
-    # With its site: see saving/standings.py. `compliant` is whether it is "complies".
+    # The verdict with its site added up: see saving/standings.py. `compliant` repeats it as a flag.
     standing = models.CharField(max_length=10, default=CHECKING)
     compliant = models.BooleanField()
-    site_excesses = models.JSONField(default=list)  # those that it shares in
+    site_excesses = models.JSONField(default=list)  # the site's excesses that it shares in
     added_conditions = models.JSONField(default=list)  # by its site's surroundings
     on_terrain_m = models.JSONField(default=dict)  # the keep-outs that its terrain lengthens
-    own_standing = models.CharField(max_length=10, default=CHECKING)  # by itself, as `results` are
-    exposure_key = models.CharField(max_length=64, default="")  # its record's
+    # The standing without its site, as in `results`.
+    own_standing = models.CharField(max_length=10, default=CHECKING)
+    exposure_key = models.CharField(max_length=64, default="")  # Record.exposure_key
     category = models.PositiveSmallIntegerField()
     band_names = models.CharField(max_length=60)
     frequency_mhz = models.FloatField()

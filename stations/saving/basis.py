@@ -38,7 +38,7 @@ class Basis:
             sites = sites_like(chunk).order_by("pk")
             stations = Station.objects.filter(site__in=sites).order_by("pk")
             bands = Band.objects.filter(station__in=stations).order_by("pk")
-            # This tells of a save that another has since undone.
+            # The last event reveals a save that a later one has undone.
             last = Event.objects.filter(site_id__in=sites, action__in=INPUTS).aggregate(Max("pk"))
             read = msgspec.msgpack.encode([raw(sites), raw(stations), raw(bands), last])
             digest = hashlib.sha256(digest + read).digest()

@@ -12,7 +12,7 @@ from .standings import active
 
 
 def is_outdated(seen: object, *stored: object) -> bool:
-    """Whether what the user saw is none of what is stored now, as read under the write lock."""
+    """Whether what the user saw matches none of the stored values. Call it under the write lock."""
     if not is_writing.get():
         raise RuntimeError("Check inside writing(), or a save can come between check and write.")
     return seen not in stored
@@ -39,7 +39,10 @@ def changes_since(station: Station, edit_tag: str) -> Since | None:
 
 
 def to_vouch_for(site: Site) -> str:
-    """Stands for a site's antennas while its survey is lapsed, so that nobody vouches unseen."""
+    """A digest of the antennas at a site with a lapsed survey, or else empty.
+
+    A form posts it back, so that nobody vouches for antennas that they have not seen.
+    """
     if not (site.pk and site.survey_lapsed):
         return ""
     return digest(sorted(active([site.pk]).values_list("pk", "study__exposure_key")))

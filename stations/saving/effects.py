@@ -18,7 +18,8 @@ _MOST_NAMED = 5
 class Effects:
     site_ids: set[int] = field(default_factory=set)
     before: dict[int, str] = field(default_factory=dict)  # the standing of each station there
-    saved: set[int] = field(default_factory=set)  # whose own form showed their standing
+    # The stations that were saved, whose standing the user has seen.
+    saved: set[int] = field(default_factory=set)
     lapsed: list[str] = field(default_factory=list)  # the sites whose survey lapsed
     redated: list[str] = field(default_factory=list)  # the stations that lost their typed date
 

@@ -1,4 +1,4 @@
-"""What a change ends: the site's survey, and a typed date. The writer and previews both ask."""
+"""When a change makes a site's survey lapse or clears a typed study date, in saves and previews."""
 
 from collections.abc import Iterable
 
@@ -28,7 +28,7 @@ def foreseen(
 def has_lapsed(
     before: Values | None, after: Values, changes: Iterable[Change], *, says: bool | None
 ) -> bool:
-    """The site's `survey_lapsed` after a save. `says` is what the save itself says of it."""
+    """The site's `survey_lapsed` after a save. `says` is the value that the save sets, or None."""
     level = after["survey_mw_cm2"]
     if level is None or before is None:
         return bool(after["survey_lapsed"])
@@ -43,7 +43,7 @@ def has_lapsed(
 
 
 def said_by(before: Values | None, after: Values) -> bool | None:
-    """A box that was left alone says nothing."""
+    """The value to which a save changes `survey_lapsed`, or None if it leaves that alone."""
     is_changed = before is None or before["survey_lapsed"] != after["survey_lapsed"]
     return bool(after["survey_lapsed"]) if is_changed else None
 
@@ -63,7 +63,7 @@ def _outdates(before: Record | None, after: Record) -> bool:
 
 
 def redated(record: Record, typed_before: str | None) -> Record:
-    """For one whose inputs change. Its date is then that day, unless the same save types one."""
+    """Clears the past study date of a record whose inputs change, unless this save typed it."""
     typed = record.values["study_date"]
     if typed and typed == typed_before and typed < str(timezone.localdate()):
         return Record({**record.values, "study_date": None}, record.bands)

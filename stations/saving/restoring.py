@@ -31,13 +31,13 @@ class Plan:
     taken: list[Trashed]  # out of the trash
     station: Snapshot | None = None
 
-    # What stands in the way: of the field `name` or `site` if another name would do.
+    # What prevents the restore. A refusal of the field `name` or `site` is cured by a new name.
     refusals: list[Refusal] = field(default_factory=list)
     namesake: Site | None = None  # the other site that has the site's name
     unfit_for: Site | None = None
     misfits: list[str] = field(default_factory=list)
 
-    # What follows.
+    # The consequences of restoring.
     faults: list[str] = field(default_factory=list)  # it has no study until these are corrected
     lapses_survey: bool = False
     is_redated: bool = False
@@ -48,7 +48,7 @@ class Plan:
 
     @property
     def lost(self) -> list[str]:
-        """Such as a letterhead that was deleted since."""
+        """The names of linked rows, such as a letterhead, that were deleted since."""
         names = (item.links[key] for item in self.taken for key in item.broken_links)
         return list(dict.fromkeys(names))
 
@@ -58,7 +58,7 @@ def _only(site: Site) -> Snapshot:
 
 
 def plan_for(item: Trashed, *, name: str = "", site_name: str = "", join: bool = False) -> Plan:
-    """A name replaces the one it had. With `join`, a station goes to its site's namesake."""
+    """`name` and `site_name` rename it. `join` puts a station at the site that took the name."""
     snapshot = Snapshot.of(item)
     if item.kind == "site":
         plan = Plan(item, TRASHED, snapshot, [item])
@@ -97,7 +97,7 @@ def _add_station(plan: Plan, station: Snapshot, name: str, site_name: str) -> No
     plan.station, before = station, station.record(station.site)
     station.own.name = name
     plan.faults = _faults(station.record(plan.site.own))
-    # One that was invalid anyway, as under a stricter release, must be back to be corrected.
+    # A station that was already invalid, as under a stricter release, is restored to be corrected.
     if plan.faults and not _faults(before):
         plan.unfit_for, plan.misfits, plan.faults = plan.site.own, plan.faults, []
         station.site.pk = None
@@ -109,7 +109,7 @@ def _add_station(plan: Plan, station: Snapshot, name: str, site_name: str) -> No
 
     (after,) = lapses.foreseen(site.values, site.values, [(None, station.record(site))], says=None)
     plan.lapses_survey = after.values["survey_lapsed"] and not site.survey_lapsed
-    # A typed date ends as it would have, had the station been there when its inputs changed.
+    # Clear a typed study date if the inputs have changed, as a save would have.
     is_changed = after != before or bool(site_name)
     if is_changed and lapses.redated(after, before.values["study_date"]) != after:
         plan.is_redated, station.own.study_date = True, None
@@ -120,7 +120,7 @@ def carry_out(plan: Plan, author: Author) -> Site | Station:
     Trashed.objects.filter(pk__in=[each.pk for each in plan.taken]).delete()
     site: Site = plan.site.own
     if not plan.site_is_there:
-        # By itself, so that the station is then added to a site whose survey can lapse.
+        # Store the site first, so that adding the station can make its survey lapse.
         plan.site.put_back()
         with prepare(author=author, site_ids=[site.pk]) as prepared:
             store(prepared)

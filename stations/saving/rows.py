@@ -74,7 +74,7 @@ class Table:
 
 @contextmanager
 def without_collection() -> Iterator[None]:
-    """Rows hold no cycles, yet loading them sets the collector walking all that is in memory."""
+    """Pauses garbage collection, which loading many rows would trigger again and again in vain."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -91,7 +91,7 @@ def as_stored(model: Any, values: Values) -> dict[str, Any]:
 
 
 def raw(rows: "models.QuerySet[Any, Any]") -> list[Row]:
-    """Undecoded, which is enough to tell whether they have changed."""
+    """The rows as the database driver returns them, which is enough to detect a change."""
     with connection.cursor() as cursor:
         cursor.execute(*rows.query.sql_with_params())
         return list(cursor.fetchall())

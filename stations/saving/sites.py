@@ -59,7 +59,7 @@ def contradictions(site: Site, values: Values) -> list[Refusal]:
 
 
 def clashes(site: Site, station: Station | None, record: Record) -> list[Refusal]:
-    """Between the site's other stations and `record`, which is to be this one or a new one."""
+    """How `record`, as `station` or a new station, conflicts with the site's other stations."""
     others, found = neighbors(site, station), []
     if others.filter(name=record.values["name"]).exists():
         message = "This site has a station of that name. Choose another, or edit that one."
@@ -75,7 +75,7 @@ def neighbors(site: Site, station: Station | None) -> QuerySet[Station]:
 
 
 def misfits(site_values: SiteValues, stations: QuerySet[Station]) -> list[str]:
-    """What these values of their site would make wrong with the stations."""
+    """The errors that these site values would cause in the stations."""
     records = (s.record() for s in stations.select_related("site").prefetch_related("bands"))
     return [message for record in records for message in misfits_of(record, site_values)]
 

@@ -108,7 +108,10 @@ def move_to_trash(target: Site | Station, author: Author) -> None:
 
 
 def break_links(*, instance: models.Model, **kwargs: Any) -> None:
-    """Hears of a deleted letterhead or preparer, whose id a restored backup may give out again."""
+    """Marks the trash's links to a deleted letterhead or preparer as broken.
+
+    Otherwise they could point at another row, since ids may be reused after a backup is restored.
+    """
     key = _key(instance, instance.pk)
     for item in Trashed.objects.filter(links__has_key=key).only("broken_links"):
         if key not in item.broken_links:
@@ -138,7 +141,7 @@ class Snapshot:
         return Record.of({**site.values, **self.own.values}, bands)
 
     def put_back(self) -> None:
-        """Only the rows: the writer must follow. A dependent row gets a new id."""
+        """Inserts the rows, with new ids for dependent ones. Run the writer afterward."""
         type(self.own).objects.bulk_create([self.own])
         new_ids: dict[str, object] = dict.fromkeys(self.broken_links)
         for row in self.dependents:

@@ -35,8 +35,8 @@ from .layers import surroundings_of
 
 logger = logging.getLogger(__name__)
 
-# In stations: each takes a millisecond or two, and as long again for every ten places.
-# Surroundings count by their size.
+# The most stations to add up at once, at one site and in one save. Each takes 1 to 2 ms, and as
+# long again for every ten places. is_quick() also weighs the surroundings, by their size.
 QUICK_SITE, QUICK_SAVE = 40, 300
 
 
@@ -45,7 +45,7 @@ def active(site_ids: Iterable[int]) -> QuerySet[Station]:
 
 
 def needs_sum(station_count: int, surroundings: str) -> bool:
-    """Whether a site's verdict takes more than its station's own."""
+    """Whether the site must be added up: it has several stations, or one with surroundings."""
     return station_count > (0 if surroundings else 1)
 
 
@@ -163,7 +163,7 @@ def _store(sums: Sequence[Sum]) -> None:
 
 
 def keep(added_up: Sum) -> None:
-    """For a read, which is still of use during an import, or with the disk full."""
+    """Stores the sum if it can, so that a read still works during an import or on a full disk."""
     with suppress(DatabaseError), writing(wait=False):
         _store([added_up])
 

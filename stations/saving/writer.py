@@ -49,7 +49,7 @@ _STUDIES = Table(Study, ["inputs_changed_at"])
 
 
 def study_columns(record: Record, result: StationResult | None = None) -> Json:
-    """Of the station by itself."""
+    """The columns of the station's study, without its site's verdict."""
     result = at_site(result, ()) if result else calculate(record.as_input())
     return {
         "method_version": METHOD_VERSION,
@@ -67,14 +67,14 @@ class _SiteRows:
     values: Json
     site: Row | None = None  # None leaves it as it is
     event: Row | None = None  # None if its values are as they were
-    changed_at: datetime | None = None  # and then, since when
+    changed_at: datetime | None = None  # if they are unchanged, when they last changed
     is_edited: bool = False  # as opposed to new, or as it was
-    lapses: bool = False  # its survey, by this save or in spite of it
+    lapses: bool = False  # its survey lapses, by this save or in spite of it
 
 
 @dataclass
 class _Rows:
-    """Those of one station."""
+    """The rows to write for one station."""
 
     pk: int | None
     key: tuple[str, str]
@@ -94,7 +94,7 @@ class Prepared(NamedTuple):
     sites: dict[str, _SiteRows]
     stations: Iterator[list[_Rows]]  # a chunk at a time, which keeps memory flat
     author: Author
-    site_ids: Collection[int]  # that were saved themselves, or have lost a station
+    site_ids: Collection[int]  # the sites that were saved themselves, or have lost a station
 
 
 @contextmanager
@@ -163,7 +163,7 @@ def _has_lapsed(last: Event, values: Values, records: Records, author: Author) -
                 yield Record.from_json(was.after) if was and was_here else None, record
 
     before = site_values_of(last.after)
-    # An import has worked the flag out for its preview. Only a named person can vouch.
+    # An import has set the flag already. Only a named user can vouch, and not by an import.
     says = values["survey_lapsed"] if author.source == "import" else lapses.said_by(before, values)
     if author.source == "import" or not author.by:
         says = says or None
@@ -202,7 +202,7 @@ def _as_logged(last: Event | None, site: _SiteRows) -> Json:
     if not (last and last.after):
         return {}
     before = log.own_inputs(Record.from_json(last.after))
-    # A new name is the site's own event.
+    # Renaming a site is logged as the site's event, not as a change of each station.
     return before | {"site": site.values["site"]} if last.site_id == site.pk else before
 
 
@@ -305,7 +305,7 @@ def store(prepared: Prepared, *, settle: bool = True) -> Stored:
             sites[name].pk = added[name]
         created.send(Station, station_ids=[], site_ids=[*added.values()], author=prepared.author)
     _EVENTS.write((None, now, None, s.pk, *s.event) for s in sites.values() if s.event)
-    # Where only the dates of licenses change, the site's sum and its reviews stand.
+    # A site where only license dates change keeps its sum, and its reviews need no recheck.
     dated: set[int | None] = set()
     changed = {*prepared.site_ids, *(s.pk for s in sites.values() if s.event)}
     for chunk in prepared.stations:

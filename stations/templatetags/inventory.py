@@ -9,7 +9,7 @@ register = template.Library()
 
 @register.filter
 def reason(station: Any) -> str:
-    """Of a draft in a list, which has its study's `requirements` as they are stored."""
+    """Why a listed station is a draft. It needs the `requirements` that the inventory annotates."""
     lacking = [each["code"] for each in station.requirements if not each["met"]]
     of_site = (
         "surroundings" if each.get("around") else "site" for each in station.study.site_excesses

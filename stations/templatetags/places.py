@@ -29,19 +29,19 @@ def place_rows(subject: Subject) -> list[display.PlaceRow]:
 
 @register.filter
 def apart_from_places(drafts: list[StudiedStation]) -> list[StudiedStation]:
-    """What would clear a place or the ground is said once, for the whole site."""
+    """The drafts that lack something of their own. The site's remedies are listed only once."""
     return [each for each in drafts if any(r.code not in _OF_THE_SITE for r in each.result.lacking)]
 
 
 @register.filter
 def those_over(results: Sequence[PlaceResult]) -> list[PlaceResult]:
-    """From the worst."""
+    """The places that do not comply, worst first."""
     return sorted((p for p in results if not p.complies), key=lambda p: -p.share_of_limit)
 
 
 @register.filter
 def change_every_antenna(remedies: Sequence[Remedy]) -> bool:
-    """Whether any has ways that no one station's form can follow."""
+    """Whether any remedy needs more than an edit in one station's form."""
     return any(each.ways and not each.fills for each in remedies)
 
 

@@ -66,7 +66,7 @@ def standing_name(standing: str) -> str:
 
 @register.filter
 def standing_class(standing: str) -> str:
-    """Its color, which never stands without its name."""
+    """The CSS class for a standing's color. Always show the standing's name with it."""
     return {COMPLIES: "within", OVER_LIMIT: "over", INCOMPLETE: "draft"}.get(standing, "quiet")
 
 

@@ -20,7 +20,7 @@ _KINDS = {
     "method_changed": ("changed by the new method", "method", "changed"),
     "checking": ("being checked", "standing", "checking"),
 }
-# That order is an engineer's.
+# _KINDS is in the order for an engineer. Other roles see these first.
 _FIRST_FOR_A_REVIEWER = ("pending", "outdated")
 _FIRST_FOR_AN_ADMIN = ("renewal", "over_limit", "pending", "outdated")
 
@@ -40,7 +40,10 @@ def needing_attention(
     chosen: Mapping[str, str] | None = None,
     **among: str,
 ) -> list[Attention]:
-    """The user's own first. `chosen` are the filters in use, and `among` those of every count."""
+    """The counts, with those for the user's role first.
+
+    `chosen` holds the filters in use, and `among` the filters that every count's link adds.
+    """
     first = _FIRST_FOR_A_REVIEWER if request.user.has_perm("reports.add_decision") else ()
     found = []
     for key in dict.fromkeys(

@@ -46,7 +46,8 @@ def _store(request: HttpRequest, site: Site) -> Backdrop:
     with on_disk([file]) as ((name, path),):
         picture = read_picture(name, path, area_of(site))
     with writing():
-        Backdrop.objects.filter(site=site).only("pk").delete()  # a new id is a new address
+        # A new id changes the URL, so no cache shows the old picture.
+        Backdrop.objects.filter(site=site).only("pk").delete()
         return Backdrop.objects.create(site=site, name=name, **vars(picture))
 
 

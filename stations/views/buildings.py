@@ -70,7 +70,7 @@ def _area(site: Site) -> "Area | None":
 
 
 def _said(site: Site, layer: BuildingLayer | None) -> Json:
-    """For the form. A statement about a smaller reach is not offered as if it still held."""
+    """The form's initial values. `are_all` is cleared if the reach has outgrown that statement."""
     if not layer:
         return {}
     are_all = bool((area := _area(site)) and area.is_within(layer.all_within))
@@ -90,9 +90,9 @@ def _stated(
 
 
 def _new_numbers(site: Site, old: BuildingLayer | None, file: "BuildingFile") -> dict[int, int]:
-    """Of each building that was corrected: that of the same outline in the file, or else 0.
+    """Maps each corrected building's number to its number in the new file, or to 0.
 
-    Where two share an outline, as a tower and its podium may, it could be either.
+    Buildings are matched by outline. Two that share one, as a tower and its podium may, get 0.
     """
     if not (corrected := sorted({*old.heights_m, *old.empty}) if old else []):
         return {}
@@ -171,7 +171,7 @@ def confirm(request: HttpRequest, site: Site, upload: int) -> HttpResponse:
         return redirect("buildings", site.pk)
     old = layers_of(site.surroundings).buildings
     said = _said(site, old)
-    if not (old and old.file == file.name[:120]):  # they were said of another file
+    if not (old and old.file == file.name[:120]):  # the stored answers were about another file
         said |= {"are_all": False, "credit": file.credit or said.get("credit", "")}
     form = BuildingFileForm(posted(request), file, old, said)
     if form.is_valid() and request.POST.get("action") == "save":

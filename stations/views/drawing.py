@@ -63,7 +63,7 @@ def draw(request: HttpRequest, site: Site) -> HttpResponse:
 
 
 def _save(request: HttpRequest, site: Site, drawing: Drawing, places: Sequence[Place]) -> list[str]:
-    """Stores all of it, or says why not."""
+    """Stores the places and moved antennas, or returns the reasons why it cannot."""
     if drawing.moved and not request.user.has_perm("stations.change_station"):
         raise PermissionDenied
     try:

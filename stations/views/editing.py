@@ -110,7 +110,7 @@ def _submit(request: HttpRequest, pk: int | None) -> HttpResponse:
 def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since) -> HttpResponse:
     current, is_merged = station.record(), False
     if since.original:
-        # In this form's spelling, so that a box that was left alone is seen to be.
+        # Respell the stored versions as this form has them, so that unchanged boxes compare equal.
         stored = (
             Typed.from_record(each).as_typed_for(station) for each in (since.original, current)
         )
@@ -118,7 +118,7 @@ def _conflict(request: HttpRequest, typed: Typed, station: Station, since: Since
         typed, is_merged = typed.merged(*versions), typed.can_merge_bands(*versions)
     is_elsewhere = not since.original or since.original.key[0] != station.site.name
     if typed.renames_site and is_elsewhere and typed.texts["site"] != station.site.name:
-        # Or else the correction that was meant for one site would rename another.
+        # Otherwise a rename that was meant for one site would rename another.
         messages.warning(request, _SITE_CHANGED.format(station.site.name, typed.texts["site"]))
         typed = typed.with_texts(site=station.site.name)
     form = StationForm(typed, station)
@@ -137,7 +137,7 @@ def _page(
     status: int = 200,
     **context: object,
 ) -> HttpResponse:
-    # What the page first saw stays until the user is told of a change.
+    # Keep the digest that the page opened with, until the user is told of a change.
     antennas = request.POST.get("antennas") or (form.station and to_vouch_for(form.station.site))
     context |= {
         "form": form,

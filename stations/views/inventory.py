@@ -42,7 +42,7 @@ def inventory(request: HttpRequest) -> HttpResponse:
     page = page_of(stations, request.GET.get("page", ""), count if chosen else stations.count())
     form.fields["site"].widget.attrs |= {"list": "site-names", "autocomplete": "off"}
     form.fields["q"].widget.attrs["placeholder"] = "Name, site, city, applicant, call sign…"
-    # `compliance` is what `standing` has replaced, and `method` is of use only after an upgrade.
+    # Hide `compliance`, which `standing` covers, and `method` unless an upgrade changed results.
     unused = {"compliance", *(() if found["method_changed"] else ["method"])} - chosen.keys()
     sort = request.GET.get("sort", "")
     is_narrowed = count is None and chosen.keys() - _IN_VIEW

@@ -31,7 +31,7 @@ def page_of(stations: QuerySet[Station], asked: str, total: int | None) -> Page[
 
 
 def _leading(stations: QuerySet[Station], wanted: int) -> QuerySet[Station]:
-    """Those at the first sites that have any, since SQLite would otherwise sort every match."""
+    """Narrows the stations to the first `wanted` sites, or SQLite would sort every match."""
     if stations.query.order_by[0] != SORTS["site"]:
         return stations
     sites = Site.objects.filter(Exists(stations.filter(site=OuterRef("pk")))).order_by("sort_key")

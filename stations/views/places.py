@@ -120,7 +120,7 @@ def _page(request: HttpRequest, site: Site, form: PlaceForm, status: int = 200) 
 def upload(request: HttpRequest, site: Site) -> HttpResponse:
     assert site.position
     context: dict[str, object] = {"site": site, "present": len(places_of(site.places))}
-    # What the preview first saw stays until the user is told of a change.
+    # Keep the digest that the preview opened with, until the user is told of a change.
     context["seen"] = request.POST.get("seen") or digest(site.places)
     try:
         if file := request.FILES.get("file"):

@@ -46,7 +46,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @permission_required("stations.change_site", raise_exception=True)
 def vouch(request: HttpRequest, pk: int) -> HttpResponse:
-    """For the site as the engineer saw it, and no later one."""
+    """Vouches for the survey, unless the site has changed since the engineer's page opened."""
     with writing():
         site = get_object_or_404(Site, pk=pk)
         if is_outdated(request.POST.get("fingerprint"), StudiedSite.from_site(site).fingerprint):

@@ -47,7 +47,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _remedies(station: Station, subject: StudiedStation) -> list[Remedy]:
-    """For an excess that it shares in, those of its site."""
+    """The station's remedies, with its site's for any excess that it shares in."""
     own = [each for each in subject.remedies if each.code != "surroundings"]
     if not (shared := {e.place or "" for e in subject.result.shared_excesses}):
         return own

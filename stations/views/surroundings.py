@@ -47,7 +47,7 @@ def area_of(site: Site) -> "Area":
 
 
 def area_context(site: Site) -> dict[str, object]:
-    """For the words on what to download."""
+    """The context for the text that says which area to download."""
     try:
         return {"site": site, "area": area_of(site), "layers": layers_of(site.surroundings)}
     except ParseError as error:
@@ -56,7 +56,7 @@ def area_context(site: Site) -> dict[str, object]:
 
 @contextmanager
 def on_disk(files: Sequence["UploadedFile[bytes]"]) -> Iterator[list[tuple[str, Path]]]:
-    """Django keeps a small upload in memory."""
+    """Yields each upload's name and path, after writing out any that Django kept in memory."""
     with tempfile.TemporaryDirectory() as folder:
         found = []
         for number, file in enumerate(files):
@@ -123,7 +123,7 @@ def _bring_in(
         read = read_terrain(
             paths, area_of(site), form.values["unit"].replace("auto", ""), site.ground_elevation_m
         )
-    # The credit of the old files is not the new ones', unless they have none of their own.
+    # Use a newly typed credit, else the new files' own, else the old one.
     is_typed = form.values["credit"] != form.initial["credit"]
     credit = form.values["credit"] if is_typed else read.layer.credit or form.values["credit"]
     _save(request, site.pk, replace(read.layer, credit=credit), read.content)

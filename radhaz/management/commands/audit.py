@@ -103,7 +103,10 @@ class Command(SheetCommand):
 
 
 def _exhibit(content: bytes, sheet: Sheet | None, encoding: str) -> OldExhibit | None:
-    """None for a sheet. A study's list of inputs can pass for one, but has no `filed_` column."""
+    """Reads the file as an old exhibit, or returns None if it is a sheet.
+
+    An exhibit's table of inputs can look like a sheet, but has no `filed_` column.
+    """
     columns = sheet.table.columns if sheet else {}
     is_workbook = sheet and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
     if is_workbook or any(name.startswith(auditing.PREFIX) for name in columns):

@@ -33,7 +33,8 @@ class Command(terminal.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--parent", type=int, help=argparse.SUPPRESS)  # for `serve`
-        parser.add_argument("--long", help=argparse.SUPPRESS)  # one long task, under this id
+        # Runs one long task, with this worker id.
+        parser.add_argument("--long", help=argparse.SUPPRESS)
 
     def handle(self, *args: Any, parent: int | None, long: str | None, **options: Any) -> None:
         if parent:

@@ -16,7 +16,7 @@ JUST_INSIDE = 1 - 1e-9
 @dataclass(frozen=True)
 class SumRow:
     line: Line
-    antennas: list[int]  # those of a site that give this same line
+    antennas: list[int]  # the numbers of a site's antennas that give this same line
 
     @property
     def total(self) -> float:
@@ -40,7 +40,7 @@ class AxisSum:
 def axis_sum(
     stations: Sequence[tuple[Sequence[BandResult], bool]], tier: str, distance_m: float
 ) -> AxisSum:
-    """Each station is its bands, and whether they transmit together."""
+    """Each item of `stations` is a station's bands, and whether they transmit together."""
 
     def lines(range_m: float) -> Iterable[tuple[int, Line]]:
         for antenna, (bands, together) in enumerate(stations, 1):
@@ -84,14 +84,18 @@ class BandDistance:
 
 @dataclass(frozen=True)
 class SafeDistance:
-    """`strict` is empty if the entered figures give the distance, or else slight or governs."""
+    """A station's safe distance for one tier, and what sets it.
+
+    `strict` is empty if the entered figures give the distance. Otherwise it is "governs" if the
+    strict calculation lengthens it by over 1%, and "slight" if by less.
+    """
 
     tier: str
     distance_m: float
     bands: list[BandDistance]
     strict: str
-    strict_band: BandDistance | None  # where one band's strict figures give it
-    summed: AxisSum | None  # where no band's own distance does
+    strict_band: BandDistance | None  # set if one band's strict figures give the distance
+    summed: AxisSum | None  # set if only the sum of the bands gives the distance
 
 
 def safe_distance(result: StationResult, tier: str) -> SafeDistance:

@@ -20,7 +20,7 @@ Cell = TypeVar("Cell")
 
 @dataclass(frozen=True)
 class Density:
-    """One band's among several has its share. That of a whole station is judged."""
+    """A table's cell. One band among several has a `share`, and a whole station is `judged`."""
 
     density: str
     share: str = ""

@@ -17,11 +17,12 @@ _ORDER = (
     *("surroundings", "clear_beam", "mounting"),
     *("survey", "duty_cycle", "fixed_beam"),
 )
-_OF_EQUIPMENT, _ANY = _ORDER[-3:], Wording("fixed")  # which every installation words alike
+_OF_EQUIPMENT, _ANY = _ORDER[-3:], Wording("fixed")  # these read the same for every installation
 _ON_THE_GROUND = dict.fromkeys(("keep_out", "site_keep_out"), UNCONTROLLED) | dict.fromkeys(
     ("worker_keep_out", "site_worker_keep_out"), CONTROLLED
 )
-MOST_VARIANTS = 3  # of one condition at a site. More are stated once, with the greatest figures
+# At a site, more variants of a condition are merged into one, with the greatest figures.
+MOST_VARIANTS = 3
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ class Condition:
     words: Wording
     distance_m: float = 0.0
     reach: str = ""
-    has_places: bool = False  # which are judged by their own levels, and not by the headroom
-    has_headroom: bool = False  # whether any antenna of the site has a table of it
+    has_places: bool = False  # places are judged by their own levels, not by the headroom
+    has_headroom: bool = False  # whether any antenna of the site has a headroom table
     site_m: float = 0.0  # how far the clear beam must reach with the station's neighbors
     roof_m: float = 0.0  # for workers, beside `distance_m` on the ground
     warning_m: float = 0.0
@@ -52,7 +53,7 @@ class Condition:
 
     @property
     def as_printed(self) -> tuple[object, ...]:
-        """Like antennas a few meters apart differ only in digits that no sentence has."""
+        """A key for merging conditions that differ only in digits that are never printed."""
         show = formatting.size if self.code == "mounting" else formatting.distance
         return tuple(show(v) if isinstance(v, float) else v for v in vars(self).values())
 
@@ -71,7 +72,10 @@ class SharedCondition:
 
 
 def own_conditions(station: StudiedStation) -> list[Condition]:
-    """Where the surroundings cover the site, `clear_beam` is that of what their files lack."""
+    """The station's own conditions.
+
+    If the surroundings cover the site, `clear_beam` applies to whatever their files do not show.
+    """
     words, result, around = wording_of(station), station.result, station.around
     codes = {*result.conditions} - {"surroundings"}
     if around and around.found.covers and result.safe_distance_m[UNCONTROLLED]:
@@ -117,7 +121,7 @@ def _of_the_site(
 
 
 def conditions_of(station: StudiedStation) -> list[Condition]:
-    """Its own and its site's, with one on the beams."""
+    """The station's conditions and its site's, with their two `clear_beam` merged into one."""
     site, words = station.site_result, wording_of(station)
     found = [*own_conditions(station), *_of_the_site(site, station.around, words)]
     if site and (safe := site.combined_safe_distance_m[UNCONTROLLED]):
@@ -151,7 +155,7 @@ def _condition(result: StationResult, bare: Condition) -> Condition:
 
 
 def _reach(result: StationResult) -> str:
-    if not result.has_aperture:  # the roof that it stands on has a keep-out instead
+    if not result.has_aperture:  # its own roof has a keep-out instead
         return "past_its_roof" if result.mounting.roof else "at_antenna"
     if not _has_headroom(result):
         return "at_antenna"
@@ -188,7 +192,7 @@ def _site_keep_outs(site: SiteResult, words: Wording) -> Iterator[Condition]:
 
 
 def shared_conditions(site: StudiedSite, most: int = MOST_VARIANTS) -> list[SharedCondition]:
-    """The site's own, and its stations' that those do not cover."""
+    """The site's own conditions, and any of its stations' that they do not already cover."""
     words, stations = wording_of(site), dict(enumerate(site.stations, 1))
     numbers: dict[Condition, list[int]] = {
         c: [] for c in _of_the_site(site.result, site.around, words)
@@ -214,7 +218,10 @@ def shared_conditions(site: StudiedSite, most: int = MOST_VARIANTS) -> list[Shar
 def _clear_together(
     site: StudiedSite, group: list[StudiedStation], words: Wording
 ) -> Condition | None:
-    """Antennas without an aperture have no beam, and share the distance of their own sum."""
+    """The `clear_beam` condition that a group of antennas shares.
+
+    Antennas without an aperture have no beam, so their group has its own combined distance.
+    """
     results = [each.result for each in group]
     if results and results[0].has_aperture:
         safe = site.result.combined_safe_distance_m[UNCONTROLLED]

@@ -102,11 +102,11 @@ class WorkedKeepOut:
     on_roof: bool
     rule: str
     edge: Edge | None
-    ground: Ground | None  # for the public's on the ground
+    ground: Ground | None  # set only for the public keep-out on the ground
 
     @property
     def is_cleared(self) -> bool:
-        """Whether the stated distance to the public is as long."""
+        """Whether the stated distance to the public is at least the keep-out."""
         public_m = self.ground.public_distance_m if self.ground else None
         return public_m is not None and not is_over(self.keep_out.distance_m, public_m)
 
@@ -152,7 +152,7 @@ def _worked(
 
 
 def has_keep_outs(result: StationResult) -> bool:
-    """Or the reason for having none to explain, without an aperture."""
+    """Whether there is a keep-out to derive, or an antenna overhead to explain why not."""
     return any(each.rule not in ("none", "within") for each in worked_keep_outs(result))
 
 
@@ -164,14 +164,14 @@ def needs_point_rules(station: StudiedStation) -> bool:
 
 
 def why_all_round(result: StationResult) -> str:
-    """off_axis, far_field or both, where that spreads a keep-out past its standoff."""
+    """Why a keep-out extends all round, past its standoff: off_axis, far_field, both or empty."""
     reasons = {each.keep_out.why_all_round for each in worked_keep_outs(result) if each.edge}
     reasons &= {"off_axis", "far_field"}
     return "both" if len(reasons) > 1 else "".join(reasons)
 
 
 def warning_is_at_a_keep_out(result: StationResult) -> bool:
-    """Then the keep-out's derivation serves for both."""
+    """Whether the warning distance equals a workers' keep-out, and so shares its derivation."""
     keep_outs = (each[CONTROLLED] for each in (result.keep_out_m, result.roof_keep_out_m) if each)
     distance_m = result.warning_distance_m
     return bool(distance_m) and any(abs(each - distance_m) < 0.001 for each in keep_outs)
@@ -190,7 +190,10 @@ def worked_warning(result: StationResult) -> Edge | None:
 
 
 def clearance_case(result: StationResult) -> str:
-    """overhead (none at any elevation), rising (it grows at steep ones) or falling."""
+    """How the clearance varies with the elevation.
+
+    It is overhead (0 at every elevation), rising (it grows at steep ones) or falling.
+    """
     mounting, distances = result.mounting, [row.distance_m for row in result.clearance]
     if round(mounting.center_height_m - mounting.object_height_m - mounting.widest_m, 9) >= 0:
         return "overhead"

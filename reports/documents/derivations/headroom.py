@@ -14,7 +14,10 @@ from .edges import edge_at
 
 @dataclass(frozen=True)
 class Note:
-    """`rule` is none or ground as in Headroom, range for a point on the axis, or an Edge's end."""
+    """What sets the headroom at some distances.
+
+    `rule` is none or ground as in Headroom, range for a point on the axis, or an Edge's `ends_at`.
+    """
 
     rule: str
     angle: str = ""

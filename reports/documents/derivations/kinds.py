@@ -30,7 +30,7 @@ class Kind:
 
     @cached_property
     def number(self) -> int:
-        """The one that is analyzed points lowest, so that no other's keep-out is longer."""
+        """The member to analyze: the one that points lowest, and so has the longest keep-out."""
         return min(self.members, key=lambda number: self.members[number].result.min_elevation_deg)
 
     @property
@@ -57,12 +57,12 @@ def kinds_of(site: StudiedSite) -> list[Kind]:
 
 
 def _all_but_position(station: StudiedStation) -> str:
-    """Its inputs, and each outcome that its position could change."""
+    """A key of the inputs that members share, and of each outcome that position could change."""
     result = station.result
     inputs = {name: value for name, value in station.values.items() if name not in _OF_A_MEMBER}
     keep_outs = [*result.keep_out.values(), *(result.roof_keep_out or {}).values()]
     outcomes = (
-        replace(result.ground, beam_reach_m=0),  # which follows the look angles, like a keep-out
+        replace(result.ground, beam_reach_m=0),  # the beam's reach varies with the look angles
         result.survey_governs,
         result.measures,
         result.conditions,
@@ -75,7 +75,7 @@ def _all_but_position(station: StudiedStation) -> str:
 
 
 def _looks_alike(kind: Kind, result: StationResult) -> bool:
-    """Within half the allowance of the first member, and so within all of it of any other."""
+    """Compares with the first member at half the tolerance, so any two are within all of it."""
     return all(
         abs(one.elevation_deg - other.elevation_deg) <= LOOK_ANGLES_WITHIN_DEG / 2
         and abs((one.azimuth_deg - other.azimuth_deg + 180) % 360 - 180)

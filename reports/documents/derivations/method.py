@@ -13,7 +13,8 @@ from .symbols import beam_symbol
 
 @dataclass(frozen=True)
 class Method:
-    limits: list[tuple[float, PerTier]]  # at each frequency where they vary, and once a level range
+    # By frequency, with one entry for a range of constant limits.
+    limits: list[tuple[float, PerTier]]
     is_above_table: bool
     has_apertures: bool
     has_others: bool
@@ -21,9 +22,9 @@ class Method:
     has_scan: bool
     has_guards: bool
     has_envelope: bool
-    has_beam_over: bool  # an aperture's, over the public limit
+    has_beam_over: bool  # whether a dish's or panel's beam exceeds the public limit
     has_excess: bool
-    has_bands: bool  # several, in one antenna
+    has_bands: bool  # whether any antenna has several bands
     has_presumed_feed: bool
     has_planned: bool
     has_tall_objects: bool  # which raise the height of a keep-out on the ground
@@ -61,6 +62,6 @@ def has_conventions(station: StudiedStation) -> bool:
 
 
 def shows_strict_values(result: StationResult) -> bool:
-    """Only where they change a verdict, a category or a distance by over 1%."""
+    """Whether the strict values change a verdict, a category, or a distance by over 1%."""
     changes = result.strict_changes_a_region or any(result.strict_lengthens.values())
     return result.strict_differs and (changes or result.strict_widens_keep_out)

@@ -8,7 +8,7 @@ from stations.exposure.station.results import StationResult
 
 @dataclass(frozen=True)
 class BandReach:
-    """Where the formula gives one band's limit, even if that is nearer than it is used."""
+    """Where the formula reaches one band's limit, even if that is inside its least range."""
 
     band: BandResult
     limit_w_m2: float

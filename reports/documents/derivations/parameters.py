@@ -14,7 +14,7 @@ from .terms import gain_toward
 
 class Parameter(NamedTuple):
     label: str
-    formula: str  # in the notation of the equations. The symbol alone, for what is given
+    formula: str  # in the equations' notation. Only the symbol, for an input
     value: str
 
 

@@ -17,7 +17,7 @@ from .symbols import power_symbol
 class WorkedRegion:
     row: RegionRow
     formula: str  # empty for a presumed feed
-    arithmetic: str  # empty too with several bands
+    arithmetic: str  # empty for a presumed feed, or with several bands
 
 
 def formulas_of(result: StationResult) -> dict[str, str]:
@@ -96,6 +96,6 @@ def confined_to(result: StationResult, words: Wording) -> list[str]:
 
 
 def shades_the_aperture(result: StationResult) -> bool:
-    """Whether a figure shades a tier that the beam satisfies, for a region at the antenna."""
+    """Whether a figure shades a limit that only a region at the antenna exceeds, not the beam."""
     tiers = (tier for tier, exceeds in result.exceeds.items() if exceeds)
     return not result.is_guarded and not all(result.safe_distance_m[tier] for tier in tiers)

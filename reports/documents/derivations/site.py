@@ -24,7 +24,7 @@ class LevelRow:
     level: Level
     lines: list[Line]
     antennas: list[int]
-    shares: list[float]  # of each. `level` is the highest
+    shares: list[float]  # one for each antenna. `level` is that of the highest
 
     @property
     def total(self) -> float:
@@ -52,7 +52,7 @@ class WorkedSiteKeepOut:
 
 
 def level_sum(site: StudiedSite, levels: Sequence[Level], tier: str = UNCONTROLLED) -> LevelSum:
-    """Antennas of one kind share a row if their levels are taken as far out, to a hundredth."""
+    """Antennas of one kind share a row if their levels are taken at the same distance, to 1%."""
     kinds = {number: kind.number for kind in kinds_of(site) for number in kind.numbers}
     rows: dict[object, LevelRow] = {}
     leading: dict[int, LevelRow] = {}
@@ -72,7 +72,10 @@ def has_groups(rows: Iterable[LevelRow | SumRow]) -> bool:
 
 
 def drafts_alike(site: StudiedSite) -> list[tuple[list[int], StudiedStation, list[str]]]:
-    """The numbers of the drafts that lack the same things by themselves: the first, and those."""
+    """Groups the drafts that lack the same requirements of their own.
+
+    Each group has its antennas' numbers, its first station, and the texts of what they lack.
+    """
     alike: dict[object, tuple[list[int], StudiedStation, list[str]]] = {}
     for number, station in enumerate(site.stations, 1):
         if lacking := tuple(each for each in station.result.requirements if not each.met):
@@ -111,7 +114,7 @@ def _just_inside(result: StationResult, keep_out: SiteKeepOut) -> Edge:
 
 
 def runs(numbers: Iterable[int]) -> str:
-    """1, 2, 4 to 8."""
+    """Writes numbers with their runs shortened, as "1, 2, 4 to 8"."""
     spans: list[list[int]] = []
     for number in numbers:
         if spans and spans[-1][-1] == number - 1:

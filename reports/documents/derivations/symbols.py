@@ -14,5 +14,5 @@ def power_symbol(result: StationResult) -> str:
 
 
 def diameter_symbol(aperture: Aperture) -> str:
-    """Of the largest dimension, which clearances and keep-outs call the diameter."""
+    """The symbol of the largest dimension, which clearances and keep-outs call the diameter."""
     return "$D" if aperture.widest_m == aperture.diameter_m else "$D_max"

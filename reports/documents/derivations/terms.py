@@ -103,7 +103,7 @@ def _line(
 
 
 def gain_toward(band: BandResult, ratio: float, angle_deg: float, symbol: str = "") -> Gain:
-    """Its formula has the angle's `symbol`, or else its value."""
+    """The formula shows the angle as `symbol`, or by its value if there is no symbol."""
     if ratio == band.basis.gain:
         return Gain(ratio, angle_deg, "full")
     if ratio == 1 and envelope.envelope_dbi(band.frequency_mhz, angle_deg) < 0:

@@ -59,7 +59,7 @@ def text_box(text: str, spot: Spot, bold: bool = False) -> Box:
 class Drawing:
     def __init__(self, description: str, height: float, width: float = WIDTH) -> None:
         self.description, self.height, self.width = description, height, width
-        self.taken: list[Box] = []  # by labels, and by whatever labels must keep off
+        self.taken: list[Box] = []  # the boxes that a new label must not overlap
         self._parts: list[str] = []
 
     def add(self, tag: str, content: str = "", **attributes: Attribute) -> None:
@@ -146,7 +146,7 @@ class Drawing:
         self.text(text, *spot, bold=bold)
 
     def swatches(self, x: float | None, y: float, entries: Sequence[tuple[str, str]]) -> None:
-        """From x on, or else centered."""
+        """A row of a legend that starts at x, or is centered if x is None."""
         if x is None:
             x = (self.width + 21 - sum(text_width(text, SIZE) + 42 for _, text in entries)) / 2
         for fill, text in entries:

@@ -17,11 +17,11 @@ from .scales import Scale
 AXIS_DASH = "10 3 2 3"
 FILLS = {UNCONTROLLED: OVER_PUBLIC, CONTROLLED: OVER_BOTH}
 OVER = {UNCONTROLLED: "Over the public limit", CONTROLLED: "Over both limits"}
-_CARRIERS = ("vehicle", "aircraft")  # which are drawn up to the antenna, if it has no roof
+_CARRIERS = ("vehicle", "aircraft")  # drawn as tall as the antenna's foot, if it has no roof
 
 
 def is_seen_from_roof(result: StationResult, installation: str) -> bool:
-    """Where the ground has no keep-out, a building's height would only dwarf what is on it."""
+    """Whether heights start at the roof: with no keep-out below, the building only wastes room."""
     is_clear_below = bool(result.mounting.roof) and not result.keep_out_m[UNCONTROLLED]
     return is_clear_below and installation not in _CARRIERS
 
@@ -47,7 +47,7 @@ class Elevation:
         self._alpha = math.radians(elevation_deg or result.min_elevation_deg)
 
     def axes(self, across: int, up: int) -> None:
-        """With at most so many ticks each way."""
+        """`across` and `up` are the most ticks on each axis."""
         drawing, x, y = self.drawing, self.x, self.y
         for tick in length_ticks(x, across):
             drawing.line((x(tick), y.start), (x(tick), y.start + 4), mark=f"x {tick:g}")
@@ -77,7 +77,7 @@ class Elevation:
             self.drawing.line(ends[0], ends[-1], width=0.7, dash=dash, mark=mark)
 
     def roof(self, reach_m: float) -> None:
-        """Seen from the ground. How far it extends is not known, so it ends past the keep-out."""
+        """Draws the roof, seen from the ground. Its size is unknown, so it ends past `reach_m`."""
         height = self.mounting.roof_height_m
         if height and not self.on_roof and height >= self.y.low:
             start, end = max(self.x.start, self.x(0) - 20), min(self.x.end, self.x(reach_m) + 20)

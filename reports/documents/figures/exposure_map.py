@@ -26,7 +26,8 @@ from .lengths import length
 from .shading import cross, path, shade, shading_key
 
 HEIGHT, SPLIT, MARGIN = 330, 440, 24
-_NEAR_M, _NEAR_TIMES = 150, 5  # what the closer view takes in: either that wide, or times as wide
+# The closer view spans at most 150 m, or five times the antennas' span if that is more.
+_NEAR_M, _NEAR_TIMES = 150, 5
 
 
 def map_figure(site: SiteMap, floor_m: float, found: Sequence[PlaceResult]) -> SafeString:
@@ -101,7 +102,7 @@ class _View:
         return self.frame.holds(Box.around(point[0], point[1], 4))
 
     def name_the_background(self, contours: Sequence[Contour]) -> None:
-        """A gray with no edge in sight is hard to match with the key."""
+        """Labels a shade that fills the view, since a gray without an edge is hard to identify."""
         for contour in reversed(contours):
             if shapely.transform(contour.area, self.on_page).contains(self._window):
                 text = f"All in view is over {level_name(contour.share)}"
@@ -117,7 +118,7 @@ class _View:
         self.drawing.taken.append(Box(x - across, y - down, x + across, y + down))
 
     def _seen(self, shape: shapely.Geometry) -> shapely.Geometry:
-        """Its edge, or a point if it is too small for one."""
+        """The shape's edge within this view, or a point if the shape is too small to draw."""
         edge = shape.exterior if isinstance(shape, shapely.Polygon) else shape
         drawn = shapely.simplify(shapely.transform(edge, self.on_page), 0.2)
         return shapely.intersection(
@@ -134,7 +135,7 @@ class _View:
             _place_line(self.drawing, line, place.kind, mark, weight)
 
     def name(self, place: Place, shape: shapely.Geometry) -> bool:
-        """Whether this view has the place, and room for its name."""
+        """Labels the place. Returns False if it is out of view, or its name does not fit."""
         corners = shapely.get_coordinates(seen := self._seen(shape))
         if not len(corners):
             return False

@@ -19,7 +19,7 @@ def label_antennas(
     points: dict[int, Point],
     sizes: Sequence[float],
 ) -> None:
-    """Draws those that have a point, by their numbers. Points and sizes are on the page."""
+    """Draws and numbers the antennas in `points`. Points and sizes are in page units."""
     groups: dict[Point, list[int]] = {}
     for size, number in sorted(((sizes[n - 1], n) for n in points), reverse=True):
         drawing.dot(*points[number], max(size / 2, 1.5), WHITE, f"antenna {number}")
@@ -30,7 +30,7 @@ def label_antennas(
     drawing.taken += [Box.around(*point, 3) for point in groups]
 
     placed = []
-    # Of a great many, the numbers would hide the figure, so only some have theirs.
+    # Too many labels would hide the figure, so label only every nth antenna.
     every = math.ceil(len(groups) / MOST_LABELS)
     for index, (point, numbers) in enumerate(groups.items()):
         text, spots = _ranges(numbers), spots_around(point)

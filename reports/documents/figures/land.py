@@ -25,11 +25,11 @@ from .shading import cross, path, shade, shading_key
 
 _SKYLINE, _SECTION = Box(46, 6, WIDTH - 14, 112), Box(60, 6, WIDTH - 12, 166)
 _SECTOR, _OVER, _MOST_LABELED = "#efefef", "#333", 5
-_MOST_DRAWN = 4000  # buildings. The smallest of more would be under a point wide
+_MOST_DRAWN = 4000  # buildings. Beyond this many, the smallest are too small to see
 
 
 def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
-    # It leaves room on its page for the reasons why nobody can be at some buildings.
+    # The map shrinks to leave room for the list of buildings where nobody can be.
     empty = [number for number, _ in found.buildings.empty] if found.buildings else []
     frame = Box(0.5, 0.5, 400, max(350 - 14 * len(empty), 170))
     drawing = Drawing(
@@ -84,7 +84,7 @@ def land_map(scene: Scene, found: SurroundingsResult) -> SafeString:
     for hit in (each for each in found.hits if not each.building):
         x, y = on_page(land.plane.to_meters(hit.at))[0].tolist()
         cross(drawing, x, y, "slope")
-    # Those that the exhibit names, and then the worst.
+    # Label the buildings that the exhibit names, and then the worst ones.
     named = [*empty, *(np.flatnonzero(scene.stands_at.any(axis=1)) + 1).tolist()]
     worst = [hit.building for hit in found.hits if hit.building][:_MOST_LABELED]
     highest = [found.buildings.highest] if found.buildings else []

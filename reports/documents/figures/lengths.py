@@ -19,9 +19,9 @@ def _unit_m() -> float:
 
 
 def length(meters: float, *, to_keep: bool = False, bare: bool = False, room: float = 0) -> str:
-    """A distance to keep is rounded up. On an axis, whose title has the unit, a length is bare.
+    """Prints a length. `to_keep` rounds it up, and `bare` leaves out the unit, as on an axis.
 
-    Meters follow feet if both fit in `room`.
+    When feet come first, meters are added if both fit in the width `room`.
     """
     if not formatting.feet_are_first():
         return _metric(meters, to_keep) if bare else f"{_metric(meters, to_keep)} m"
@@ -37,7 +37,7 @@ def _metric(meters: float, to_keep: bool) -> str:
 
 
 def length_ticks(scale: Scale, at_most: int) -> list[float]:
-    """In meters, at lengths that are round as they are printed."""
+    """Tick positions in meters, at round numbers of the unit that is printed."""
     printed = replace(scale, low=scale.low / _unit_m(), high=scale.high / _unit_m())
     return [tick * _unit_m() for tick in printed.ticks(at_most)]
 

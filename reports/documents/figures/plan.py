@@ -87,7 +87,7 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
 
 
 def _zones(drawing: Drawing, zones: list[tuple[int, Point, Zone]], scale: float) -> None:
-    """Every fill, then every edge, so that no zone hides another's. Equal ones are drawn once."""
+    """Draws all fills before any edge, so no zone hides another's. Equal zones are drawn once."""
     shapes: dict[tuple[str, str], dict[str, tuple[int, Shape]]] = {key: {} for key in _STYLES}
     for number, (x, y), zone in zones:
         shape: Shape = {"cx": x, "cy": y, "r": zone.reach_m * scale}

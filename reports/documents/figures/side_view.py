@@ -66,7 +66,7 @@ def side_view_figure(result: StationResult, installation: str = "fixed") -> Safe
 
 
 def _clearance_m(result: StationResult) -> float:
-    """0 where an object would stand under the antenna, in its building, or past the hazard."""
+    """The clearance to draw: 0 on a roof, under the antenna, or beyond the safe distance."""
     clearance, mounting = result.clearance[0].distance_m, result.mounting
     is_seen = mounting.widest_m / 2 < clearance <= result.safe_distance_m[UNCONTROLLED]
     return clearance if is_seen and not mounting.roof else 0.0
@@ -98,7 +98,7 @@ def _people(view: Elevation, result: StationResult, roof_m: float, aside: float)
 
 
 def _dimensions(drawing: Drawing, x: Scale, spans: list[Span]) -> None:
-    """Each under its label. The drawing grows to hold them."""
+    """Draws each span as a dimension line under its label, and makes the drawing taller to fit."""
     for label, mark, meters in spans:
         level = drawing.height + 2
         ticked = [(at, level + up) for at in (x(0), x(meters)) for up in (0, -2, 4, 0)]
@@ -114,7 +114,7 @@ def _key(
     drawing.height = max(BASE + 30, drawing.height - 6)
 
     def entry(text: str) -> tuple[float, float]:
-        """Where its symbol goes. Entries run on like words."""
+        """Writes an entry of the key, wrapping if need be, and returns where its symbol goes."""
         nonlocal across
         if across + (width := 25 + text_width(text, SIZE)) > BODY_WIDTH:
             across, drawing.height = 2, drawing.height + KEY_ROW

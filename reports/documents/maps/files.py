@@ -68,7 +68,7 @@ def _folders(
     for station in stations:
         seen += [station] if site else []
         yield f"{station.values['name']} at {station.values['site']}", _features(station, site)
-    # An antenna that could be anywhere would make the sum arbitrary.
+    # The sum would be arbitrary if any antenna had no coordinates.
     if site and seen and all(station.result.position for station in seen):
         from .site_features import contour_features, place_features  # NumPy is slow to import
 

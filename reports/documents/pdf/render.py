@@ -92,9 +92,9 @@ def render_pdf(
     layouts: Iterable[Layout] = (Layout(),),
     fits: Callable[[list[Any]], bool] = bool,
 ) -> bytes:
-    """In the first of the layouts whose pages fit, or else in the last."""
-    # Nearly all that a render makes lives until its end, so the collector would scan in vain.
-    # It must be garbage when the collector resumes, or it would be kept as old.
+    """Renders with the first layout whose pages satisfy `fits`, or else with the last."""
+    # Nearly all of a render's objects live until its end, so garbage collection is paused.
+    # _render() must return before it resumes, or its objects would move to an old generation.
     with _one_at_a_time, without_collection():
         return _render(html, stylesheet, layouts, fits)
 
@@ -108,7 +108,7 @@ def _render(
         document = source.render(fonts, stylesheets=[*sheets, weasyprint.CSS(string=layout.css)])
         if fits(document.pages):
             break
-    # A font of the server's, or none, would stand in for any other character.
+    # Claim PDF/A and PDF/UA only if our font has every character, since a fallback may not conform.
     is_standard = has_glyphs("".join(set(html) - {"\n", "\t", "\r"}))
     standards = {"pdf_variant": VARIANT, "finisher": claim_ua} if is_standard else {}
     pdf: bytes = document.write_pdf(zoom=layout.zoom, pdf_tags=True, **standards)
@@ -118,4 +118,4 @@ def _render(
 def warm_up() -> None:
     """Loads the library, the styles and the fonts, so that the first download need not."""
     render_pdf("<html lang=en><title>RadHaz</title><p>RadHaz <b>is</b> <i>ready</i>")
-    gc.freeze()  # a render makes so many objects that the collector would scan these many times
+    gc.freeze()  # or each collection during a render would scan the library's objects

@@ -1,4 +1,4 @@
-"""The exhibit's headings, paragraphs, lists and boxes. What is not known keeps its text."""
+"""The exhibit's headings, paragraphs, lists and boxes. An unknown element keeps its text."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -29,7 +29,7 @@ _BOX_PT = 10  # as BoxTable's margins
 
 @dataclass(frozen=True)
 class Frame:
-    """What a block stands in."""
+    """The container of a block: its width, paragraph style and depth in lists."""
 
     room_pt: float
     style: str = "BodyText"
@@ -45,7 +45,7 @@ class Writer:
         self._bookmarks: dict[str, int] = {}
 
     def flow(self, node: Node, frame: Frame) -> list[Element]:
-        """All of the body or of a cell, which must end with a paragraph."""
+        """Converts the body or a cell. Word requires each to end with a paragraph."""
         spaced = []
         for block, after in pairwise([*self._inside(node, frame), None]):
             spaced.append(block)

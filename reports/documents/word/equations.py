@@ -36,7 +36,7 @@ def math(*nodes: Node) -> Element:
 
 
 def is_math(node: Node) -> bool:
-    """Whether running text cannot hold it, as it does a symbol with its subscript."""
+    """Whether the node needs Office Math. Ordinary runs can hold subscripts, but not these."""
     return node.has_class("fraction") or node.has_class("root")
 
 
@@ -80,7 +80,7 @@ def _text(atom: _Atom) -> str:
 
 
 def _built(atoms: list[_Atom]) -> list[Element]:
-    """Parentheses under a power or a root become a group, so that it takes all that they hold."""
+    """Groups parentheses under a power or a root, so that it applies to all of their content."""
     row: list[_Atom] = []
     opened = []
     for atom, after in pairwise([*atoms, _Text("")]):

@@ -85,7 +85,7 @@ class Pictures:
 
 
 def size_of(node: Node, room_pt: float) -> tuple[float, float]:
-    """In points, as the PDF has it. Nothing, for a picture that is not in the page itself."""
+    """The picture's size in points, as in the PDF, or (0, 0) if it is not embedded."""
     width, height = _own_size(node)
     if not width or not height:
         return 0, 0

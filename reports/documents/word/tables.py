@@ -126,7 +126,7 @@ def _cell(
 
 
 def _widths(grid: list[list[_Cell]], room: float, *, is_fixed: bool) -> list[float]:
-    """As a browser shares them out: between what each column needs and what it could use."""
+    """Column widths as a browser sets them: between each one's longest word and longest line."""
     cells = sorted((cell for row in grid for cell in row), key=lambda cell: cell.columns)
     count = max(cell.span.stop for cell in cells)
     given = {c.column: pt for c in cells if c.columns == 1 and (pt := c.node.points("width", room))}

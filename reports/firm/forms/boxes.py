@@ -22,7 +22,7 @@ _GONE = "The file that you chose before is no longer kept. Choose it again."
 
 
 class Words(forms.Field):
-    """Text, read as a station's is. With `rows` it keeps its lines. `ask` is its error if empty."""
+    """Text, parsed like a station's. `rows` makes it multiline. `ask` is its error if empty."""
 
     def __init__(self, label: str, most: int, hint: str = "", rows: int = 0, ask: str = "") -> None:
         widget = forms.Textarea({"rows": rows}) if rows else forms.TextInput()
@@ -50,9 +50,9 @@ class Address(Words):
 
 
 class UploadBox(forms.FileField):
-    """Gives a Cleaned, or None."""
+    """A file box whose cleaned value is a Cleaned, or None."""
 
-    kept: Cleaned | None = None  # what it held when its form was not saved
+    kept: Cleaned | None = None  # the file from a submission that was not saved
 
     def __init__(self, label: str, hint: str, accept: str) -> None:
         widget = forms.FileInput({"accept": accept, "data-max-bytes": MAX_UPLOAD_BYTES})
@@ -133,7 +133,7 @@ class FirmForm(SharedForm):
                 box.kept = self._good_files.get(name)
 
     def finish_files(self, request: HttpRequest) -> bool:
-        """Call it after a save. Drops what was kept, and returns whether it gave a warning."""
+        """After a save, drops the kept files. Shows any warnings, and returns True if it did."""
         kept_files.keep_only(request, {})
         for name, file in self._good_files.items():
             for warning in file.warnings:
