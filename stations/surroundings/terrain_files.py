@@ -51,11 +51,11 @@ def read_terrain(
         tiles = [Tile(each, area, unit) for each in rasters]
         near = sorted((each for each in tiles if each.meets_the_area), key=lambda t: t.rank)
         if not near:
-            raise _elsewhere(tiles, area)
+            raise _elsewhere(tiles)
         terrain = _terrain(near, area)
         at, grids = np.array(area.antennas), terrain.grids
         if np.isnan(terrain.at(at)).any():
-            raise _elsewhere(near, area)
+            raise _elsewhere(near)
         if not grids[0].holds(at).all():
             raise ParseError(
                 "The antennas are too far from the site’s coordinates for so fine a grid. Move "
@@ -87,7 +87,7 @@ def read_terrain(
     return ReadTerrain(layer, content, ground_m, notices)
 
 
-def _elsewhere(tiles: Sequence[Tile], area: Area) -> ParseError:
+def _elsewhere(tiles: Sequence[Tile]) -> ParseError:
     where = " ".join(each.where for each in tiles[:4])
     if any(each.has_zero and not each.keeps_zeros for each in tiles):
         where += (
@@ -146,7 +146,7 @@ def _windows(tiles: Sequence[Tile], area: Area, site: Floats) -> Iterator[_Windo
     near_first = np.maximum(first, np.round(site) - NEAR_SIDE // 2)
     near_last = np.minimum(last, near_first + NEAR_SIDE)
     if (near_last <= near_first).any():
-        raise _elsewhere(tiles, area)
+        raise _elsewhere(tiles)
     yield _land(tiles, near_first, near_last, 1)
     if (last - first > near_last - near_first).any():
         yield _land(tiles, first, last, math.ceil((last - first).max() / FAR_SIDE))
