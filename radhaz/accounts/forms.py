@@ -58,7 +58,7 @@ class AddressForm(forms.Form):
         label="Your password",
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
-        help_text="Whoever reads mail at this address can reset it.",
+        help_text="Needed because anyone who reads mail at this address can reset your password.",
     )
 
     def __init__(self, user: User, data: Any) -> None:

@@ -154,7 +154,7 @@ def why_left_out(item: BatchItem) -> str:
     if item.revision_id or item.note:
         return ""
     if not (study := current_study(item.station_id)):
-        return "Its exhibit states compliance, but it has since lost its study or been deleted."
+        return "The station has lost its study or been deleted since its exhibit was made."
     if not study.compliant:
-        return "Its exhibit states compliance, but it has become a draft since. Download it anew."
+        return "The station has become a draft since its exhibit was made. Download it again."
     return ""

@@ -66,12 +66,12 @@ def obstacle_to_approval(revision: Revision, by: Who) -> str:
     if revision.is_now_a_draft:
         return (
             "By the present method this revision is a draft, so it cannot be approved. "
-            "Return it, for the engineer to settle what is lacking and issue a new one."
+            "Return it, so that the engineer can make it comply and issue a new one."
         )
     if cautions(revision).is_untrue:
         return (
             "A change at its site has made it a draft, so it cannot be approved. "
-            "Return it, for the engineer to settle what is lacking and issue a new one."
+            "Return it, so that the engineer can make it comply and issue a new one."
         )
     if ReviewRules.objects.filter(forbid_own_approval=True).exists() and is_own_work(revision, by):
         return (

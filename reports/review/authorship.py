@@ -114,7 +114,7 @@ def takeovers_before(revision: Revision) -> list[Event]:
 
 def takeover_warnings(revision: Revision) -> list[str]:
     return [
-        f"The account that signed this was open to someone else: {each.by or 'an admin'} "
+        f"Someone else had access to the account that signed this: {each.by or 'an admin'} "
         f"{each.after['how']} on {date_format(localtime(each.at), 'M j, Y')}. "
         "Ask its owner whether they issued this revision."
         for each in takeovers_before(revision)

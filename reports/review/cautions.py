@@ -142,7 +142,7 @@ class _Now:
             yield Caution("edited", "The letterhead, preparer, texts or files were edited since.")
         if revision.method_shifts:
             yield Caution(
-                "method_changed", "The present method gives other results than it states."
+                "method_changed", "The present method gives different results from this revision."
             )
 
     def _of_station(self, revision: Revision) -> Iterator[Caution]:
@@ -165,7 +165,7 @@ class _Now:
         if now != fingerprint_as_issued(revision.inputs):
             yield Caution("edited", "The inputs were edited since.")
         if len(members) > len(revision.inputs["stations"]):
-            yield Caution("site_changed", "The site has more antennas than it lists.")
+            yield Caution("site_changed", "The site has more antennas than this revision lists.")
 
 
 def _of_review(revision: Revision, approved_number: int) -> Iterator[Caution]:

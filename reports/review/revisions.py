@@ -51,7 +51,7 @@ def obstacle_to_issue(
     if subject is None:
         return "There is no study to issue yet."
     if not subject.compliant:
-        return "A draft cannot be issued. Settle what it lacks first."
+        return "A draft cannot be issued. Make it comply first."
     if review and review.state not in (State.RETURNED, State.WITHDRAWN):
         latest = Revision.objects.for_cautions().get(pk=review.revision_id)
         # A new revision is also allowed if it would add or change a signature.

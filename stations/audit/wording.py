@@ -102,7 +102,7 @@ def _sentences(check: Check, audit: Audit) -> list[str]:
         causes = "; it also ".join(CAUSES[code].format(value=value) for code in check.causes)
         sentences.append(f"The filing {causes}.")
     if not check.fits_the_rest:
-        sentences.append("Its other values do not, so this match may be chance: check it.")
+        sentences.append("Its other values contradict that, so the match may be chance: check it.")
     return sentences
 
 

@@ -65,7 +65,7 @@ class ActivityFilter(forms.Form):
     def clean(self) -> dict[str, Any]:
         since, until = map(self.cleaned_data.get, ("since", "until"))
         if since and until and until < since:
-            self.add_error("until", "This is before the first day. Choose a later one.")
+            self.add_error("until", "Choose a date on or after the From date.")
         return self.cleaned_data
 
     def events(self, *, by_ids: bool = False) -> activity.Events:

@@ -31,12 +31,12 @@ _FIELDS = {
     "per_row": Field(
         "Antennas in a row",
         COUNT,
-        hint="With this one. Empty: a single row.",
+        hint="Including this one. Leave blank for a single row.",
         range=between(1, MAX_COPIES + 1, ""),
     ),
     "row_spacing": length(
         "Spacing of the rows",
-        hint="Each to the right of the last. Empty: the same.",
+        hint="Each row is to the right of the last. Leave blank to use the spacing above.",
         range=_SPACING,
     ),
     "stem": text("Name", NAME_LENGTH - 8, hint="Each copy gets a number after it.", width=8),

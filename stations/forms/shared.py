@@ -15,7 +15,7 @@ from .widgets import taken_over
 
 CROSSED = (
     "Someone else saved this meanwhile: {}. What you typed is still here, and the fields that you "
-    "left alone now hold their values. Check them, and save again."
+    "left alone now hold the other person’s values. Check them, and save again."
 )
 
 

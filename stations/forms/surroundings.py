@@ -24,7 +24,7 @@ _OF_BUILDINGS = {
     "assumed_height_m": length(
         "Assumed height",
         ASSUMED_HEIGHT_M,
-        hint="Of a building with neither a height nor floors.",
+        hint="Used where the file gives neither a building’s height nor its floors.",
         range=_HEIGHT,
     ),
     "are_all": yes_no(

@@ -50,7 +50,9 @@ def read_placemarks(text: str) -> tuple[list[Feature], list[tuple[str, str]]]:
             "Save it again from Google Earth or QGIS."
         ) from None
     except DefusedXmlException:
-        raise ParseError("This file declares XML entities or a DTD, which KML has not.") from None
+        raise ParseError(
+            "This file declares XML entities or a DTD. Save it again as plain KML."
+        ) from None
     root = tree.builder.close()
     if root.tag not in ("kml", "Document", "Folder", "Placemark"):
         raise ParseError(f"This is XML of the kind {quote(root.tag)}. Save it as KML or GeoJSON.")

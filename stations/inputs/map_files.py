@@ -42,7 +42,7 @@ def read_map_file(
     every = list(file)
     features, notices = [*filter(None, map(_unless_a_result, every))], file.notices
     if len(features) < len(every):
-        notices.append("Its antennas, keep-outs and contours are left out: they are no places.")
+        notices.append("Its antennas, keep-outs and contours are left out: they are not places.")
     parts = [part for feature in features for part in feature.parts]
     if not parts:
         unread = "Links to other files, pictures, tracks and 3D models are not read."
@@ -62,7 +62,7 @@ def read_map_file(
         candidates += _candidates(feature, name, ground_elevation_m)
     if skipped:
         names = "; ".join(skipped[:10]) + f"; and {len(skipped) - 10:,} more" * (len(skipped) > 10)
-        notices.append(f"Left out, for want of a point, line or polygon: {names}.")
+        notices.append(f"Left out, since they have no point, line or polygon: {names}.")
     return candidates, notices
 
 

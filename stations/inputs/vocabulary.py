@@ -83,7 +83,7 @@ class SiteValues(TypedDict):
             "Measured level",
             q.DENSITY,
             "mW/cm²",
-            hint="The survey’s highest where the public can go, with every antenna at full power.",
+            hint="The highest level where the public can go, with every antenna at full power.",
             more="On the ground, at the worst pointing. Needs `survey`.",
             group="survey",
         ),
@@ -93,7 +93,7 @@ class SiteValues(TypedDict):
         yes_no(
             "Survey lapsed",
             default=False,
-            hint="Set by a change to the site. To choose No is to vouch that the survey holds.",
+            hint="Set when the site changes. Choose No only if the survey is still valid.",
             more="See [Surveys](sites.md#surveys).",
             group="survey",
         ),
@@ -173,7 +173,7 @@ class OwnValues(TypedDict):
         length(
             "Roof height",
             parser=q.HEIGHT,
-            hint="If it stands on one: its height above the ground.",
+            hint="If the antenna is on a roof, the roof’s height above the ground.",
             more="Only one that people can stand on. Below the center. 0 says that there is none.",
         ),
     ]
@@ -305,7 +305,7 @@ class OwnValues(TypedDict):
         choice(
             "Off-axis rule",
             choices.OFF_AXIS_RULES,
-            hint="The envelope gives credit for distance. Only for an antenna that meets it.",
+            hint="The envelope can shorten the keep-out. Use it only if the antenna meets it.",
             group="pointing",
             width=8,
         ),
@@ -485,7 +485,7 @@ class BandValues(TypedDict):
             q.MARGIN,
             "dB",
             0.0,
-            hint="The most that it adds to the power in a fade.",
+            hint="The most that uplink power control adds in a fade.",
         ),
     ]
     radome_loss_db: Annotated[
@@ -502,7 +502,9 @@ class BandValues(TypedDict):
     wavelength_m: Annotated[
         Number,
         length(
-            "Wavelength", hint="Only to reproduce a rounded one.", more="Within 2% of the true one."
+            "Wavelength",
+            hint="Only to match a filing’s rounded wavelength.",
+            more="Within 2% of the true one.",
         ),
     ]
     schedule_b_power_w: Annotated[

@@ -71,7 +71,7 @@ def plan_for(item: Trashed, *, name: str = "", site_name: str = "", join: bool =
         plan.refusals += name_refusals(site.name, Site())
         plan.namesake = None if plan.site_is == APART else named_site(site.name)
     if type(snapshot.own).objects.filter(pk=item.object_id).exists():
-        plan.refusals = [Refusal("", f"A program has given its id to another {item.kind}.")]
+        plan.refusals = [Refusal("", f"It cannot be restored: another {item.kind} has its id.")]
     return plan
 
 

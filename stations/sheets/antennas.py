@@ -128,7 +128,7 @@ def _settle_pointing(table: Table, rows: list[Row]) -> None:
             # Angles are measured from the first, since an arc may cross the date line.
             widest = min(values, key=lambda row: sign * math.remainder(values[row] - first, 360))
             narrower = [row for row in values if values[row] != values[widest]]
-            table.leave(narrower, name, "another band’s goes farther")
+            table.leave(narrower, name, "another band’s limit is wider")
 
 
 def _is_without_aperture(table: Table, rows: list[Row]) -> bool:
@@ -257,7 +257,7 @@ def _notice_twins(table: Table, rows: Iterable[Row]) -> None:
         if earlier != row.number and row["simultaneous"] != "no":
             message = (
                 f"this repeats {'' if alike else 'the name of '}{table.frame.place(earlier)}, and "
-                "is read as a second band, which adds to the power. Remove it if it is none."
+                "is read as a second band, which adds to the power. If it is not, remove it."
             )
             twins.append((row.number, message))
     table.frame.notice_each(twins, "repeated")

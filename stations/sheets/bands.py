@@ -165,7 +165,7 @@ def _joined(table: Table, rows: list[Row]) -> list[Row]:
             _share(table, rows, bands, name)
     used = {_give_gain(table, row, gains) for row in bands if gains and _lacks_own_gain(table, row)}
     for gain in gains[::-1]:
-        told = "is read" if gain in used else "is not read: it is no band’s nearest"
+        told = "is read" if gain in used else "is not read: no band uses it"
         message = f"The gain of {gain.text} at {gain.mhz:,.8g} MHz {told}."
         where = Row(gain.row.number, {}, gain.row.columns)
         table.notes.append(table.problem(where, "gain_dbi", message))
@@ -204,7 +204,7 @@ def _share(table: Table, rows: list[Row], bands: list[Row], name: str) -> bool:
         for row in (each for each in bands if not each[name]):
             row.take(name, source)
     elif given and name != "gain_dbi" and not all(row[name] for row in bands):
-        message = "This antenna has several. Make them agree, or give each band its own."
+        message = "This antenna has several values here. Make them agree, or give each band one."
         table.errors.append(table.problem(next(iter(given.values())), name, message))
     return len(given) == 1
 

@@ -104,7 +104,7 @@ UNCALCULATED = Unreadable(
 
 
 def error_cell(code: str) -> Unreadable:
-    return Unreadable(f"The cell holds the error {code[:20]}. Mend its formula, or type a value.")
+    return Unreadable(f"The cell holds the error {code[:20]}. Fix its formula, or type a value.")
 
 
 def too_many_rows() -> FileError:

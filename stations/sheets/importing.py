@@ -102,7 +102,7 @@ def plan_import(content: bytes, options: ReadOptions | None = None) -> Plan:
     known = {(site, fold(name)): name for site, name in sheet.stored.stations}
     for site, name in (record.key for record in plan.added):
         if (like := known.setdefault((site, fold(name)), name)) != name:
-            sheet.table.notices.append(f"“{name}” would be a new station, apart from “{like}”.")
+            sheet.table.notices.append(f"“{name}” would be a new station, separate from “{like}”.")
     return plan
 
 

@@ -290,7 +290,9 @@ def _text(table: Table, row: Row, name: str, cell: str, cells: list[str]) -> str
         return cell if table.is_export else re.sub(r"_x000[dD]_\n?", "\n", cell).strip()
     whole, cell = cell, unit_last(each, share_of(column.meaning.pair, name, cell))
     if cell != whole and len(column.meaning.names) == 1 and not isinstance(whole, Exact):
-        table.notes.append(table.problem(row, name, f"Of {quote(whole)}, {cell} is what is sent."))
+        table.notes.append(
+            table.problem(row, name, f"Of {quote(whole)}, {cell} is the transmit value.")
+        )
     for other in column.companions:
         if not (column.meaning.unit or at(cells, other.heading.index)):
             refuse_ditto(each, cell, other)

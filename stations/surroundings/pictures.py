@@ -51,7 +51,7 @@ def read_picture(name: str, path: Path, area: Area) -> Picture:
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         raise ParseError(f"{quote(name)} has over 50 megapixels. Crop it to the site.") from None
     except (OSError, ValueError, SyntaxError):
-        raise ParseError(f"{quote(name)} is not a sound GeoTIFF, JPEG or PNG picture.") from None
+        raise ParseError(f"{quote(name)} is not a readable GeoTIFF, JPEG or PNG picture.") from None
 
 
 def _kept(image: Image.Image, corners: Corners) -> Picture:

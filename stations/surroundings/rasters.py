@@ -173,7 +173,9 @@ def _srtm(name: str, path: Path, stack: ExitStack) -> Any:
         cause = "is cut short" if name.lower().endswith(".hgt") else "is no GeoTIFF or .hgt file"
         raise ParseError(f"{quote(name)} {cause}.")
     if not corner:
-        raise ParseError(f"{quote(name)} needs its own name, such as N44W072.hgt, which places it.")
+        raise ParseError(
+            f"{quote(name)} needs its original name, such as N44W072.hgt, for its position."
+        )
     south = int(corner[2]) * (1 if corner[1] in "Nn" else -1)
     west, step = int(corner[4]) * (1 if corner[3] in "Ee" else -1), 1 / (side - 1)
     transform = rasterio.Affine(step, 0, west - step / 2, 0, -step, south + 1 + step / 2)

@@ -59,7 +59,7 @@ def read_terrain(
         if not grids[0].holds(at).all():
             raise ParseError(
                 "The antennas are too far from the site’s coordinates for so fine a grid. Move "
-                "those to their middle, or use a coarser file."
+                "the site’s coordinates to the middle of the antennas, or use a coarser file."
             )
         used, ground_m = [each for each in near if each.is_used], float(terrain.at(at)[0])
         content, cell_m = packed_terrain(terrain), used[0].cell_m

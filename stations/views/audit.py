@@ -28,7 +28,7 @@ from stations.sheets.cells import MAX_FILE_BYTES, FileError
 from stations.transactions import writing
 
 MOST_UPLOADS = 10  # that are kept for one account
-_GONE = f"That exhibit is no longer kept. Your last {MOST_UPLOADS} are, for a day."
+_GONE = f"That exhibit is no longer kept. Your last {MOST_UPLOADS} uploads are kept for a day."
 
 
 @dataclass(frozen=True)

@@ -85,14 +85,16 @@ def _submit(request: HttpRequest, site: Site, key: str) -> HttpResponse:
     is_crossed = key and is_outdated(key, *map(place_key, places))
     is_removal = request.POST.get("action") == "remove"
     if is_removal and not edited:
-        messages.warning(request, "Nothing was removed: that place changed or went meanwhile.")
+        messages.warning(
+            request, "Nothing was removed: that place was edited or removed meanwhile."
+        )
         return redirect(site)
     form = PlaceForm(request.POST, site, edited)
     if is_crossed:
         form.add_error(
             None,
             "Someone else changed or removed this place meanwhile. Save again to add yours "
-            "beside what they left.",
+            "as a new place.",
         )
         return _page(request, site, form, 409)
     if not (is_removal or form.is_valid()):
@@ -156,7 +158,7 @@ def _add(request: HttpRequest, pk: int, form: PlaceFileForm, context: dict[str, 
         if form.cleaned_data["replace"] and is_new and is_crossed:
             names = ", ".join(f"“{each.name}”" for each in places_of(site.places))
             message = f"Someone else changed the places meanwhile, to: {names or 'none'}."
-            form.add_error(None, f"{message} Add yours again if these are to go.")
+            form.add_error(None, f"{message} Add yours again to replace them.")
             context["seen"] = now
         else:
             for fault in save_places(request, site, places):

@@ -19,7 +19,7 @@ def test_a_dropped_exhibit_becomes_a_station(shared, open_page):
     page = open_page(shared.url, "engineer")
     page.goto("/audit/")
     page.evaluate(DROP, list(content))
-    shows(page, "Your word is needed on: power,")
+    shows(page, "Confirm these values: power,")
     page.get_by_label("Gain", exact=True).focus()
     expect(page.locator("mark.shown")).to_have_text("49.0 dBi")
     assert not faults(page)

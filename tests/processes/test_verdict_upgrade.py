@@ -55,7 +55,7 @@ def test_the_new_method_says_what_it_did_and_edits_nothing(deployment, way):
     assert "The method made these changes, not an edit" in surveyed
     assert "Its survey, “Report 09-12”, is kept" in surveyed
     assert "The public at 8.05 m (26.4 ft) or more" in surveyed  # 1.2/sin 10° + 0.2/tan 10°
-    assert "A station now shares in the excess of its site" in panel
+    assert "that now makes this station a draft too" in panel
 
 
 def test_an_export_of_that_release_imports_unchanged_and_no_column_moves(deployment):

@@ -132,9 +132,9 @@ class ContentForm(FirmForm):
 def _excess(enclosures: list[Enclosure]) -> str:
     attached = sum(bool(each.pages) for each in enclosures)
     if len(enclosures) - attached > MAX_FIGURES:
-        return f"An exhibit takes {MAX_FIGURES} figures of your own."
+        return f"An exhibit can have up to {MAX_FIGURES} figures of your own."
     if attached > MAX_ATTACHMENTS:
-        return f"An exhibit takes {MAX_ATTACHMENTS} attachments."
+        return f"An exhibit can have up to {MAX_ATTACHMENTS} attachments."
     if sum(each.pages for each in enclosures) > MAX_TOTAL_PAGES:
         return f"An exhibit’s attachments can have {MAX_TOTAL_PAGES} pages in all."
     if sum(each.size for each in enclosures) > MAX_TOTAL_MB * 2**20:

@@ -29,7 +29,7 @@ class LetterheadForm(FirmForm):
         label="Say “Calculated with RadHaz” at the foot of the exhibit", required=False
     )
     certification = Words(
-        "Certification", CERTIFICATION_LENGTH, "Empty: the standard words below.", rows=4
+        "Certification", CERTIFICATION_LENGTH, "Leave blank to use the wording below.", rows=4
     )
     introduction = Words("Introduction", NOTES_LENGTH, rows=3)
     closing = Words("Closing remarks", NOTES_LENGTH, rows=3)

@@ -32,7 +32,7 @@ class PreparerForm(FirmForm):
     certification = Words(
         "Certification",
         CERTIFICATION_LENGTH,
-        "Empty: the letterhead’s words, or else the standard ones below.",
+        "Leave blank to use the letterhead’s wording, or else the standard wording below.",
         rows=4,
     )
     signing = forms.ChoiceField(label="Sign with", choices=Signing.choices)

@@ -13,7 +13,7 @@ from stations.sheets.formats.packages import Package, attributes, local
 from .pdf_text import MAX_CHARACTERS, TOO_LONG, pdf_text
 
 _WORD_PART = "word/document.xml"
-_OTHER_FORMAT = "This is not a sound .txt, .pdf or .docx file. Save it as one of them."
+_OTHER_FORMAT = "This is not a readable .txt, .pdf or .docx file. Save it as one of them."
 _WIDEST_COLUMN = 60  # characters. A longer cell pushes the rest of its own row along
 _SIGNS = str.maketrans(
     dict.fromkeys("−‐‑‒–—", "-")

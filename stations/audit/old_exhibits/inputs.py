@@ -256,7 +256,7 @@ def _choose_power(fit: Fit, options: list[Inputs], antenna: Inputs) -> None:
     else:
         fit.ask("power_w", "The study’s results do not show which power it used.", powers)
         for name in (name for name in _BEFORE_FLANGE if fit.candidates[name]):
-            fit.ask(name, "Choose this if the power is before it.", fit.candidates[name])
+            fit.ask(name, "Choose this if the power does not include it yet.", fit.candidates[name])
     for name in (name for name in _AFTER_FLANGE if name not in fit.taken):
         if stated := [each for each in fit.labeled(name) if name != "duty_cycle" or each.value < 1]:
             fit.ask(name, _NOT_COUNTED, stated)

@@ -72,7 +72,7 @@ def fit_results(fit: Fit, candidates: list[Candidate]) -> None:
                 fit.ask(name, "This does not follow from the inputs. Check it in the study.")
         # A number whose nearest words name this is offered, though nothing proves it.
         elif choices := own or [c for c in costs if c.name == name and _is_left(c, surest)]:
-            fit.ask(name, "The study prints this, but it may be of something else.", choices)
+            fit.ask(name, "The study prints this, but it may be a different quantity.", choices)
     _doubt_inputs(fit, [costs[each] for each in fit.taken.values() if each.name in proofs.names])
 
 

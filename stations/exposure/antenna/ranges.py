@@ -61,7 +61,7 @@ def _frequency(mhz: float) -> str | None:
             f"{mhz:g} MHz is under 300 MHz, and under the 30 MHz of an antenna without an "
             f"aperture. If you meant gigahertz, enter {mhz:g} GHz."
         )
-    return _outside(mhz, 30, 300_000, " MHz", "The method covers no other. Check the unit.")
+    return _outside(mhz, 30, 300_000, " MHz", "The method covers only this range. Check the unit.")
 
 
 def _power(watts: float) -> str | None:

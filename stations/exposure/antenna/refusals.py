@@ -103,7 +103,7 @@ def place_refusals(
 
 
 def surroundings_refusals(has_surroundings: bool, latitude: float | None) -> list[Refusal]:
-    message = "A site with terrain or buildings needs coordinates. Enter them, or remove those."
+    message = "Terrain and buildings need coordinates. Enter them, or remove the surroundings."
     return [Refusal("latitude", message)] * (has_surroundings and latitude is None)
 
 

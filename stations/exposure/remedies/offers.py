@@ -243,5 +243,5 @@ def _for_place(stations: Stations, results: Results, place: Place, found: PlaceR
         trial.by_power(1 / (found.share_of_limit * (1 + cell_search.TOLERANCE))),
         *(trial.by_survey() if place.can_be_surveyed else ()),
     )
-    or_else = "more distance: no elevation or power would do"
+    or_else = "more distance, since neither a higher elevation nor less power is enough"
     return trial.remedy("places", offers, place.name, or_else)

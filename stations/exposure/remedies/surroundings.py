@@ -35,7 +35,7 @@ def ways_out(
     ]
     if list(found.excesses) == ["terrain"] and any(each.kind == "fence" for each in places):
         meters = math.ceil(found.public_keep_out_m)
-        text = f"the fence moved out to {meters:,} m from every antenna, where it is nearer"
+        text = f"the fence moved out to {meters:,} m from every antenna, wherever it is now closer"
         tried.append(Tried("A larger fence", text, would_do=True))
     return tried
 
@@ -43,14 +43,14 @@ def ways_out(
 def _offers(trial: Trial, found: SurroundingsResult) -> Iterator[tuple[str, Offer, str]]:
     stations, dishes = trial.stations, [each for each in trial.results if each.has_aperture]
     if dishes:
-        none = f"no angle that was tried, up to {STEEPEST_ADVISED_DEG}°, would do"
+        none = f"no angle that was tried, up to {STEEPEST_ADVISED_DEG}°, is enough"
         yield "A higher minimum elevation", trial.by_elevation(), none
-    yield "Less power", trial.by_most_power(), "not even a thousandth of it would do"
+    yield "Less power", trial.by_most_power(), "even a thousandth of the power is too much"
     raised = partial(ways.mounted_higher, stations=stations)
     yield (
         "A higher mount",
         _least(trial, raised, HIGHEST_RAISE_M),
-        f"not even {HIGHEST_RAISE_M} m higher would do",
+        f"not even {HIGHEST_RAISE_M} m higher is enough",
     )
     spans = [
         ways.arc_span_deg(s)
@@ -61,7 +61,7 @@ def _offers(trial: Trial, found: SurroundingsResult) -> Iterator[tuple[str, Offe
         yield (
             "A narrower arc",
             _by_arc(trial, math.floor(min(spans))),
-            "no part of the arc that was tried would do",
+            "no narrower arc that was tried is enough",
         )
     elif dishes:
         yield (
@@ -72,7 +72,11 @@ def _offers(trial: Trial, found: SurroundingsResult) -> Iterator[tuple[str, Offe
     has_fence = any(each.kind == "fence" for each in stations[0].places)
     if list(found.excesses) == ["terrain"] and not has_fence:
         farther = ways.public_at(found.public_keep_out_m, stations)
-        yield "More distance to the public", trial.offer(farther), "none would do"
+        yield (
+            "More distance to the public",
+            trial.offer(farther),
+            "more distance alone is not enough",
+        )
 
 
 def _least(trial: Trial, way: Callable[[int], Way], most: int) -> Offer:

@@ -73,7 +73,7 @@ def at_site(
         is_alone = all(each.around and each.part == each.total for each in excesses)
         who = "This antenna is" if is_alone else "Together the site’s antennas are"
         message = f"{who} over the limit where people are: {listed}."
-        found.insert(0, Finding("site_over", f"{message} The site’s page says what would do."))
+        found.insert(0, Finding("site_over", f"{message} See the site’s page for remedies."))
     codes = {*result.conditions} - {*result.added_conditions} | {*added}
     if "surroundings" in added:
         codes.discard("clear_beam")
@@ -153,7 +153,7 @@ def _compliance(station: StationInput, result: StationResult) -> Iterator[Findin
         yield Finding(
             "place_over",
             f"This antenna alone is over the limit where people are: {listed}. Raise it"
-            f"{or_elevation}, or reduce power. The site’s page says what would do.",
+            f"{or_elevation}, or reduce power. See the site’s page for remedies.",
             "places",
         )
 
@@ -177,7 +177,7 @@ def _off_axis(result: StationResult) -> Iterator[Finding]:
     by_envelope = keep_out(source, UNCONTROLLED, surface, excess, tracking=result.tracking)
     now, then = rounded_up(result.keep_out_m[UNCONTROLLED]), rounded_up(by_envelope.distance_m)
     rule = f"would make it {then} m" if then != now else "would not shorten it"
-    survey = "would take its place"
+    survey = "would replace the keep-out"
     if ground.beam_reach_m:
         survey += f" beyond {rounded_up(ground.beam_reach_m)} m, where the beam itself has passed"
     yield Finding(
@@ -348,7 +348,7 @@ def _any_band(result: StationResult, index: int) -> Iterator[tuple[str, str, str
         yield (
             "above_table",
             "frequency_mhz",
-            f"{CITATIONS['limits']} states no limit above 100 GHz. The study applies that of "
+            f"{CITATIONS['limits']} states no limit above 100 GHz. The study uses the limit at "
             "100 GHz, and the exhibit says so. Check that the frequency is right.",
         )
     if not result.has_aperture and band.gain_dbi > UNUSUAL_GAIN_DBI:

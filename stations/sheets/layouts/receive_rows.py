@@ -12,7 +12,7 @@ from stations.sheets.meanings.aliases import RECEIVE, TRANSMIT, direction_of, ke
 from stations.sheets.meanings.columns import Column, Columns
 from stations.sheets.meanings.units import has_number
 
-SENDS_NOTHING = "receiving sends nothing"
+SENDS_NOTHING = "a receive band does not transmit"
 
 _IDLE = {RECEIVE, "only", "band", "l", "s", "c", "x"}
 # These mean a direction only under one of the headings in _OVER_LETTERS.

@@ -172,5 +172,5 @@ def _of_marks(text: str, taken: Mapping[str, Column]) -> Iterator[str]:
         if unsaid and mark[0] in re.findall(r"[*†‡]+", heading):
             yield (
                 f"By this note, {column.quoted} is a receive value, and a study needs the "
-                "transmit one. If it is that, add “Tx” to the heading."
+                "transmit one. If it is the transmit value, add “Tx” to the heading."
             )

@@ -45,8 +45,8 @@ def _choose_field(columns: Columns, column: Column, name: str) -> None:
     elif chosen.is_numeric and _is_of_receiving(column):
         columns.error(
             column,
-            "This is a receive value, and a study needs the transmit one. If it is that, correct "
-            "the heading.",
+            "This is a receive value, and a study needs the transmit one. If it is the transmit "
+            "value, correct the heading.",
         )
     else:
         meaning = headings.with_units(Meaning(chosen, rank=Rank.CHOSEN), column.heading.parts)
@@ -70,7 +70,7 @@ def _choose_part(columns: Columns, column: Column, part: str) -> None:
     if fitting:
         column.serve(fitting[-1], part)
     else:
-        columns.error(column, f"No column before this one can have its {part} here.")
+        columns.error(column, f"No column before this one can take its {part} from this column.")
 
 
 def _called(columns: Columns, typed: str) -> Column | None:

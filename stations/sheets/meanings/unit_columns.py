@@ -20,7 +20,7 @@ def join_unit(columns: Columns, column: Column, before: Column | None, twin: boo
         column.serve(owners[0], UNIT)
     elif owners:
         keys = " or ".join(each.quoted for each in owners)
-        columns.refuse(column, f"These units could be those of {keys}. Name it in the heading.")
+        columns.refuse(column, f"These units could belong to {keys}. Say which in the heading.")
 
 
 def _owners(columns: Columns, column: Column, before: Column | None, twin: bool) -> list[Column]:

@@ -17,7 +17,7 @@ from tests.support.selections import select
 
 NEW = "another horse 10"
 TWICE = dict.fromkeys(("password1", "password2", "new_password1", "new_password2"), NEW)
-WARNING = "was open to someone else"
+WARNING = "had access to the account that signed this"
 
 
 @pytest.fixture

@@ -105,7 +105,7 @@ def test_an_exhibit_whose_compliance_has_ended_is_left_out(reviewer, db):
     stored(**DISH, name="B")
     emptied.bands.get().delete()
     for name in ("A at Mesa", "Emptied at Butte"):
-        assert f"{name}: Its exhibit states compliance, but" in text_of(reviewer.get(url))
+        assert f"{name}: The station has" in text_of(reviewer.get(url))
     _, rows = unpacked(reviewer, url)
     assert rows["Emptied"]["file"] == ""
     assert columns(rows["A"], "file standing") == ["", "over_limit"]

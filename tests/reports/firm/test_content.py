@@ -110,7 +110,7 @@ def test_files_are_limited_ordered_and_removed(engineer, station, monkeypatch):
     url = content_url(station)
     for caption in ("One", "Two"):
         save(engineer, url, file=upload(picture()), caption=caption)
-    assert "takes 2 figures" in submit(engineer, url, file=upload(picture()), caption="Three").text
+    assert "up to 2 figures" in submit(engineer, url, file=upload(picture()), caption="Three").text
     one, two = Enclosure.objects.all()
     save(engineer, url, move_up=two.pk)
     assert list(Enclosure.objects.all()) == [two, one]

@@ -53,7 +53,7 @@ def test_a_letterhead_or_the_method_alone_makes_the_current_exhibit_differ(revie
     assert "Before you send it: The letterhead" in page(reviewer, station)
     letterhead.delete()
     of_first_method(revision)
-    assert "is not approved. A later version of the method" in page(reviewer, station)
+    assert "is not approved. It uses a newer version of the method" in page(reviewer, station)
 
 
 def test_the_frame_holds_the_frozen_pdf_and_only_our_pages_may_frame_it(reviewer, station):

@@ -234,7 +234,7 @@ def blank_pdf(pages):
         (lambda: as_word(study())[:3000], "Word file is damaged"),
         (lambda: b"\x89PNG\r\n", "a picture"),
         (lambda: b"", "no text"),
-        (lambda: random.Random(1).randbytes(900), r"not a sound \.txt"),
+        (lambda: random.Random(1).randbytes(900), r"not a readable \.txt"),
         (lambda: plain() + "Near field, far field, feed: 1.234\n" * 4000, "far more results"),
         (lambda: b"x" * (20 * 2**20 + 1), "over 20 MB"),
         (lambda: b"word " * 40_001, "over 200,000 characters"),

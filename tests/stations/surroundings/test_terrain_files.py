@@ -81,7 +81,7 @@ def picture(path):
         (lambda p: p.write_text("<VRTDataset><SourceFilename>b.tif"), "no GeoTIFF or .hgt"),
         (lambda p: p.write_bytes(terrain_file(p, flat).read_bytes()[:9000]), "damaged or cut"),
         (lambda p: p.write_bytes(b""), "no GeoTIFF"),
-        (srtm, "needs its own name"),
+        (srtm, "needs its original name"),
         (lambda p: terrain_file(p, flat, box=(4900, -100, 5100, 100)), r"W, 5\.0 km from the site"),
         (
             lambda p: terrain_file(p, flat, box=(50, -100, 250, 100)),

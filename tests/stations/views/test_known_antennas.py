@@ -47,7 +47,7 @@ def test_it_fills_the_antenna_but_not_its_power_and_saves_nothing(engineer):
 def test_what_was_typed_stays(engineer, typed, expected, kept):
     texts, bands, page = filled(engineer, stored(**ACME).pk, **typed)
     assert (bands, texts["diameter_m"]) == (expected, typed.get("diameter_m", "2.4"))
-    assert f"differs: {kept}." in page if kept else "Kept as you typed" not in page
+    assert f"them: {kept}." in page if kept else "were kept as you typed" not in page
 
 
 def test_where_stations_of_a_model_differ_the_commonest_is_taken_and_named(engineer):

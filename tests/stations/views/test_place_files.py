@@ -54,7 +54,7 @@ def zipped(**files):
 )
 def test_folders_labels_altitudes_and_open_rings(engineer, url, content):
     shown = preview(engineer, url, content)
-    assert "for want of a point, line or polygon: Drive." in shown.text
+    assert "they have no point, line or polygon: Drive." in shown.text
     assert saved() == []
     assert confirm(engineer, url, shown, **{"height_m-3": "10 ft"}).status_code == 302
     assert saved() == [

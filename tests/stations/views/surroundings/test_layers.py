@@ -126,7 +126,7 @@ def test_a_sheet_and_a_preview_take_them_into_account(engineer, station, surroun
 
 def test_the_coordinates_cannot_go_while_they_stay(engineer, url, surrounded):
     data = opened(engineer, f"{url}edit/") | {"latitude": "", "longitude": ""}
-    assert "needs coordinates" in engineer.post(f"{url}edit/", data).text
+    assert "need coordinates" in engineer.post(f"{url}edit/", data).text
 
 
 def test_a_reach_that_outgrows_them_is_told(engineer, station, url, surrounded):
