@@ -106,6 +106,12 @@ def _kind(feature: Feature, name: str, part: Part) -> tuple[str, str]:
     return KINDS[0], f"Its kind, {quote(given)}, is taken as public." if given else ""
 
 
+def _altitude(feature: Feature, mode: str) -> float | None:
+    """The KML reader stores it under its mode. Another file may have any value of that name."""
+    altitude = feature.properties.get(mode)
+    return altitude if isinstance(altitude, float) and math.isfinite(altitude) else None
+
+
 def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
     given = feature.properties
     if given.get("height_m") not in (None, ""):
@@ -121,9 +127,9 @@ def _height(feature: Feature, ground_m: float | None) -> tuple[str, str]:
         if count := heights.floor_count(given[name]):
             note = f"The height is its roof’s: {count:g} floors of {FLOOR_HEIGHT_M:g} m."
             return f"{count * FLOOR_HEIGHT_M:g}", note
-    if (above := given.get("relativeToGround")) and math.isfinite(above):
+    if above := _altitude(feature, "relativeToGround"):
         return f"{above:.6g}", "The height is its altitude above the ground."
-    if (altitude := given.get("absolute")) is None or not math.isfinite(altitude):
+    if (altitude := _altitude(feature, "absolute")) is None:
         is_unknown = any(given[name] for name in names)
         return "", "The file says that its height is not known. Enter it." * is_unknown
     if ground_m is None:

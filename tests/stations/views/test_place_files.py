@@ -185,3 +185,11 @@ def test_the_products_own_file_comes_back_without_its_contours(engineer, url, en
     own = engineer.get(url.replace("places/upload/", f"zones.{ending}")).getvalue()
     assert confirm(engineer, url, preview(engineer, url, own), replace="on").status_code == 302
     assert (saved(), len(before)) == (before, 2)
+
+
+@pytest.mark.parametrize("name", ["absolute", "relativeToGround"])
+def test_an_attribute_named_like_an_altitude_is_not_one(engineer, url, name):
+    point = {"type": "Point", "coordinates": [-98.2, 38.4998]}
+    shape = {"type": "Feature", "properties": {"name": "Gate", name: "yes"}, "geometry": point}
+    confirm(engineer, url, preview(engineer, url, json.dumps(shape)))
+    assert saved() == [("Gate", "public", "point", 1, 0)]
