@@ -82,9 +82,9 @@ def spend(token: str, *, password_hash: str) -> tuple[User, str] | None:
 
 
 def end_links(user: User) -> None:
-    """Deletes the account's links and its unsent mail, except notices of reviews."""
+    """Deletes the account's password links, and any mail that waits to send one."""
     Link.objects.filter(user=user).delete()
-    Message.objects.filter(user=user, sent_at=None).exclude(kind=Kind.NOTICE).delete()
+    Message.objects.filter(user=user, sent_at=None, kind__in=(Kind.INVITATION, Kind.RESET)).delete()
 
 
 def end_with_account(*, instance: User, using: str, **kwargs: Any) -> None:

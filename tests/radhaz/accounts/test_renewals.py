@@ -94,3 +94,10 @@ def test_it_is_kept_until_someone_can_be_told(digests, settings):
     assert (digests(), Message.objects.count()) == ([], 0)
     User.objects.filter(username="admin").update(email="admin@example.com")
     assert len(digests()) == 1
+
+
+def test_a_password_link_does_not_lose_a_waiting_reminder(digests, admin):
+    licensed("Due", 100)
+    renewals.remind_admins()
+    admin.post(f"/people/{User.objects.get(username='admin').pk}/link/", {"action": "show"})
+    assert [body.count("Due at Mesa") for _, body in digests()] == [1]
