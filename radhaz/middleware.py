@@ -4,9 +4,12 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import Resolver404, resolve
+from django.utils.deprecation import MiddlewareMixin
 
 from stations.saving import effects
 from stations.sheets.cells import MAX_FILE_BYTES
@@ -81,6 +84,15 @@ def tell_effects(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class InvalidStationMiddleware(MiddlewareMixin):
+    """Names a stored station that stops a save, as it can if a release has made it invalid."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, ValidationError) or request.method != "POST":
+            return None
+        return render(request, "409.html", {"refusals": error.messages}, status=409)
 
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):

@@ -104,6 +104,7 @@ MIDDLEWARE = [
     "radhaz.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "radhaz.middleware.tell_effects",
+    "radhaz.middleware.InvalidStationMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -12,8 +12,9 @@ from django.test import Client
 from reports.review import revisions
 from reports.review.models import Decision
 from stations.models import Site, Station
+from stations.studied import StudiedSite
 from tests.support.deployment import PASSWORD
-from tests.support.stations import form_data
+from tests.support.stations import NEVADA, form_data, stored
 
 TYPED = 'Two\r\nlines <b>"é"</b>'
 
@@ -137,3 +138,15 @@ def test_the_form_can_only_lead_back_here(engineer):
     carried = '{"url": "//elsewhere.test/", "fields": [["a", "b"]], "files": []}'
     data = credentials("engineer") | {"unsaved": carried}
     assert post(browser("engineer"), "/accounts/resume/", data).url == "/stations/"
+
+
+@pytest.mark.parametrize("path", ["/stations/{0.pk}/retire/", "/sites/{0.site_id}/vouch/"])
+def test_an_invalid_stored_station_is_named_when_it_stops_a_save(engineer, path):
+    station = stored(**NEVADA)
+    Station.objects.update(diameter_m=500)
+    Site.objects.update(survey="Report", survey_mw_cm2=0.1, survey_lapsed=True)
+    seen = StudiedSite.from_site(Site.objects.get()).fingerprint
+    response = engineer.post(path.format(station), {"fingerprint": seen})
+    assert response.status_code == 409
+    assert "500 m" in response.text
+    assert Station.objects.get().status == "planned"
