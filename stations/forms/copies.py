@@ -1,6 +1,8 @@
 """Copies of a station in a row or a grid."""
 
+import math
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from stations.exposure.antenna.plane import Plane
@@ -42,6 +44,7 @@ _FIELDS = {
     "stem": text("Name", NAME_LENGTH - 8, hint="Each copy gets a number after it.", width=8),
     "first": Field("First number", COUNT, range=between(0, 99_999, "")),
 }
+_POSITION = ("station_longitude", "station_latitude")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,5})")
 
 
@@ -50,6 +53,7 @@ class CopiesForm(DeclaredForm):
 
     def __init__(self, data: Any, station: Station) -> None:
         self.original = station.record()
+        self.site = station.site
         self.taken = set(map(fold, station.site.stations.values_list("name", flat=True)))
         # "GW-07" goes on as "GW-08", and "Gateway" as "Gateway 2".
         match = None if re.search(r"\d\.\d+$", station.name) else _NUMBERED.fullmatch(station.name)
@@ -75,11 +79,28 @@ class CopiesForm(DeclaredForm):
         self.records = self._copies(values)
         if clash := next((r.key[1] for r in self.records if fold(r.key[1]) in self.taken), None):
             self.add_error("first", f"The site has “{clash}” already. Start at a higher number.")
+        if overlap := next(self._overlaps(size), None):
+            self.add_error("bearing", f"{overlap} Choose another bearing or spacing.")
         for record in self.records:
             if refused := record_refusals(record):
                 self.add_error(None, f"“{record.key[1]}”: {describe(refused[0])}")
                 break
         return self.cleaned_data
+
+    def _overlaps(self, size_m: float) -> Iterator[str]:
+        """Only an antenna with coordinates of its own has a known position to keep clear of."""
+        placed = self.site.stations.exclude(status="retired").exclude(station_latitude=None)
+        others = list(placed.values("name", "diameter_m", "major_m", *_POSITION))
+        points = [
+            [each[name] for name in _POSITION]
+            for each in (*(r.values for r in self.records), *others)
+        ]
+        meters = Plane(*points[0][::-1]).to_meters(points).tolist()
+        for record, here in zip(self.records, meters, strict=False):
+            for other, there in zip(others, meters[len(self.records) :], strict=True):
+                apart_m = (size_m + (other["diameter_m"] or other["major_m"] or 0)) / 2
+                if math.dist(here, there) < max(apart_m - 0.01, 0.05):
+                    yield f"“{record.key[1]}” would overlap “{other['name']}”."
 
     def _copies(self, values: Json) -> list[Record]:
         position, count = self.original.as_input().position, values["count"] + 1

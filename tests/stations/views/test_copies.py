@@ -52,3 +52,11 @@ def test_all_or_nothing(engineer, boxes, message):
 
 def test_copies_need_coordinates(engineer, station):
     assert "needs coordinates first" in copy(engineer, station).text
+
+
+def test_a_copy_does_not_stand_on_another_antenna(engineer):
+    first = stored(**KANSAS)
+    copy(engineer, first)
+    # 2 m from the copy that is 20 m east, where two dishes of 2.4 m need 2.4 m.
+    assert "“Dish 4” would overlap “Dish 3”." in copy(engineer, first, spacing="22").text
+    assert copy(engineer, first, spacing="22.5").status_code == 302
