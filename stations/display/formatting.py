@@ -115,6 +115,11 @@ def distance_or_none(meters: float) -> str:
     return distance(meters) if meters else "none"
 
 
+def distance_or_any(meters: float) -> str:
+    """A safe distance of 0 means that the beam is within the limit at any distance."""
+    return distance(meters) if meters else "any"
+
+
 def distance_within(meters: float, bound_m: float) -> str:
     """The distance rounded up, or the bound itself if rounding up would pass the bound."""
     steps_m = (0.01, METERS_PER_FOOT / 10) if feet_are_first() else (0.01,)

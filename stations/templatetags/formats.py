@@ -19,6 +19,7 @@ for _function in (
     formatting.meters_up,
     formatting.feet_up,
     formatting.distance,
+    formatting.distance_or_any,
     formatting.distance_or_none,
     formatting.distance_within,
     formatting.height_down,

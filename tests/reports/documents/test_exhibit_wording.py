@@ -202,7 +202,7 @@ def test_one_satellite_is_not_an_arc():
 
 def test_a_beam_that_complies_has_no_safe_distance():
     text = words(power_w=1)
-    assert "Public safe distance none The whole main beam satisfies the limit." in text
+    assert "Public safe distance any The whole main beam satisfies the limit." in text
     assert not re.search(r"(?<![\d.])0 m\b", text)
 
 
