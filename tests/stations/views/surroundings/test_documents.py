@@ -131,3 +131,13 @@ def test_every_list_gives_the_keep_out_on_the_terrain(engineer, station, url, tm
     engineer.post(f"/stations/{station.pk}/retire/")
     assert not current_study(station.pk).result.on_terrain_m
     assert "its terrain and buildings" in engineer.get(station.get_absolute_url()).text
+
+
+def test_a_retired_stations_exhibit_says_what_it_leaves_out(station, surrounded):
+    def text():
+        return text_of(exhibit_html(studied_station(station.pk)))
+
+    assert "retired" not in text()
+    station.status = "retired"
+    station.save()
+    assert "is retired, so it is evaluated alone and on level ground" in text()
