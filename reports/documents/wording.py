@@ -70,9 +70,13 @@ def wording_for(installation: str, results: Sequence[StationResult]) -> Wording:
 
 
 def wording_of(subject: Subject) -> Wording:
+    return wording_of_all(subject.antennas)
+
+
+def wording_of_all(stations: Sequence[StudiedStation]) -> Wording:
     """A site of several kinds of installation is worded as a fixed one."""
-    kinds = {each.values["installation"] for each in subject.antennas}
-    results = [each.result for each in subject.antennas]
+    kinds = {each.values["installation"] for each in stations}
+    results = [each.result for each in stations]
     return wording_for(kinds.pop() if len(kinds) == 1 else "fixed", results)
 
 

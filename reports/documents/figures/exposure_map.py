@@ -31,10 +31,8 @@ _NEAR_M, _NEAR_TIMES = 150, 5
 
 
 def map_figure(site: SiteMap, floor_m: float, found: Sequence[PlaceResult]) -> SafeString:
-    surface = f"a roof {length(floor_m)} high" if floor_m else "the ground"
-    drawing = Drawing(
-        f"Map of the summed exposure at head height above {surface}, north up.", HEIGHT + 72
-    )
+    level = f", on the level that is {length(floor_m)} high" if floor_m else ""
+    drawing = Drawing(f"Map of the summed exposure at head height{level}, north up.", HEIGHT + 72)
     origin = site.plane.latitude, site.plane.longitude
     antennas = site.plane.to_meters([(each.position or origin)[::-1] for each in site.results])
     sizes = [max(2 * each.aperture.widest_m, 0.5) for each in site.results]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.utils.safestring import SafeString
 
 from reports.documents.polygons import Point
+from reports.documents.wording import Wording, reworded, wording_of_all
 from stations.exposure.rules.limits import CONTROLLED, UNCONTROLLED
 from stations.exposure.site.sums import SiteResult, calculate_site
 from stations.exposure.site.zones import Zone, zones_of
@@ -82,7 +83,7 @@ def plan_figure(stations: Sequence[StudiedStation], site: SiteResult | None = No
     sizes = [station.result.aperture.widest_m * scale for station in stations]
     label_antennas(drawing, frame, dict(enumerate(map(on_page, places), 1)), sizes)
     scale_bar(drawing, frame.bottom, scale)
-    _legend(drawing, frame.bottom, shown)
+    _legend(drawing, frame.bottom, shown, wording_of_all(stations))
     return drawing.svg()
 
 
@@ -136,7 +137,7 @@ def _places(stations: Sequence[StudiedStation]) -> list[Point]:
     return [(east, north) for east, north in meters.tolist()]
 
 
-def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]]) -> None:
+def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]], words: Wording) -> None:
     cells = ((x, top + 18 + ROW * row) for row in range(3) for x in (182, 338, 494))
     x, y = next(cells)
     drawing.dot(x + 11, y - 4, 5, WHITE)
@@ -147,4 +148,4 @@ def _legend(drawing: Drawing, top: float, shown: list[tuple[str, str]]) -> None:
     ):
         name, fill, _, _ = _STYLES[key]
         drawing.add("rect", "", x=x, y=y - 9, width=22, height=10, fill=fill, **_edge(key))
-        drawing.text(name, x + 28, y)
+        drawing.text(reworded(name, words), x + 28, y)

@@ -172,3 +172,11 @@ def test_rewording_leaves_quoted_names_and_a_fixed_station_alone():
     assert reworded(text, wording_for("aircraft", [])) == (
         "At “Roof of the ground floor”, on the fuselage and on the ramp."
     )
+
+
+def test_a_ships_plan_and_map_speak_of_decks(engineer):
+    ship = stored(installation="vessel", center_height_m=12, roof_height_m=10)
+    html = engineer.get(f"/sites/{ship.site_id}/?map").text
+    figures = text_of(html[html.index("Plan of the keep-outs") :])
+    assert "keep-out, antenna’s deck" in figures
+    assert not re.findall(r"\b(roof|ground)\b", figures)
