@@ -94,9 +94,13 @@ def _on_terrain(condition: Condition, around: Around | None) -> Condition:
 
 
 def farther_on_terrain(subject: Subject) -> dict[str, float]:
-    """Each tier whose keep-out the terrain lengthens for some antenna, with that distance."""
-    found = {t: m for each in subject.antennas for t, m in each.result.on_terrain_m.items()}
-    return {tier: found[tier] for tier in (UNCONTROLLED, CONTROLLED) if tier in found}
+    """Each tier whose keep-out the terrain lengthens for some antenna, with the longest of any."""
+    results = [each.result for each in subject.antennas]
+    return {
+        tier: max(each.to_keep_m[tier] for each in results)
+        for tier in (UNCONTROLLED, CONTROLLED)
+        if any(tier in each.on_terrain_m for each in results)
+    }
 
 
 def _on_buildings(station: StudiedStation) -> Iterator[Condition]:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from reports.documents.derivations.conditions import farther_on_terrain
 from reports.documents.exhibits import exhibit_html
 from reports.documents.signs import signs_for
 from reports.review.comparison import compare
@@ -141,3 +142,18 @@ def test_a_retired_stations_exhibit_says_what_it_leaves_out(station, surrounded)
     station.status = "retired"
     station.save()
     assert "is retired, so it is evaluated alone and on level ground" in text()
+
+
+def test_a_sites_keep_out_on_the_terrain_is_not_shorter_than_a_large_antennas(engineer, tmp_path):
+    small = stored(**DISH | {"name": "Small", "min_elevation_deg": "40"})
+    # The feed of 9 m is presumed over both limits, which keeps workers one diameter away.
+    large = {"diameter_m": "9", "gain_dbi": "60", "center_height_m": "5", "min_elevation_deg": "40"}
+    stored(
+        **DISH
+        | large
+        | {"name": "Large", "station_latitude": "39.501", "station_longitude": "119.8 W"}
+    )
+    add_terrain(engineer, f"/sites/{small.site_id}/", tmp_path, lambda e, n: 1400 + 0.03 * e)
+    site = subject_of(Site.objects.get())
+    assert any(each.result.on_terrain_m.get("controlled") for each in site.stations)
+    assert farther_on_terrain(site)["controlled"] >= 9
