@@ -208,7 +208,9 @@ def test_long_lists_have_pages(engineer, url):
         block((x, y, x + 4, y + 4), height=20) for x in range(20, 80, 6) for y in range(0, 36, 6)
     )
     assert "1 to 10 of 60" in add_buildings(engineer, url, buildings_file(*many)).text
-    assert "Building 60" in engineer.get(f"{url}buildings/?page=2").text
+    second = engineer.get(f"{url}buildings/?page=2").text
+    assert "Building 60" in second
+    assert 'aria-current="page">2</a>' in second
 
 
 def test_the_statement_that_there_is_no_other_building_holds_for_its_reach(
