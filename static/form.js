@@ -11,9 +11,6 @@ function showReadings() {
     const said = slot.parentElement.querySelector(".error:not(.reading)");
     slot.textContent = source && !said ? source.textContent : "";
     slot.classList.toggle("error", Boolean(source && "error" in source.dataset));
-    // The box's own unit would contradict one that is typed, as in 16 dBW.
-    const unit = slot.parentElement.querySelector(".input-group-text");
-    if (unit) unit.hidden = /[\p{L}'"′″°%]\.?\s*$/u.test(form.elements[slot.dataset.reading].value);
   }
 }
 showReadings();

@@ -23,6 +23,10 @@ def test_a_dropped_exhibit_becomes_a_station(shared, open_page):
     page.get_by_label("Gain", exact=True).focus()
     expect(page.locator("mark.shown")).to_have_text("49.0 dBi")
     assert not faults(page)
+    unit = page.locator("[data-box$=frequency_mhz] .input-group-text")
+    for text, is_shown in (("14.25 GHz", False), ("14250", True)):
+        page.get_by_label("Frequency", exact=True).fill(text)
+        expect(unit).to_be_visible(visible=is_shown)
 
     press(page, "Use 125 W")
     press(page, "Confirm and audit")
