@@ -114,7 +114,10 @@ class BuildingFile:
                 f"and the tallest is {max(given):.1f} m)"
             )
         words += f", {counts['floors']:,} with floors only, and {counts['assumed']:,} with neither."
-        stated = (heights.height_m(each.numbers.get(height), unit) for each in self.footprints)
+        stated = [heights.height_m(each.numbers.get(height), unit) for each in self.footprints]
+        pairs = zip(every, stated, strict=True)
+        if filled_in := sum(each.source == "given" and not meters for each, meters in pairs):
+            words += f" Heights taken from another attribute: {filled_in:,}."
         if too_tall := sum((meters or 0) > TALLEST_M for meters in stated):
             words += (
                 f" Heights over {TALLEST_M:,} m, taken as unknown: {too_tall:,}. Check the unit."

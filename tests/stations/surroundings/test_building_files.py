@@ -180,3 +180,8 @@ def test_a_shapefile_with_too_few_records_is_refused():
     }
     with pytest.raises(ParseError, match="is damaged"):
         buildings(zipped(**files))
+
+
+def test_the_summary_counts_the_heights_from_another_attribute():
+    file, _ = buildings(buildings_file(block(BOX, height=9), block((60, 0, 70, 9), height_ft=30)))
+    assert "Heights taken from another attribute: 1." in file.summary("height", "m", "")
