@@ -24,11 +24,11 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views import csrf, defaults
 
+from stations.forms.widgets import BAND_BOX
 from stations.inputs.vocabulary import FIELDS
 
 _TOKEN = "csrfmiddlewaretoken"
 _SECRET = re.compile("password|secret|token", re.IGNORECASE)
-_BAND_BOX = re.compile(r"bands-([0-9]{1,2})-(\w+)")
 _NOT_TYPED = ("action", "fingerprint", "opened", "plan")
 
 
@@ -76,7 +76,7 @@ class Unsaved:
 
 
 def _label(name: str) -> str:
-    if band := _BAND_BOX.fullmatch(name):
+    if band := BAND_BOX.fullmatch(name):
         return f"Band {int(band[1]) + 1}: {_label(band[2])}"
     return FIELDS[name].label if name in FIELDS else name.replace("_", " ").capitalize()
 

@@ -1,6 +1,5 @@
 """The Django admin's forms, on the same parsers and validation as every other way in."""
 
-import re
 from dataclasses import replace
 from itertools import count, takewhile
 from typing import Any
@@ -17,9 +16,8 @@ from stations.saving.conflicts import changes_since
 from .shared import CROSSED
 from .site import SharedSiteForm, check_site
 from .typed import Typed
-from .widgets import TextField, add_refusals, box_name, form_texts, not_posted, taken_over
+from .widgets import BAND_BOX, TextField, add_refusals, box_name, form_texts, not_posted, taken_over
 
-_BAND_BOX = re.compile(r"bands-([0-9]+)-(\w+)")
 _BANDS_NOT_MERGED = (
     "The bands could not be merged: those below are yours, with any that they added."
 )
@@ -109,7 +107,7 @@ def with_their_changes(data: QueryDict, station: Station) -> QueryDict:
     if len(now.bands) < len(was.bands) or not _bands_are_in_place(data, station):
         is_deleting = any(key.endswith("-DELETE") for key in data)
         if Typed.from_post(data).without_blank_bands().bands == was.bands and not is_deleting:
-            for key in filter(_BAND_BOX.fullmatch, data):  # so the stored ones take their place
+            for key in filter(BAND_BOX.fullmatch, data):  # so the stored ones take their place
                 del merged[key]
         was = replace(was, bands=[])
     left = Site.objects.filter(name=since.original.key[0]).first() or station.site
@@ -154,7 +152,7 @@ def _with_current_bands(data: QueryDict, station: Station) -> dict[str, str]:
     """Bands that someone added meanwhile join the form. Those removed meanwhile become new ones."""
     posted: dict[str, dict[str, str]] = {}
     for key, text in data.dict().items():
-        if match := _BAND_BOX.fullmatch(key):
+        if match := BAND_BOX.fullmatch(key):
             posted.setdefault(match[1], {})[match[2]] = str(text)
     stored = {str(band.pk): form_texts(band.values) for band in station.bands.all()}
     by_id = {boxes.get("id"): boxes for boxes in posted.values()}

@@ -1,6 +1,5 @@
 """What stands in the station form's boxes, and how it reads against the inventory."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Self
 from urllib.parse import parse_qsl
@@ -17,7 +16,7 @@ from stations.models import Site, Station
 from stations.saving.sites import contradictions, named_site
 
 from .spellings import context_of, guessed, read_alike, remembered, spelled
-from .widgets import box_name, form_texts, not_posted, taken_over
+from .widgets import BAND_BOX, box_name, form_texts, not_posted, taken_over
 
 # No page has buttons for these actions or `no_roof`, but a program may still post them.
 _PRESETS = {
@@ -30,7 +29,6 @@ _PRESETS = {
 # A preset replaces these measures, and any other preset that is fully selected. The rest stay.
 _BASIC_MEASURES = ("signs", "access_control", "training", "shutdown", "out_of_reach")
 FILL = "fill?"  # the prefix of an action whose query string holds texts for some boxes
-_BAND_BOX = re.compile(r"bands-([0-9]{1,2})-\w+")
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class Typed:
         if station:
             texts |= not_posted(data, form_texts(station.site.values_of(SITE_BOX_NAMES)))
             texts |= not_posted(data, form_texts(station.values))
-        indexes = sorted({int(match[1]) for key in data if (match := _BAND_BOX.fullmatch(key))})
+        indexes = sorted({int(match[1]) for key in data if (match := BAND_BOX.fullmatch(key))})
         bands = [{name: text(box_name(name, index)) for name in BAND_NAMES} for index in indexes]
         stored = station.bands.all() if station else ()
         for index, boxes, band in zip(indexes, bands, stored, strict=False):

@@ -1,5 +1,6 @@
 """Form fields for the vocabulary. They only carry text: the shared parsers read it."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,6 +13,8 @@ from stations.inputs.parsers.words import Choice, Codes, Text, YesNo
 from stations.inputs.records import LATER_NAMES, Values
 from stations.inputs.validation import Texts
 from stations.inputs.vocabulary import FIELDS
+
+BAND_BOX = re.compile(r"bands-([0-9]{1,4})-(\w+)")  # matches box_name(): the index and the field
 
 
 class TextField(forms.Field):
