@@ -20,6 +20,7 @@ def plain(value):
     return hashlib.sha256(value).hexdigest() if isinstance(value, bytes) else str(value)
 models = User, Site, Station, Band, Study, Event, Revision, Decision, Review, ColumnChoice
 models += Withdrawal, Letterhead, Preparer, Content, Enclosure, Token, Layer
+models += Backdrop, Filing, Spellings, Trashed
 rows = {model.__name__: list(model.objects.order_by("pk").values()) for model in models}
 rows["roles"] = [sorted(user.get_all_permissions()) for user in User.objects.order_by("pk")]
 print(json.dumps(rows, default=plain))
@@ -70,7 +71,8 @@ def test_a_backup_carries_everything_from_one_database_to_the_other_and_back(tmp
             states.append(json.loads(each.python(EVERYTHING)))
             each.run("backup", source := tmp_path / f"{step}.radhaz")
     assert states[0] == states[1] == states[2]
-    assert states[2]["Layer"][0]["digest"] in states[2]["Site"][-1]["surroundings"]
+    named = "".join(site["surroundings"] for site in states[2]["Site"])
+    assert [layer["digest"] in named for layer in states[2]["Layer"]] == [True] * 3
     assert states[2]["ColumnChoice"][0]["options"] == {"units": {"Größe": "ft"}}
     assert source.stat().st_mode & 0o777 == 0o600
 

@@ -3,6 +3,7 @@ import io
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.deployment import Deployment, Visitor
+from tests.support.documents import pdf_pages
 from tests.support.released import FOLDER
 from tests.support.stations import USUAL, form_data, sheet
 
@@ -43,3 +44,12 @@ def test_the_activity_has_every_event_of_a_released_backup(deployment):
     rows = list(csv.DictReader(io.StringIO(admin.get("/activity/export.csv").decode("utf-8-sig"))))
     assert len(rows) == int(deployment.python("print(Event.objects.count())"))
     assert rows[0]["person"] in admin.get("/activity/").decode()
+
+
+def test_a_station_in_a_released_backups_trash_is_restored_with_its_site_and_file(deployment):
+    deployment.run("restore", FOLDER / "1.2.0.radhaz")
+    admin = Visitor(deployment.serve().url, "admin")
+    assert admin.post("/trash/stations/8/restore/", {}) == "/stations/8/"
+    pages = pdf_pages(admin.get("/stations/8/exhibit.pdf"))
+    assert "Deleted dish at Gone" in pages[0]
+    assert pages[-1] == "Attachment A, page 1 of 1"
