@@ -1,5 +1,5 @@
-// On a narrow screen, a listing or a table of verdicts that would run off the edge is stacked: each
-// row becomes a block, and each cell is labeled with its heading. tables.css lays that out.
+// On a narrow screen, a listing, a table of verdicts or one in the manual is stacked if it would run
+// off the edge: each row becomes a block, and each cell gets its heading. tables.css lays that out.
 (() => {
   const narrow = matchMedia("(max-width: 991px)");
 
@@ -40,7 +40,7 @@
   }
 
   function fit() {
-    for (const table of document.querySelectorAll(".table:is(.listing, :has(.verdict)):has(> thead)")) {
+    for (const table of document.querySelectorAll(".table:is(.listing, .manual *, :has(.verdict)):has(> thead)")) {
       table.classList.remove("stacked");
       if (narrow.matches && table.offsetWidth > table.parentElement.clientWidth + 1) {
         label(table);
