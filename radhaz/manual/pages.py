@@ -12,7 +12,8 @@ from markdown_it.tree import SyntaxTreeNode
 
 from .topics import INDEX, topic_url
 
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+_MARKDOWN = MarkdownIt("commonmark", {"html": False, "typographer": True})
+_MARKDOWN.enable(["table", "smartquotes"])
 _LINK_TO_PAGE = re.compile(r"([a-z-]+)\.md(#.*)?")
 
 

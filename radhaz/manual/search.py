@@ -12,6 +12,11 @@ from .pages import pages
 from .topics import INDEX
 
 MOST_WORDS, MOST_HITS = 12, 20
+# The words of a question that say nothing of its subject.
+_FILLER = {
+    *("a", "an", "the", "i", "my", "it", "this", "that", "to", "of", "in", "on", "for", "and"),
+    *("how", "what", "why", "when", "where", "which", "is", "are", "do", "does", "can", "mean"),
+}
 _START, _END = "\x02", "\x03"
 _CREATE = (
     "CREATE VIRTUAL TABLE manual USING fts5(url UNINDEXED, page, title, text, tokenize=porter)"
@@ -30,9 +35,10 @@ class Hit(NamedTuple):
 
 
 def search(query: str) -> list[Hit]:
-    """The passages that have every word. If none has, those that have some."""
-    # In quotes, a word is no operator. The star lets it match the start of a longer word.
-    words = [f'"{word}"*' for word in re.findall(r"\w+", query)[:MOST_WORDS]]
+    """The passages that have any of the words. Those with more and rarer ones come first."""
+    typed = [word for word in re.findall(r"\w+", query.lower()) if word not in _FILLER]
+    # In quotes, a word is not an operator. A star lets it match the start of a longer word.
+    words = [f'"{word}"' + "*" * (len(word) > 4) for word in typed[:MOST_WORDS]]
     if not words:
         return []
     rows = [
@@ -44,9 +50,7 @@ def search(query: str) -> list[Hit]:
     with closing(sqlite3.connect(":memory:")) as index:
         index.execute(_CREATE)
         index.executemany("INSERT INTO manual VALUES (?, ?, ?, ?)", rows)
-        for match in (" AND ".join(words), " OR ".join(words)):
-            if found := index.execute(_FIND, (_START, _END, match, MOST_HITS)).fetchall():
-                break
+        found = index.execute(_FIND, (_START, _END, " OR ".join(words), MOST_HITS)).fetchall()
     return [Hit(url, page, title, _marked(excerpt)) for url, page, title, excerpt in found]
 
 

@@ -52,6 +52,7 @@ def hits(client, query):
         ("feed_unknown", "/help/findings/#feed_unknown"),
         ("RADHAZ_TILE_URL", "/help/deployment/#RADHAZ_TILE_URL"),
         ("withdrawing approvals", "/help/review/#withdraw-an-approval"),
+        ("How do I sign the exhibit?", "/help/exhibits/#sign-an-exhibit"),
         ("forgot passw", "/help/accounts/#passwords"),
         ("healthz zeppelin", "/help/deployment/#health"),
     ],
