@@ -32,12 +32,12 @@ class Approval:
     revision: Revision
     cautions: Cautions
     is_current: bool
-    comes_first: bool  # false for an engineer, whose main file is the current exhibit
+    comes_first: bool  # false for an engineer, whose edits are in the current exhibit
 
     @property
     def leads(self) -> bool:
         """Whether it is the page's primary download."""
-        return self.comes_first and "draft" not in self.cautions.codes
+        return (self.comes_first or self.is_current) and "draft" not in self.cautions.codes
 
 
 @register.simple_tag(takes_context=True)

@@ -208,3 +208,14 @@ def test_a_presumed_feed_counts_in_a_revisions_verdict(reviewer):
     text = page(reviewer, issued(stored()))
     assert "Highest category 4" in text
     assert re.search("Over the occupational limit [^.]*Feed aperture", text)
+
+
+def test_the_approved_file_leads_until_the_engineer_edits_it(engineer, station, renders):
+    def main_download():
+        page = engineer.get(station.get_absolute_url()).text
+        return re.search(r'btn btn-primary" href="([^"]+)"', page)[1]
+
+    revision = approve(issued(station))
+    assert main_download() == f"/revisions/{revision.pk}.pdf"
+    edit(station, 90)
+    assert main_download() == f"/stations/{station.pk}/exhibit.pdf"
