@@ -24,7 +24,8 @@ def progress_page(
     if job and job.is_open:
         context = {"job": job, "title": title, "note": note, "cancel_url": cancel_url}
         context["has_worker"] = a_worker_is_alive()
-        return render(request, "stations/jobs/progress.html", context)
+        # This page soon gives way by itself, so any message is left for the next one.
+        return render(request, "stations/jobs/progress.html", context | {"messages": ()})
     # For the polling script, answer 204, so that its reload of the page gets the message.
     return HttpResponse(status=204) if "X-Progress" in request.headers else None
 

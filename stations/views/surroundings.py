@@ -72,11 +72,11 @@ def on_disk(files: Sequence["UploadedFile[bytes]"]) -> Iterator[list[tuple[str, 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_object_or_404(Site, pk=pk)
     is_quick = standings.is_quick(standings.active([pk]).count(), site.places, site.surroundings)
-    if not is_quick and standings.waiting().filter(site=site).exists():
-        job = running.find("sums", running.EVERYTHING)
-        note = "Its terrain and buildings are being searched. Until then it has no verdict."
-        if waiting := progress_page(request, job, title=f"Checking {site.name}", note=note):
-            return waiting
+    is_waiting = not is_quick and standings.waiting().filter(site=site).exists()
+    job = running.find("sums", running.EVERYTHING) if is_waiting else None
+    note = "Its terrain and buildings are being searched. Until then it has no verdict."
+    if waiting := progress_page(request, job, title=f"Checking {site.name}", note=note):
+        return waiting
     subject = StudiedSite.from_site(site)
     context = area_context(site) | {
         "subject": subject,

@@ -271,3 +271,13 @@ def test_a_roof_height_is_compared_with_the_building_under_it(engineer, tmp_path
     page = add_buildings(engineer, url, buildings_file(block((-10, -10, 10, 10), height=6)))
     for each in (page, engineer.get(url)):
         assert ("That roof is 6.30 m above the ground at the antenna" in each.text) == is_told
+
+
+def test_the_terrains_elevation_outlasts_the_progress_page(engineer, url, tmp_path, monkeypatch):
+    monkeypatch.setattr("stations.saving.standings.is_quick", lambda *args: False)
+    said = "The ground at the antenna is 1,400.0 m"
+    assert "<progress" in add_terrain(engineer, url, tmp_path).text
+    standings.settle_all()
+    assert engineer.get(f"{url}surroundings/", headers={"X-Progress": "1"}).status_code == 204
+    assert said in engineer.get(f"{url}surroundings/").text
+    assert said not in engineer.get(url).text
