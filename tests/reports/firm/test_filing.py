@@ -106,3 +106,17 @@ def test_a_stations_page_says_each_thing_once_and_briefly(engineer):
     text = text_of(engineer.get(stored(power_w="19 dBW").get_absolute_url()))
     assert text.lower().count("no feed size") == text.count("the signer vouches") == 1
     assert "Power 79.43282 W" in text  # 10 ** 1.9
+
+
+@pytest.mark.parametrize(
+    ("texts", "box"),
+    [
+        ({"surface_factor": "2"}, "surface_factor"),
+        ({"distance_rule": "far_field"}, "distance_rule"),
+        ({"wavelength_m": "0.021"}, "bands-0-wavelength_m"),
+    ],
+)
+def test_conventions_are_named_before_filing(engineer, texts, box):
+    said = "The figures follow an earlier filing’s conventions"
+    assert f'#id_{box}">{said}' in engineer.get(stored(**texts).get_absolute_url()).text
+    assert said not in engineer.get(stored(site="Standard").get_absolute_url()).text
