@@ -13,7 +13,7 @@ from reports.firm.editing import save_letterhead
 from reports.firm.forms.letterhead import LetterheadForm
 from reports.firm.forms.preparer import PreparerForm
 from reports.firm.letterhead_log import as_logged, log_letterhead
-from reports.firm.models import Letterhead, Preparer
+from reports.firm.models import Letterhead, Preparer, Signing
 from reports.firm.pictures import Picture
 from stations.forms.shared import writing_if_posted
 from stations.transactions import writing
@@ -82,6 +82,12 @@ def preparer(request: HttpRequest) -> HttpResponse:
         if form.is_valid():
             form.edited().save()
             messages.success(request, "Your block is saved. Issued revisions stay as they are.")
+            if form.cleaned_data["signature"] and own.signing != Signing.IMAGE:
+                messages.warning(
+                    request,
+                    "The picture will not be printed until you set “Sign with” to “A picture of "
+                    "my signature”.",
+                )
             form.finish_files(request)
             return redirect("preparer")
         form.keep_files(request)

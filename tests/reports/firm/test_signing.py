@@ -95,3 +95,9 @@ def test_a_block_must_be_whole(engineer):
     assert all(
         words in page for words in ("Enter your name", "Choose the state", "Choose a picture")
     )
+
+
+@pytest.mark.parametrize(("signing", "warns"), [("by_hand", True), ("image", False)])
+def test_a_picture_that_is_not_used_is_pointed_out(engineer, signing, warns):
+    save(engineer, BLOCK, name="The Preparer", signing=signing, signature=upload(picture()))
+    assert ("will not be printed" in engineer.get(BLOCK).text) == warns
