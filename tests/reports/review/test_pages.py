@@ -219,3 +219,8 @@ def test_the_approved_file_leads_until_the_engineer_edits_it(engineer, station, 
     assert main_download() == f"/revisions/{revision.pk}.pdf"
     edit(station, 90)
     assert main_download() == f"/stations/{station.pk}/exhibit.pdf"
+
+
+def test_a_revision_says_that_it_is_not_signed(reviewer, station, renders):
+    page = reviewer.get(issued(station).get_absolute_url())
+    assert "Signature and seal None" in text_of(page)
