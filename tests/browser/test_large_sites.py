@@ -12,7 +12,7 @@ def test_a_large_sites_exhibit_downloads_from_its_progress_page(shared, open_pag
     page.goto("/sites/1/")
     with page.expect_download(timeout=180_000) as download, busy_queue(shared, "sites"):
         follow(page, "Download site exhibit (PDF)")
-        shows(page, "Waiting for a worker")
+        shows(page, "Waiting to start")
         shared.python("print(Job.objects.filter(kind='pdf').update(step='Drawing', percent=70))")
         page.get_by_label("Drawing").and_(page.locator("progress[value='70']")).wait_for()
     shows(page, "The exhibit is ready")

@@ -35,7 +35,7 @@ def test_a_worker_issues_all_that_can_be_once(engineer, two):
     url = select(engineer, "issue")
     page = said(engineer.get(url))
     assert all(t in page for t in ("A draft cannot", "Nothing has changed", "replaces revision 1"))
-    assert "Waiting for a worker" in confirm(engineer, url, leave_out="on").text
+    assert "Waiting to start" in confirm(engineer, url, leave_out="on").text
     work()
     work_again()
     assert numbers()[2:] == [("A", 2), ("B", 1)]

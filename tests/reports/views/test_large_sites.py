@@ -46,7 +46,7 @@ def worker(db):
 def test_people_wait_on_a_page_for_one_rendering(engineer, reviewer, site, worker, renders):
     url = f"/sites/{site.pk}/exhibit.pdf"
     (page,) = {each.get(url, headers=BROWSER).url for each in (engineer, reviewer)}
-    assert "Waiting for a worker" in text_of(engineer.get(page))
+    assert "Waiting to start" in text_of(engineer.get(page))
     assert not renders
     worker()
     assert engineer.get(page, headers={"X-Progress": "1"}).status_code == 204

@@ -30,7 +30,7 @@ def url(engineer, monkeypatch):
 
 
 def test_it_waits_for_a_worker_and_imports_once(engineer, admin, url):
-    assert "Waiting for a worker" in engineer.get(url).text
+    assert "Waiting to start" in engineer.get(url).text
     assert admin.get(url).url == "/stations/import/"
     assert not Station.objects.exists()
     work()

@@ -36,7 +36,7 @@ def test_from_the_files_to_an_exhibit_that_complies(engineer, station, url, surr
     text = text_of(exhibit_html(studied_station(station.pk)))
     for words in (
         "the public stays outside the keep-out of 38.",  # 25.25 m on level ground
-        "The files that the study names show the ground and the buildings as they are.",
+        "The terrain and building files named in the study are accurate.",
         "hill.tif, with cells of 4",
         "Credit: The <county>.",
         "No height is assumed.",
