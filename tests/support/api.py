@@ -17,10 +17,16 @@ DISH = {"site": "Mesa", "name": "Dish", "diameter_m": 2.4, "measures": FENCED, "
 
 
 @cache
-def _validator(route, method, status):
+def _published():
     document = Client().get("/api/v1/openapi.json").json()
     for model in document["components"]["schemas"].values():
         model["additionalProperties"] = False  # so that no key goes undescribed
+    return document
+
+
+@cache
+def _validator(route, method, status):
+    document = _published()
     operation = document["paths"]["/" + route.replace("<int:id>", "{id}")][method]
     content = operation["responses"][str(status)].get("content", {})
     schema = content.get("application/json", {}).get("schema")
