@@ -4,6 +4,7 @@ import io
 import json
 import math
 import zipfile
+from functools import cache
 
 import numpy as np
 import rasterio
@@ -40,9 +41,13 @@ def ramp_keep_out_m(slope):
     return (2.4 / COS + 2 - 2.2) / (TAN - slope)
 
 
+@cache
+def _from_local(crs):
+    return Transformer.from_crs(LOCAL, crs, always_xy=True)
+
+
 def converted(points, crs="EPSG:4326"):
-    transformer = Transformer.from_crs(LOCAL, crs, always_xy=True)
-    return [list(transformer.transform(*point)) for point in points]
+    return [list(_from_local(crs).transform(*point)) for point in points]
 
 
 def dish(at=None, band=(), **values):
@@ -52,16 +57,25 @@ def dish(at=None, band=(), **values):
     return StationInput(bands=bands, **{"measures": MEASURES} | DISH | values)
 
 
-def terrain_file(path, height, *, crs=UTM, cell_m=2.0, box=(-300, -300, 300, 300), **options):
-    """`height(east, north)` is in the file's own unit, and NaN in a void."""
+@cache
+def _cells(crs, cell_m, box):
+    """A raster's transform, and how far east and north the center of each of its cells is."""
     (x, y), (east, _), (_, north) = converted([(0, 0), (cell_m, 0), (0, cell_m)], crs)
     steps = east - x, north - y
     west, south, right, top = (round(each / cell_m) for each in box)
     transform = rasterio.Affine(steps[0], 0, x + west * steps[0], 0, -steps[1], y + top * steps[1])
     columns, rows = np.meshgrid(np.arange(right - west) + 0.5, np.arange(top - south) + 0.5)
     to_local = Transformer.from_crs(CRS(crs).to_2d(), LOCAL, always_xy=True)
-    heights = height(*to_local.transform(*transform @ (columns, rows))) + 0 * rows
-    layout = {"height": len(rows), "width": rows.shape[1], "count": 1, "dtype": "float32"}
+    centers = np.array(to_local.transform(*transform @ (columns, rows)))
+    centers.flags.writeable = False  # tests share them
+    return transform, centers
+
+
+def terrain_file(path, height, *, crs=UTM, cell_m=2.0, box=(-300, -300, 300, 300), **options):
+    """`height(east, north)` is in the file's own unit, and NaN in a void."""
+    transform, (east, north) = _cells(crs, cell_m, box)
+    heights = height(east, north) + np.zeros(east.shape)
+    layout = {"height": len(east), "width": east.shape[1], "count": 1, "dtype": "float32"}
     unit = options.pop("unit", None)
     with rasterio.open(
         path, "w", "GTiff", crs=crs, transform=transform, **layout | {"nodata": -9999} | options
