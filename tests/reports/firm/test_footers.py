@@ -38,7 +38,9 @@ def seen(pdf):
 
 def extent(pixels, color):
     """Left, top, right and bottom of all that has this color."""
-    rows, columns = np.nonzero((pixels == color).all(axis=2))
+    red, green, blue = (pixels[..., index] == value for index, value in enumerate(color))
+    found = red & green & blue
+    rows, columns = np.flatnonzero(found.any(axis=1)), np.flatnonzero(found.any(axis=0))
     return (columns.min(), rows.min(), columns.max() + 1, rows.max() + 1) if rows.size else None
 
 
