@@ -32,39 +32,38 @@ def names(client, query):
     return "".join(s.name[0] for s in client.get(f"/stations/?{query}").context["stations"])
 
 
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [
-        ("", "BDEGA"),
-        ("q=PENASCO", "A"),
-        ("q=e123", "A"),
-        ("q=ses-lic", "B"),
-        ("q=mesa+gam", "G"),
-        ("q=_", "B"),
-        ("q=%25", ""),
-        ("q=%00", ""),
-        ("site=Mesa", "BDEG"),
-        ("site=asco", "A"),
-        ("state=NM", "A"),
-        ("band=C", "B"),
-        ("band=Ku&status=active", "GA"),
-        ("status=retired", "D"),
-        ("category=1", "D"),
-        ("compliance=draft", "G"),
-        ("compliance=none", "E"),
-        ("review=pending", "A"),
-        ("review=returned", "B"),
-        ("review=edited", "B"),
-        ("review=none", "DEG"),
-        ("category=9", ""),
-        ("sort=name", "ABDEG"),
-        ("sort=-site", "ABDEG"),
-        ("sort=-eirp", "AGBDE"),
-        ("sort=password&page=x", "BDEGA"),
-    ],
-)
-def test_search_filters_and_order(reviewer, varied, query, expected):
-    assert names(reviewer, query) == expected
+FOUND = {
+    "": "BDEGA",
+    "q=PENASCO": "A",
+    "q=e123": "A",
+    "q=ses-lic": "B",
+    "q=mesa+gam": "G",
+    "q=_": "B",
+    "q=%25": "",
+    "q=%00": "",
+    "site=Mesa": "BDEG",
+    "site=asco": "A",
+    "state=NM": "A",
+    "band=C": "B",
+    "band=Ku&status=active": "GA",
+    "status=retired": "D",
+    "category=1": "D",
+    "compliance=draft": "G",
+    "compliance=none": "E",
+    "review=pending": "A",
+    "review=returned": "B",
+    "review=edited": "B",
+    "review=none": "DEG",
+    "category=9": "",
+    "sort=name": "ABDEG",
+    "sort=-site": "ABDEG",
+    "sort=-eirp": "AGBDE",
+    "sort=password&page=x": "BDEGA",
+}
+
+
+def test_search_filters_and_order(reviewer, varied):
+    assert {query: names(reviewer, query) for query in FOUND} == FOUND
 
 
 def test_no_order_loses_a_station(reviewer, varied):
