@@ -33,9 +33,9 @@ def add_buildings(client, url, content=TOWN, **boxes):
     return client.post(page.request["PATH_INFO"], data, follow=True)
 
 
-def correct(client, url, number=1, **boxes):
+def correct(client, url, number=1, follow=True, **boxes):
     seen = layers_of(Site.objects.get().surroundings).buildings.digest
-    return client.post(f"{url}buildings/{number}/", {"seen": seen} | boxes, follow=True)
+    return client.post(f"{url}buildings/{number}/", {"seen": seen} | boxes, follow=follow)
 
 
 def standing(station):

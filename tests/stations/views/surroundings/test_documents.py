@@ -107,7 +107,8 @@ def test_the_longest_texts_still_take_one_page(engineer, station, url, tmp_path)
     town = buildings_file(*(block((x, 30, x + 3, 33)) for x in range(0, 110, 5)))
     add_buildings(engineer, url, town, credit=words[:200])
     for number in range(1, 22):
-        page = correct(engineer, url, number, why_empty=f"{number} {words}"[:60])
+        why = f"{number} {words}"[:60]
+        page = correct(engineer, url, number, follow=number == 21, why_empty=why)
     assert "An exhibit can list 20" in page.text
     assert pages() == before + 1
 
