@@ -2,13 +2,14 @@
 
 import random
 import re
+from functools import lru_cache
 
 import pytest
 
 from stations.exposure.surveys import outdates_survey
 from stations.studied import sites_of
 from tests.support.sites import at, place, with_places
-from tests.support.stations import ARC, FENCED, NEVADA, studied
+from tests.support.stations import ARC, FENCED, NEVADA, record, studied
 
 TRUCK = {"diameter_m": 1.2, "feed_diameter_m": 0.06, "gain_dbi": 43.2, "power_w": 440}
 TRUCK |= {"min_elevation_deg": 20, "center_height_m": 3.5}
@@ -131,7 +132,7 @@ def typed(texts, way, unit):
     assert new or is_renewed, way
     if is_renewed:
         return texts | new | {"survey": "Report", "survey_lapsed": "no"}
-    before, after = (studied(**each).record.as_input() for each in (texts, texts | new))
+    before, after = (record(**each).as_input() for each in (texts, texts | new))
     lapses = bool(texts["survey_mw_cm2"]) and outdates_survey(before, after)
     return texts | new | ({"survey_lapsed": "yes"} if lapses else {})
 
@@ -176,8 +177,12 @@ def any_site(pick):
     ]
 
 
+# Most ways out are typed the same whether the reader takes meters or feet.
+studied_once = lru_cache(studied)
+
+
 def unmet(rows):
-    (site,) = sites_of(studied(**each) for each in rows)
+    (site,) = sites_of(studied_once(**each) for each in rows)
     over = {place.name for place in site.result.places if not place.complies}
     return site, over | ({"site"} if "public_share" in site.result.lacking else set())
 
@@ -197,7 +202,7 @@ def test_every_way_out_mends_what_it_says(seed):
             for texts, station in zip(rows, site.stations, strict=True):
                 for remedy in (each for each in station.remedies if not each.place):
                     for way in remedy.ways:
-                        lacking = studied(**typed(texts, way, unit)).result.lacking
+                        lacking = studied_once(**typed(texts, way, unit)).result.lacking
                         assert remedy.code not in [each.code for each in lacking], (texts, way)
                         tried += 1
     assert tried > 200
