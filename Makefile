@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 READY_DEV := .venv/.installed-dev
 # A file's tests stay in one process, so that what they share is made once.
-PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder
 SLOW_TESTS := tests/processes tests/browser
 
 .PHONY: run test test-slow lint bench fields pictures lock libraries
