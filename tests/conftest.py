@@ -1,4 +1,3 @@
-import gc
 import logging
 
 import pytest
@@ -15,12 +14,6 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-
-
-def pytest_collection_finish():
-    """Layout and Hypothesis make so many objects that the collector would scan all these often."""
-    gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
