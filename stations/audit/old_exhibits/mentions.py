@@ -180,7 +180,7 @@ def _sent(page: Page, first: Mention, second: Mention) -> Mention | None:
     if "gain" not in label.lower():
         label = " ".join(page.column_over(first.line, page.cell_at(first.start)).headings)
     pair = re.search(r"[A-Za-z]+ ?/ ?[A-Za-z]+", label)
-    sides = words_of(pair[0]) if pair and label.count("/") == 1 else []
+    sides = words_of(pair[0]) if pair and label.count("/") == 1 else ()
     are_gains = "gain" in label.lower() and {first.kind, second.kind} <= {"bare", "decibels"}
     if are_gains and set(sides) == {TRANSMIT, RECEIVE}:
         return first if sides[0] == TRANSMIT else second

@@ -1,6 +1,7 @@
 """The everyday words for each field, in any order and however they are shortened."""
 
 import re
+from functools import lru_cache
 
 from stations.inputs.vocabulary import FIELDS
 
@@ -192,12 +193,13 @@ def unnumbered(heading: str) -> str:
     return heading[found.end() :] or _NUMBERED.get(found[1], "") if found else heading
 
 
-def words_of(text: str) -> list[str]:
+@lru_cache(maxsize=1024)  # many rules ask about the same heading
+def words_of(text: str) -> Words:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).replace("#", " number ")
     spaced = " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
     for pattern, joined in _PHRASES.items():
         spaced = re.sub(pattern, joined, spaced)
-    return [_WORDS.get(word, word) for word in spaced.split()]
+    return tuple(_WORDS.get(word, word) for word in spaced.split())
 
 
 def key_of(text: str) -> Words:
