@@ -1,8 +1,9 @@
 """A study's results as a filing would print them under known practices and known mistakes."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 from stations.exposure.antenna.aperture import Aperture, aperture_of
 from stations.exposure.antenna.bands import (
@@ -20,6 +21,7 @@ from stations.exposure.rules import formulas
 from stations.exposure.rules.limits import TIERS, W_M2_PER_MW_CM2
 
 DENSITIES = tuple(f"{region}_mw_cm2" for region in REGIONS)
+_DENSITY_OF = dict(zip(REGIONS, DENSITIES, strict=True))
 SAFE_DISTANCES = tuple(f"safe_distance_{tier}_m" for tier in TIERS)
 QUANTITIES = (
     "wavelength_m",
@@ -42,8 +44,7 @@ _OTHER_BEAMS = frozenset({"far_field_2d2", "longer_side", "near_field_p_over_a"}
 Figures = dict[str, float]
 
 
-@dataclass(frozen=True)
-class Practice:
+class Practice(NamedTuple):
     """A set of conventions."""
 
     codes: tuple[str, ...] = ()
@@ -54,8 +55,7 @@ class Practice:
         return Practice(codes, self.wavelength_m if "wavelength_rounded" in codes else None)
 
 
-@dataclass(frozen=True)
-class Mistake:
+class Mistake(NamedTuple):
     code: str
     value: float = 0  # the efficiency used, or the factor by which a result is off
     spreads: bool = False  # whether the gain or efficiency derived from the slip is wrong too
@@ -205,7 +205,7 @@ def _figures(band: BandResult, practice: Practice) -> Figures:
         "wavelength_m": band.basis.wavelength_m,
         "near_field_extent_m": band.beam.near_field_extent_m,
         "far_field_start_m": band.beam.far_field_start_m,
-        **{f"{region}_mw_cm2": value for region, value in density.items()},
+        **{_DENSITY_OF[region]: value for region, value in density.items()},
         **{
             name: band.beam.far_field_distance_m(tier) if by_formula else band.safe_distance_m[tier]
             for name, tier in zip(SAFE_DISTANCES, TIERS, strict=True)
