@@ -171,7 +171,6 @@ if not (_API_RATE.isdecimal() and int(_API_RATE)):
     raise ImproperlyConfigured("RADHAZ_API_RATE must be a number of requests a minute, from 1.")
 API_RATE = int(_API_RATE)
 DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
-DATA_UPLOAD_MAX_NUMBER_FILES = 2  # a signature and a seal
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],

@@ -75,7 +75,8 @@ class ContentForm(FirmForm):
             required=False,
         )
         self.fields["preparer"] = preparer_box(
-            content.preparer_id, "Their block ends the exhibit, and replaces any “Prepared by” line."
+            content.preparer_id,
+            "Their block ends the exhibit, and replaces any “Prepared by” line.",
         )
         for each in self.enclosures:
             label = "Title" if each.pages else "Caption"

@@ -281,3 +281,14 @@ def test_the_terrains_elevation_outlasts_the_progress_page(engineer, url, tmp_pa
     assert engineer.get(f"{url}surroundings/", headers={"X-Progress": "1"}).status_code == 204
     assert said in engineer.get(f"{url}surroundings/").text
     assert said not in engineer.get(url).text
+
+
+@pytest.mark.parametrize(("copies", "said"), [(1, "Saved the terrain"), (5, "over 16 tiles")])
+def test_the_page_takes_several_tiles_at_once(engineer, url, tmp_path, copies, said):
+    quarters = [(x, y, x + 300, y + 300) for x in (-300, 0) for y in (-300, 0)]
+    tiles = [
+        ground.terrain_file(tmp_path / f"{number}.tif", ground.flat, cell_m=10, box=box)
+        for number, box in enumerate(quarters * copies)
+    ]
+    files = [SimpleUploadedFile(each.name, each.read_bytes()) for each in tiles]
+    assert said in engineer.post(f"{url}terrain/", {"file": files}, follow=True).text
