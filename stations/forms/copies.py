@@ -10,6 +10,7 @@ from stations.exposure.antenna.ranges import between
 from stations.inputs import layouts
 from stations.inputs.bearings import bearing
 from stations.inputs.fields import Field, length, text
+from stations.inputs.layouts import Point
 from stations.inputs.parsers.quantities import COUNT
 from stations.inputs.records import Json, Record
 from stations.inputs.validation import describe, record_refusals
@@ -44,7 +45,6 @@ _FIELDS = {
     "stem": text("Name", NAME_LENGTH - 8, hint="Each copy gets a number after it.", width=8),
     "first": Field("First number", COUNT, range=between(0, 99_999, "")),
 }
-_POSITION = ("station_longitude", "station_latitude")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,5})")
 
 
@@ -64,6 +64,12 @@ class CopiesForm(DeclaredForm):
             first += 1
         super().__init__(data, _FIELDS, {"stem": self.lead.strip(), "first": str(first)})
 
+    @property
+    def position(self) -> tuple[float, float]:
+        position = self.original.as_input().position
+        assert position
+        return position
+
     def _name(self, stem: str, number: int) -> str:
         prefix = self.lead if stem == self.lead.strip() else f"{stem} "
         return f"{prefix}{number:0{self.digits}}".strip()
@@ -76,10 +82,13 @@ class CopiesForm(DeclaredForm):
                 self.add_error(name, f"The antennas would overlap: each is {size:g} m across.")
         if self.errors:
             return self.cleaned_data
-        self.records = self._copies(values)
+        count, spacing = values["count"] + 1, values["spacing"]
+        grid = count, values["per_row"] or count, spacing, values["row_spacing"] or spacing
+        points = layouts.grid(*grid, values["bearing"])[1:]  # the original is the first
+        self.records = self._copies(values, points)
         if clash := next((r.key[1] for r in self.records if fold(r.key[1]) in self.taken), None):
             self.add_error("first", f"The site has “{clash}” already. Start at a higher number.")
-        if overlap := next(self._overlaps(size), None):
+        if overlap := next(self._overlaps(points, size), None):
             self.add_error("bearing", f"{overlap} Choose another bearing or spacing.")
         for record in self.records:
             if refused := record_refusals(record):
@@ -87,27 +96,21 @@ class CopiesForm(DeclaredForm):
                 break
         return self.cleaned_data
 
-    def _overlaps(self, size_m: float) -> Iterator[str]:
-        """Only an antenna with coordinates of its own has a known position to keep clear of."""
-        placed = self.site.stations.exclude(status="retired").exclude(station_latitude=None)
-        others = list(placed.values("name", "diameter_m", "major_m", *_POSITION))
-        points = [
-            [each[name] for name in _POSITION]
-            for each in (*(r.values for r in self.records), *others)
-        ]
-        meters = Plane(*points[0][::-1]).to_meters(points).tolist()
-        for record, here in zip(self.records, meters, strict=False):
-            for other, there in zip(others, meters[len(self.records) :], strict=True):
-                apart_m = (size_m + (other["diameter_m"] or other["major_m"] or 0)) / 2
-                if math.dist(here, there) < max(apart_m - 0.01, 0.05):
-                    yield f"“{record.key[1]}” would overlap “{other['name']}”."
+    def _overlaps(self, copies: list[Point], size_m: float) -> Iterator[str]:
+        """A sentence for each copy that would touch one of the site's antennas."""
+        plane = Plane(*self.position)
+        for other in self.site.stations.exclude(status="retired"):
+            if not (position := _position_of(other)):
+                continue
+            (there,) = plane.to_meters([position[::-1]])
+            # To a centimeter. Antennas without a size must not be at the very same spot.
+            apart_m = max((size_m + (other.diameter_m or other.major_m or 0)) / 2 - 0.01, 0.05)
+            for record, here in zip(self.records, copies, strict=True):
+                if math.dist(here, there) < apart_m:
+                    yield f"“{record.key[1]}” would overlap “{other.name}”."
 
-    def _copies(self, values: Json) -> list[Record]:
-        position, count = self.original.as_input().position, values["count"] + 1
-        assert position
-        spacings = values["spacing"], values["row_spacing"] or values["spacing"]
-        points = layouts.grid(count, values["per_row"] or count, *spacings, values["bearing"])
-        degrees = Plane(*position).to_degrees(points[1:]).round(8).tolist()
+    def _copies(self, values: Json, points: list[Point]) -> list[Record]:
+        degrees = Plane(*self.position).to_degrees(points).round(8).tolist()
         return [
             Record.of(
                 {
@@ -122,3 +125,8 @@ class CopiesForm(DeclaredForm):
             )
             for number, (longitude, latitude) in enumerate(degrees, values["first"])
         ]
+
+
+def _position_of(station: Station) -> tuple[float, float] | None:
+    latitude, longitude = station.station_latitude, station.station_longitude
+    return station.site.position if latitude is None or longitude is None else (latitude, longitude)

@@ -60,3 +60,9 @@ def test_a_copy_does_not_stand_on_another_antenna(engineer):
     # 2 m from the copy that is 20 m east, where two dishes of 2.4 m need 2.4 m.
     assert "“Dish 4” would overlap “Dish 3”." in copy(engineer, first, spacing="22").text
     assert copy(engineer, first, spacing="22.5").status_code == 302
+
+
+def test_a_copy_of_a_copy_does_not_stand_on_the_original(engineer):
+    copy(engineer, stored(**KANSAS), count=1)
+    second = Station.objects.get(name="Dish 2")
+    assert "“Dish 3” would overlap “Dish”." in copy(engineer, second, bearing="W").text
