@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 from typing import Any
 
@@ -11,11 +12,14 @@ from django.template.loader import render_to_string
 from django.urls import Resolver404, resolve
 from django.utils.deprecation import MiddlewareMixin
 
+from stations.inputs.vocabulary import FIELDS
 from stations.saving import effects
 from stations.sheets.cells import MAX_FILE_BYTES
 from stations.surroundings.limits import MOST_BUILDING_BYTES, MOST_RASTER_BYTES
 
 from . import unsaved
+
+logger = logging.getLogger(__name__)
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -87,12 +91,19 @@ def tell_effects(get_response: Handler) -> Handler:
 
 
 class InvalidStationMiddleware(MiddlewareMixin):
-    """Names a stored station that stops a save, as it can if a release has made it invalid."""
+    """Explains a stored value that stops a save, as it can once a release has made it invalid."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, ValidationError) or request.method != "POST":
             return None
-        return render(request, "409.html", {"refusals": error.messages}, status=409)
+        logger.warning("An invalid value stopped a save", exc_info=error)
+        by_field = getattr(error, "message_dict", {"": error.messages})
+        refusals = [
+            f"{FIELDS[name].label}: {message}" if name in FIELDS else message
+            for name, each in by_field.items()
+            for message in each
+        ]
+        return render(request, "409.html", {"refusals": refusals}, status=409)
 
 
 class SignInRequiredMiddleware(LoginRequiredMiddleware):

@@ -148,5 +148,5 @@ def test_an_invalid_stored_station_is_named_when_it_stops_a_save(engineer, path)
     seen = StudiedSite.from_site(Site.objects.get()).fingerprint
     response = engineer.post(path.format(station), {"fingerprint": seen})
     assert response.status_code == 409
-    assert "500 m" in response.text
+    assert "Diameter: 500 m" in response.text
     assert Station.objects.get().status == "planned"
