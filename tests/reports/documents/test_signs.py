@@ -103,3 +103,10 @@ def test_the_publics_sign_is_never_nearer_than_the_workers():
     site = calculate_site([one, one])
     site = replace(site, worker_keep_out=replace(site.worker_keep_out, distance_m=9.0))
     assert [sign.keep_out.all_round_m for sign in signs_for(one, site)[:2]] == [9, 9]
+
+
+def test_no_time_limit_is_offered_where_the_warning_forbids_entry():
+    # At 80 W the beam is within 5 mW/cm², so the feed sets both distances at one diameter.
+    low = {"feed_diameter_m": 0.12, "center_height_m": 2.2, "min_elevation_deg": 10}
+    assert "enter only with the power locked out." in printed(studied(**low, power_w=80))
+    assert "or a time limit" in printed(studied(**low, power_w=400))
