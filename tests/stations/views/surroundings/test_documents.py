@@ -142,7 +142,7 @@ def test_a_retired_stations_exhibit_says_what_it_leaves_out(station, surrounded)
     assert "retired" not in text()
     station.status = "retired"
     station.save()
-    assert "is retired, so it is evaluated alone and on level ground" in text()
+    assert "is retired, so it is evaluated without its neighbors or surroundings" in text()
 
 
 def test_a_sites_keep_out_on_the_terrain_is_not_shorter_than_a_large_antennas(engineer, tmp_path):
