@@ -8,8 +8,7 @@ from typing import NamedTuple
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
-from .pages import pages
-from .topics import INDEX
+from .pages import Passage, contents
 
 MOST_WORDS, MOST_HITS = 12, 20
 # The words of a question that say nothing of its subject.
@@ -19,11 +18,12 @@ _FILLER = {
 }
 _START, _END = "\x02", "\x03"
 _CREATE = (
-    "CREATE VIRTUAL TABLE manual USING fts5(url UNINDEXED, page, title, text, tokenize=porter)"
+    "CREATE VIRTUAL TABLE manual "
+    "USING fts5(url UNINDEXED, page, title, text, weight UNINDEXED, tokenize=porter)"
 )
 _FIND = (
     "SELECT url, page, title, snippet(manual, 3, ?, ?, '…', 32) FROM manual WHERE manual MATCH ? "
-    "ORDER BY bm25(manual, 0, 2, 5, 1) LIMIT ?"
+    "ORDER BY bm25(manual, 0, 2, 5, 1) * weight LIMIT ?"
 )
 
 
@@ -42,16 +42,27 @@ def search(query: str) -> list[Hit]:
     if not words:
         return []
     rows = [
-        (f"{page.url}#{each.anchor}", page.title, each.title, " ".join(each.lines))
-        for page in pages().values()
+        (
+            f"{page.url}#{each.anchor}",
+            page.title,
+            each.title,
+            " ".join(each.lines),
+            _weight(each, heading),
+        )
+        for heading, group in contents().items()
+        for page in group
         for each in page.passages
-        if page.name != INDEX
     ]
     with closing(sqlite3.connect(":memory:")) as index:
         index.execute(_CREATE)
-        index.executemany("INSERT INTO manual VALUES (?, ?, ?, ?)", rows)
+        index.executemany("INSERT INTO manual VALUES (?, ?, ?, ?, ?)", rows)
         found = index.execute(_FIND, (_START, _END, " OR ".join(words), MOST_HITS)).fetchall()
     return [Hit(url, page, title, _marked(excerpt)) for url, page, title, excerpt in found]
+
+
+def _weight(passage: Passage, heading: str) -> float:
+    """A how-to comes before the reference, and a section before one short row of a table."""
+    return (0.7 if heading == "Reference" else 1) * (0.75 if passage.tag == "tr" else 1)
 
 
 def _marked(excerpt: str) -> SafeString:

@@ -53,6 +53,7 @@ def hits(client, query):
         ("RADHAZ_TILE_URL", "/help/deployment/#RADHAZ_TILE_URL"),
         ("withdrawing approvals", "/help/review/#withdraw-an-approval"),
         ("How do I sign the exhibit?", "/help/exhibits/#sign-an-exhibit"),
+        ("roof keep-out", "/help/verdict/#roof_keep_out"),
         ("forgot passw", "/help/accounts/#passwords"),
         ("healthz zeppelin", "/help/deployment/#health"),
     ],
