@@ -3,7 +3,7 @@
 They come from the inventory or straight from a sheet, and need no database once built.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -25,7 +25,7 @@ from .exposure.station.standing import COMPLIES, INCOMPLETE, worst_of
 from .inputs.geojson import places_of
 from .inputs.records import Record, neighbors_key, site_fingerprint
 from .inputs.surroundings import Layers, layers_of
-from .inputs.vocabulary import SiteValues, StationValues
+from .inputs.vocabulary import FIELDS, SiteValues, StationValues
 from .models import Site, Station, Study
 from .saving import standings
 from .saving.layers import surroundings_of
@@ -159,6 +159,17 @@ class StudiedStation:
         """The findings, less one that only repeats the remedies."""
         says_more = self.result.within_reach == "height"
         return [f for f in self.result.findings if says_more or f.code != "measures_missing"]
+
+    @property
+    def conventions(self) -> list[tuple[str, int | None]]:
+        """Each field that departs from the standard conventions, with the index of its band."""
+        values: Mapping[str, object] = self.values
+        names = ("surface_factor", "far_field_rule", "distance_rule")
+        bands = enumerate(self.record.bands)
+        return [
+            *((name, None) for name in names if values[name] != FIELDS[name].default),
+            *(("wavelength_m", index) for index, band in bands if band["wavelength_m"]),
+        ]
 
     @property
     def rounded_wavelengths(self) -> list[str]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from django.urls import reverse
 
-from stations.inputs.vocabulary import FIELDS
 from stations.studied import StudiedStation, Subject
 
 from .models import Preparer
@@ -91,8 +90,8 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
     if result.mounting.center_is_assumed:
         from_top = result.has_aperture and station.values["top_height_m"] is not None
         yield "from_top" if from_top else "height", "center_height_m"
-    if box := _convention_box(station):
-        yield "conventions", box
+    for field, number in station.conventions[:1]:
+        yield "conventions", field if number is None else f"bands-{number}-{field}"
     for index, band in enumerate(station.record.bands):
         if band["schedule_b_power_w"] is None and band["schedule_b_eirp_dbw"] is None:
             yield "schedule_b", f"bands-{index}-schedule_b_power_w"
@@ -104,15 +103,6 @@ def _gaps(station: StudiedStation) -> Iterator[tuple[str, str]]:
         if finding.code == "schedule_b_mismatch":
             yield finding.code, f"bands-{finding.band}-{finding.field}"
             break
-
-
-def _convention_box(station: StudiedStation) -> str:
-    """The first box that departs from the standard conventions, if any does."""
-    names = ("surface_factor", "far_field_rule", "distance_rule")
-    boxes = [name for name in names if station.values[name] != FIELDS[name].default]
-    bands = enumerate(station.record.bands)
-    boxes += [f"bands-{index}-wavelength_m" for index, band in bands if band["wavelength_m"]]
-    return boxes[0] if boxes else ""
 
 
 def condition_box(station: StudiedStation, code: str) -> str:

@@ -42,7 +42,6 @@ for _function in (
     headroom.has_angles,
     headroom.headroom_notes,
     kinds.kinds_of,
-    method.has_conventions,
     method.method_of,
     method.shows_strict_values,
     no_aperture.band_reaches,

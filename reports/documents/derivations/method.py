@@ -55,12 +55,6 @@ def method_of(stations: Sequence[StudiedStation]) -> Method:
     )
 
 
-def has_conventions(station: StudiedStation) -> bool:
-    values = station.values
-    rules = values["surface_factor"], values["far_field_rule"], values["distance_rule"]
-    return rules != (4, "standard", "by_region") or bool(station.rounded_wavelengths)
-
-
 def shows_strict_values(result: StationResult) -> bool:
     """Whether the strict values change a verdict, a category, or a distance by over 1%."""
     changes = result.strict_changes_a_region or any(result.strict_lengthens.values())
