@@ -6,7 +6,7 @@ INDEX = "index"
 
 # Each topic, with the names of the routes whose screens it explains.
 _SCREENS = {
-    "inventory": "inventory sites",
+    "inventory": "inventory",
     "inventory#many-stations-at-once": "selection",
     "inventory#retire-or-delete": "station-delete site-delete",
     "inventory#history-and-activity": "station-history activity",
@@ -14,7 +14,7 @@ _SCREENS = {
     "stations#site": "site-edit",
     "verdict": "station",
     "verdict#signs": "signs",
-    "sites": "site sums-progress",
+    "sites": "sites site sums-progress",
     "sites#copies-of-an-antenna": "station-copies",
     "sites#add-a-place": "place-new place-edit",
     "sites#draw-on-the-plan": "places-draw backdrop",

@@ -156,7 +156,7 @@ class OwnValues(TypedDict):
             hint="Of the antenna’s center, above the ground.",
             hint_without_aperture="Of its lowest part, above the ground.",
             more="If empty, it follows from the top height, or the lower rim is taken as 1 m up. "
-            "Without an aperture, that of its lowest part, and 2 m if empty.",
+            "For a Yagi or the like, enter the height of its lowest part (default 2 m).",
         ),
     ]
     top_height_m: Annotated[
@@ -174,7 +174,7 @@ class OwnValues(TypedDict):
             "Roof height",
             parser=q.HEIGHT,
             hint="If the antenna is on a roof, the roof’s height above the ground.",
-            more="Only one that people can stand on. Below the center. 0 says that there is none.",
+            more="Count only a roof or deck that people can stand on. Enter 0 for none.",
         ),
     ]
     public_distance_m: Annotated[
@@ -182,7 +182,8 @@ class OwnValues(TypedDict):
         length(
             "Distance to the public",
             hint="How near they can come on the ground, as at a fence. Optional.",
-            more="In the keep-out’s directions, or any at a shared site.",
+            more="Measure it in the keep-out’s directions. At a site with several antennas, use "
+            "the nearest in any direction.",
         ),
     ]
 
@@ -350,7 +351,7 @@ class OwnValues(TypedDict):
             "Study date",
             words.parse_date,
             hint="Leave blank for the day of the last change.",
-            more="A later change empties it.",
+            more="Editing the station clears a date that is past.",
             group="exhibit",
         ),
     ]
@@ -432,7 +433,7 @@ class BandValues(TypedDict):
             hint="At this frequency.",
             hint_without_aperture="Its peak. Or type 14 dBd.",
             more="With an aperture, the efficiency that it implies is 0.1 to 1, give or take its "
-            "rounding. With neither this nor the efficiency, it is the Schedule B EIRP over the "
+            "rounding. If gain and efficiency are blank, the gain is the Schedule B EIRP ÷ the "
             "power.",
             group="essential",
         ),
@@ -446,7 +447,7 @@ class BandValues(TypedDict):
             "Power",
             q.POWER,
             "W",
-            hint="Per carrier, before line loss.",
+            hint="Per carrier, at the amplifier.",
             more="If empty, it follows from the Schedule B power or EIRP.",
             group="essential",
         ),
