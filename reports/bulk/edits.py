@@ -125,6 +125,8 @@ def _describe(row: Row, station: Station, after: Record, columns: Json | None) -
     if study and columns:
         old, new = study.results, columns["results"]
         row.shifts = shifts(headline(True, old), headline(True, new))
+        if row.shifts and after.values["surroundings"]:
+            row.notes.append("These keep-outs are for level ground. Terrain can lengthen them.")
         if study.category != columns["category"]:
             row.notes.append(f"Category {study.category} becomes {columns['category']}.")
         if added := [code for code in new["conditions"] if code not in old["conditions"]]:

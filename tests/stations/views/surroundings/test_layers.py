@@ -16,6 +16,7 @@ from tests.support import ground, jobs
 from tests.support.documents import text_of
 from tests.support.ground import CORNERS, block, buildings_file
 from tests.support.review import issued
+from tests.support.selections import select
 from tests.support.stations import form_data, opened, sheet, stored
 from tests.support.surroundings import DISH, add_buildings, add_terrain, correct, standing
 
@@ -292,3 +293,12 @@ def test_the_page_takes_several_tiles_at_once(engineer, url, tmp_path, copies, s
     ]
     files = [SimpleUploadedFile(each.name, each.read_bytes()) for each in tiles]
     assert said in engineer.post(f"{url}terrain/", {"file": files}, follow=True).text
+
+
+def test_results_that_are_for_level_ground_say_so(engineer, station, surrounded, monkeypatch):
+    monkeypatch.setattr(standings, "QUICK_SITE", 0)
+    live = engineer.post(f"/stations/{station.pk}/edit/live/", form_data(station, **DISH))
+    assert "for this antenna alone, on level ground" in live.text
+    edit = {"step": "edit", "field": "min_elevation_deg", "min_elevation_deg": "20"}
+    preview = engineer.post(select(engineer, "edit", station), edit, follow=True)
+    assert "These keep-outs are for level ground" in preview.text
