@@ -48,8 +48,8 @@ class Effects:
         if sites := list(dict.fromkeys(found.pop(CHECKING))):
             where = named(sites) if len(sites) <= _MOST_NAMED else "many sites"
             yield (
-                f"The stations at {where} are being checked together. Their standings may "
-                "change, and the inventory will show the result."
+                f"This starts a check of the stations at {where} together, which may change "
+                "their standings. The inventory shows the result."
             )
         for standing, names in found.items():
             if names:

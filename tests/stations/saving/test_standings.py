@@ -68,7 +68,7 @@ def test_a_large_site_is_being_checked_until_its_job_ends(engineer, pair, monkey
     monkeypatch.setattr(standings, "calculate_site", None)  # so that no list can calculate
     raise_power(engineer, pair[1])
     inventory = text_of(engineer.get("/stations/"))
-    assert "The stations at “Mesa” are being checked together" in inventory
+    assert "starts a check of the stations at “Mesa” together" in inventory
     assert "2 being checked" in inventory
     assert "Mesa Being checked" in text_of(engineer.get("/sites/"))
     results = [each["results"] for each in Program().get("stations/")["items"]]
