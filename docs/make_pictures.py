@@ -9,7 +9,9 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
+from playwright.sync_api import Page
 
 from tests.support import chromium, ground
 from tests.support.deployment import Deployment
@@ -21,14 +23,14 @@ PICTURES = DOCS / "pictures"
 SCREEN = {"width": 1200, "height": 820}
 
 
-def valley(east, north):
+def valley(east: NDArray[np.float64], north: NDArray[np.float64]) -> NDArray[np.float64]:
     """Ground that slopes gently, with a ridge to the southwest and a knoll to the north."""
     ridge = 42 * np.exp(-(((east + north + 400) / 130) ** 2) - ((east - north) / 420) ** 2)
     knoll = 14 * np.exp(-((east - 90) ** 2 + (north - 330) ** 2) / 110**2)
     return np.round(1400 - 0.006 * east + ridge + knoll, 1)
 
 
-def make_ground():
+def make_ground() -> None:
     box = (-900, -900, 900, 900)
     ground.terrain_file(SAMPLES / "terrain.tif", valley, cell_m=6, box=box, compress="deflate")
     blocks = [
@@ -41,14 +43,14 @@ def make_ground():
     (SAMPLES / "buildings.geojson").write_bytes(ground.buildings_file(*blocks))
 
 
-def take_picture(page, name, selector):
+def take_picture(page: Page, name: str, selector: str) -> None:
     page.wait_for_load_state()
     page.locator(selector).evaluate("e => scrollBy(0, e.getBoundingClientRect().top)")
     page.screenshot(path=(path := PICTURES / f"{name}.png"))
     Image.open(path).convert("RGB").quantize().save(path)
 
 
-def main():
+def main() -> None:
     make_ground()
     pdf = DOCS / "sample-exhibit.pdf"
     with (

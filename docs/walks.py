@@ -1,13 +1,18 @@
 """The manual's three walks, step by step in a browser.
 
 `make pictures` takes its pictures along the way, and a test runs the same steps without any.
-`picture(name, selector)` is given the element that the picture must show.
+`picture(name, selector)` is given the element that the picture must show. Each walk
+returns the name and the bytes of its exhibit.
 """
 
+from collections.abc import Callable
 from pathlib import Path
+
+from playwright.sync_api import Page
 
 from tests.support.chromium import download, fill, follow, press, select_fenced, shows, unfold
 
+Picture = Callable[[str, str], None]
 SAMPLES = Path(__file__).with_name("samples")
 FILING = {
     "Applicant": "Sample Networks",
@@ -16,7 +21,7 @@ FILING = {
 }
 
 
-def first_exhibit(page, picture):
+def first_exhibit(page: Page, picture: Picture) -> tuple[str, bytes]:
     follow(page, "New station")
     fill(page, {"Station name": "2.4 m Ku-band", **FILING})
     fill(page, {"Site": "Sample Ridge", "Latitude": "39.162 N", "Longitude": "119.762 W"})
@@ -36,7 +41,7 @@ def first_exhibit(page, picture):
     return download(page, "Download exhibit (PDF)")
 
 
-def renewal(page, picture):
+def renewal(page: Page, picture: Picture) -> tuple[str, bytes]:
     follow(page, "Audit a filing")
     page.get_by_label("Old exhibit").set_input_files(SAMPLES / "old-exhibit.txt")
     press(page, "Read it")
@@ -61,7 +66,7 @@ def renewal(page, picture):
     return download(page, "Download exhibit (PDF)")
 
 
-def teleport(page, picture):
+def teleport(page: Page, picture: Picture) -> tuple[str, bytes]:
     follow(page, "Stations")
     follow(page, "Import a sheet")
     page.get_by_label("CSV or XLSX file").set_input_files(SAMPLES / "teleport.csv")
