@@ -74,10 +74,10 @@ class Grid:
         left = np.clip(column, 0, grid.shape[1] - 2).astype(int)
         top = np.clip(row, 0, grid.shape[0] - 2).astype(int)
         across, down = column - left, row - top
-        upper, lower = (
-            grid[each, left] + across * (grid[each, left + 1] - grid[each, left])
-            for each in (top, top + 1)
-        )
+        width = grid.shape[1]
+        first = top * width + left  # one flat index is much faster than a row and a column
+        a, b, c, d = (grid.take(first + step) for step in (0, 1, width, width + 1))
+        upper, lower = a + across * (b - a), c + across * (d - c)
         return np.asarray(upper + down * (lower - upper))
 
     def _between_centers(self, first: Floats, last: Floats) -> tuple[Floats, Floats]:
