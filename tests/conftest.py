@@ -73,6 +73,12 @@ def renders(monkeypatch):
 
 
 @pytest.fixture
+def coarse_drawings(monkeypatch):
+    """Most of a Word file's time goes into its drawings' PNG copies, which few tests look at."""
+    monkeypatch.setattr("reports.documents.word.pictures.DOTS_PER_INCH", 10)
+
+
+@pytest.fixture
 def deployment(tmp_path):
     with Deployment(tmp_path / "data") as running:
         yield running

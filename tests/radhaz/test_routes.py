@@ -155,7 +155,7 @@ def is_let_in(response):
 
 
 @pytest.fixture
-def ids(reviewer, engineer, renders, monkeypatch):
+def ids(reviewer, engineer, renders, coarse_drawings, monkeypatch):
     monkeypatch.setattr("reports.views.downloads.statement_pdf", lambda subject: b"%PDF")
     station = stored(contact="Duty desk")
     Filing.objects.create(station=station, name="old.txt", content=b"x")

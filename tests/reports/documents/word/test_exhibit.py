@@ -18,6 +18,8 @@ from tests.support.stations import USUAL, sheet, stored, studied
 from tests.support.uploads import document, picture, upload
 from tests.support.word import WordFile
 
+pytestmark = pytest.mark.usefixtures("coarse_drawings")
+
 C_BAND = {"frequency_mhz": 6175, "gain_dbi": 41.5, "power_w": 200}
 
 
