@@ -158,3 +158,8 @@ def test_a_sites_keep_out_on_the_terrain_is_not_shorter_than_a_large_antennas(en
     site = subject_of(Site.objects.get())
     assert any(each.result.on_terrain_m.get("controlled") for each in site.stations)
     assert farther_on_terrain(site)["controlled"] >= 9
+
+
+def test_a_sites_conclusion_says_which_total_is_for_level_ground(surrounded):
+    text = text_of(exhibit_html(subject_of(Site.objects.get())))
+    assert "of the public limit. That total is for level ground." in text
