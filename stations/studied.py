@@ -25,7 +25,7 @@ from .exposure.station.standing import COMPLIES, INCOMPLETE, worst_of
 from .inputs.geojson import places_of
 from .inputs.records import Record, neighbors_key, site_fingerprint
 from .inputs.surroundings import Layers, layers_of
-from .inputs.vocabulary import FIELDS, SiteValues, StationValues
+from .inputs.vocabulary import CONVENTION_NAMES, FIELDS, SiteValues, StationValues
 from .models import Site, Station, Study
 from .saving import standings
 from .saving.layers import surroundings_of
@@ -164,7 +164,7 @@ class StudiedStation:
     def conventions(self) -> list[tuple[str, int | None]]:
         """Each field that departs from the standard conventions, with the index of its band."""
         values: Mapping[str, object] = self.values
-        names = ("surface_factor", "far_field_rule", "distance_rule")
+        names = (name for name in CONVENTION_NAMES if name in values)
         bands = enumerate(self.record.bands)
         return [
             *((name, None) for name in names if values[name] != FIELDS[name].default),
