@@ -104,8 +104,9 @@ def test_an_exhibit_whose_compliance_has_ended_is_left_out(reviewer, db):
     work()
     stored(**DISH, name="B")
     emptied.bands.get().delete()
-    for name in ("A at Mesa", "Emptied at Butte"):
-        assert f"{name}: The station has" in text_of(reviewer.get(url))
+    page = text_of(reviewer.get(url))
+    assert "A at Mesa: The station has become a draft" in page
+    assert "Emptied at Butte: The station has lost its study" in page
     _, rows = unpacked(reviewer, url)
     assert rows["Emptied"]["file"] == ""
     assert columns(rows["A"], "file standing") == ["", "over_limit"]

@@ -71,8 +71,9 @@ def test_the_distances_are_the_studys_and_never_shorter(station):
     expected += [result.safe_distance_m["uncontrolled"], result.safe_distance_m["controlled"]]
     rows = rows_of(body_of(station), "Distances to keep")
     assert bool(rows) == result.exceeds["uncontrolled"]
-    for (_, printed, _), meters in zip(rows, expected, strict=bool(rows)):
-        shown = 0 if printed in ("none", "any") else value_of(printed.split()[0])
+    for (label, printed, _), meters in zip(rows, expected, strict=bool(rows)):
+        zero = "any" if label.endswith("safe distance") else "none"
+        shown = 0 if printed == zero else value_of(printed.split()[0])
         assert meters - 1e-9 <= shown < meters + 0.01
 
 
